@@ -1,0 +1,1 @@
+//! The runtime of Hope programs compiled to Rust by hope2rs.

@@ -1,0 +1,196 @@
+//! Core's expressions.
+
+use std::hash::{Hash, Hasher};
+use std::rc::Rc;
+
+use super::{ConstructorId, FunctionId, Name, Prim, Site, Type};
+
+#[derive(Debug, Clone)]
+pub(crate) enum Expr {
+    Var(Var),
+    Num(f64),
+    Char(char),
+    /// A string, as a `list char`.
+    Text(Rc<str>),
+    /// `items[0] :: items[1] :: ... :: tail`. It keeps a long list from being a deep tree.
+    List {
+        items: Vec<Expr>,
+        tail: Box<Expr>,
+    },
+    /// `types` are the arguments of the constructor's type.
+    Construct {
+        constructor: ConstructorId,
+        types: Vec<Type>,
+        fields: Vec<Expr>,
+    },
+    /// One argument for each parameter. A constant has none, and is evaluated at each call.
+    Call {
+        function: FunctionId,
+        types: Vec<Type>,
+        args: Vec<Expr>,
+    },
+    /// A call that lacks its last arguments. It exists only inside the optimiser.
+    Partial {
+        function: FunctionId,
+        types: Vec<Type>,
+        args: Vec<Expr>,
+    },
+    /// Evaluates its arguments, from left to right. `site` is where it reports a failure.
+    Prim {
+        prim: Prim,
+        args: Vec<Expr>,
+        site: Rc<Site>,
+    },
+    Lambda {
+        param: Var,
+        body: Box<Expr>,
+    },
+    Apply {
+        function: Box<Expr>,
+        arg: Box<Expr>,
+    },
+    /// Not recursive. A strict one evaluates `value` before `body`.
+    Let {
+        var: Var,
+        strict: bool,
+        value: Box<Expr>,
+        body: Box<Expr>,
+    },
+    LetRec {
+        bindings: Vec<(Var, Expr)>,
+        body: Box<Expr>,
+        site: Rc<Site>,
+    },
+    /// Evaluates `subject` and takes its arm. The arms cover every value, and `Any` comes last.
+    Case {
+        subject: Box<Expr>,
+        arms: Vec<Arm>,
+    },
+    /// Code that several branches of `body` share. The label has the type of the whole.
+    Join {
+        label: Var,
+        params: Vec<Var>,
+        shared: Box<Expr>,
+        body: Box<Expr>,
+    },
+    /// Only in tail position of its `Join`'s body: under `Let`, `LetRec`, `Case` and `Join`.
+    Jump {
+        label: Var,
+        args: Vec<Expr>,
+    },
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct Arm {
+    pub pattern: Pattern,
+    pub body: Expr,
+}
+
+#[derive(Debug, Clone)]
+pub(crate) enum Pattern {
+    /// One variable for each field.
+    Constructor(ConstructorId, Vec<Var>),
+    Char(char),
+    Any,
+}
+
+/// A local variable. It equals only its own clones, whatever its name, and is bound just once in a
+/// whole program, so nothing is ever captured or hidden.
+#[derive(Debug, Clone)]
+pub(crate) struct Var(Rc<(Name, Type)>);
+
+impl Var {
+    /// The name is a hint for the emitter. Leave it empty if the source has none.
+    pub fn new(name: impl Into<Name>, ty: Type) -> Var {
+        Var(Rc::new((name.into(), ty)))
+    }
+
+    pub fn name(&self) -> &Name {
+        &self.0.0
+    }
+
+    pub fn ty(&self) -> &Type {
+        &self.0.1
+    }
+
+    /// Another variable with the same name and type.
+    pub fn twin(&self) -> Var {
+        Var::new(self.name().clone(), self.ty().clone())
+    }
+}
+
+impl PartialEq for Var {
+    fn eq(&self, other: &Var) -> bool {
+        Rc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+impl Eq for Var {}
+
+impl Hash for Var {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        Rc::as_ptr(&self.0).hash(state);
+    }
+}
+
+impl From<&Var> for Expr {
+    fn from(var: &Var) -> Expr {
+        Expr::Var(var.clone())
+    }
+}
+
+impl Expr {
+    pub fn bool(truth: bool) -> Expr {
+        let constructor = if truth { ConstructorId::TRUE } else { ConstructorId::FALSE };
+        Expr::Construct { constructor, types: vec![], fields: vec![] }
+    }
+
+    pub fn nil(element: Type) -> Expr {
+        Expr::Construct { constructor: ConstructorId::NIL, types: vec![element], fields: vec![] }
+    }
+
+    pub fn lambda(param: Var, body: Expr) -> Expr {
+        Expr::Lambda { param, body: Box::new(body) }
+    }
+
+    pub fn apply(function: Expr, arg: Expr) -> Expr {
+        Expr::Apply { function: Box::new(function), arg: Box::new(arg) }
+    }
+
+    pub fn lazy_let(var: Var, value: Expr, body: Expr) -> Expr {
+        Expr::Let { var, strict: false, value: Box::new(value), body: Box::new(body) }
+    }
+
+    pub fn strict_let(var: Var, value: Expr, body: Expr) -> Expr {
+        Expr::Let { var, strict: true, value: Box::new(value), body: Box::new(body) }
+    }
+
+    pub fn case(subject: Expr, arms: Vec<Arm>) -> Expr {
+        Expr::Case { subject: Box::new(subject), arms }
+    }
+
+    pub fn if_else(condition: Expr, then: Expr, otherwise: Expr) -> Expr {
+        let arm = |truth, body| Arm { pattern: Pattern::Constructor(truth, vec![]), body };
+        Expr::case(
+            condition,
+            vec![arm(ConstructorId::TRUE, then), arm(ConstructorId::FALSE, otherwise)],
+        )
+    }
+
+    /// The left (0) or right (1) half of a pair whose halves have the given types.
+    pub fn half(pair: Expr, types: &[Type], side: usize) -> Expr {
+        let halves: Vec<Var> = types.iter().map(|ty| Var::new("", ty.clone())).collect();
+        let body = Expr::from(&halves[side]);
+        let pattern = Pattern::Constructor(ConstructorId::PAIR, halves);
+        Expr::case(pair, vec![Arm { pattern, body }])
+    }
+}
+
+impl Pattern {
+    pub fn vars(&self) -> &[Var] {
+        match self {
+            Pattern::Constructor(_, vars) => vars,
+            Pattern::Char(_) | Pattern::Any => &[],
+        }
+    }
+}

@@ -1,0 +1,30 @@
+//! Core: the small typed language that every front end produces, and that the optimiser, the
+//! emitter and the evaluator consume.
+//!
+//! Core has no patterns, operators, modules or overloading. Calls and constructors have exactly
+//! their arguments, and a tuple that a declaration spells out is already several parameters or
+//! fields. Evaluation is lazy: an argument, a field or a `Let` is evaluated when first needed, and
+//! at most once.
+//!
+//! A front end's Core is typed *up to synonyms*: two types that meet have the same unrolling, but
+//! may be spelt differently. The stage `represent` makes them identical.
+
+mod expr;
+mod prim;
+mod program;
+mod types;
+
+pub(crate) use expr::{Arm, Expr, Pattern, Var};
+pub(crate) use prim::{Comparison, Label, Prim};
+pub(crate) use program::{
+    Action, Command, Export, Function, FunctionId, Param, Passing, Program, Site,
+};
+pub(crate) use types::{
+    Constructor, ConstructorId, Definition, Fixity, Type, TypeDef, TypeId, Types,
+};
+
+/// A name as the source spells it.
+pub(crate) type Name = std::rc::Rc<str>;
+
+pub(crate) type Map<K, V> = indexmap::IndexMap<K, V, rustc_hash::FxBuildHasher>;
+pub(crate) type Set<T> = indexmap::IndexSet<T, rustc_hash::FxBuildHasher>;

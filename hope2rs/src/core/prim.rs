@@ -1,0 +1,103 @@
+//! The operations that the runtime supplies.
+
+use std::rc::Rc;
+
+use super::{Name, Type, TypeId};
+
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) enum Prim {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Div,
+    Mod,
+    /// A function of the maths library, of one number or two, by its name in Standard.
+    Maths(&'static str),
+    /// Structural comparison, giving a `relation`.
+    Compare,
+    /// Structural comparison, giving a `bool`. With a NaN, `compare` gives `GREATER`.
+    Test(Comparison),
+    Ord,
+    Chr,
+    NumToText,
+    TextToNum,
+    /// The contents of the file that its argument names.
+    Read,
+    /// Standard input, from the first line not yet touched. A command binds it once, with `Let`.
+    Input,
+    Argv,
+    /// Fails with its argument as the message. Like the next two, it carries its result type.
+    Error(Type),
+    /// Fails with `no match found`.
+    NoMatch(Type),
+    /// Fails with `undefined name`.
+    Undefined(Type),
+    /// Its first argument, a function of this type, which now prints as the label says. The other
+    /// arguments are the values that the label shows, and are not evaluated.
+    Describe(Rc<Label>, Type),
+    /// The same value at this type: into or out of a newtype, or `ERASED`. Made by `represent`.
+    Cast(Type),
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Comparison {
+    Equal,
+    NotEqual,
+    Less,
+    AtMost,
+    Greater,
+    AtLeast,
+}
+
+/// How a function value prints.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) enum Label {
+    /// A named function or constructor, and then the arguments that it has so far.
+    Named(Name),
+}
+
+impl Prim {
+    pub fn result_type(&self) -> Type {
+        use Prim::*;
+        match self {
+            Add | Subtract | Multiply | Divide | Div | Mod => Type::num(),
+            Maths(_) | Ord | TextToNum => Type::num(),
+            Compare => Type::named(TypeId::RELATION, []),
+            Test(_) => Type::bool(),
+            Chr => Type::char(),
+            NumToText | Read | Input => Type::text(),
+            Argv => Type::list(Type::text()),
+            Error(ty) | NoMatch(ty) | Undefined(ty) | Describe(_, ty) | Cast(ty) => ty.clone(),
+        }
+    }
+
+    /// The type of every argument, where the operation fixes it.
+    pub fn argument_type(&self) -> Option<Type> {
+        use Prim::*;
+        match self {
+            Add | Subtract | Multiply | Divide | Div | Mod => Some(Type::num()),
+            Maths(_) | Chr | NumToText => Some(Type::num()),
+            Ord => Some(Type::char()),
+            TextToNum | Read | Error(_) => Some(Type::text()),
+            Compare | Test(_) | Describe(..) | Cast(_) => None,
+            Input | Argv | NoMatch(_) | Undefined(_) => None,
+        }
+    }
+
+    pub fn type_mut(&mut self) -> Option<&mut Type> {
+        use Prim::*;
+        match self {
+            Error(ty) | NoMatch(ty) | Undefined(ty) | Describe(_, ty) | Cast(ty) => Some(ty),
+            _ => None,
+        }
+    }
+
+    pub fn always_fails(&self) -> bool {
+        matches!(self, Prim::Error(_) | Prim::NoMatch(_) | Prim::Undefined(_))
+    }
+
+    pub fn evaluates(&self, argument: usize) -> bool {
+        argument == 0 || !matches!(self, Prim::Describe(..))
+    }
+}

@@ -1,0 +1,124 @@
+//! A whole program in Core.
+
+use std::ops::{Index, IndexMut};
+use std::rc::Rc;
+
+use super::{Expr, Fixity, Name, Type, Types, Var};
+
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Program {
+    pub types: Types,
+    /// In the order of the source. Only what the exports and commands reach need be here.
+    pub functions: Vec<Function>,
+    pub exports: Vec<Export>,
+    pub commands: Vec<Command>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct FunctionId(pub usize);
+
+#[derive(Debug, Clone)]
+pub(crate) struct Function {
+    /// Need not be unique.
+    pub name: Name,
+    pub site: Rc<Site>,
+    /// The names of the `Type::Param`s.
+    pub type_params: Vec<Name>,
+    /// One for each argument of the equations, and for each component of a declared tuple.
+    pub params: Vec<Param>,
+    pub result: Type,
+    pub body: Expr,
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct Param {
+    pub var: Var,
+    pub passing: Passing,
+}
+
+/// Front ends pass everything lazily; the optimiser finds the rest.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Passing {
+    Lazy,
+    /// The caller evaluates it.
+    Strict,
+}
+
+/// A `pub fn` of the output.
+#[derive(Debug, Clone)]
+pub(crate) struct Export {
+    /// A function that nothing else calls, and that only calls the real one. It has the Hope name,
+    /// and its parameters and result are as the declared type spells them, synonyms included.
+    pub function: FunctionId,
+    /// The declaration, such as `size : tree alpha -> num`.
+    pub signature: String,
+    pub doc: Option<String>,
+}
+
+/// A top-level expression or `write`.
+#[derive(Debug, Clone)]
+pub(crate) struct Command {
+    /// A function of no parameters and no type parameters, which gives the value to act on.
+    pub function: FunctionId,
+    pub action: Action,
+    /// The operators where the command stands, for printing.
+    pub fixities: Rc<[(Name, Fixity)]>,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) enum Action {
+    /// Prints `>> value : type`.
+    Show { ty: String },
+    /// Sends a list to standard output or to a file.
+    Write { file: Option<String> },
+}
+
+/// What a run-time error names.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub(crate) struct Site {
+    /// Empty in a top-level expression.
+    pub function: Name,
+    pub file: Name,
+    pub line: usize,
+}
+
+impl Program {
+    pub fn add(&mut self, function: Function) -> FunctionId {
+        self.functions.push(function);
+        FunctionId(self.functions.len() - 1)
+    }
+
+    pub fn ids(&self) -> impl DoubleEndedIterator<Item = FunctionId> + use<> {
+        (0..self.functions.len()).map(FunctionId)
+    }
+
+    /// The functions that the outside world calls.
+    pub fn roots(&self) -> impl Iterator<Item = FunctionId> {
+        let exports = self.exports.iter().map(|export| export.function);
+        exports.chain(self.commands.iter().map(|command| command.function))
+    }
+}
+
+impl Param {
+    pub fn lazy(var: Var) -> Param {
+        Param { var, passing: Passing::Lazy }
+    }
+
+    pub fn is_strict(&self) -> bool {
+        self.passing == Passing::Strict
+    }
+}
+
+impl Index<FunctionId> for Program {
+    type Output = Function;
+
+    fn index(&self, id: FunctionId) -> &Function {
+        &self.functions[id.0]
+    }
+}
+
+impl IndexMut<FunctionId> for Program {
+    fn index_mut(&mut self, id: FunctionId) -> &mut Function {
+        &mut self.functions[id.0]
+    }
+}

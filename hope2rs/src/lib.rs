@@ -1,0 +1,8 @@
+//! Compiles Hope to readable, typed Rust.
+#![forbid(unsafe_code)]
+// Until the stages are joined up.
+#![allow(dead_code, unused_imports)]
+
+mod core;
+mod diagnostic;
+mod source;

@@ -1,0 +1,68 @@
+//! The text of a program's files, and places in it.
+
+use std::path::PathBuf;
+
+/// Every file that one compilation or session has read.
+#[derive(Debug, Default)]
+pub struct Sources {
+    files: Vec<SourceFile>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct FileId(u32);
+
+#[derive(Debug)]
+pub struct SourceFile {
+    /// What messages call the file.
+    pub name: String,
+    /// Where it was read from; library modules and macro bodies have no path.
+    pub path: Option<PathBuf>,
+    /// Decoded, with every line ended by `\n` alone.
+    pub text: String,
+    line_starts: Vec<usize>,
+}
+
+/// A range of bytes in a file's text.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Span {
+    pub file: FileId,
+    pub start: u32,
+    pub end: u32,
+}
+
+impl Sources {
+    pub fn add(&mut self, name: String, path: Option<PathBuf>, text: String) -> FileId {
+        let after_newlines = text.match_indices('\n').map(|(at, _)| at + 1);
+        let line_starts = std::iter::once(0).chain(after_newlines).collect();
+        self.files.push(SourceFile { name, path, text, line_starts });
+        FileId(self.files.len() as u32 - 1)
+    }
+
+    pub fn file(&self, id: FileId) -> &SourceFile {
+        &self.files[id.0 as usize]
+    }
+
+    pub fn files(&self) -> &[SourceFile] {
+        &self.files
+    }
+}
+
+impl SourceFile {
+    /// Counted from 1.
+    pub fn line(&self, offset: u32) -> usize {
+        self.line_starts.partition_point(|&start| start <= offset as usize)
+    }
+
+    /// Counted from 1, in characters.
+    pub fn column(&self, offset: u32) -> usize {
+        let start = self.line_starts[self.line(offset) - 1];
+        self.text[start..offset as usize].chars().count() + 1
+    }
+}
+
+impl Span {
+    /// From the start of this span to the end of a later one.
+    pub fn to(self, last: Span) -> Span {
+        Span { end: last.end, ..self }
+    }
+}

@@ -1,5 +1,9 @@
 //! What every stage reports, as data. The command line and the macros render it.
 
+mod render;
+
+pub use render::{Style, render};
+
 use crate::source::Span;
 
 #[derive(Debug, Clone, PartialEq)]

@@ -58,6 +58,12 @@ impl SourceFile {
         let start = self.line_starts[self.line(offset) - 1];
         self.text[start..offset as usize].chars().count() + 1
     }
+
+    /// The bytes of the lines that a span touches, without the last one's end.
+    pub fn lines_around(&self, span: Span) -> std::ops::Range<usize> {
+        let end = self.line_starts.get(self.line(span.end)).map_or(self.text.len(), |at| at - 1);
+        self.line_starts[self.line(span.start) - 1]..end
+    }
 }
 
 impl Span {

@@ -3,7 +3,7 @@
 use std::ops::{Index, IndexMut};
 use std::rc::Rc;
 
-use super::{Expr, Fixity, Name, Type, Types, Var};
+use super::{Expr, Fixity, Name, Set, Type, Types, Var};
 
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Program {
@@ -12,6 +12,8 @@ pub(crate) struct Program {
     pub functions: Vec<Function>,
     pub exports: Vec<Export>,
     pub commands: Vec<Command>,
+    /// The constants that each thread evaluates just once, as HLL asks. They are never inlined.
+    pub shared: Set<FunctionId>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -71,6 +73,8 @@ pub(crate) enum Action {
     Show { ty: String },
     /// Sends a list to standard output or to a file.
     Write { file: Option<String> },
+    /// Prints the value alone, in HLL's notation.
+    Print,
 }
 
 /// What a run-time error names.

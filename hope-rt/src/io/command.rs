@@ -1,0 +1,95 @@
+//! The two commands of a program: a top-level expression, and `write`.
+
+use std::io::{self, Write};
+use std::path::Path;
+
+use super::super::show::{Part, Shape, Style, show};
+use super::IoError;
+use super::outlet::Outlet;
+use super::replace::{Replacement, open_for_writing};
+
+/// Prints `>> value : type`, or nothing if the value fails.
+pub fn show_value(value: Part, ty: &str, style: Style<'_>) -> Result<(), IoError> {
+    print_text(&format!(">> {} : {ty}\n", show(value, style)?))
+}
+
+/// Prints a value alone on a line, as HLL does.
+pub fn show_bare(value: Part) -> Result<(), IoError> {
+    print_text(&(show(value, Style::Operators(&[]))? + "\n"))
+}
+
+/// Sends text to standard output at once.
+pub fn print_text(text: &str) -> Result<(), IoError> {
+    let mut stdout = io::stdout().lock();
+    stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()).map_err(IoError::Output)
+}
+
+/// Sends each element of a list to standard output or a file, and keeps none of them.
+pub fn write_list(mut list: Part, file: Option<&str>, style: Style<'_>) -> Result<(), IoError> {
+    let destination = Destination::open(file)?;
+    while let Shape::Cons(head, tail) = list.shape() {
+        match head.shape() {
+            Shape::Char(character) => destination.append(|text| text.push(character))?,
+            element => {
+                let line = show(Box::new(element), style)?;
+                destination.append(|text| text.extend([&line, "\n"]))?;
+            }
+        }
+        list = tail;
+    }
+    destination.finish()
+}
+
+/// The same as [`write_list`], but quicker, for a list that is known to hold characters.
+pub fn write_text(
+    characters: &mut dyn Iterator<Item = char>,
+    file: Option<&str>,
+) -> Result<(), IoError> {
+    let destination = Destination::open(file)?;
+    for character in characters {
+        destination.append(|text| text.push(character))?;
+    }
+    destination.finish()
+}
+
+struct Destination<'a> {
+    file: Option<&'a str>,
+    outlet: Outlet,
+    replacement: Option<Replacement>,
+}
+
+impl<'a> Destination<'a> {
+    fn open(file: Option<&'a str>) -> Result<Self, IoError> {
+        // Opened afresh, redirected output would get a second position, and overwrite itself.
+        let file = file.filter(|&name| name != "/dev/stdout");
+        let (sink, replacement): (Box<dyn Write + Send>, _) = match file {
+            None => (Box::new(io::stdout()), None),
+            Some(name) => {
+                let opened = open_for_writing(Path::new(name));
+                let (sink, replacement) = opened.map_err(|cause| failure(file, cause))?;
+                (Box::new(sink), replacement)
+            }
+        };
+        Ok(Destination { file, outlet: Outlet::open(sink), replacement })
+    }
+
+    #[inline]
+    fn append(&self, add: impl FnOnce(&mut String)) -> Result<(), IoError> {
+        self.outlet.append(add).map_err(|cause| failure(self.file, cause))
+    }
+
+    fn finish(self) -> Result<(), IoError> {
+        let Destination { file, outlet, replacement } = self;
+        let _draft = replacement.as_ref().map(Replacement::hold);
+        (outlet.finish())
+            .and_then(|()| replacement.as_ref().map_or(Ok(()), Replacement::commit))
+            .map_err(|cause| failure(file, cause))
+    }
+}
+
+fn failure(file: Option<&str>, cause: io::Error) -> IoError {
+    match file {
+        Some(name) => IoError::Write(name.to_owned(), cause),
+        None => IoError::Output(cause),
+    }
+}

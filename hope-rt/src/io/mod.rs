@@ -1,0 +1,30 @@
+//! Input and output: lazy reading, and the commands that print.
+//!
+//! Evaluating a value may not return, and in a compiled program its stack is then left behind
+//! without unwinding. So no lock is held while evaluating, and [`abandon_output`] can reach
+//! whatever a command had open.
+
+mod command;
+mod decode;
+mod error;
+mod outlet;
+mod reader;
+mod replace;
+mod stdin;
+#[cfg(test)]
+mod tests;
+
+pub use command::{print_text, show_bare, show_value, write_list, write_text};
+pub use decode::windows_1252;
+pub use error::IoError;
+pub use outlet::abandon_output;
+pub use reader::Reader;
+pub use replace::replace_file;
+pub use stdin::input_line;
+
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+/// No state here is left half changed by a panic.
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}

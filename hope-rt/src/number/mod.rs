@@ -1,0 +1,7 @@
+//! What Hope needs of C's numerics, and Rust's standard library lacks.
+
+mod erf;
+mod text;
+
+pub use erf::{erf, erfc};
+pub use text::{number_to_text, push_number, text_to_number};

@@ -1,0 +1,14 @@
+//! The rules of printing, for compiled programs and the interactive session alike.
+//!
+//! The printer knows no representation of values. It asks a value for its outermost [`Shape`], and
+//! keeps the parts still to print on a list of its own, so depth costs no stack.
+
+mod level;
+mod printer;
+mod shape;
+#[cfg(test)]
+mod tests;
+
+pub use level::{Fixity, Level};
+pub use printer::{Style, TooLong, push_escaped, show};
+pub use shape::{Inspect, Part, Shape};

@@ -1,0 +1,79 @@
+//! What the printer sees of a value.
+
+use std::borrow::Cow;
+
+use super::Fixity;
+
+/// A value that can be printed.
+pub trait Inspect {
+    /// Evaluates the outermost layer. After a Hope error it does not return.
+    fn shape(self: Box<Self>) -> Shape;
+}
+
+/// A value of any type, perhaps not yet evaluated.
+pub type Part = Box<dyn Inspect>;
+
+/// The outermost layer of a value.
+pub enum Shape {
+    /// A number.
+    Num(f64),
+    /// A character.
+    Char(char),
+    /// The empty list.
+    Nil,
+    /// The head and tail of a list.
+    Cons(Part, Part),
+    /// The halves of a pair.
+    Pair(Part, Part),
+    /// A constructor or a named function.
+    Named {
+        /// As the source spells it.
+        name: Cow<'static, str>,
+        /// At its definition.
+        fixity: Option<Fixity>,
+        /// Its curried arguments so far.
+        arguments: Vec<Part>,
+    },
+    /// A set of the 1980 dialect, as the ascending list of its elements.
+    Set(Part),
+    /// A function of which nothing is known.
+    Function,
+}
+
+impl Inspect for Shape {
+    fn shape(self: Box<Self>) -> Shape {
+        *self
+    }
+}
+
+impl Shape {
+    /// A constructor without arguments.
+    pub fn constant(name: impl Into<Cow<'static, str>>) -> Shape {
+        Shape::data(name, &[], [])
+    }
+
+    /// A constructor whose curried arguments hold `widths` of the fields each, as tuples.
+    pub fn data(
+        name: impl Into<Cow<'static, str>>,
+        widths: &[usize],
+        fields: impl Into<Vec<Part>>,
+    ) -> Shape {
+        Shape::Named { name: name.into(), fixity: None, arguments: tuples(widths, fields.into()) }
+    }
+
+    /// The same, for a name that was an operator at its definition.
+    pub fn infix(mut self, declared: Fixity) -> Shape {
+        if let Shape::Named { fixity, .. } = &mut self {
+            *fixity = Some(declared);
+        }
+        self
+    }
+}
+
+fn tuples(widths: &[usize], mut fields: Vec<Part>) -> Vec<Part> {
+    if widths.len() == fields.len() {
+        return fields;
+    }
+    let pair = |right: Part, left: Part| -> Part { Box::new(Shape::Pair(left, right)) };
+    widths.iter().filter_map(|&width| fields.drain(..width).rev().reduce(pair)).collect()
+}

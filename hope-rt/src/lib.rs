@@ -1,13 +1,91 @@
 //! The runtime of Hope programs compiled to Rust by hope2rs.
+//!
+//! | Hope | Rust |
+//! | --- | --- |
+//! | `num`, `char`, `bool` | `f64`, `char`, `bool` |
+//! | `list a`, `a # b`, `a -> b` | [`List<A>`], [`Pair<A, B>`], [`Func<A, B>`] |
+//! | a field of a constructor | [`Lazy<T>`] |
+//!
+//! Arguments go in through [`IntoHope`] and [`IntoFunc`], and [`catch`] turns a Hope error into a
+//! `Result`. Hope values are neither `Send` nor `Sync`: each thread has a heap of its own.
+//!
+//! # Features
+//! - `stacker`, on by default: deep recursion grows the caller's stack. Without it the crate has
+//!   no dependency, and only a whole program's `main` is guarded against overflow.
+//! - `safe`: `Lazy` is an `Rc`, and the crate has no `unsafe`. Programs are several times slower,
+//!   and cyclic data is never freed.
+//! - `system-allocator`: each cell is a separate allocation, which a memory checker can see.
+#![cfg_attr(feature = "safe", forbid(unsafe_code))]
+#![cfg_attr(not(feature = "safe"), deny(unsafe_code))]
 
+mod arithmetic;
+mod compare;
+#[cfg(any(feature = "safe", test))]
+#[cfg_attr(not(feature = "safe"), allow(dead_code))] // The tests use only its `Lazy`.
+mod counted;
+mod erased;
+mod error;
+mod func;
+mod interop;
 mod io;
+mod list;
 mod number;
+mod pair;
+mod program;
+#[cfg(not(feature = "safe"))]
+mod raw;
+mod scalar;
+mod shared;
 mod show;
+mod stack;
+mod standard;
+#[cfg(test)]
+mod tests;
+mod value;
+
+#[cfg(feature = "safe")]
+use self::counted as cell;
+#[cfg(not(feature = "safe"))]
+use self::raw as cell;
+
+/// A value that is computed when it is first needed, and at most once. Clones share it.
+///
+/// ```
+/// use hope_rt::Lazy;
+///
+/// let root = Lazy::new(|| 2f64.sqrt());
+/// let twin = root.clone();
+/// assert!(!twin.is_ready());
+/// assert!(root.get() > 1.41);
+/// assert!(twin.is_ready());
+/// ```
+///
+pub use self::cell::Lazy;
+pub use self::error::{Error, catch};
+pub use self::func::Func;
+pub use self::interop::{IntoFunc, IntoHope, Iter};
+pub use self::list::List;
+pub use self::pair::Pair;
+pub use self::scalar::Relation;
+pub use self::value::Value;
 
 /// What only generated code and the hope2rs binaries call. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
+    pub use super::arithmetic::*;
+    pub use super::cell::{Tracer, collect_cycles, live_cells};
+    pub use super::compare::{Order, compare, compare_consuming};
+    pub use super::erased::{Erased, Never};
+    pub use super::error::{fail, raise};
+    pub use super::func::{Step, tail};
+    pub use super::interop::debug;
     pub use super::io::*;
+    pub use super::list::text;
     pub use super::number::*;
+    pub use super::program::{Command, run};
+    pub use super::shared::shared;
     pub use super::show::*;
+    pub use super::stack::{deeper, stack_is_low};
+    pub use super::standard::*;
+    pub use super::value::{Captures, Data, Inline, Untraced};
 }

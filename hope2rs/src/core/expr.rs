@@ -3,7 +3,7 @@
 use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 
-use super::{ConstructorId, FunctionId, Name, Prim, Site, Type};
+use super::{ConstructorId, FunctionId, Name, Param, Prim, Site, Type};
 
 #[derive(Debug, Clone)]
 pub(crate) enum Expr {
@@ -69,7 +69,7 @@ pub(crate) enum Expr {
     /// Code that several branches of `body` share. The label has the type of the whole.
     Join {
         label: Var,
-        params: Vec<Var>,
+        params: Vec<Param>,
         shared: Box<Expr>,
         body: Box<Expr>,
     },

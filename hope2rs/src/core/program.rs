@@ -3,7 +3,7 @@
 use std::ops::{Index, IndexMut};
 use std::rc::Rc;
 
-use super::{Expr, Fixity, Name, Set, Type, Types, Var};
+use super::{Expr, Fixity, Map, Name, Set, Type, TypeId, Types, Var};
 
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Program {
@@ -14,6 +14,19 @@ pub(crate) struct Program {
     pub commands: Vec<Command>,
     /// The constants that each thread evaluates just once, as HLL asks. They are never inlined.
     pub shared: Set<FunctionId>,
+    /// Empty until `represent` expands synonyms.
+    pub spelling: Spelling,
+}
+
+/// The interface as the source spells it, which is how the output should spell it too.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Spelling {
+    /// The fields of each constructor of each type, or the one right-hand side of a synonym.
+    pub definitions: Map<TypeId, Vec<Vec<Type>>>,
+    /// The parameters and then the result of each export.
+    pub exports: Vec<Vec<Type>>,
+    /// The synonyms that are types of their own in Rust.
+    pub newtypes: Set<TypeId>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]

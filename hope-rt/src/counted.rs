@@ -1,0 +1,257 @@
+//! The plain cell: `std::rc::Rc`, and no `unsafe`. It has the interface of `crate::raw`, replaces
+//! it under the feature `safe`, and is the model that it is tested against. Cycles are never freed.
+
+use std::any::Any;
+use std::cell::{Cell, OnceCell, RefCell};
+use std::rc::Rc;
+
+use crate::error::{self, Error};
+use crate::stack;
+use crate::value::{Captures, Data, Value};
+
+/// Every value is held in a counted cell.
+pub struct Lazy<T: Value>(Counted<Shared<T>>);
+
+struct Shared<T> {
+    value: OnceCell<T>,
+    state: Cell<State<T>>,
+}
+
+enum State<T> {
+    Thunk(Box<dyn FnOnce() -> T>),
+    Failed(Error),
+    Untied,
+    /// Running, or finished.
+    Started,
+}
+
+impl<T: Value> Lazy<T> {
+    fn in_state(value: OnceCell<T>, state: State<T>) -> Self {
+        Lazy(Counted::new(Rc::new(Shared { value, state: Cell::new(state) })))
+    }
+
+    /// A value that is already evaluated.
+    pub fn ready(value: T) -> Self {
+        Lazy::in_state(OnceCell::from(value), State::Started)
+    }
+
+    #[doc(hidden)]
+    pub fn thunk<C: Captures, F: FnOnce(C) -> T + Copy + 'static>(captures: C, code: F) -> Self {
+        Lazy::in_state(OnceCell::new(), State::Thunk(Box::new(move || code(captures))))
+    }
+
+    #[doc(hidden)]
+    pub fn knot() -> Self {
+        Lazy::in_state(OnceCell::new(), State::Untied)
+    }
+
+    #[doc(hidden)]
+    pub fn tie(&self, definition: Self, site: &'static str) {
+        let knot = error::Knot { definition, site };
+        let state = &self.0.shared().state;
+        state.set(match state.replace(State::Started) {
+            State::Untied => State::Thunk(Box::new(move || knot.evaluate(Self::into_value))),
+            other => other,
+        });
+    }
+
+    /// Whether the value has been computed.
+    pub fn is_ready(&self) -> bool {
+        self.0.shared().value.get().is_some()
+    }
+
+    /// The value, computed if this is the first time that it is needed.
+    pub fn get(&self) -> T {
+        self.evaluate().clone()
+    }
+
+    /// The value, moved out if nothing else shares it.
+    pub fn into_value(self) -> T {
+        self.get()
+    }
+
+    #[doc(hidden)]
+    pub fn with<R>(&self, inspect: impl FnOnce(&T) -> R) -> R {
+        inspect(self.evaluate())
+    }
+
+    #[doc(hidden)]
+    pub fn trace(&self, _: &mut crate::cell::Tracer) {}
+
+    fn evaluate(&self) -> &T {
+        let shared = self.0.shared();
+        if let Some(value) = shared.value.get() {
+            return value;
+        }
+        if !stack::has_room() {
+            return stack::deeper("", || self.evaluate());
+        }
+        match shared.state.replace(State::Started) {
+            State::Thunk(code) => {
+                let _on_unwind = RecordFailure(shared);
+                let value = code();
+                shared.value.get_or_init(|| value)
+            }
+            State::Failed(error) => {
+                shared.state.set(State::Failed(error.clone()));
+                error::raise(error)
+            }
+            unfinished => {
+                shared.state.set(unfinished);
+                error::infinite_loop()
+            }
+        }
+    }
+}
+
+impl<T: Data> Lazy<T> {
+    /// A reference to the value, computed if this is the first time that it is needed.
+    pub fn force(&self) -> &T {
+        self.evaluate()
+    }
+}
+
+impl<T: Value> Clone for Lazy<T> {
+    fn clone(&self) -> Self {
+        Lazy(self.0.clone())
+    }
+}
+
+struct RecordFailure<'a, T>(&'a Shared<T>);
+
+impl<T> Drop for RecordFailure<'_, T> {
+    fn drop(&mut self) {
+        if self.0.value.get().is_none() {
+            self.0.state.set(State::Failed(error::in_flight()));
+        }
+    }
+}
+
+/// Code from `A` to `R`, with its captures.
+pub(crate) struct Closure<A: 'static, R: 'static>(Counted<dyn Code<A, R>>);
+
+trait Code<A, R> {
+    fn call(self: Rc<Self>, argument: A) -> R;
+    fn captures(&self) -> &dyn Any;
+}
+
+impl<A, R, C: Clone + 'static, F: FnOnce(C, A) -> R + Copy> Code<A, R> for (C, F) {
+    fn call(self: Rc<Self>, argument: A) -> R {
+        let (captures, code) = Rc::unwrap_or_clone(self);
+        code(captures, argument)
+    }
+
+    fn captures(&self) -> &dyn Any {
+        &self.0
+    }
+}
+
+impl<A, R> Closure<A, R> {
+    pub fn new<C, F>(captures: C, code: F) -> Self
+    where
+        C: Captures + Clone,
+        F: FnOnce(C, A) -> R + Copy + 'static,
+    {
+        Closure(Counted::new(Rc::new((captures, code))))
+    }
+
+    pub fn call(self, argument: A) -> R {
+        self.0.into_shared().call(argument)
+    }
+
+    pub fn captures(&self) -> &dyn Any {
+        self.0.shared().captures()
+    }
+
+    pub fn trace(&self, _: &mut crate::cell::Tracer) {}
+}
+
+impl<A, R> Clone for Closure<A, R> {
+    fn clone(&self) -> Self {
+        Closure(self.0.clone())
+    }
+}
+
+/// An `Rc` that is dropped in a bounded amount of stack. It is `None` only while it is dropped.
+struct Counted<T: ?Sized + 'static>(Option<Rc<T>>);
+
+const DEEPEST_DROP: usize = 32;
+
+thread_local! {
+    static LIVE: Cell<usize> = const { Cell::new(0) };
+    static DROP_DEPTH: Cell<usize> = const { Cell::new(0) };
+    static WAITING: RefCell<Vec<Box<dyn Any>>> = const { RefCell::new(Vec::new()) };
+}
+
+impl<T: ?Sized> Counted<T> {
+    fn new(shared: Rc<T>) -> Self {
+        LIVE.set(LIVE.get() + 1);
+        Counted(Some(shared))
+    }
+
+    fn shared(&self) -> &Rc<T> {
+        self.0.as_ref().expect("a handle is whole until it is dropped")
+    }
+
+    fn into_shared(mut self) -> Rc<T> {
+        self.take().expect("a handle is whole until it is dropped")
+    }
+
+    fn take(&mut self) -> Option<Rc<T>> {
+        let shared = self.0.take()?;
+        LIVE.set(LIVE.get() - usize::from(Rc::strong_count(&shared) == 1));
+        Some(shared)
+    }
+}
+
+impl<T: ?Sized> Clone for Counted<T> {
+    fn clone(&self) -> Self {
+        Counted(self.0.clone())
+    }
+}
+
+impl<T: ?Sized> Drop for Counted<T> {
+    fn drop(&mut self) {
+        let Some(last) = self.take().filter(|shared| Rc::strong_count(shared) == 1) else { return };
+        let depth = DROP_DEPTH.get();
+        if depth >= DEEPEST_DROP {
+            // At the very end of a thread the list is gone, and the rest of the value leaks.
+            let mut last = Some(last);
+            let _ = WAITING.try_with(|list| list.borrow_mut().push(Box::new(last.take())));
+            return ::std::mem::forget(last);
+        }
+        DROP_DEPTH.set(depth + 1);
+        drop(last);
+        if depth == 0 {
+            while let Ok(Some(waiting)) = WAITING.try_with(|list| list.borrow_mut().pop()) {
+                drop(waiting);
+            }
+        }
+        DROP_DEPTH.set(depth);
+    }
+}
+
+/// Nothing is traced, since nothing is collected.
+pub struct Tracer;
+
+/// Does nothing: these cells cannot be searched for cycles.
+pub fn collect_cycles() {}
+
+/// How many cells this thread has in use.
+pub fn live_cells() -> usize {
+    LIVE.get()
+}
+
+/// Roughly where the stack has got to.
+#[inline(always)]
+pub(crate) fn stack_pointer() -> usize {
+    let marker = 0u8;
+    &raw const marker as usize
+}
+
+/// Stops a program's thread for good.
+pub(crate) fn abandon_stack() -> ! {
+    loop {
+        ::std::thread::park();
+    }
+}

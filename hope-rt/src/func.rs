@@ -1,0 +1,149 @@
+//! Function values, and tail calls that keep the stack flat.
+
+use std::rc::Rc;
+
+use crate::cell::{Closure, Tracer};
+use crate::compare::Order;
+use crate::show::Shape;
+use crate::value::{Captures, Data, Untraced};
+use crate::{IntoHope, Lazy, Value, stack};
+
+/// A Hope function, `A -> B`.
+///
+/// ```
+/// use hope_rt::Func;
+///
+/// let half = Func::new(|n: f64| n / 2.0);
+/// assert_eq!(half.call(5), 2.5);
+/// ```
+pub struct Func<A: Value, B: Value>(Closure<Lazy<A>, Step<B>>);
+
+/// The result of code that may end in a tail call which cannot be a jump.
+pub enum Step<T: Value> {
+    Done(T),
+    /// The call is left for the nearest `finish`, so that the frames in between are let go.
+    Bounce(Func<(), T>),
+}
+
+impl<A: Value, B: Value> Func<A, B> {
+    /// A Rust function as a Hope one. It evaluates its argument.
+    pub fn new<R: IntoHope<Hope = B>>(function: impl Fn(A) -> R + 'static) -> Self {
+        Func::closure(Untraced(Rc::new(function)), |Untraced(function), argument: Lazy<A>| {
+            function(argument.into_value()).into_hope()
+        })
+    }
+
+    /// Applies the function.
+    pub fn call(&self, argument: impl IntoHope<Hope = A>) -> B {
+        self.clone().apply(argument.into_lazy())
+    }
+
+    /// The code must capture nothing.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn closure<C, F>(captures: C, code: F) -> Self
+    where
+        C: Captures + Clone,
+        F: FnOnce(C, Lazy<A>) -> B + Copy + 'static,
+    {
+        Func::stepping(captures, move |captures, argument| Step::Done(code(captures, argument)))
+    }
+
+    /// As `closure`, for code that makes tail calls.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn stepping<C, F>(captures: C, code: F) -> Self
+    where
+        C: Captures + Clone,
+        F: FnOnce(C, Lazy<A>) -> Step<B> + Copy + 'static,
+    {
+        Func(Closure::new(captures, code))
+    }
+
+    #[doc(hidden)]
+    #[inline]
+    pub fn apply(self, argument: Lazy<A>) -> B {
+        if !stack::has_room() {
+            return stack::deeper("", move || self.apply(argument));
+        }
+        self.0.call(argument).finish()
+    }
+
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn tail_apply(self, argument: Lazy<A>) -> Step<B> {
+        tail((self, argument), |(function, argument)| function.0.call(argument))
+    }
+
+    /// The same function, which prints as `describe(values)` says.
+    #[doc(hidden)]
+    pub fn described<C: Clone + 'static>(self, values: C, describe: fn(C) -> Shape) -> Self {
+        let description: Description = Rc::new(move || describe(values.clone()));
+        Func::stepping((self, Untraced(description)), |(function, _), argument| {
+            function.tail_apply(argument)
+        })
+    }
+}
+
+type Description = Rc<dyn Fn() -> Shape>;
+
+/// A tail call. It is a plain call until such calls have piled up.
+#[inline(always)]
+pub fn tail<T, C, F>(arguments: C, call: F) -> Step<T>
+where
+    T: Value,
+    C: Captures + Clone,
+    F: FnOnce(C) -> Step<T> + Copy + 'static,
+{
+    if stack::is_shallow() {
+        return call(arguments);
+    }
+    Step::Bounce(Func::stepping(arguments, move |arguments, _| call(arguments)))
+}
+
+impl<T: Value> Step<T> {
+    #[inline(always)]
+    pub fn finish(self) -> T {
+        match self {
+            Step::Done(value) => value,
+            Step::Bounce(call) => trampoline(call),
+        }
+    }
+}
+
+#[inline(never)]
+fn trampoline<T: Value>(mut call: Func<(), T>) -> T {
+    loop {
+        match call.0.call(Lazy::ready(())) {
+            Step::Done(value) => return value,
+            Step::Bounce(next) => call = next,
+        }
+    }
+}
+
+impl<A: Value, B: Value> Clone for Func<A, B> {
+    #[inline(always)]
+    fn clone(&self) -> Self {
+        Func(self.0.clone())
+    }
+}
+
+impl<A: Value, B: Value> Value for Func<A, B> {
+    fn compare(&self, _: &Self) -> Order {
+        Order::Functions
+    }
+
+    fn shape(self) -> Shape {
+        match self.0.captures().downcast_ref::<(Self, Untraced<Description>)>() {
+            Some((_, Untraced(describe))) => describe(),
+            None => Shape::Function,
+        }
+    }
+
+    #[inline(always)]
+    fn trace_fields(&self, tracer: &mut Tracer) {
+        self.0.trace(tracer)
+    }
+}
+
+impl<A: Value, B: Value> Data for Func<A, B> {}

@@ -1,0 +1,134 @@
+//! Hope's lists.
+
+use crate::cell::Tracer;
+use crate::compare::Order;
+use crate::show::Shape;
+use crate::value::{Data, Inline, Untraced};
+use crate::{Lazy, Value};
+
+/// A Hope list, `list A`. It is lazy, and may be infinite.
+///
+/// ```
+/// use hope_rt::List;
+///
+/// let naturals = List::lazy(1..);
+/// assert_eq!(naturals.iter().nth(9), Some(10.0));
+/// ```
+pub enum List<A: Value> {
+    /// `nil`
+    Nil,
+    /// `head :: tail`
+    Cons(Lazy<A>, Lazy<List<A>>),
+}
+
+/// How many elements of a literal are built at once, in place of a thunk for each.
+const CHUNK: usize = 32;
+
+impl<A: Value> List<A> {
+    /// The items, and then `tail`.
+    #[doc(hidden)]
+    #[inline]
+    pub fn prepend<const N: usize>(items: [Lazy<A>; N], tail: Lazy<Self>) -> Self {
+        let items = IntoIterator::into_iter(items);
+        items.rfold(tail, |tail, head| Lazy::ready(List::Cons(head, tail))).into_value()
+    }
+
+    /// A literal list of numbers or characters.
+    #[doc(hidden)]
+    pub fn literal(items: &'static [A]) -> Self {
+        let (now, later) = items.split_at(items.len().min(CHUNK));
+        let tail = match later {
+            [] => Lazy::ready(List::Nil),
+            _ => Lazy::thunk(Untraced(later), |Untraced(later)| List::literal(later)),
+        };
+        List::of_values(now.iter().cloned(), tail)
+    }
+
+    pub(crate) fn of_values(items: impl DoubleEndedIterator<Item = A>, tail: Lazy<Self>) -> Self {
+        let cons = |tail, head| Lazy::ready(List::Cons(Lazy::ready(head), tail));
+        items.rfold(tail, cons).into_value()
+    }
+}
+
+/// A string literal.
+pub fn text(literal: &'static str) -> List<char> {
+    let end = if literal.len() <= CHUNK { None } else { literal.char_indices().nth(CHUNK) };
+    let Some((end, _)) = end else {
+        return List::of_values(literal.chars(), Lazy::ready(List::Nil));
+    };
+    let (now, later) = literal.split_at(end);
+    List::of_values(now.chars(), Lazy::thunk(Untraced(later), |Untraced(later)| text(later)))
+}
+
+impl<A: Value> Clone for List<A> {
+    #[inline(always)]
+    fn clone(&self) -> Self {
+        match self {
+            List::Nil => List::Nil,
+            List::Cons(head, tail) => List::Cons(head.clone(), tail.clone()),
+        }
+    }
+}
+
+impl<A: Value> Value for List<A> {
+    const INLINE: Inline = Inline::Tag;
+
+    #[inline(always)]
+    fn to_inline(&self) -> Option<u64> {
+        if let List::Nil = self { Some(0) } else { None }
+    }
+
+    #[inline(always)]
+    fn from_inline(_: u64) -> Self {
+        List::Nil
+    }
+
+    #[inline]
+    fn compare(&self, other: &Self) -> Order {
+        let mut lists = (self, other);
+        while let (List::Cons(x, xs), List::Cons(y, ys)) = lists {
+            match x.compare(y) {
+                Order::Equal => lists = (xs.force(), ys.force()),
+                difference => return difference,
+            }
+        }
+        Order::of(lists.0.to_inline().is_none(), lists.1.to_inline().is_none())
+    }
+
+    fn compare_consuming(self, other: Self) -> Order {
+        let mut lists = (self, other);
+        loop {
+            match lists {
+                (List::Cons(x, xs), List::Cons(y, ys)) => match x.compare(&y) {
+                    Order::Equal => lists = (xs.into_value(), ys.into_value()),
+                    difference => return difference,
+                },
+                (List::Nil, List::Nil) => return Order::Equal,
+                (List::Nil, _) => return Order::Less,
+                (_, List::Nil) => return Order::Greater,
+            }
+        }
+    }
+
+    fn shape(self) -> Shape {
+        match self {
+            List::Nil => Shape::Nil,
+            List::Cons(head, tail) => Shape::Cons(head.part(), tail.part()),
+        }
+    }
+
+    #[inline(always)]
+    fn trace_fields(&self, tracer: &mut Tracer) {
+        if let List::Cons(head, tail) = self {
+            head.trace(tracer);
+            tail.trace(tracer);
+        }
+    }
+}
+
+impl<A: Value> Data for List<A> {
+    #[inline(always)]
+    fn constant(_: u64) -> &'static Self {
+        &List::Nil
+    }
+}

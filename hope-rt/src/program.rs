@@ -1,0 +1,184 @@
+//! Runs a program's top-level expressions and `write`s, in order, on a large stack.
+//!
+//! A failure abandons one command, and the next still runs. Unwinding a gigabyte of frames takes
+//! seconds, and with `panic = "abort"` cannot be done at all. Commands share no value, so in those
+//! cases the failed frames are just never returned to: the remaining commands run on top of them
+//! or, if they fill much of the stack, on a new thread.
+
+use std::alloc::Layout;
+use std::cell::RefCell;
+use std::io::{self, Write};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::sync::mpsc::{self, Sender};
+use std::{panic, process, thread};
+
+use crate::error::{self, Error, catch};
+use crate::io::{IoError, abandon_output, show_bare, show_value, write_list, write_text};
+use crate::show::{Fixity, Part, Style};
+use crate::{List, cell, stack};
+
+/// One top-level expression or `write`.
+pub struct Command {
+    place: &'static str,
+    action: Action,
+    operators: &'static [(&'static str, Fixity)],
+}
+
+enum Action {
+    Show(fn() -> Part, &'static str),
+    Print(fn() -> Part),
+    Write(fn() -> Part, Option<&'static str>),
+    WriteText(fn() -> List<char>, Option<&'static str>),
+}
+
+impl Command {
+    pub fn show(place: &'static str, value: fn() -> Part, ty: &'static str) -> Command {
+        Command { place, action: Action::Show(value, ty), operators: &[] }
+    }
+
+    pub fn print(place: &'static str, value: fn() -> Part) -> Command {
+        Command { place, action: Action::Print(value), operators: &[] }
+    }
+
+    pub fn write(place: &'static str, list: fn() -> Part, file: Option<&'static str>) -> Command {
+        Command { place, action: Action::Write(list, file), operators: &[] }
+    }
+
+    pub fn write_text(
+        place: &'static str,
+        text: fn() -> List<char>,
+        file: Option<&'static str>,
+    ) -> Command {
+        Command { place, action: Action::WriteText(text, file), operators: &[] }
+    }
+
+    /// The names that print as infix operators.
+    pub fn operators(self, operators: &'static [(&'static str, Fixity)]) -> Command {
+        Command { operators, ..self }
+    }
+
+    fn perform(&self) -> Result<(), IoError> {
+        let style = Style::Operators(self.operators);
+        match self.action {
+            Action::Show(value, ty) => show_value(value(), ty, style),
+            Action::Print(value) => show_bare(value()),
+            Action::Write(list, file) => write_list(list(), file, style),
+            Action::WriteText(text, file) => {
+                // The file is opened before the text is begun, as it is for any other list.
+                let mut characters = None;
+                let mut next = || characters.get_or_insert_with(|| text().into_iter()).next();
+                write_text(&mut ::std::iter::from_fn(&mut next), file)
+            }
+        }
+    }
+}
+
+struct Progress {
+    commands: Vec<Command>,
+    started: AtomicUsize,
+    failed: AtomicBool,
+}
+
+/// A thread's part in running a program. It sends a message when it has done all that it can.
+#[derive(Clone)]
+struct Runner {
+    progress: Arc<Progress>,
+    stopped: Sender<()>,
+}
+
+thread_local! {
+    static RUNNER: RefCell<Option<Runner>> = const { RefCell::new(None) };
+}
+
+/// Runs the commands. If any fails, the process then exits with status 1.
+pub fn run(commands: Vec<Command>) {
+    let (started, failed) = (AtomicUsize::new(0), AtomicBool::new(false));
+    let progress = Arc::new(Progress { commands, started, failed });
+    let mut stack_size = stack::limit();
+    while progress.started.load(Ordering::SeqCst) < progress.commands.len() {
+        if let Err(cause) = run_on_new_thread(progress.clone(), stack_size) {
+            // The address space may be limited, and most programs need little of it.
+            stack_size /= 2;
+            if stack_size < 1 << 20 {
+                exit_with(&format!("error: can't make a stack for the program: {cause}"));
+            }
+        }
+    }
+    if progress.failed.load(Ordering::SeqCst) {
+        process::exit(1);
+    }
+}
+
+fn run_on_new_thread(progress: Arc<Progress>, stack_size: usize) -> io::Result<()> {
+    let (stopped, has_stopped) = mpsc::channel();
+    let outcome = progress.clone();
+    let thread = thread::Builder::new().stack_size(stack_size).spawn(move || {
+        stack::adopt(stack_size);
+        let runner = Runner { progress, stopped };
+        RUNNER.set(Some(runner.clone()));
+        runner.run_remaining();
+        let _ = runner.stopped.send(());
+    })?;
+    let panicked = has_stopped.recv().is_err();
+    // Waiting for the heap to be freed is wasted time, except under a memory checker.
+    let tidy = cfg!(feature = "system-allocator") && !outcome.failed.load(Ordering::SeqCst);
+    if panicked || tidy {
+        thread.join().unwrap_or_else(|payload| panic::resume_unwind(payload));
+    }
+    Ok(())
+}
+
+impl Runner {
+    fn run_remaining(&self) {
+        let Progress { commands, started, .. } = &*self.progress;
+        while let Some(command) = commands.get(started.fetch_add(1, Ordering::SeqCst)) {
+            match catch(|| command.perform()) {
+                Ok(Ok(())) => {}
+                Ok(Err(error)) if error.is_closed_pipe() => {
+                    process::exit(self.progress.failed.load(Ordering::SeqCst).into())
+                }
+                Ok(Err(error @ IoError::Output(_))) => exit_with(&format!("error: {error}")),
+                Ok(Err(error)) => self.report(&Error::new(&error.to_string(), "")),
+                Err(error) => self.report(&error),
+            }
+        }
+    }
+
+    fn report(&self, error: &Error) {
+        let Progress { commands, started, failed } = &*self.progress;
+        failed.store(true, Ordering::SeqCst);
+        abandon_output();
+        let place = commands[started.load(Ordering::SeqCst) - 1].place;
+        let _ = writeln!(io::stderr(), "{}", error.report(place));
+    }
+}
+
+/// Returns if the error should unwind.
+pub(crate) fn abandon_command_if_cheaper(error: &Error) {
+    let Ok(Some(runner)) = RUNNER.try_with(|runner| runner.borrow().clone()) else { return };
+    if cfg!(panic = "unwind") && !stack::is_deep() {
+        return;
+    }
+    runner.report(error);
+    error::forget_knots();
+    if !stack::is_deep() {
+        runner.run_remaining();
+    }
+    let _ = runner.stopped.send(());
+    cell::abandon_stack()
+}
+
+#[cfg_attr(feature = "safe", allow(dead_code))] // There, the global allocator reports it.
+pub(crate) fn out_of_memory(layout: Layout) -> ! {
+    if RUNNER.try_with(|runner| runner.borrow().is_some()) == Ok(true) {
+        abandon_output();
+        exit_with("error: out of memory");
+    }
+    ::std::alloc::handle_alloc_error(layout)
+}
+
+fn exit_with(message: &str) -> ! {
+    let _ = writeln!(io::stderr(), "{message}");
+    process::exit(1)
+}

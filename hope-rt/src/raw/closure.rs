@@ -1,0 +1,107 @@
+//! The cell behind a function value.
+
+use std::any::Any;
+use std::marker::PhantomData;
+use std::mem::{ManuallyDrop, size_of};
+use std::ptr::{self, NonNull};
+
+use super::cell::{Cell, Kind, State, words_for};
+use super::cycles::Tracer;
+use super::heap;
+use crate::value::Captures;
+
+/// Code from `A` to `R`, with its captures.
+pub(crate) struct Closure<A: 'static, R: 'static> {
+    cell: Cell,
+    signature: PhantomData<*mut (A, R)>,
+}
+
+#[repr(C)]
+struct ClosureKind<A, R> {
+    kind: Kind,
+    /// Takes over one count.
+    call: unsafe fn(Cell, A) -> R,
+    captures: fn(Cell) -> *const dyn Any,
+}
+
+impl<A, R> Closure<A, R> {
+    /// The code itself must capture nothing.
+    #[inline(always)]
+    pub fn new<C: Captures + Clone, F: FnOnce(C, A) -> R + Copy>(captures: C, _code: F) -> Self {
+        let kind: &'static ClosureKind<A, R> = const {
+            assert!(size_of::<F>() == 0, "the code of a function must capture nothing");
+            &ClosureKind { kind: Kind::of::<C>(), call: call::<A, R, C, F>, captures: erase::<C> }
+        };
+        let kind = ptr::from_ref(kind).cast();
+        // SAFETY: the size and the kind are those of `C`.
+        let cell = unsafe { Cell::new(words_for::<C, ()>(), State::Value, kind, captures) };
+        Closure { cell, signature: PhantomData }
+    }
+
+    /// The code gets the captures themselves if nothing else shares them, so that a call keeps
+    /// nothing alive that it has finished with.
+    #[inline(always)]
+    pub fn call(self, argument: A) -> R {
+        let this = ManuallyDrop::new(self);
+        // SAFETY: the kind was made with this cell, and this handle's count passes to the call.
+        unsafe { (this.kind().call)(this.cell, argument) }
+    }
+
+    pub fn captures(&self) -> &dyn Any {
+        // SAFETY: the captures stay as they are while this handle lives.
+        unsafe { &*(self.kind().captures)(self.cell) }
+    }
+
+    #[inline]
+    pub fn trace(&self, tracer: &mut Tracer) {
+        // The collector reads handles as 64-bit words.
+        if size_of::<Cell>() == 8 {
+            tracer.note(&self.cell);
+        }
+    }
+
+    #[inline(always)]
+    fn kind(&self) -> &'static ClosureKind<A, R> {
+        // SAFETY: `new` gave the cell this kind.
+        unsafe { &*self.cell.header().kind.get().cast() }
+    }
+}
+
+fn erase<C: 'static>(cell: Cell) -> *const dyn Any {
+    cell.payload::<C>()
+}
+
+/// # Safety
+/// The cell was made from a `C` and an `F`, and the caller gives up a count.
+unsafe fn call<A, R, C: Clone, F: FnOnce(C, A) -> R + Copy>(cell: Cell, argument: A) -> R {
+    // SAFETY: the captures move out only from a cell that nothing else refers to. An `F` has no
+    // bytes, and is `Copy`, so this is a copy of the one that made the closure.
+    let (captures, code) = unsafe {
+        let captures;
+        if cell.header().count.get() == 1 {
+            captures = ptr::read(cell.payload::<C>());
+            heap::free(cell, heap::class(words_for::<C, ()>()));
+        } else {
+            captures = (*cell.payload::<C>()).clone();
+            cell.give_up();
+        }
+        (captures, NonNull::<F>::dangling().read())
+    };
+    code(captures, argument)
+}
+
+impl<A, R> Clone for Closure<A, R> {
+    #[inline(always)]
+    fn clone(&self) -> Self {
+        self.cell.retain();
+        Closure { cell: self.cell, signature: PhantomData }
+    }
+}
+
+impl<A, R> Drop for Closure<A, R> {
+    #[inline(always)]
+    fn drop(&mut self) {
+        // SAFETY: this handle owns a count.
+        unsafe { self.cell.give_up() }
+    }
+}

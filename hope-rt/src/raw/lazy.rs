@@ -1,0 +1,297 @@
+//! `Lazy`: one word, which is a small value or points to a cell.
+
+use std::marker::PhantomData;
+use std::mem::{self, ManuallyDrop, size_of};
+use std::num::NonZeroU64;
+use std::ptr::{self, NonNull};
+
+use super::cell::{Cell, Header, Kind, State, words_for};
+use super::cycles::{self, Tracer};
+use super::heap;
+use crate::error::{self, Error};
+use crate::stack;
+use crate::value::{Captures, Data, Inline, Value};
+
+/// A small value is held in the handle itself, and any other in a counted cell.
+pub struct Lazy<T: Value> {
+    /// An address is below 2^48. A number is its bits plus 2^48, and a tag is negative.
+    word: NonZeroU64,
+    /// Invariant in `T`, and neither `Send` nor `Sync`.
+    owns: PhantomData<*mut T>,
+}
+
+const NUMBER_OFFSET: u64 = 1 << 48;
+
+#[repr(C)]
+struct ThunkKind<T> {
+    kind: Kind,
+    /// Moves the captures out and computes the value. It frees a cell whose count is zero.
+    run: unsafe fn(Cell) -> T,
+}
+
+impl<T: Value> Lazy<T> {
+    const VALUE: &'static Kind = &Kind::of::<T>();
+
+    /// A value that is already evaluated.
+    #[inline(always)]
+    pub fn ready(value: T) -> Self {
+        let word = match (T::INLINE, value.to_inline()) {
+            // Only a NaN can saturate, and it comes back as another NaN.
+            (Inline::Number, Some(bits)) => bits.saturating_add(NUMBER_OFFSET),
+            (Inline::Tag, Some(tag)) => !u64::from(tag as u32),
+            _ => {
+                let words = words_for::<T, ()>();
+                // SAFETY: the size and the kind are those of `T`.
+                return Lazy::at(unsafe { Cell::new(words, State::Value, Self::VALUE, value) });
+            }
+        };
+        // SAFETY: both forms set one of the top sixteen bits.
+        Lazy { word: unsafe { NonZeroU64::new_unchecked(word) }, owns: PhantomData }
+    }
+
+    /// The value of `code(captures)`. The code itself must capture nothing.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn thunk<C: Captures, F: FnOnce(C) -> T + Copy + 'static>(captures: C, _code: F) -> Self {
+        let kind = Self::thunk_kind::<C, F>();
+        // SAFETY: the cell has room for the captures and for the value that replaces them.
+        Lazy::at(unsafe { Cell::new(words_for::<C, T>(), State::Thunk, kind, captures) })
+    }
+
+    #[inline(always)]
+    fn thunk_kind<C: Captures, F: FnOnce(C) -> T + Copy + 'static>() -> *const Kind {
+        let kind: &'static ThunkKind<T> = const {
+            assert!(size_of::<F>() == 0, "the code of a thunk must capture nothing");
+            &ThunkKind { kind: Kind::of::<C>(), run: run_thunk::<T, C, F> }
+        };
+        ptr::from_ref(kind).cast()
+    }
+
+    /// A value that may be defined in terms of itself, by a later call of `tie`.
+    #[doc(hidden)]
+    pub fn knot() -> Self {
+        cycles::before_tying_knot();
+        let words = words_for::<error::Knot<Self>, T>();
+        // SAFETY: there is no payload yet, and room for the one that `tie` writes.
+        Lazy::at(unsafe { Cell::new(words, State::Untied, Kind::EMPTY, ()) })
+    }
+
+    /// Defines a knot. It does nothing to any other value.
+    #[doc(hidden)]
+    pub fn tie(&self, definition: Self, site: &'static str) {
+        fn kind<T: Value, C: Captures, F: FnOnce(C) -> T + Copy + 'static>(_: F) -> *const Kind {
+            Lazy::<T>::thunk_kind::<C, F>()
+        }
+        let untied = self.cell().filter(|cell| cell.header().state.get() == State::Untied);
+        if let Some(cell) = untied {
+            // SAFETY: only `knot` makes an untied cell, with room for this and nothing in it.
+            unsafe { cell.payload::<error::Knot<Self>>().write(error::Knot { definition, site }) };
+            cell.header().kind.set(kind(|knot: error::Knot<Self>| knot.evaluate(Self::into_value)));
+            cell.header().state.set(State::Thunk);
+        }
+    }
+
+    /// Whether the value has been computed.
+    #[inline(always)]
+    pub fn is_ready(&self) -> bool {
+        self.cell().is_none_or(|cell| cell.header().state.get() == State::Value)
+    }
+
+    /// The value, computed if this is the first time that it is needed.
+    #[inline(always)]
+    pub fn get(&self) -> T {
+        match self.cell() {
+            None => T::from_inline(self.bits()),
+            Some(cell) => self.evaluate(cell).clone(),
+        }
+    }
+
+    /// The value, moved out if nothing else shares it.
+    #[inline(always)]
+    pub fn into_value(self) -> T {
+        let Some(cell) = self.cell() else { return T::from_inline(self.bits()) };
+        if T::IS_SCALAR || cell.header().state.get() != State::Value {
+            return self.into_unevaluated();
+        }
+        // SAFETY: the cell is evaluated.
+        unsafe { self.take(cell) }
+    }
+
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn with<R>(&self, inspect: impl FnOnce(&T) -> R) -> R {
+        match self.cell() {
+            None => inspect(&T::from_inline(self.bits())),
+            Some(cell) => inspect(self.evaluate(cell)),
+        }
+    }
+
+    #[doc(hidden)]
+    #[inline]
+    pub fn trace(&self, tracer: &mut Tracer) {
+        if self.cell().is_some() {
+            tracer.note(self);
+        }
+    }
+
+    #[inline(always)]
+    fn at(cell: Cell) -> Self {
+        // SAFETY: a cell's address is not null.
+        let word = unsafe { NonZeroU64::new_unchecked(cell.0.as_ptr() as u64) };
+        Lazy { word, owns: PhantomData }
+    }
+
+    #[inline(always)]
+    fn cell(&self) -> Option<Cell> {
+        let word = self.word.get();
+        let is_address = match T::INLINE {
+            Inline::Never => true,
+            Inline::Tag => word as i64 >= 0,
+            Inline::Number => word < NUMBER_OFFSET,
+        };
+        // SAFETY: the word is not zero.
+        is_address.then(|| Cell(unsafe { NonNull::new_unchecked(word as usize as *mut Header) }))
+    }
+
+    #[inline(always)]
+    fn bits(&self) -> u64 {
+        match T::INLINE {
+            Inline::Number => self.word.get() - NUMBER_OFFSET,
+            Inline::Tag | Inline::Never => !self.word.get(),
+        }
+    }
+
+    /// `cell` is this handle's cell.
+    #[inline(always)]
+    fn evaluate(&self, cell: Cell) -> &T {
+        if cell.header().state.get() != State::Value {
+            update::<T>(cell);
+        }
+        // SAFETY: the payload is now a `T`, and stays one while this handle lives.
+        unsafe { &*cell.payload() }
+    }
+
+    /// # Safety
+    /// `cell` is this handle's cell, and is evaluated.
+    #[inline(always)]
+    unsafe fn take(self, cell: Cell) -> T {
+        let header = cell.header();
+        if header.count.get() == 1 {
+            mem::forget(self);
+            // SAFETY: this was the only handle, and the value moves out before the cell is freed.
+            return unsafe {
+                let value = ptr::read(cell.payload());
+                heap::free(cell, header.class);
+                value
+            };
+        }
+        // SAFETY: the payload is a `T`, and this handle keeps it alive.
+        let value = unsafe { &*cell.payload::<T>() }.clone();
+        drop(self);
+        value
+    }
+
+    #[inline(never)]
+    fn into_unevaluated(self) -> T {
+        let Some(cell) = self.cell() else { return T::from_inline(self.bits()) };
+        let header = cell.header();
+        if header.count.get() == 1 && header.state.get() == State::Thunk && stack::has_room() {
+            // Nobody else can ask for the value, so it is never written to the cell.
+            let _ = ManuallyDrop::new(self);
+            header.count.set(0);
+            // SAFETY: a thunk's kind is a `ThunkKind`, whose `run` now owns the cell.
+            return unsafe { ((*header.kind.get().cast::<ThunkKind<T>>()).run)(cell) };
+        }
+        self.evaluate(cell);
+        // SAFETY: the cell has just been evaluated.
+        unsafe { self.take(cell) }
+    }
+}
+
+impl<T: Data> Lazy<T> {
+    /// A reference to the value, computed if this is the first time that it is needed.
+    #[inline(always)]
+    pub fn force(&self) -> &T {
+        match self.cell() {
+            None => T::constant(self.bits()),
+            Some(cell) => self.evaluate(cell),
+        }
+    }
+}
+
+/// Runs a thunk, and overwrites it with its value. The caller holds a `Lazy<T>` to the cell.
+#[inline(never)]
+fn update<T: Value>(cell: Cell) {
+    let header = cell.header();
+    if header.state.get() != State::Thunk || !stack::has_room() {
+        return update_unusually(cell, update::<T>);
+    }
+    header.state.set(State::Running);
+    let on_unwind = RecordFailure(cell);
+    // SAFETY: a thunk's kind is a `ThunkKind`. Its captures move out, and leave room for the value.
+    unsafe {
+        let value = ((*header.kind.get().cast::<ThunkKind<T>>()).run)(cell);
+        cell.payload::<T>().write(value);
+    }
+    mem::forget(on_unwind);
+    header.kind.set(Lazy::<T>::VALUE);
+    header.state.set(State::Value);
+}
+
+#[cold]
+#[inline(never)]
+fn update_unusually(cell: Cell, update: fn(Cell)) {
+    match cell.header().state.get() {
+        State::Thunk => stack::deeper("", || update(cell)),
+        // SAFETY: the payload of a failed cell is an `Error`.
+        State::Failed => error::raise(unsafe { &*cell.payload::<Error>() }.clone()),
+        _ => error::infinite_loop(),
+    }
+}
+
+struct RecordFailure(Cell);
+
+impl Drop for RecordFailure {
+    #[cold]
+    fn drop(&mut self) {
+        // SAFETY: the cell is running, so it has no payload, and every cell has room for an error.
+        unsafe { self.0.payload::<Error>().write(error::in_flight()) };
+        self.0.header().kind.set(const { &Kind::of::<Error>() });
+        self.0.header().state.set(State::Failed);
+    }
+}
+
+/// # Safety
+/// The cell was made for a `T` from a `C` and an `F`, and its payload is not used again.
+unsafe fn run_thunk<T, C, F: FnOnce(C) -> T + Copy>(cell: Cell) -> T {
+    // SAFETY: the captures move out before the cell is freed. An `F` has no bytes, and is `Copy`,
+    // so this is a copy of the one that made the thunk.
+    let (captures, code) = unsafe {
+        let captures = ptr::read(cell.payload::<C>());
+        if cell.header().count.get() == 0 {
+            heap::free(cell, heap::class(words_for::<C, T>()));
+        }
+        (captures, NonNull::<F>::dangling().read())
+    };
+    code(captures)
+}
+
+impl<T: Value> Clone for Lazy<T> {
+    #[inline(always)]
+    fn clone(&self) -> Self {
+        if let Some(cell) = self.cell() {
+            cell.retain();
+        }
+        Lazy { word: self.word, owns: PhantomData }
+    }
+}
+
+impl<T: Value> Drop for Lazy<T> {
+    #[inline(always)]
+    fn drop(&mut self) {
+        if let Some(cell) = self.cell() {
+            // SAFETY: this handle owns a count.
+            unsafe { cell.give_up() }
+        }
+    }
+}

@@ -1,0 +1,22 @@
+//! The tuned cell: all the `unsafe` code of the project.
+//!
+//! A thunk, a value and a closure are each a [`Cell`]: a header of two words, then a payload.
+//! `Lazy` and `Closure` are the only owners of cells, and each handle owns one count. A cell never
+//! leaves its thread, because handles are neither `Send` nor `Sync`.
+//!
+//! `crate::counted` has the same interface in safe Rust, and is the model for this module's tests.
+#![allow(unsafe_code)]
+#![deny(unsafe_op_in_unsafe_fn, clippy::undocumented_unsafe_blocks)]
+
+mod cell;
+mod closure;
+mod cycles;
+mod heap;
+mod lazy;
+mod machine;
+
+pub(crate) use self::closure::Closure;
+pub use self::cycles::{Tracer, collect_cycles};
+pub use self::heap::live_cells;
+pub use self::lazy::Lazy;
+pub(crate) use self::machine::{abandon_stack, stack_pointer};

@@ -1,0 +1,67 @@
+//! The types whose values fit in a `Lazy`'s own word.
+
+use crate::Value;
+use crate::compare::Order;
+use crate::show::Shape;
+use crate::value::Inline;
+
+/// Hope's `relation`: the result of `compare`.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Relation {
+    /// `LESS`
+    Less,
+    /// `EQUAL`
+    Equal,
+    /// `GREATER`
+    Greater,
+}
+
+macro_rules! scalar {
+    ($ty:ty, $inline:ident, $to_bits:expr, $from_bits:expr, $shape:expr) => {
+        impl Value for $ty {
+            const INLINE: Inline = Inline::$inline;
+            const IS_SCALAR: bool = true;
+
+            #[inline(always)]
+            fn to_inline(&self) -> Option<u64> {
+                let to_bits: fn(Self) -> u64 = $to_bits;
+                Some(to_bits(*self))
+            }
+
+            #[inline(always)]
+            fn from_inline(bits: u64) -> Self {
+                let from_bits: fn(u64) -> Self = $from_bits;
+                from_bits(bits)
+            }
+
+            #[inline(always)]
+            fn compare(&self, other: &Self) -> Order {
+                Order::of(*self, *other)
+            }
+
+            fn shape(self) -> Shape {
+                let shape: fn(Self) -> Shape = $shape;
+                shape(self)
+            }
+        }
+    };
+}
+
+scalar!(f64, Number, f64::to_bits, f64::from_bits, Shape::Num);
+scalar!(char, Tag, u64::from, |bits| char::from_u32(bits as u32).unwrap_or('\0'), Shape::Char);
+scalar!(bool, Tag, u64::from, |bits| bits != 0, |truth| Shape::constant(
+    ["false", "true"][truth as usize]
+));
+scalar!(
+    Relation,
+    Tag,
+    |relation| relation as u64,
+    |bits| match bits {
+        0 => Relation::Less,
+        1 => Relation::Equal,
+        _ => Relation::Greater,
+    },
+    |relation| Shape::constant(["LESS", "EQUAL", "GREATER"][relation as usize])
+);
+// A type variable that nothing in the program settles.
+scalar!((), Tag, |()| 0, |_| (), |()| Shape::constant("()"));

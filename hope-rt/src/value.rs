@@ -1,0 +1,143 @@
+//! What the runtime needs to know about each type of Hope value.
+
+use crate::cell::{Lazy, Tracer};
+use crate::compare::Order;
+use crate::show::{Inspect, Part, Shape};
+
+/// A type of Hope value: `f64`, `char`, `bool`, [`List`](crate::List), [`Pair`](crate::Pair),
+/// [`Func`](crate::Func), or a type that hope2rs generates.
+///
+/// Use it as a bound. Only generated code implements it, and its items may change.
+pub trait Value: Clone + 'static {
+    /// Which values a `Lazy` holds in its own word.
+    #[doc(hidden)]
+    const INLINE: Inline = Inline::Never;
+
+    /// Whether that is all of them.
+    #[doc(hidden)]
+    const IS_SCALAR: bool = false;
+
+    #[doc(hidden)]
+    #[inline(always)]
+    fn to_inline(&self) -> Option<u64> {
+        None
+    }
+
+    #[doc(hidden)]
+    #[inline(always)]
+    fn from_inline(_bits: u64) -> Self {
+        unreachable!()
+    }
+
+    #[doc(hidden)]
+    fn compare(&self, other: &Self) -> Order;
+
+    /// As `compare`, for a type that can let go of what it has already looked at.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn compare_consuming(self, other: Self) -> Order {
+        self.compare(&other)
+    }
+
+    #[doc(hidden)]
+    fn shape(self) -> Shape;
+
+    /// Shows each field to the cycle collector, and does nothing else.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn trace_fields(&self, _tracer: &mut Tracer) {}
+}
+
+/// How a `Lazy` holds a value without a cell.
+#[derive(Clone, Copy)]
+pub enum Inline {
+    Never,
+    /// A character, or a constructor without fields, as 32 bits.
+    Tag,
+    /// The bits of an `f64`.
+    Number,
+}
+
+/// A value that can be borrowed from a `Lazy`, which is any but a number or a character.
+pub trait Data: Value {
+    /// The constructor that `to_inline` gives this tag.
+    #[inline(always)]
+    fn constant(_tag: u64) -> &'static Self {
+        unreachable!()
+    }
+}
+
+/// What a thunk or a function holds on to: a value, a `Lazy`, or a tuple of them. Spelling the
+/// captures out lets the cycle collector see them, as it could not inside a Rust closure.
+pub trait Captures: 'static {
+    #[inline(always)]
+    fn trace(&self, _tracer: &mut Tracer) {}
+}
+
+/// Captures that the cycle collector cannot see into.
+#[derive(Clone)]
+pub struct Untraced<T>(pub T);
+
+impl<T: 'static> Captures for Untraced<T> {}
+
+impl<T: Value> Captures for T {
+    #[inline(always)]
+    fn trace(&self, tracer: &mut Tracer) {
+        self.trace_fields(tracer)
+    }
+}
+
+impl<T: Value> Captures for Lazy<T> {
+    #[inline(always)]
+    fn trace(&self, tracer: &mut Tracer) {
+        Lazy::trace(self, tracer)
+    }
+}
+
+macro_rules! tuples_are_captures {
+    ($last:ident) => {};
+    ($first:ident $($rest:ident)+) => {
+        impl<$first: Captures, $($rest: Captures),+> Captures for ($first, $($rest),+) {
+            #[inline(always)]
+            #[allow(non_snake_case)] // Each component is named after its type.
+            fn trace(&self, tracer: &mut Tracer) {
+                let ($first, $($rest),+) = self;
+                $first.trace(tracer);
+                $($rest.trace(tracer);)+
+            }
+        }
+        tuples_are_captures!($($rest)+);
+    };
+}
+
+tuples_are_captures!(A B C D E F G H I J K L);
+
+impl<T: Value> Lazy<T> {
+    /// A value that `compute` gives when it is first needed.
+    pub fn new(compute: impl FnOnce() -> T + 'static) -> Self {
+        Lazy::thunk(Untraced(Box::new(compute)), |Untraced(compute)| compute())
+    }
+
+    /// A thunk for something that is cheap and cannot fail once its inputs are evaluated. If they
+    /// already are, computing it costs less than putting it off.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn cheap<C, F>(inputs_are_ready: bool, captures: C, code: F) -> Self
+    where
+        C: Captures,
+        F: FnOnce(C) -> T + Copy + 'static,
+    {
+        if inputs_are_ready { Lazy::ready(code(captures)) } else { Lazy::thunk(captures, code) }
+    }
+
+    #[doc(hidden)]
+    pub fn part(self) -> Part {
+        Box::new(self)
+    }
+}
+
+impl<T: Value> Inspect for Lazy<T> {
+    fn shape(self: Box<Self>) -> Shape {
+        self.into_value().shape()
+    }
+}

@@ -5,4 +5,5 @@
 
 mod core;
 mod diagnostic;
+mod represent;
 mod source;

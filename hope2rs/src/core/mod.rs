@@ -9,19 +9,28 @@
 //! A front end's Core is typed *up to synonyms*: two types that meet have the same unrolling, but
 //! may be spelt differently. The stage `represent` makes them identical.
 
+mod check;
 mod expr;
+pub(crate) mod graph;
 mod prim;
+mod print;
 mod program;
 mod types;
+mod typing;
+mod walk;
 
+pub(crate) use check::{Equality, debug_check};
 pub(crate) use expr::{Arm, Expr, Pattern, Var};
+pub(crate) use graph::CallGraph;
 pub(crate) use prim::{Comparison, Label, Prim};
+pub(crate) use print::print;
 pub(crate) use program::{
     Action, Command, Export, Function, FunctionId, Param, Passing, Program, Site,
 };
 pub(crate) use types::{
     Constructor, ConstructorId, Definition, Fixity, Type, TypeDef, TypeId, Types,
 };
+pub(crate) use typing::Renumbering;
 
 /// A name as the source spells it.
 pub(crate) type Name = std::rc::Rc<str>;

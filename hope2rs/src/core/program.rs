@@ -1,5 +1,6 @@
 //! A whole program in Core.
 
+use std::fmt;
 use std::ops::{Index, IndexMut};
 use std::rc::Rc;
 
@@ -121,6 +122,10 @@ impl Param {
         Param { var, passing: Passing::Lazy }
     }
 
+    pub fn ty(&self) -> &Type {
+        self.var.ty()
+    }
+
     pub fn is_strict(&self) -> bool {
         self.passing == Passing::Strict
     }
@@ -137,5 +142,12 @@ impl Index<FunctionId> for Program {
 impl IndexMut<FunctionId> for Program {
     fn index_mut(&mut self, id: FunctionId) -> &mut Function {
         &mut self.functions[id.0]
+    }
+}
+
+impl fmt::Display for Site {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "{}:{}", self.file, self.line)?;
+        if self.function.is_empty() { Ok(()) } else { write!(formatter, ", in {}", self.function) }
     }
 }

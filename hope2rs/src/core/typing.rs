@@ -1,0 +1,132 @@
+//! The types of expressions, and when two types are the same.
+
+use std::rc::Rc;
+
+use super::{Expr, Function, FunctionId, Map, Name, Param, Program, Set, Site, Type, Types, Var};
+
+impl Program {
+    /// Assumes that the expression is well typed.
+    pub fn type_of(&self, expr: &Expr) -> Type {
+        match expr {
+            Expr::Var(var) | Expr::Join { label: var, .. } | Expr::Jump { label: var, .. } => {
+                var.ty().clone()
+            }
+            Expr::Num(_) => Type::num(),
+            Expr::Char(_) => Type::char(),
+            Expr::Text(_) => Type::text(),
+            Expr::List { tail, .. } => self.type_of(tail),
+            Expr::Construct { constructor, types, .. } => {
+                Type::named(constructor.owner, types.iter().cloned())
+            }
+            Expr::Call { function, types, args } | Expr::Partial { function, types, args } => {
+                let Function { params, result, .. } = &self[*function];
+                let missing = params.iter().skip(args.len()).map(|param| param.var.ty().clone());
+                missing
+                    .rfold(result.clone(), |ty, param| Type::function(param, ty))
+                    .instantiate(types)
+            }
+            Expr::Prim { prim, .. } => prim.result_type(),
+            Expr::Lambda { param, body } => Type::function(param.ty().clone(), self.type_of(body)),
+            Expr::Apply { function, .. } => {
+                self.types.expose(&self.type_of(function)).arguments()[1].clone()
+            }
+            Expr::Let { body, .. } | Expr::LetRec { body, .. } => self.type_of(body),
+            Expr::Case { arms, .. } => self.type_of(&arms[0].body),
+        }
+    }
+
+    /// Makes a function of code that has the type parameters of `within`. Returns it with the type
+    /// arguments that a call from there needs, which are just those that the code mentions.
+    pub fn extract(
+        &mut self,
+        name: Name,
+        site: Rc<Site>,
+        within: &[Name],
+        params: &[Var],
+        mut body: Expr,
+    ) -> (FunctionId, Vec<Type>) {
+        let (mut names, mut used) = (Map::default(), Renumbering::default());
+        let retype = &mut |ty: &Type| used.apply(ty);
+        let params = params.iter().map(|var| Param::lazy(var.rebind(&mut names, retype))).collect();
+        body.rename(&mut names, retype);
+        let (type_params, result) = (used.names(within), self.type_of(&body));
+        (self.add(Function { name, site, type_params, params, result, body }), used.arguments())
+    }
+}
+
+impl Function {
+    /// A copy of the parameters and the body at the given types.
+    pub fn instantiate(&self, types: &[Type]) -> (Vec<Var>, Expr) {
+        let (names, retype) = (&mut Map::default(), &mut |ty: &Type| ty.instantiate(types));
+        let params = self.params.iter().map(|param| param.var.rebind(names, retype)).collect();
+        (params, self.body.copy(names, retype))
+    }
+
+    pub fn own_types(&self) -> Vec<Type> {
+        (0..self.type_params.len()).map(Type::Param).collect()
+    }
+}
+
+/// Numbers type parameters afresh in order of appearance, so that types which differ only in their
+/// parameters' numbers become equal.
+#[derive(Default)]
+pub(crate) struct Renumbering(Set<usize>);
+
+impl Renumbering {
+    pub fn apply(&mut self, ty: &Type) -> Type {
+        ty.map_params(&mut |index| Type::Param(self.0.insert_full(index).0))
+    }
+
+    /// What each new parameter stands for.
+    pub fn arguments(&self) -> Vec<Type> {
+        self.0.iter().copied().map(Type::Param).collect()
+    }
+
+    pub fn names(&self, old: &[Name]) -> Vec<Name> {
+        self.0.iter().map(|&index| old[index].clone()).collect()
+    }
+}
+
+impl Types {
+    /// Whether two types have the same unrolling.
+    pub fn equivalent(&self, left: &Type, right: &Type) -> bool {
+        left == right
+            || self.agree(left, right, &mut |index, ty| self.expose(ty) == Type::Param(index))
+    }
+
+    /// Whether the unrollings agree wherever `pattern` has no parameter, and `at_param` accepts
+    /// what `ty` has wherever it has one.
+    pub fn agree(
+        &self,
+        pattern: &Type,
+        ty: &Type,
+        at_param: &mut dyn FnMut(usize, &Type) -> bool,
+    ) -> bool {
+        let mut assumed = Set::default();
+        let mut pending = vec![(pattern.clone(), ty.clone())];
+        while let Some((pattern, ty)) = pending.pop() {
+            if !assumed.insert((pattern.clone(), ty.clone())) {
+                continue;
+            }
+            match (self.expose(&pattern), self.expose(&ty)) {
+                (Type::Param(index), _) if at_param(index, &ty) => {}
+                (Type::Named(left, patterns), Type::Named(right, types)) if left == right => {
+                    pending.extend(patterns.iter().cloned().zip(types.iter().cloned()))
+                }
+                _ => return false,
+            }
+        }
+        true
+    }
+
+    /// Whether every value of the type is a machine word with nothing inside.
+    pub fn is_scalar(&self, ty: &Type) -> bool {
+        use super::TypeId;
+        let Type::Named(id, arguments) = ty else { return false };
+        let constructors = self[*id].constructors();
+        let is_enumeration = !constructors.is_empty()
+            && arguments.is_empty()
+            && constructors.iter().all(|constructor| constructor.fields.is_empty());
+        is_enumeration || matches!(*id, TypeId::NUM | TypeId::CHAR | TypeId::UNSETTLED)
+    }
+}

@@ -1,0 +1,169 @@
+//! Puts a conversion wherever a value's type is spelt differently from the one expected.
+//!
+//! The expected type is pushed into branches, constructors and lambdas first, so that conversions
+//! are few and shallow, and a tail call stays one.
+
+use super::convert::Conversions;
+use super::growth::Growth;
+use crate::core::{Expr, FunctionId, Map, Param, Pattern, Prim, Program, Type, TypeId, Var};
+
+pub(super) fn insert_conversions(program: &mut Program) {
+    let growth = Growth::of(program);
+    let mut conversions = Conversions::default();
+    for id in program.ids() {
+        let (mut body, result) = (program[id].body.take(), program[id].result.clone());
+        let (growth, conversions, retyped) = (&growth, &mut conversions, Map::default());
+        Coercer { program, growth, conversions, within: id, retyped, labels: Map::default() }
+            .coerce(&mut body, &result);
+        program[id].body = body;
+    }
+}
+
+struct Coercer<'a> {
+    program: &'a mut Program,
+    growth: &'a Growth,
+    conversions: &'a mut Conversions,
+    within: FunctionId,
+    /// Fields, labels and the parameters of lambdas take their types from where they stand.
+    retyped: Map<Var, Var>,
+    labels: Map<Var, Vec<Param>>,
+}
+
+impl Coercer<'_> {
+    fn coerce(&mut self, expr: &mut Expr, expected: &Type) {
+        match expr {
+            Expr::Var(var) => self.rename(var),
+            Expr::Num(_) | Expr::Char(_) | Expr::Text(_) | Expr::Partial { .. } => {}
+            Expr::List { items, tail } => {
+                let list = self.exposed(expected);
+                items.iter_mut().for_each(|item| self.coerce(item, &list.arguments()[0]));
+                self.coerce(tail, &list);
+            }
+            Expr::Construct { constructor, types, fields } => {
+                *types = self.exposed(expected).arguments().to_vec();
+                let field_types = self.program.types.field_types(*constructor, types);
+                fields.iter_mut().zip(&field_types).for_each(|(field, ty)| self.coerce(field, ty));
+            }
+            Expr::Call { .. } => self.call(expr),
+            Expr::Prim { prim, args, .. } => self.prim(prim, args, expected),
+            Expr::Lambda { param, body } => {
+                let function = self.exposed(expected);
+                self.retype(param, &function.arguments()[0]);
+                self.coerce(body, &function.arguments()[1]);
+                return self.convert(expr, &function, expected);
+            }
+            Expr::Apply { function, arg } => {
+                let ty = self.coerce_to_exposed(function);
+                self.coerce(arg, &ty.arguments()[0]);
+            }
+            Expr::Let { var, value, body, .. } => {
+                self.coerce(value, var.ty());
+                return self.coerce(body, expected);
+            }
+            Expr::LetRec { bindings, body, .. } => {
+                bindings.iter_mut().for_each(|(var, value)| self.coerce(value, var.ty()));
+                return self.coerce(body, expected);
+            }
+            Expr::Case { subject, arms } => {
+                let ty = self.coerce_to_exposed(subject);
+                return arms.iter_mut().for_each(|arm| {
+                    if let Pattern::Constructor(constructor, vars) = &mut arm.pattern {
+                        let fields = self.program.types.field_types(*constructor, ty.arguments());
+                        vars.iter_mut().zip(&fields).for_each(|(var, ty)| self.retype(var, ty));
+                    }
+                    self.coerce(&mut arm.body, expected);
+                });
+            }
+            Expr::Join { label, params, shared, body } => {
+                self.retype(label, expected);
+                self.labels.insert(label.clone(), params.clone());
+                self.coerce(shared, expected);
+                return self.coerce(body, expected);
+            }
+            Expr::Jump { label, args } => {
+                self.rename(label);
+                let params = self.labels[&*label].clone();
+                return args
+                    .iter_mut()
+                    .zip(&params)
+                    .for_each(|(arg, to)| self.coerce(arg, to.ty()));
+            }
+        }
+        let found = self.program.type_of(expr);
+        self.convert(expr, &found, expected);
+    }
+
+    fn call(&mut self, expr: &mut Expr) {
+        let Expr::Call { function, types, args } = expr else { return };
+        let (callee, written) = (*function, types.clone());
+        for (position, ty) in types.iter_mut().enumerate() {
+            if self.growth.grows(self.within, callee, position, ty) {
+                *ty = Type::named(TypeId::ERASED, []);
+            }
+        }
+        // A value must be recovered at the very type that it was erased from, so it passes through
+        // the type that the call names on the way in and on the way out.
+        for (position, arg) in args.iter_mut().enumerate() {
+            let param = self.program[callee].params[position].ty().clone();
+            self.coerce(arg, &param.instantiate(&written));
+            self.convert(arg, &param.instantiate(&written), &param.instantiate(types));
+        }
+        let result = &self.program[callee].result;
+        let (erased, result) = (result.instantiate(types), result.instantiate(&written));
+        self.convert(expr, &erased, &result);
+    }
+
+    fn prim(&mut self, prim: &mut Prim, args: &mut [Expr], expected: &Type) {
+        if prim.always_fails() || matches!(prim, Prim::Describe(..)) {
+            let exposed =
+                if prim.always_fails() { expected.clone() } else { self.exposed(expected) };
+            prim.type_mut().into_iter().for_each(|ty| *ty = exposed.clone());
+        }
+        let first = args.first().map(|first| self.type_of(first));
+        for (position, arg) in args.iter_mut().enumerate() {
+            let ty = match &*prim {
+                Prim::Compare | Prim::Test(_) => first.clone(),
+                Prim::Describe(_, function) if position == 0 => Some(function.clone()),
+                other => other.argument_type(),
+            };
+            let ty = ty.unwrap_or_else(|| self.type_of(arg));
+            self.coerce(arg, &ty);
+        }
+    }
+
+    fn coerce_to_exposed(&mut self, expr: &mut Expr) -> Type {
+        let ty = self.exposed(&self.type_of(expr));
+        self.coerce(expr, &ty);
+        ty
+    }
+
+    /// One spelling of the type of an expression that has yet to be coerced.
+    fn type_of(&self, expr: &Expr) -> Type {
+        match expr.as_var().and_then(|var| self.retyped.get(var)) {
+            Some(var) => var.ty().clone(),
+            None => self.program.type_of(expr),
+        }
+    }
+
+    fn exposed(&self, ty: &Type) -> Type {
+        self.program.types.expose(ty)
+    }
+
+    fn convert(&mut self, expr: &mut Expr, from: &Type, to: &Type) {
+        if from != to {
+            *expr = self.conversions.convert(self.program, self.within, expr.take(), from, to);
+        }
+    }
+
+    fn retype(&mut self, var: &mut Var, ty: &Type) {
+        if var.ty() != ty {
+            *var = var.rebind(&mut self.retyped, &mut |_| ty.clone());
+        }
+    }
+
+    fn rename(&self, var: &mut Var) {
+        if let Some(retyped) = self.retyped.get(var) {
+            *var = retyped.clone();
+        }
+    }
+}

@@ -1,0 +1,22 @@
+//! Gives every Hope type a Rust type.
+//!
+//! Hope counts types as equal when their unrollings are, and lets a function call itself at ever
+//! larger types. Rust does neither. Afterwards the only synonyms left are *newtypes*, types that
+//! meet are identical, and each function has finitely many instances. Where one Hope type has two
+//! spellings, a lazy conversion stands between them.
+
+mod coerce;
+mod convert;
+mod growth;
+mod synonyms;
+
+use crate::core::{Equality, Program, debug_check};
+
+pub(crate) fn represent(mut program: Program) -> Program {
+    debug_check(&program, Equality::UpToSynonyms, "the front end");
+    program.prune();
+    synonyms::expand(&mut program);
+    coerce::insert_conversions(&mut program);
+    debug_check(&program, Equality::Exact, "represent");
+    program
+}

@@ -5,5 +5,6 @@
 
 mod core;
 mod diagnostic;
+mod limits;
 mod represent;
 mod source;

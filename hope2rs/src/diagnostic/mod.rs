@@ -1,8 +1,10 @@
 //! What every stage reports, as data. The command line and the macros render it.
 
 mod render;
+mod suggest;
 
 pub use render::{Style, render};
+pub(crate) use suggest::nearest;
 
 use crate::source::Span;
 

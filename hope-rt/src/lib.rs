@@ -85,7 +85,9 @@ pub mod internal {
     pub use super::program::{Command, run};
     pub use super::shared::shared;
     pub use super::show::*;
-    pub use super::stack::{deeper, stack_is_low};
+    pub use super::stack::{
+        deeper, limit as stack_limit, megabytes_from, stack_is_low, stack_overflow,
+    };
     pub use super::standard::*;
     pub use super::value::{Captures, Data, Inline, Untraced};
 }

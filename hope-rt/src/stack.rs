@@ -61,9 +61,14 @@ pub(crate) fn is_shallow() -> bool {
 }
 
 /// The most stack that an evaluation may use, in bytes.
-pub(crate) fn limit() -> usize {
-    let chosen = env::var(LIMIT_VARIABLE).ok().and_then(|text| text.trim().parse::<usize>().ok());
-    chosen.unwrap_or(DEFAULT_LIMIT_MB).max(1).saturating_mul(1 << 20)
+pub fn limit() -> usize {
+    megabytes_from(LIMIT_VARIABLE, DEFAULT_LIMIT_MB)
+}
+
+/// The bytes that an environment variable allows.
+pub fn megabytes_from(variable: &str, default: usize) -> usize {
+    let chosen = env::var(variable).ok().and_then(|text| text.trim().parse::<usize>().ok());
+    chosen.unwrap_or(default).max(1).saturating_mul(1 << 20)
 }
 
 /// Declares that this thread has just started, on a stack of `size` bytes that is not to grow.
@@ -94,7 +99,12 @@ impl Bounds {
 #[cold]
 #[inline(never)]
 fn overflow(site: &str) -> ! {
-    let megabytes = if ADOPTED.get() > 0 { ADOPTED.get() } else { limit() } >> 20;
+    stack_overflow(if ADOPTED.get() > 0 { ADOPTED.get() } else { limit() }, site)
+}
+
+/// Reports that recursion has used up a stack of so many bytes.
+pub fn stack_overflow(size: usize, site: &str) -> ! {
+    let megabytes = size >> 20;
     let message = format!(
         "stack overflow: recursion used more than {megabytes} MB; \
          if it should go this deep, set {LIMIT_VARIABLE} to a larger number"

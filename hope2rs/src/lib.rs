@@ -5,6 +5,7 @@
 
 mod core;
 mod diagnostic;
+mod evaluate;
 mod limits;
 mod represent;
 mod source;

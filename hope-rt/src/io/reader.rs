@@ -7,6 +7,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::decode::Decoder;
 use super::outlet::flush_output;
+use super::stdin::input_is_drained;
 use super::{IoError, input_line};
 
 const CHUNK_BYTES: usize = 16 << 10;
@@ -52,6 +53,13 @@ impl Reader {
         let next = self.text[self.position..].chars().next();
         self.position += next.map_or(0, char::len_utf8);
         Ok(next)
+    }
+
+    /// Whether the next character has yet to come from standard input.
+    pub fn would_wait(&self) -> bool {
+        self.position == self.text.len()
+            && matches!(self.source, Source::Input)
+            && input_is_drained()
     }
 
     /// Leaves no text only at the end.

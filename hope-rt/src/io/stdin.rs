@@ -43,3 +43,14 @@ pub fn input_line() -> Result<String, IoError> {
         }
     }
 }
+
+/// Whether all that has come from standard input has been handed out. If so, output is flushed,
+/// since the caller is about to wait.
+pub(super) fn input_is_drained() -> bool {
+    let lines = lock(&LINES);
+    let is_drained = lines.may_wait && !lines.text.contains('\n');
+    if is_drained {
+        flush_output();
+    }
+    is_drained
+}

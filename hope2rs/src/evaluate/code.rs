@@ -1,0 +1,232 @@
+//! The machine's instructions.
+//!
+//! Each function, lambda and thunk is a *block*, which runs in a frame of numbered slots. On entry
+//! the first slots hold its arguments, and then the variables that it has captured. An *operand* is
+//! a word that is either a value or the number of a slot. Jumps only go forwards.
+
+use std::rc::Rc;
+
+use super::heap::Header;
+use super::word::{Tag, Word};
+use crate::core::{Comparison, ConstructorId, Label};
+
+pub(super) type Slot = u32;
+pub(super) type Operand = Word;
+/// A place in `Code::ops`. While a block is being built, it is the number of a label.
+pub(super) type Target = u32;
+pub(super) type BlockId = u32;
+/// A place in `Code::strings`.
+pub(super) type StringId = u32;
+
+#[derive(Default)]
+pub(super) struct Code {
+    pub ops: Vec<Op>,
+    /// For each instruction that waits for a value, the slots that are needed once it has come.
+    pub live: Vec<Box<[Slot]>>,
+    /// For each instruction, the site of its block.
+    pub sites: Vec<StringId>,
+    /// The program's functions come first, at their own numbers.
+    pub blocks: Vec<Block>,
+    /// String literals, and the places that errors name.
+    pub strings: Vec<Rc<str>>,
+    pub constructors: Vec<ConstructorId>,
+    pub routines: Routines,
+    /// The blocks of the constants that are evaluated only once.
+    pub shared: Vec<BlockId>,
+}
+
+#[derive(Clone, Default)]
+pub(super) struct Block {
+    pub start: Target,
+    /// How many slots are filled on entry.
+    pub inputs: u32,
+    pub slots: u32,
+    pub site: StringId,
+    /// It defines a recursive value, so it takes the blame for an infinite loop.
+    pub is_knot: bool,
+    /// How its closures print. The values shown are their fields after the first.
+    pub label: Option<Rc<Label>>,
+}
+
+/// The blocks that every program has.
+#[derive(Default)]
+pub(super) struct Routines {
+    /// Evaluates its argument, and stops the machine.
+    pub evaluate: BlockId,
+    pub compare: BlockId,
+    /// By number of fields. Compares those of two values, which are its arguments.
+    pub compare_fields: Vec<BlockId>,
+    pub evaluate_text: BlockId,
+    /// The thunk for the rest of a literal.
+    pub more_text: BlockId,
+    /// The thunk for the rest of a file.
+    pub more_characters: BlockId,
+}
+
+/// Where a call puts its result, and where the frame of the callee starts.
+#[derive(Clone, Copy)]
+pub(super) struct Wait {
+    pub to: Slot,
+    pub top: Slot,
+}
+
+/// The operands of arithmetic, tests and `Native`, and all subjects, are already evaluated.
+pub(super) enum Op {
+    Move {
+        to: Slot,
+        from: Operand,
+    },
+    /// Replaces a thunk by its value.
+    Force(Wait),
+    Allocate {
+        to: Slot,
+        tag: Tag,
+        header: Header,
+        fields: Box<[Operand]>,
+    },
+    /// The address of an object that is about to be allocated, `offset` words on.
+    Foresee {
+        to: Slot,
+        tag: Tag,
+        offset: u32,
+    },
+    /// The thunk of a shared constant.
+    Shared {
+        to: Slot,
+        index: u32,
+    },
+    Field {
+        to: Slot,
+        of: Slot,
+        index: u32,
+    },
+
+    Add {
+        to: Slot,
+        left: Operand,
+        right: Operand,
+    },
+    Subtract {
+        to: Slot,
+        left: Operand,
+        right: Operand,
+    },
+    Multiply {
+        to: Slot,
+        left: Operand,
+        right: Operand,
+    },
+    /// `/`, `div` or `mod`.
+    Divide {
+        to: Slot,
+        left: Operand,
+        right: Operand,
+        how: fn(f64, f64, &str) -> f64,
+        site: StringId,
+    },
+    Native {
+        to: Slot,
+        native: Native,
+        args: [Operand; 2],
+        site: StringId,
+    },
+
+    Jump(Target),
+    /// Jumps unless the slot is evaluated. It starts no evaluation.
+    UnlessReady {
+        slot: Slot,
+        target: Target,
+    },
+    /// Jumps unless the test holds of two numbers.
+    UnlessNumbers {
+        test: Comparison,
+        left: Operand,
+        right: Operand,
+        target: Target,
+    },
+    /// Jumps unless the two are the same character, or constructor without fields.
+    UnlessSame {
+        left: Operand,
+        right: Operand,
+        target: Target,
+    },
+    /// If both are numbers, characters or constants, stores their relation and jumps.
+    TryCompare {
+        to: Slot,
+        left: Operand,
+        right: Operand,
+        target: Target,
+    },
+    /// Jumps by constructor, counted from `first`, and copies the fields to the slots from `fields`.
+    Switch {
+        subject: Slot,
+        first: u32,
+        fields: Slot,
+        targets: Box<[Target]>,
+    },
+    /// The heart of `Routines::compare`, on slots 0 and 1.
+    CompareOutermost,
+
+    Call {
+        wait: Wait,
+        block: BlockId,
+        args: Box<[Operand]>,
+    },
+    /// The arguments are stored in order, so none may read a slot that an earlier one changes.
+    TailCall {
+        block: BlockId,
+        args: Box<[Operand]>,
+    },
+    Apply {
+        wait: Wait,
+        function: Operand,
+        arg: Operand,
+    },
+    TailApply {
+        function: Operand,
+        arg: Operand,
+    },
+    /// Evaluates the operand too, if it needs it.
+    Return(Operand),
+    Stop,
+}
+
+/// The operations that are too rare to have an instruction each.
+#[derive(Clone, Copy)]
+pub(super) enum Native {
+    Maths(fn(f64, f64) -> f64),
+    /// Checks that a comparison met no function.
+    Relation,
+    Ord,
+    Chr,
+    NumToText,
+    TextToNum,
+    Argv,
+    Error,
+    NoMatch,
+    Undefined,
+    Read,
+    Input,
+    /// From a reader and a site.
+    Characters,
+    /// From a `StringId` and an offset.
+    Text,
+}
+
+pub(super) fn slot(slot: Slot) -> Operand {
+    Word::new(Tag::Slot, slot)
+}
+
+impl Op {
+    pub fn targets_mut(&mut self) -> &mut [Target] {
+        match self {
+            Op::Jump(target)
+            | Op::UnlessReady { target, .. }
+            | Op::UnlessNumbers { target, .. }
+            | Op::UnlessSame { target, .. }
+            | Op::TryCompare { target, .. } => std::slice::from_mut(target),
+            Op::Switch { targets, .. } => targets,
+            _ => &mut [],
+        }
+    }
+}

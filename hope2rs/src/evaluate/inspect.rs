@@ -1,0 +1,98 @@
+//! Shows the machine's values to the runtime's printer.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use hope_rt::internal::{Inspect, Part, Shape};
+
+use super::machine::Machine;
+use super::word::{Tag, Word, constructors};
+use crate::core::{Label, Types};
+
+/// A machine, with what it takes to print its values.
+pub(super) struct Viewer {
+    pub machine: RefCell<Machine>,
+    /// The places in `Machine::roots` that are not in use.
+    vacant: RefCell<Vec<usize>>,
+    types: Types,
+}
+
+/// A value that the collector keeps for the printer, until it is inspected.
+struct Held {
+    viewer: Rc<Viewer>,
+    root: usize,
+}
+
+impl Viewer {
+    pub fn new(machine: Machine, types: Types) -> Rc<Viewer> {
+        Rc::new(Viewer { machine: RefCell::new(machine), vacant: RefCell::default(), types })
+    }
+
+    pub fn hold(self: &Rc<Self>, word: Word) -> Part {
+        let roots = &mut self.machine.borrow_mut().roots;
+        let root = self.vacant.borrow_mut().pop().unwrap_or(roots.len());
+        roots.resize(roots.len().max(root + 1), Word::ZERO);
+        roots[root] = word;
+        Box::new(Held { viewer: self.clone(), root })
+    }
+
+    fn fields(self: &Rc<Self>, object: Word) -> Vec<Part> {
+        let count =
+            if object.is_address() { self.machine.borrow().heap.fields(object).len() } else { 0 };
+        (0..count).map(|index| self.field(object, index)).collect()
+    }
+
+    fn field(self: &Rc<Self>, object: Word, index: usize) -> Part {
+        let field = self.machine.borrow().heap.fields(object)[index];
+        self.hold(field)
+    }
+
+    fn data(self: &Rc<Self>, data: Word) -> Shape {
+        let number = self.machine.borrow().heap.constructor(data);
+        match number {
+            constructors::NIL => Shape::Nil,
+            constructors::CONS => Shape::Cons(self.field(data, 0), self.field(data, 1)),
+            constructors::PAIR => Shape::Pair(self.field(data, 0), self.field(data, 1)),
+            _ => {
+                let id = self.machine.borrow().code.constructors[number as usize];
+                let constructor = self.types.constructor(id);
+                Shape::data(constructor.name.to_string(), &constructor.arguments, self.fields(data))
+            }
+        }
+    }
+
+    fn function(self: &Rc<Self>, closure: Word) -> Shape {
+        let label = {
+            let machine = self.machine.borrow();
+            machine.code.blocks[machine.heap.header(closure).code() as usize].label.clone()
+        };
+        match label.as_deref() {
+            None => Shape::Function,
+            Some(Label::Named(name)) => {
+                let arguments = self.fields(closure).split_off(1);
+                Shape::Named { name: name.to_string().into(), fixity: None, arguments }
+            }
+        }
+    }
+}
+
+impl Inspect for Held {
+    fn shape(self: Box<Self>) -> Shape {
+        let viewer = &self.viewer;
+        let value = {
+            let machine = &mut *viewer.machine.borrow_mut();
+            let word = std::mem::replace(&mut machine.roots[self.root], Word::ZERO);
+            machine.evaluate(word)
+        };
+        viewer.vacant.borrow_mut().push(self.root);
+        if value.is_number() {
+            Shape::Num(value.number())
+        } else if value.is(Tag::Char) {
+            Shape::Char(value.char())
+        } else if value.is(Tag::Function) {
+            viewer.function(value)
+        } else {
+            viewer.data(value)
+        }
+    }
+}

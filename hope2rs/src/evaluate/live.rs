@@ -1,0 +1,108 @@
+//! Finds the slots that a waiting frame still needs.
+//!
+//! The collector looks only at those. So a frame keeps nothing alive that it has finished with,
+//! such as the head of a list that its callee is running down, and no slot is ever cleared.
+
+use std::collections::BTreeSet;
+use std::rc::Rc;
+
+use super::code::{Op, Operand, Slot, slot};
+use super::word::Tag;
+
+/// For each instruction of a block whose targets count from its start: what `Code::live` holds.
+pub(super) fn analyse(ops: &mut [Op]) -> Vec<Box<[Slot]>> {
+    let mut waiting: Vec<Box<[Slot]>> = vec![Box::default(); ops.len()];
+    if !ops.iter().any(waits) {
+        return waiting;
+    }
+    let mut is_target = vec![false; ops.len()];
+    for op in ops.iter_mut() {
+        op.targets_mut().iter().for_each(|&target| is_target[target as usize] = true);
+    }
+    let mut at_target: Vec<Option<Rc<[Slot]>>> = vec![None; ops.len()];
+    let mut live = BTreeSet::new();
+    for (index, op) in ops.iter_mut().enumerate().rev() {
+        if !continues(op) {
+            live.clear();
+        }
+        for &target in op.targets_mut().iter() {
+            live.extend(at_target[target as usize].iter().flat_map(|slots| slots.iter()));
+        }
+        if let Op::Switch { fields, .. } = op {
+            live.split_off(fields);
+        } else if let Some(written) = written(op) {
+            live.remove(&written);
+        }
+        if waits(op) {
+            waiting[index] = live.iter().copied().collect();
+        }
+        each_operand(op, |operand| {
+            if operand.is(Tag::Slot) {
+                live.insert(operand.payload());
+            }
+        });
+        if is_target[index] {
+            at_target[index] = Some(live.iter().copied().collect());
+        }
+    }
+    waiting
+}
+
+fn waits(op: &Op) -> bool {
+    matches!(op, Op::Force(_) | Op::Call { .. } | Op::Apply { .. })
+}
+
+fn continues(op: &Op) -> bool {
+    use Op::*;
+    let jumps = matches!(op, Jump(_) | Switch { .. });
+    let leaves =
+        matches!(op, TailCall { .. } | TailApply { .. } | CompareOutermost | Return(_) | Stop);
+    !jumps && !leaves
+}
+
+fn written(op: &Op) -> Option<Slot> {
+    match *op {
+        Op::Force(wait) | Op::Call { wait, .. } | Op::Apply { wait, .. } => Some(wait.to),
+        Op::Move { to, .. }
+        | Op::Allocate { to, .. }
+        | Op::Foresee { to, .. }
+        | Op::Shared { to, .. }
+        | Op::Field { to, .. }
+        | Op::Add { to, .. }
+        | Op::Subtract { to, .. }
+        | Op::Multiply { to, .. }
+        | Op::Divide { to, .. }
+        | Op::Native { to, .. }
+        // Where it does not jump, a call stores the relation.
+        | Op::TryCompare { to, .. } => Some(to),
+        _ => None,
+    }
+}
+
+fn each_operand(op: &Op, mut visit: impl FnMut(Operand)) {
+    match op {
+        Op::Foresee { .. } | Op::Shared { .. } | Op::Jump(_) => {}
+        Op::Move { from: operand, .. } | Op::Return(operand) => visit(*operand),
+        Op::Force(wait) => visit(slot(wait.to)),
+        Op::Field { of, .. }
+        | Op::UnlessReady { slot: of, .. }
+        | Op::Switch { subject: of, .. } => visit(slot(*of)),
+        Op::Add { left, right, .. }
+        | Op::Subtract { left, right, .. }
+        | Op::Multiply { left, right, .. }
+        | Op::Divide { left, right, .. }
+        | Op::Native { args: [left, right], .. }
+        | Op::UnlessNumbers { left, right, .. }
+        | Op::UnlessSame { left, right, .. }
+        | Op::TryCompare { left, right, .. }
+        | Op::Apply { function: left, arg: right, .. }
+        | Op::TailApply { function: left, arg: right } => {
+            [*left, *right].into_iter().for_each(visit)
+        }
+        Op::Allocate { fields: args, .. } | Op::Call { args, .. } | Op::TailCall { args, .. } => {
+            args.iter().copied().for_each(visit)
+        }
+        Op::CompareOutermost => [slot(0), slot(1)].into_iter().for_each(visit),
+        Op::Stop => visit(slot(0)),
+    }
+}

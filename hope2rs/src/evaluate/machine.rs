@@ -1,0 +1,415 @@
+//! Runs instructions. Hope's recursion uses the machine's own stacks, and none of Rust's.
+
+use std::rc::Rc;
+
+use hope_rt::internal::{Order, at_least, fail, greater, stack_overflow};
+
+use super::code::{BlockId, Code, Op, Operand, Slot, Target, Wait};
+use super::heap::{Header, Heap, State, reserve};
+use super::word::{Tag, Word, constructors};
+use super::{Settings, Watch};
+use crate::core::Comparison;
+
+/// How many blocks are entered between two looks at the clock and at Ctrl-C.
+const PATIENCE: u32 = 4096;
+/// In `Frame::thunk`.
+const NO_THUNK: u32 = 0;
+/// The relation of two values whose comparison has reached a function.
+pub(super) const FUNCTIONS: Word = Word::new(Tag::Constant, u32::MAX);
+
+pub(super) struct Machine {
+    pub code: Rc<Code>,
+    pub settings: Settings,
+    pub watch: Watch,
+    pub heap: Heap,
+    /// The slots of all frames.
+    slots: Vec<Word>,
+    waiting: Vec<Frame>,
+    /// The values that are held from outside. The shared constants come first.
+    pub roots: Vec<Word>,
+    patience: u32,
+}
+
+/// A block that waits for a value.
+#[derive(Clone, Copy)]
+struct Frame {
+    /// The instruction after the one that waits.
+    resume: Target,
+    base: u32,
+    to: Slot,
+    /// The address of the thunk that gets the value too.
+    thunk: u32,
+}
+
+impl Machine {
+    pub fn new(code: Code, settings: &Settings) -> Machine {
+        let mut heap = Heap::new(settings.heap_limit);
+        let roots = code.shared.iter().map(|&block| suspend(&mut heap, block)).collect();
+        Machine {
+            code: Rc::new(code),
+            settings: settings.clone(),
+            watch: Watch::start(settings),
+            heap,
+            slots: vec![Word::ZERO; 256],
+            waiting: Vec::with_capacity(64),
+            roots,
+            patience: PATIENCE,
+        }
+    }
+
+    /// Evaluates to the outermost constructor. Every other word must be in `roots` meanwhile.
+    pub fn evaluate(&mut self, word: Word) -> Word {
+        let code = self.code.clone();
+        self.slots[0] = word;
+        let start = self.enter(&code, code.routines.evaluate, 0);
+        self.run(&code, start)
+    }
+
+    fn run(&mut self, code: &Code, mut next: usize) -> Word {
+        let mut base = 0;
+        loop {
+            let op = &code.ops[next];
+            next += 1;
+            let frame = &mut self.slots[base..];
+            let number = |operand| read(frame, operand).number();
+            let value = match *op {
+                Op::Move { to, from } => (to, read(frame, from)),
+                Op::Allocate { to, tag, header, ref fields } => {
+                    let fields = fields.iter().map(|&field| read(frame, field));
+                    (to, self.heap.allocate(tag, header, fields))
+                }
+                Op::Foresee { to, tag, offset } => (to, Word::new(tag, self.heap.end() + offset)),
+                Op::Shared { to, index } => (to, self.roots[index as usize]),
+                Op::Field { to, of, index } => {
+                    (to, self.heap.fields(frame[of as usize])[index as usize])
+                }
+                Op::Add { to, left, right } => {
+                    (to, Word::from_number(number(left) + number(right)))
+                }
+                Op::Subtract { to, left, right } => {
+                    (to, Word::from_number(number(left) - number(right)))
+                }
+                Op::Multiply { to, left, right } => {
+                    (to, Word::from_number(number(left) * number(right)))
+                }
+                Op::Divide { to, left, right, how, site } => {
+                    let site = &code.strings[site as usize];
+                    (to, Word::from_number(how(number(left), number(right), site)))
+                }
+                Op::Native { to, native, args, site } => {
+                    let args = args.map(|arg| read(frame, arg));
+                    (to, self.native(code, native, args, site))
+                }
+
+                Op::Jump(target) => {
+                    next = target as usize;
+                    continue;
+                }
+                Op::UnlessReady { slot, target } => {
+                    let word = self.heap.resolve(frame[slot as usize]);
+                    if word.is(Tag::Thunk) {
+                        next = target as usize;
+                    }
+                    (slot, word)
+                }
+                Op::UnlessNumbers { test, left, right, target } => {
+                    if !holds(test, number(left), number(right)) {
+                        next = target as usize;
+                    }
+                    continue;
+                }
+                Op::UnlessSame { left, right, target } => {
+                    if read(frame, left) != read(frame, right) {
+                        next = target as usize;
+                    }
+                    continue;
+                }
+                Op::TryCompare { to, left, right, target } => {
+                    let (left, right) = (read(frame, left), read(frame, right));
+                    if left.is_address() || right.is_address() {
+                        continue;
+                    }
+                    next = target as usize;
+                    (to, compare_small(left, right))
+                }
+                Op::Switch { subject, first, fields, ref targets } => {
+                    let subject = frame[subject as usize];
+                    next = targets[(self.heap.constructor(subject) - first) as usize] as usize;
+                    if subject.is(Tag::Data) {
+                        copy(self.heap.fields(subject), &mut frame[fields as usize..]);
+                    }
+                    continue;
+                }
+
+                Op::Force(wait) => {
+                    let word = self.heap.resolve(frame[wait.to as usize]);
+                    if word.is(Tag::Thunk) {
+                        base = self.wait(wait, next, base, word.payload());
+                        next = self.enter_thunk(code, word, base);
+                        continue;
+                    }
+                    (wait.to, word)
+                }
+                Op::Call { wait, block, ref args } => {
+                    store(args, frame, wait.top as usize);
+                    base = self.wait(wait, next, base, NO_THUNK);
+                    next = self.enter(code, block, base);
+                    continue;
+                }
+                Op::TailCall { block, ref args } => {
+                    store(args, frame, 0);
+                    next = self.enter(code, block, base);
+                    continue;
+                }
+                Op::Apply { wait, function, arg } => {
+                    let (function, arg) = (read(frame, function), read(frame, arg));
+                    base = self.wait(wait, next, base, NO_THUNK);
+                    next = self.apply(code, function, arg, base);
+                    continue;
+                }
+                Op::TailApply { function, arg } => {
+                    let (function, arg) = (read(frame, function), read(frame, arg));
+                    next = self.apply(code, function, arg, base);
+                    continue;
+                }
+                Op::Return(value) => {
+                    let value = self.heap.resolve(read(frame, value));
+                    if value.is(Tag::Thunk) {
+                        next = self.enter_thunk_last(code, value, base);
+                    } else {
+                        (next, base) = self.give(value);
+                    }
+                    continue;
+                }
+                Op::CompareOutermost => {
+                    (next, base) = self.compare_outermost(code, base);
+                    continue;
+                }
+                Op::Stop => return frame[0],
+            };
+            self.slots[base + value.0 as usize] = value.1;
+        }
+    }
+
+    /// Returns the base of the callee's frame.
+    #[inline(always)]
+    fn wait(&mut self, wait: Wait, resume: usize, base: usize, thunk: u32) -> usize {
+        self.waiting.push(Frame {
+            resume: resume as Target,
+            base: base as u32,
+            to: wait.to,
+            thunk,
+        });
+        base + wait.top as usize
+    }
+
+    /// Hands a value to the innermost waiting frame. Returns its next instruction and its base.
+    #[inline(always)]
+    fn give(&mut self, value: Word) -> (usize, usize) {
+        let frame = self.waiting.pop().expect("`evaluate` waits below every block");
+        if frame.thunk != NO_THUNK {
+            self.heap.update(Word::new(Tag::Thunk, frame.thunk), value);
+        }
+        self.slots[(frame.base + frame.to) as usize] = value;
+        (frame.resume as usize, frame.base as usize)
+    }
+
+    #[inline(always)]
+    fn apply(&mut self, code: &Code, function: Word, arg: Word, base: usize) -> usize {
+        let (block, captured) = (self.heap.header(function).code(), self.heap.fields(function));
+        let frame = room(&mut self.slots, base, 1 + captured.len());
+        frame[0] = arg;
+        copy(captured, &mut frame[1..]);
+        self.enter(code, block, base)
+    }
+
+    #[inline(always)]
+    fn enter_thunk(&mut self, code: &Code, thunk: Word, base: usize) -> usize {
+        let block = self.open_thunk(code, thunk, base);
+        self.heap.start(thunk);
+        self.enter(code, block, base)
+    }
+
+    /// A thunk in tail position needs no frame. If another is being evaluated, both will have the
+    /// same value, so this one can just point to that.
+    fn enter_thunk_last(&mut self, code: &Code, thunk: Word, base: usize) -> usize {
+        let block = self.open_thunk(code, thunk, base);
+        let frame = self.waiting.last_mut().expect("`evaluate` waits below every block");
+        if frame.thunk == NO_THUNK {
+            frame.thunk = thunk.payload();
+            self.heap.start(thunk);
+        } else {
+            self.heap.update(thunk, Word::new(Tag::Thunk, frame.thunk));
+        }
+        self.enter(code, block, base)
+    }
+
+    #[inline(always)]
+    fn open_thunk(&mut self, code: &Code, thunk: Word, base: usize) -> BlockId {
+        let header = self.heap.header(thunk);
+        if header.state() == State::Running {
+            self.infinite_loop(code, header.code());
+        }
+        copy(self.heap.fields(thunk), room(&mut self.slots, base, header.fields()));
+        header.code()
+    }
+
+    #[cold]
+    fn infinite_loop(&self, code: &Code, block: BlockId) -> ! {
+        let running = self.waiting.iter().rev().filter(|frame| frame.thunk != NO_THUNK);
+        let blocks =
+            running.map(|frame| self.heap.header(Word::new(Tag::Thunk, frame.thunk)).code());
+        let knot = blocks.map(|id| &code.blocks[id as usize]).find(|block| block.is_knot);
+        let site = knot.unwrap_or(&code.blocks[block as usize]).site;
+        fail("infinite loop", &code.strings[site as usize])
+    }
+
+    fn compare_outermost(&mut self, code: &Code, base: usize) -> (usize, usize) {
+        let (left, right) = (self.slots[base], self.slots[base + 1]);
+        if left.is(Tag::Function) {
+            return self.give(FUNCTIONS);
+        }
+        if !left.is_address() && !right.is_address() {
+            return self.give(compare_small(left, right));
+        }
+        let order = Order::of(self.heap.constructor(left), self.heap.constructor(right));
+        if order != Order::Equal {
+            return self.give(relation(order));
+        }
+        let (left, right) = (self.heap.fields(left), self.heap.fields(right));
+        let frame = room(&mut self.slots, base, 2 * left.len());
+        copy(left, frame);
+        copy(right, &mut frame[left.len()..]);
+        (self.enter(code, code.routines.compare_fields[left.len()], base), base)
+    }
+
+    /// Returns the first instruction of a block whose inputs are in place. Every loop passes here,
+    /// and few slots are live, so this is where the machine pauses.
+    #[inline(always)]
+    fn enter(&mut self, code: &Code, id: BlockId, base: usize) -> usize {
+        let block = &code.blocks[id as usize];
+        room(&mut self.slots, base, block.slots as usize);
+        self.patience -= 1;
+        if self.patience == 0 || self.heap.is_full() {
+            self.pause(code, id, base);
+        }
+        block.start as usize
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn pause(&mut self, code: &Code, id: BlockId, base: usize) {
+        let site = self.blame(code, id);
+        self.patience = PATIENCE;
+        self.watch.check(site);
+        let used = base * size_of::<Word>() + self.waiting.len() * size_of::<Frame>();
+        if used > self.settings.stack_limit {
+            stack_overflow(self.settings.stack_limit, site);
+        }
+        if self.waiting.capacity() - self.waiting.len() < PATIENCE as usize {
+            let more = self.waiting.len() / 2 + PATIENCE as usize;
+            reserve(&mut self.waiting, more, site);
+        }
+        if !self.heap.is_full() {
+            return;
+        }
+        let inputs = base..base + code.blocks[id as usize].inputs as usize;
+        self.heap.collect(site, |keep| {
+            self.roots.iter_mut().chain(&mut self.slots[inputs]).for_each(&mut *keep);
+            for frame in &mut self.waiting {
+                for slot in &code.live[frame.resume as usize - 1] {
+                    keep(&mut self.slots[(frame.base + slot) as usize]);
+                }
+                let has_thunk = frame.thunk != NO_THUNK;
+                let mut thunk =
+                    if has_thunk { Word::new(Tag::Thunk, frame.thunk) } else { Word::ZERO };
+                keep(&mut thunk);
+                frame.thunk = thunk.payload();
+            }
+        });
+    }
+
+    /// The place to name if the evaluation is stopped. Deep in a recursion that is the function
+    /// which recurs, rather than whichever helper it has just called.
+    fn blame<'c>(&self, code: &'c Code, entering: BlockId) -> &'c str {
+        let waiting = self.waiting.iter().rev().skip(BLAME_DEPTH).take(BLAME_DEPTH);
+        let mut sites = waiting.map(|frame| code.sites[frame.resume as usize - 1]);
+        let site = sites.find(|&site| site != 0).unwrap_or(code.blocks[entering as usize].site);
+        &code.strings[site as usize]
+    }
+}
+
+/// How many frames a function's helpers are taken to need.
+const BLAME_DEPTH: usize = 64;
+
+/// A thunk for a function without parameters.
+pub(super) fn suspend(heap: &mut Heap, block: BlockId) -> Word {
+    heap.allocate(Tag::Thunk, Header::new(1, block), [Word::ZERO].into_iter())
+}
+
+#[inline(always)]
+fn read(frame: &[Word], operand: Operand) -> Word {
+    if operand.is(Tag::Slot) { frame[operand.index()] } else { operand }
+}
+
+#[inline(always)]
+fn store(args: &[Operand], frame: &mut [Word], first: usize) {
+    for (index, &arg) in args.iter().enumerate() {
+        frame[first + index] = read(frame, arg);
+    }
+}
+
+/// Most objects are too small for `memcpy` to pay.
+#[inline(always)]
+fn copy(from: &[Word], to: &mut [Word]) {
+    match *from {
+        [] => {}
+        [a] => to[0] = a,
+        [a, b] => to[..2].copy_from_slice(&[a, b]),
+        [a, b, c] => to[..3].copy_from_slice(&[a, b, c]),
+        _ => to[..from.len()].copy_from_slice(from),
+    }
+}
+
+#[inline(always)]
+fn room(slots: &mut Vec<Word>, base: usize, count: usize) -> &mut [Word] {
+    #[cold]
+    #[inline(never)]
+    fn grow(slots: &mut Vec<Word>, needed: usize) {
+        if needed + 1024 > slots.capacity() {
+            reserve(slots, needed + needed / 2 + 1024 - slots.len(), "");
+        }
+        slots.resize(needed + 1024, Word::ZERO);
+    }
+    if base + count > slots.len() {
+        grow(slots, base + count);
+    }
+    &mut slots[base..base + count]
+}
+
+#[inline(always)]
+fn holds(test: Comparison, left: f64, right: f64) -> bool {
+    match test {
+        Comparison::Equal => left == right,
+        Comparison::NotEqual => left != right,
+        Comparison::Less => left < right,
+        Comparison::AtMost => left <= right,
+        Comparison::Greater => greater(left, right),
+        Comparison::AtLeast => at_least(left, right),
+    }
+}
+
+#[inline(always)]
+fn compare_small(left: Word, right: Word) -> Word {
+    let numbers = || Order::of(left.number(), right.number());
+    relation(if left.is_number() { numbers() } else { Order::of(left, right) })
+}
+
+fn relation(order: Order) -> Word {
+    match order {
+        Order::Less => Word::new(Tag::Constant, constructors::LESS),
+        Order::Equal => Word::new(Tag::Constant, constructors::EQUAL),
+        Order::Greater => Word::new(Tag::Constant, constructors::GREATER),
+        Order::Functions => FUNCTIONS,
+    }
+}

@@ -90,4 +90,8 @@ pub mod internal {
     };
     pub use super::standard::*;
     pub use super::value::{Captures, Data, Inline, Untraced};
+
+    /// This crate as one file.
+    #[cfg(feature = "source")]
+    pub const SOURCE: &str = include_str!(concat!(env!("OUT_DIR"), "/source.rs"));
 }

@@ -1,8 +1,13 @@
 //! Rust values into Hope, and Hope values out.
 
+mod functions;
 mod lists;
+#[cfg(test)]
+mod tests;
 mod traits;
+mod tuples;
 
+pub use self::functions::IntoFunc;
 pub use self::lists::Iter;
 pub use self::traits::debug;
 
@@ -12,11 +17,23 @@ use crate::{Func, Lazy, List, Pair, Value};
 ///
 /// | Rust | Hope |
 /// | --- | --- |
-/// | any integer or float | `num` |
+/// | any integer or float | `num`, rounded to the nearest `f64` |
 /// | `&str`, `String` | `list char` |
-/// | `Vec`, array | `list` |
+/// | `Vec`, array, slice | `list` |
+/// | a range, or [`List::lazy`] of any iterator | `list`, taken as it is needed |
 /// | tuple | pair |
-/// | any [`Value`], or a [`Lazy`] one | itself |
+/// | any [`Value`], a [`Lazy`] one, or a reference to either | itself |
+///
+/// ```
+/// use hope_rt::IntoHope;
+///
+/// let scores = vec![("Ada", 3), ("Alan", 2)].into_hope();
+/// assert_eq!(format!("{scores:?}"), r#"[("Ada", 3), ("Alan", 2)]"#);
+/// ```
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be passed to Hope",
+    note = "an iterator goes in as `hope_rt::List::lazy(..)`, and a closure as `hope_rt::Func::new(..)`"
+)]
 pub trait IntoHope: Sized {
     /// The Hope type that it becomes.
     type Hope: Value;
@@ -28,24 +45,6 @@ pub trait IntoHope: Sized {
     #[inline]
     fn into_lazy(self) -> Lazy<Self::Hope> {
         Lazy::ready(self.into_hope())
-    }
-}
-
-/// A Rust closure or a [`Func`], as an argument of a Hope function.
-pub trait IntoFunc<A: Value, B: Value> {
-    /// Converts it.
-    fn into_func(self) -> Func<A, B>;
-}
-
-impl<A: Value, B: Value> IntoFunc<A, B> for Func<A, B> {
-    fn into_func(self) -> Self {
-        self
-    }
-}
-
-impl<A: Value, R: IntoHope, F: Fn(A) -> R + 'static> IntoFunc<A, R::Hope> for F {
-    fn into_func(self) -> Func<A, R::Hope> {
-        Func::new(self)
     }
 }
 
@@ -72,11 +71,40 @@ impl<T: Value> IntoHope for Lazy<T> {
     }
 }
 
+impl<T: Value> IntoHope for &Lazy<T> {
+    type Hope = T;
+
+    #[inline]
+    fn into_hope(self) -> T {
+        self.get()
+    }
+
+    #[inline]
+    fn into_lazy(self) -> Lazy<T> {
+        self.clone()
+    }
+}
+
 impl<T: Value> From<T> for Lazy<T> {
     fn from(value: T) -> Self {
         Lazy::ready(value)
     }
 }
+
+macro_rules! references_go_in {
+    ($($name:ident $(<$($param:ident),*>)?),*) => {$(
+        impl$(<$($param: Value),*>)? IntoHope for &$name$(<$($param),*>)? {
+            type Hope = $name$(<$($param),*>)?;
+
+            #[inline]
+            fn into_hope(self) -> Self::Hope {
+                Clone::clone(self)
+            }
+        }
+    )*};
+}
+
+references_go_in!(f64, char, bool, List<A>, Pair<A, B>, Func<A, B>);
 
 macro_rules! numbers_go_in {
     ($($number:ty)*) => {$(
@@ -88,59 +116,22 @@ macro_rules! numbers_go_in {
                 self as f64
             }
         }
+
+        impl IntoHope for &$number {
+            type Hope = f64;
+
+            #[inline]
+            fn into_hope(self) -> f64 {
+                *self as f64
+            }
+        }
+
+        impl From<$number> for Lazy<f64> {
+            fn from(number: $number) -> Self {
+                number.into_lazy()
+            }
+        }
     )*};
 }
 
 numbers_go_in!(f32 i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize);
-
-impl IntoHope for &str {
-    type Hope = List<char>;
-
-    fn into_hope(self) -> List<char> {
-        self.chars().collect()
-    }
-}
-
-impl IntoHope for String {
-    type Hope = List<char>;
-
-    fn into_hope(self) -> List<char> {
-        self.as_str().into_hope()
-    }
-}
-
-impl<T: IntoHope> IntoHope for Vec<T> {
-    type Hope = List<T::Hope>;
-
-    fn into_hope(self) -> Self::Hope {
-        self.into_iter().collect()
-    }
-}
-
-impl<T: IntoHope, const N: usize> IntoHope for [T; N] {
-    type Hope = List<T::Hope>;
-
-    fn into_hope(self) -> Self::Hope {
-        IntoIterator::into_iter(self).collect()
-    }
-}
-
-impl<A: IntoHope, B: IntoHope> IntoHope for (A, B) {
-    type Hope = Pair<A::Hope, B::Hope>;
-
-    fn into_hope(self) -> Self::Hope {
-        Pair(self.0.into_lazy(), self.1.into_lazy())
-    }
-}
-
-impl<A: IntoHope, B: IntoHope> From<(A, B)> for Pair<A::Hope, B::Hope> {
-    fn from(tuple: (A, B)) -> Self {
-        tuple.into_hope()
-    }
-}
-
-impl<A: Value, B: Value> From<Pair<A, B>> for (A, B) {
-    fn from(pair: Pair<A, B>) -> Self {
-        (pair.0.into_value(), pair.1.into_value())
-    }
-}

@@ -5,7 +5,7 @@ use std::fmt::{self, Debug, Display, Formatter, Write};
 
 use crate::error::fail;
 use crate::show::{Style, show};
-use crate::{Func, Lazy, List, Pair, Relation, Value};
+use crate::{Func, Iter, Lazy, List, Pair, Relation, Value};
 
 /// Writes a value in Hope's notation.
 pub fn debug<T: Value>(value: &T, formatter: &mut Formatter<'_>) -> fmt::Result {
@@ -46,6 +46,31 @@ impl Debug for Relation {
 impl<T: Value> Debug for Lazy<T> {
     fn fmt(&self, formatter: &mut Formatter<'_>) -> fmt::Result {
         debug(&self.get(), formatter)
+    }
+}
+
+impl<T: Value + Display> Display for Lazy<T> {
+    fn fmt(&self, formatter: &mut Formatter<'_>) -> fmt::Result {
+        self.get().fmt(formatter)
+    }
+}
+
+impl<T: Value> PartialEq for Lazy<T> {
+    fn eq(&self, other: &Self) -> bool {
+        self.partial_cmp(other) == Some(Ordering::Equal)
+    }
+}
+
+impl<T: Value> PartialOrd for Lazy<T> {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        self.compare(other).ordering()
+    }
+}
+
+/// It evaluates nothing.
+impl<A: Value> Debug for Iter<A> {
+    fn fmt(&self, formatter: &mut Formatter<'_>) -> fmt::Result {
+        formatter.debug_struct("Iter").finish_non_exhaustive()
     }
 }
 

@@ -11,4 +11,4 @@ mod tests;
 
 pub use level::{Fixity, Level};
 pub use printer::{Style, TooLong, push_escaped, show};
-pub use shape::{Inspect, Part, Shape};
+pub use shape::{Inspect, Part, Piece, Shape};

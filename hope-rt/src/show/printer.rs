@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::fmt;
 
 use super::super::number::push_number;
-use super::{Fixity, Level, Part, Shape};
+use super::{Fixity, Level, Part, Piece, Shape};
 
 /// Nothing appears until a value is fully evaluated, so an infinite one would fill the memory.
 const MAX_BYTES: usize = 256 << 20;
@@ -121,6 +121,22 @@ impl Printer<'_> {
                     self.tasks.extend([Task::Elements(tail), Task::Value(head, Level::Lambda)]);
                 }
             }
+            Shape::Source(level, pieces) => {
+                self.parenthesise(level, place);
+                self.tasks.extend(pieces.into_iter().rev().map(|piece| match piece {
+                    Piece::Text(text) => Task::Text(text),
+                    Piece::Value(value, place) => Task::Value(value, place),
+                }));
+            }
+            Shape::Applied(function, pair) => match function.shape() {
+                Shape::Named { name, fixity, arguments } if arguments.is_empty() => {
+                    self.value(Shape::Named { name, fixity, arguments: vec![pair] }, place)
+                }
+                function => {
+                    self.arguments(vec![pair], place);
+                    self.tasks.push(Task::Value(Box::new(function), Level::Application));
+                }
+            },
             Shape::Function => self.text.push_str("<function>"),
         }
     }

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::Fixity;
+use super::{Fixity, Level};
 
 /// A value that can be printed.
 pub trait Inspect {
@@ -36,8 +36,20 @@ pub enum Shape {
     },
     /// A set of the 1980 dialect, as the ascending list of its elements.
     Set(Part),
+    /// The source of a lambda, or of a part of one, with its level.
+    Source(Level, Vec<Piece>),
+    /// In such source, a captured function and the pair that it is applied to.
+    Applied(Part, Part),
     /// A function of which nothing is known.
     Function,
+}
+
+/// A piece of a lambda's source.
+pub enum Piece {
+    /// As it stands.
+    Text(Cow<'static, str>),
+    /// A captured value, in a place that asks for this level.
+    Value(Part, Level),
 }
 
 impl Inspect for Shape {

@@ -22,7 +22,7 @@ mod walk;
 pub(crate) use check::{Equality, debug_check};
 pub(crate) use expr::{Arm, Expr, Pattern, Var};
 pub(crate) use graph::CallGraph;
-pub(crate) use prim::{Comparison, Label, Prim};
+pub(crate) use prim::{Comparison, Fragment, Label, Prim};
 pub(crate) use print::print;
 pub(crate) use program::{
     Action, Command, Export, Function, FunctionId, Param, Passing, Program, Site,

@@ -2,6 +2,8 @@
 
 use std::rc::Rc;
 
+use hope_rt::internal::Level;
+
 use super::{Name, Type, TypeId};
 
 #[derive(Debug, Clone, PartialEq)]
@@ -50,11 +52,24 @@ pub(crate) enum Comparison {
     AtLeast,
 }
 
-/// How a function value prints.
+/// How a function value prints. It shows each of its values once, in order.
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) enum Label {
-    /// A named function or constructor, and then the arguments that it has so far.
+    /// A named function or constructor. The values are the arguments that it has so far.
     Named(Name),
+    /// The text of a lambda, or of a part of one.
+    Source(Level, Vec<Fragment>),
+    /// The next value.
+    Value,
+    /// The next value applied to these two, which is infix if that value is an operator.
+    Applied(Box<[Label; 2]>),
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) enum Fragment {
+    Text(String),
+    /// Known only when the program runs, in a place that asks for this level.
+    Hole(Label, Level),
 }
 
 impl Prim {

@@ -3,11 +3,11 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use hope_rt::internal::{Inspect, Part, Shape};
+use hope_rt::internal::{Inspect, Part, Piece, Shape};
 
 use super::machine::Machine;
 use super::word::{Tag, Word, constructors};
-use crate::core::{Label, Types};
+use crate::core::{Fragment, Label, Types};
 
 /// A machine, with what it takes to print its values.
 pub(super) struct Viewer {
@@ -66,12 +66,29 @@ impl Viewer {
             let machine = self.machine.borrow();
             machine.code.blocks[machine.heap.header(closure).code() as usize].label.clone()
         };
-        match label.as_deref() {
-            None => Shape::Function,
-            Some(Label::Named(name)) => {
-                let arguments = self.fields(closure).split_off(1);
-                Shape::Named { name: name.to_string().into(), fixity: None, arguments }
-            }
+        let Some(label) = label else { return Shape::Function };
+        fill(&label, &mut self.fields(closure).split_off(1).into_iter()).shape()
+    }
+}
+
+fn fill(label: &Label, values: &mut impl Iterator<Item = Part>) -> Part {
+    match label {
+        Label::Named(name) => {
+            let (name, arguments) = (name.to_string().into(), values.collect());
+            Box::new(Shape::Named { name, fixity: None, arguments })
+        }
+        Label::Source(level, fragments) => {
+            let pieces = fragments.iter().map(|fragment| match fragment {
+                Fragment::Text(text) => Piece::Text(text.clone().into()),
+                Fragment::Hole(label, place) => Piece::Value(fill(label, values), *place),
+            });
+            Box::new(Shape::Source(*level, pieces.collect()))
+        }
+        Label::Value => values.next().expect("a label has a value for each hole"),
+        Label::Applied(operands) => {
+            let function = fill(&Label::Value, values);
+            let [left, right] = operands.each_ref().map(|operand| fill(operand, values));
+            Box::new(Shape::Applied(function, Box::new(Shape::Pair(left, right))))
         }
     }
 }

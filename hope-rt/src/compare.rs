@@ -1,5 +1,6 @@
 //! Structural comparison.
 
+use std::borrow::Borrow;
 use std::cmp::Ordering;
 
 use crate::error::fail;
@@ -66,8 +67,8 @@ impl<T: Value> Lazy<T> {
 }
 
 #[inline(always)]
-pub fn compare<T: Value>(left: &T, right: &T, site: &str) -> Relation {
-    left.compare(right).relation(site)
+pub fn compare<T: Value>(left: impl Borrow<T>, right: impl Borrow<T>, site: &str) -> Relation {
+    left.borrow().compare(right.borrow()).relation(site)
 }
 
 #[inline(always)]

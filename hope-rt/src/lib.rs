@@ -80,7 +80,7 @@ pub mod internal {
     pub use super::func::{Step, tail};
     pub use super::interop::debug;
     pub use super::io::*;
-    pub use super::list::text;
+    pub use super::list::{lazy_text, text};
     pub use super::number::*;
     pub use super::program::{Command, run};
     pub use super::shared::shared;
@@ -90,6 +90,8 @@ pub mod internal {
     };
     pub use super::standard::*;
     pub use super::value::{Captures, Data, Inline, Untraced};
+    // For a program that has a type of one of these names.
+    pub use super::{Func, IntoFunc, IntoHope, Lazy, List, Pair, Relation, Value};
 
     /// This crate as one file.
     #[cfg(feature = "source")]

@@ -57,7 +57,12 @@ pub fn text(literal: &'static str) -> List<char> {
         return List::of_values(literal.chars(), Lazy::ready(List::Nil));
     };
     let (now, later) = literal.split_at(end);
-    List::of_values(now.chars(), Lazy::thunk(Untraced(later), |Untraced(later)| text(later)))
+    List::of_values(now.chars(), lazy_text(later))
+}
+
+#[inline]
+pub fn lazy_text(literal: &'static str) -> Lazy<List<char>> {
+    Lazy::thunk(Untraced(literal), |Untraced(literal)| text(literal))
 }
 
 impl<A: Value> Clone for List<A> {

@@ -92,7 +92,11 @@ thread_local! {
 }
 
 /// Runs the commands. If any fails, the process then exits with status 1.
-pub fn run(commands: Vec<Command>) {
+pub fn run(commands: impl Into<Vec<Command>>) {
+    run_all(commands.into())
+}
+
+fn run_all(commands: Vec<Command>) {
     let (started, failed) = (AtomicUsize::new(0), AtomicBool::new(false));
     let progress = Arc::new(Progress { commands, started, failed });
     let mut stack_size = stack::limit();

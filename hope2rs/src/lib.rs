@@ -5,7 +5,9 @@
 
 mod core;
 mod diagnostic;
+mod emit;
 mod evaluate;
 mod limits;
+mod optimise;
 mod represent;
 mod source;

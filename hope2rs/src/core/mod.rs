@@ -9,12 +9,14 @@
 //! A front end's Core is typed *up to synonyms*: two types that meet have the same unrolling, but
 //! may be spelt differently. The stage `represent` makes them identical.
 
+mod cheap;
 mod check;
 mod expr;
 pub(crate) mod graph;
 mod prim;
 mod print;
 mod program;
+mod timing;
 mod types;
 mod typing;
 mod walk;
@@ -27,6 +29,7 @@ pub(crate) use print::print;
 pub(crate) use program::{
     Action, Command, Export, Function, FunctionId, Param, Passing, Program, Site,
 };
+pub(crate) use timing::Timing;
 pub(crate) use types::{
     Constructor, ConstructorId, Definition, Fixity, Type, TypeDef, TypeId, Types,
 };

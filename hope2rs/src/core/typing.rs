@@ -35,6 +35,14 @@ impl Program {
         }
     }
 
+    pub fn call_or_partial(&self, function: FunctionId, types: Vec<Type>, args: Vec<Expr>) -> Expr {
+        if args.len() < self[function].params.len() {
+            Expr::Partial { function, types, args }
+        } else {
+            Expr::Call { function, types, args }
+        }
+    }
+
     /// Makes a function of code that has the type parameters of `within`. Returns it with the type
     /// arguments that a call from there needs, which are just those that the code mentions.
     pub fn extract(
@@ -60,6 +68,21 @@ impl Function {
         let (names, retype) = (&mut Map::default(), &mut |ty: &Type| ty.instantiate(types));
         let params = self.params.iter().map(|param| param.var.rebind(names, retype)).collect();
         (params, self.body.copy(names, retype))
+    }
+
+    pub fn fresh_params(&self, types: &[Type]) -> Vec<Var> {
+        let fresh =
+            |param: &Param| Var::new(param.var.name().clone(), param.ty().instantiate(types));
+        self.params.iter().map(fresh).collect()
+    }
+
+    /// A name for a function that is made of a part of this one.
+    pub fn part_name(&self, kind: &str) -> Name {
+        match &*self.name {
+            "" => format!("line_{}_{kind}", self.site.line).into(),
+            name if name.ends_with(&format!("_{kind}")) => self.name.clone(),
+            name => format!("{name}_{kind}").into(),
+        }
     }
 
     pub fn own_types(&self) -> Vec<Type> {

@@ -2,7 +2,7 @@
 
 use std::mem;
 
-use super::{Expr, FunctionId, Map, Pattern, Set, Type, Var};
+use super::{ConstructorId, Expr, FunctionId, Map, Pattern, Set, Type, TypeId, Var};
 
 /// Calls `$visit` on each expression directly inside `$expr`, in the order of the text.
 macro_rules! visit_children {
@@ -131,6 +131,11 @@ impl Expr {
         if let Expr::Var(var) = self { Some(var) } else { None }
     }
 
+    pub fn as_bool(&self) -> Option<bool> {
+        let Expr::Construct { constructor, .. } = self else { return None };
+        (constructor.owner == TypeId::BOOL).then_some(*constructor == ConstructorId::TRUE)
+    }
+
     pub fn is_var(&self, var: &Var) -> bool {
         self.as_var() == Some(var)
     }
@@ -146,6 +151,14 @@ impl Expr {
             Expr::Construct { fields: args, .. } | Expr::Partial { args, .. } => args.is_empty(),
             _ => false,
         }
+    }
+
+    /// Whether it is a whole list of numbers or characters, which Rust can keep in a table.
+    pub fn is_literal_list(&self) -> bool {
+        let Expr::List { items, tail } = self else { return false };
+        matches!(**tail, Expr::Construct { constructor: ConstructorId::NIL, .. })
+            && !items.is_empty()
+            && items.iter().all(|item| matches!(item, Expr::Num(_) | Expr::Char(_)))
     }
 
     /// The function that a call or a partial call names, with its arguments.
@@ -209,6 +222,15 @@ impl Expr {
 
     pub fn mentions(&self, var: &Var) -> bool {
         self.any(|expr| expr.is_var(var))
+    }
+
+    /// Replaces free variables by others.
+    pub fn substitute(&mut self, names: &Map<Var, Var>) {
+        self.rewrite(&mut |expr| {
+            if let Some(renamed) = expr.as_var().and_then(|var| names.get(var)) {
+                *expr = renamed.into();
+            }
+        })
     }
 
     /// A copy whose own variables are new.

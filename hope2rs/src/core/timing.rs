@@ -1,0 +1,60 @@
+//! When the parts of an expression are evaluated.
+
+use super::{Expr, Program};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Timing {
+    /// Whenever the whole is, before it has a value.
+    First,
+    /// As the value of the whole, if its branch is taken.
+    Tail,
+    /// When something needs it, if anything does.
+    Later,
+    /// At each call of the function that the whole is.
+    OnCall,
+}
+
+impl Timing {
+    pub fn is_now(self) -> bool {
+        matches!(self, Timing::First | Timing::Tail)
+    }
+}
+
+impl Program {
+    /// Visits each expression directly inside this one, in the order of `each_child`. The
+    /// arguments of a jump count as `Later`: only its join knows better.
+    pub fn each_part<'a>(&self, expr: &'a Expr, mut visit: impl FnMut(&'a Expr, Timing)) {
+        let mut position = 0;
+        expr.each_child(|child| {
+            visit(child, self.timing(expr, position));
+            position += 1;
+        });
+    }
+
+    pub fn timing(&self, expr: &Expr, child: usize) -> Timing {
+        let first_if = |strict| if strict { Timing::First } else { Timing::Later };
+        match expr {
+            Expr::Call { function, .. } => first_if(self[*function].params[child].is_strict()),
+            Expr::Prim { prim, .. } => first_if(prim.evaluates(child)),
+            Expr::Apply { .. } => first_if(child == 0),
+            Expr::Lambda { .. } => Timing::OnCall,
+            Expr::Let { strict, .. } if child == 0 => first_if(*strict),
+            Expr::LetRec { bindings, .. } if child < bindings.len() => Timing::Later,
+            Expr::Case { .. } if child == 0 => Timing::First,
+            Expr::Let { .. } | Expr::LetRec { .. } | Expr::Case { .. } | Expr::Join { .. } => {
+                Timing::Tail
+            }
+            _ => Timing::Later,
+        }
+    }
+
+    /// Visits the expression and all inside it that its own evaluation may reach.
+    pub fn walk_now<'a>(&self, expr: &'a Expr, visit: &mut impl FnMut(&'a Expr)) {
+        visit(expr);
+        self.each_part(expr, |part, timing| {
+            if timing.is_now() {
+                self.walk_now(part, visit);
+            }
+        });
+    }
+}

@@ -1,0 +1,50 @@
+//! Whether rustc can tell an expression's type from the expression alone. Where it cannot, the
+//! type is written out.
+
+use super::Writer;
+use crate::core::{Expr, Prim, Type, TypeId};
+
+impl Writer<'_> {
+    pub(super) fn is_evident(&self, expr: &Expr) -> bool {
+        match expr {
+            Expr::Construct { constructor, types, fields } => {
+                let declared = &self.cx.program.types.constructor(*constructor).fields;
+                self.settle(types.len(), declared.iter(), fields)
+            }
+            Expr::List { items, tail } => {
+                self.is_evident(tail) || items.iter().any(|it| self.is_evident(it))
+            }
+            Expr::Prim { prim: Prim::Cast(ty), args, .. } => {
+                ty.is(TypeId::ERASED) || self.is_evident(&args[0])
+            }
+            Expr::Prim { prim: Prim::Describe(..), args, .. } => self.is_evident(&args[0]),
+            Expr::Prim { prim, .. } => !prim.always_fails(),
+            Expr::Lambda { body, .. } => self.is_evident(body),
+            Expr::Let { .. } | Expr::LetRec { .. } | Expr::Case { .. } | Expr::Join { .. } => {
+                expr.leaves().into_iter().any(|leaf| self.is_evident(leaf))
+            }
+            _ => true,
+        }
+    }
+
+    /// Whether a call's type arguments follow from its arguments.
+    pub(super) fn are_types_evident(&self, call: &Expr) -> bool {
+        let Expr::Call { function, types, args } = call else { return true };
+        self.settle(types.len(), self.cx.program[*function].params.iter().map(|it| it.ty()), args)
+    }
+
+    fn settle<'t>(
+        &self,
+        count: usize,
+        declared: impl Iterator<Item = &'t Type>,
+        args: &[Expr],
+    ) -> bool {
+        let mut open: Vec<usize> = (0..count).collect();
+        for (ty, arg) in declared.zip(args) {
+            if open.iter().any(|&index| ty.mentions_param(index)) && self.is_evident(arg) {
+                open.retain(|&index| !ty.mentions_param(index));
+            }
+        }
+        open.is_empty()
+    }
+}

@@ -1,0 +1,224 @@
+//! Pieces of Rust: expressions that know when they need parentheses, blocks, and local names.
+
+use std::cell::Cell;
+use std::fmt::Display;
+use std::rc::Rc;
+
+use proc_macro2::{Ident, Literal, TokenStream, TokenTree};
+use quote::{ToTokens, format_ident, quote};
+
+/// How tightly an expression holds together, weakest first.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Level {
+    /// `return`, `break` and assignment.
+    Exit,
+    /// Ends in a brace, so that as a statement it needs no `;`.
+    Braced,
+    Or,
+    And,
+    Comparison,
+    Sum,
+    Product,
+    Prefix,
+    Atom,
+}
+
+#[derive(Clone)]
+pub(super) struct Code {
+    tokens: TokenStream,
+    level: Level,
+}
+
+impl Code {
+    pub fn new(level: Level, tokens: TokenStream) -> Code {
+        Code { tokens, level }
+    }
+
+    pub fn atom(tokens: TokenStream) -> Code {
+        Code::new(Level::Atom, tokens)
+    }
+
+    pub fn number(value: f64) -> Code {
+        if value.is_nan() {
+            Code::atom(quote!(f64::NAN))
+        } else if value.is_sign_negative() {
+            let magnitude = Code::number(-value);
+            Code::new(Level::Prefix, quote!(-#magnitude))
+        } else if value.is_infinite() {
+            Code::atom(quote!(f64::INFINITY))
+        } else {
+            let literal: Literal = format!("{value:?}").parse().expect("Rust reads what it prints");
+            Code::atom(literal.into_token_stream())
+        }
+    }
+
+    /// An operator that groups to the left, or for a comparison not at all.
+    pub fn binary(left: Code, operator: TokenStream, level: Level, right: Code) -> Code {
+        let bracket = |code: Code, same_will_do: bool| {
+            if code.level > level || same_will_do && code.level == level {
+                code.tokens
+            } else {
+                quote!((#code))
+            }
+        };
+        let left = bracket(left, level != Level::Comparison);
+        let right = bracket(right, matches!(level, Level::And | Level::Or));
+        Code::new(level, quote!(#left #operator #right))
+    }
+
+    /// As the operand of something that asks for `level`.
+    pub fn at(self, level: Level) -> TokenStream {
+        if self.level >= level { self.tokens } else { quote!((#self)) }
+    }
+
+    pub fn is_name(&self) -> bool {
+        self.tokens.clone().into_iter().count() == 1
+    }
+
+    pub fn is_if(&self) -> bool {
+        let first = self.tokens.clone().into_iter().next();
+        self.level == Level::Braced && matches!(first, Some(TokenTree::Ident(word)) if word == "if")
+    }
+
+    fn into_statement(self) -> TokenStream {
+        if self.level == Level::Braced { self.tokens } else { quote!(#self;) }
+    }
+}
+
+impl ToTokens for Code {
+    fn to_tokens(&self, tokens: &mut TokenStream) {
+        self.tokens.to_tokens(tokens)
+    }
+}
+
+/// One binding of a local name. It notices whether anything mentions it.
+#[derive(Clone)]
+pub(super) struct Local(Rc<(Ident, Cell<bool>)>);
+
+impl Local {
+    pub fn new(name: Ident) -> Local {
+        Local(Rc::new((name, Cell::new(false))))
+    }
+
+    pub fn name(&self) -> &Ident {
+        &self.0.0
+    }
+
+    pub fn is_used(&self) -> bool {
+        self.0.1.get()
+    }
+
+    /// Ask only once all of its scope has been written.
+    pub fn pattern(&self) -> TokenStream {
+        if self.is_used() { self.name().to_token_stream() } else { quote!(_) }
+    }
+
+    /// As `pattern`, for a parameter, whose name is worth keeping.
+    pub fn parameter(&self) -> Ident {
+        if self.is_used() { self.name().clone() } else { format_ident!("_{}", self.name()) }
+    }
+}
+
+impl ToTokens for Local {
+    fn to_tokens(&self, tokens: &mut TokenStream) {
+        self.0.1.set(true);
+        self.name().to_tokens(tokens)
+    }
+}
+
+/// A statement whose patterns wait until the rest of the block shows which names are used.
+pub(super) enum Statement {
+    Plain(TokenStream),
+    Let { locals: Vec<Local>, ty: Option<TokenStream>, value: Code },
+    Unpack { variant: TokenStream, fields: Vec<Option<Local>>, value: Code, refutable: bool },
+}
+
+impl Statement {
+    pub fn of(code: Code) -> Statement {
+        Statement::Plain(code.into_statement())
+    }
+}
+
+impl ToTokens for Statement {
+    fn to_tokens(&self, tokens: &mut TokenStream) {
+        tokens.extend(match self {
+            Statement::Plain(statement) => statement.clone(),
+            Statement::Let { locals, ty, value } => {
+                let (pattern, ty) = (tuple(locals.iter().map(Local::pattern)), ty.iter());
+                quote!(let #pattern #(: #ty)* = #value;)
+            }
+            Statement::Unpack { variant, fields, value, refutable } => {
+                let fields = fields.iter().map(|it| it.as_ref().map_or(quote!(_), Local::pattern));
+                let pattern = applied(variant, fields);
+                if *refutable {
+                    let value = value.clone().at(Level::Comparison);
+                    quote!(let #pattern = #value else { rt::impossible() };)
+                } else {
+                    quote!(let #pattern = #value;)
+                }
+            }
+        })
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Block {
+    pub statements: Vec<Statement>,
+    /// Absent when the value is `()`.
+    pub last: Option<Code>,
+}
+
+impl Block {
+    pub fn is_empty(&self) -> bool {
+        self.statements.is_empty() && self.last.is_none()
+    }
+
+    /// What goes between the braces.
+    pub fn contents(self) -> TokenStream {
+        let Block { statements, last } = self;
+        let end = last.as_ref().is_some_and(|last| last.level == Level::Exit).then(|| quote!(;));
+        quote!(#(#statements)* #last #end)
+    }
+
+    /// An expression, with braces only if it needs them.
+    pub fn into_code(mut self) -> Code {
+        match self.last.take_if(|_| self.statements.is_empty()) {
+            Some(only) => only,
+            None => {
+                let contents = self.contents();
+                Code::new(Level::Braced, quote!({ #contents }))
+            }
+        }
+    }
+}
+
+/// One item as itself, and any other number in parentheses.
+pub(super) fn tuple<T: ToTokens>(items: impl IntoIterator<Item = T>) -> TokenStream {
+    match &items.into_iter().collect::<Vec<_>>()[..] {
+        [only] => only.to_token_stream(),
+        items => quote!((#(#items),*)),
+    }
+}
+
+/// As `tuple`, nested so as to stay within the sizes that implement `Captures`.
+pub(super) fn captures<T: ToTokens>(items: impl IntoIterator<Item = T>) -> TokenStream {
+    const WIDEST: usize = 12;
+    let items: Vec<T> = items.into_iter().collect();
+    if items.len() <= WIDEST {
+        return tuple(items);
+    }
+    captures::<TokenStream>(items.chunks(WIDEST).map(tuple).collect::<Vec<_>>())
+}
+
+/// A variant with its fields, if it has any.
+pub(super) fn applied<T: ToTokens>(
+    variant: &TokenStream,
+    fields: impl IntoIterator<Item = T>,
+) -> TokenStream {
+    let fields: Vec<T> = fields.into_iter().collect();
+    if fields.is_empty() { variant.clone() } else { quote!(#variant(#(#fields),*)) }
+}
+
+pub(super) fn string(text: impl Display) -> Literal {
+    Literal::string(&text.to_string())
+}

@@ -1,0 +1,110 @@
+//! Turns Core into Rust.
+//!
+//! The output has the program's types, a `pub fn` for each export, `main` if there are commands,
+//! and a private module of *workers*: one function for each of Core's, whose signature is whatever
+//! suits it best. Needs Core with no `Partial`, no unused binding and no very deep expression.
+
+mod body;
+mod code;
+mod commands;
+mod conventions;
+mod data;
+mod docs;
+mod exports;
+mod impls;
+mod imports;
+mod names;
+mod pretty;
+mod recursion;
+mod spelling;
+mod types;
+mod variants;
+
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
+
+pub(crate) use pretty::pretty;
+
+use crate::core::Program;
+use conventions::Conventions;
+use imports::Imports;
+use names::Names;
+use recursion::Recursion;
+use types::TypeUse;
+use variants::Variants;
+
+pub(crate) struct Options {
+    /// The path of `hope-rt`, as a `use` beside the items would spell it.
+    pub runtime: TokenStream,
+    /// The name of the private module.
+    pub workers: Ident,
+    /// Whether the commands, if there are any, become `fn main`.
+    pub main: bool,
+}
+
+pub(crate) struct Output {
+    /// The contents of a file or a `mod`.
+    pub items: TokenStream,
+    /// The Rust name of each public type.
+    pub types: Vec<Ident>,
+    /// The Rust name of each export, in order.
+    pub functions: Vec<Ident>,
+}
+
+/// What every part of the emitter may consult.
+struct Context<'a> {
+    program: &'a Program,
+    options: &'a Options,
+    type_use: TypeUse,
+    conventions: Conventions,
+    recursion: Recursion,
+    names: Names,
+}
+
+pub(crate) fn emit(program: &Program, options: &Options) -> Output {
+    let (type_use, conventions) = (TypeUse::of(program), Conventions::of(program));
+    let names = Names::choose(program, &type_use, &conventions);
+    let recursion = Recursion::of(program);
+    let cx = Context { program, options, type_use, conventions, recursion, names };
+    let mut variants = Variants::default();
+    let (mut outer, mut inner) = (Imports::default(), Imports::default());
+
+    let types = data::definitions(&cx, &mut outer);
+    let exports = outer.note(exports::functions(&cx, &mut variants));
+    let main = outer.note(commands::main(&cx, &mut variants));
+    let functions = inner.note(variants.define_all(&cx));
+    let impls = inner.note(impls::all(&cx));
+
+    let (workers, lints) = (&options.workers, worker_lints());
+    let (outer_uses, inner_uses) = imports::uses(&cx, &outer, &inner);
+    let module = (!functions.is_empty() || !impls.is_empty())
+        .then(|| quote!(#lints mod #workers { #inner_uses #functions #impls }));
+    let lints = interface_lints();
+    Output {
+        items: quote!(#lints #outer_uses #types #exports #main #module),
+        types: cx.type_use.public().map(|id| cx.names.of_type(id).clone()).collect(),
+        functions: cx.names.exports.clone(),
+    }
+}
+
+/// A Hope program may define what it never uses, and chooses its own names and signatures.
+fn interface_lints() -> TokenStream {
+    quote! {
+        #![allow(dead_code, clippy::enum_variant_names, clippy::large_enum_variant)]
+        #![allow(clippy::disallowed_names, clippy::too_many_arguments, clippy::type_complexity)]
+    }
+}
+
+fn worker_lints() -> TokenStream {
+    // What a Hope program is entitled to do.
+    let of_the_program = quote! {
+        #[allow(unconditional_recursion, clippy::only_used_in_recursion, clippy::empty_loop)]
+        #[allow(clippy::eq_op, clippy::approx_constant, clippy::if_same_then_else)]
+    };
+    // Each construct has one translation, where a person would choose among several.
+    let of_the_translation = quote! {
+        #[allow(clippy::single_match, clippy::collapsible_if, clippy::collapsible_match)]
+        #[allow(clippy::redundant_closure, clippy::assign_op_pattern, clippy::while_let_loop)]
+    };
+    quote!(#of_the_program #of_the_translation)
+}

@@ -1,0 +1,71 @@
+//! Fuses a function that takes a structure apart with the one that builds it, as in Wadler's
+//! deforestation, so that `sum (map f xs)` builds no list.
+//!
+//! The fused function is the producer's body with the consumer applied to each leaf. At a leaf that
+//! is a constructor the consumer is unfolded, and the two cancel. What is left of them is again
+//! `sum (map f rest)`, which is a call of the fused function.
+
+use super::Simplifier;
+use super::specialise::{CallShape, Shape, unfold};
+use super::summary::Usage;
+use crate::core::{Expr, Program};
+
+const LARGEST_FUSED: usize = 300;
+
+impl Simplifier<'_, '_> {
+    pub(super) fn fuse(&mut self, call: &mut Expr) -> bool {
+        let Expr::Call { function, args, .. } = &*call else { return false };
+        for (at, arg) in args.iter().enumerate() {
+            let Expr::Call { function: producer, types, .. } = arg else { continue };
+            if self.round.unfinished.contains(producer)
+                || self.round.program.shared.contains(producer)
+            {
+                continue;
+            }
+            let (outer, inner) = (self.round.summary(*function), self.round.summary(*producer));
+            let usage = &outer.params[at];
+            let fits =
+                usage.is_consumed && inner.is_producer && (usage.is_matched_first || !inner.skips);
+            if fits
+                && inner.size + outer.size * inner.constructor_leaves.saturating_sub(1).max(1)
+                    <= LARGEST_FUSED
+            {
+                let mut shapes = vec![Shape::Any; args.len()];
+                shapes[at] = Shape::Produced(*producer, types.clone());
+                return self.redirect(call, shapes);
+            }
+        }
+        false
+    }
+}
+
+/// The arguments are variables, but for the producer's call at position `at`.
+pub(super) fn fused_body(
+    program: &Program,
+    consumer: &CallShape,
+    mut args: Vec<Expr>,
+    at: usize,
+    usage: &Usage,
+) -> Expr {
+    let (function, types) = (consumer.function, &consumer.types);
+    let Expr::Call { function: producer, types: its_types, args: its_args } = args[at].take()
+    else {
+        unreachable!("the shape is that of a call")
+    };
+    let mut produced = unfold(program, producer, &its_types, its_args);
+    // A consumer that may not need the structure must be the one to start.
+    if !usage.is_matched_first {
+        args[at] = produced;
+        return unfold(program, function, types, args);
+    }
+    produced.map_leaves(&program[function].result.instantiate(types), &mut |leaf| {
+        let (mut args, is_built) = (args.clone(), matches!(leaf, Expr::Construct { .. }));
+        args[at] = leaf;
+        if is_built {
+            unfold(program, function, types, args)
+        } else {
+            Expr::Call { function, types: types.clone(), args }
+        }
+    });
+    produced
+}

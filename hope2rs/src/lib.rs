@@ -1,13 +1,54 @@
-//! Compiles Hope to readable, typed Rust.
+//! Compiles Hope, a small lazy functional language, to readable, typed Rust.
+//!
+//! This is the interface for build scripts. To write Hope inside Rust, see the crate `hope-macros`.
+//! Depend on this one with `default-features = false`, which leaves out the command line, and give
+//! the crate that holds the output a dependency on `hope-rt`.
+//!
+//! ```no_run
+//! // build.rs
+//! use std::{env, error::Error, fs, path::Path};
+//!
+//! fn main() -> Result<(), Box<dyn Error>> {
+//!     let output = hope2rs::Compiler::new().compile_file("src/shapes.hop")?;
+//!     print!("{}", output.rerun_if_changed());
+//!     fs::write(Path::new(&env::var("OUT_DIR")?).join("shapes.rs"), output.rust())?;
+//!     Ok(())
+//! }
+//! ```
+//!
+//! The crate then has `include!(concat!(env!("OUT_DIR"), "/shapes.rs"));` where it wants the items.
 #![forbid(unsafe_code)]
 // Until the stages are joined up.
 #![allow(dead_code, unused_imports)]
 
+#[cfg(feature = "cli")]
+mod cli;
 mod core;
 mod diagnostic;
+mod dialect;
+mod disk;
+mod embed;
 mod emit;
 mod evaluate;
+mod front;
+mod hll;
 mod limits;
+#[cfg(feature = "cli")]
+mod native;
 mod optimise;
+mod package;
+mod pipeline;
 mod represent;
 mod source;
+
+pub use dialect::Dialect;
+pub use embed::{Compiler, Error, Message, Output};
+
+/// What only our own binaries and macros call. It may change in any release.
+#[doc(hidden)]
+pub mod internal {
+    #[cfg(feature = "cli")]
+    pub use crate::cli::hope2rs_main;
+    pub use crate::embed::{Block, Code, Expansion, Problem, Settings, Text};
+    pub use crate::package::module_name;
+}

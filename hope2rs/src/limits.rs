@@ -1,8 +1,14 @@
-//! Bounds on what a program may hold. They are far above what people write, and keep a damaged or
-//! generated file from exhausting the compiler's time or memory.
+//! The largest inputs that the compiler takes. Past them it refuses quickly, so that no later
+//! stage has to guard its own stack or memory.
 
-/// How deeply expressions and types may nest.
-pub(crate) const NESTING: usize = 5_000;
+/// The size of one source file.
+pub(crate) const FILE_BYTES: usize = 16 << 20;
 
-/// How many names a type may have, when written out in full.
+/// The depth of an expression, a pattern or a written type. Each link of a chain is a level.
+pub(crate) const NESTING: usize = 4_000;
+
+/// The names in one type, written out with its synonyms expanded.
 pub(crate) const TYPE_SIZE: usize = 10_000;
+
+/// The length of a chain of modules, each of which uses the next.
+pub(crate) const MODULE_DEPTH: usize = 1_000;

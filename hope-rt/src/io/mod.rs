@@ -14,13 +14,13 @@ mod stdin;
 #[cfg(test)]
 mod tests;
 
-pub use command::{print_text, show_bare, show_value, write_list, write_text};
-pub use decode::windows_1252;
-pub use error::IoError;
-pub use outlet::abandon_output;
-pub use reader::Reader;
-pub use replace::replace_file;
-pub use stdin::input_line;
+pub use self::command::{print_text, show_bare, show_value, write_list, write_text};
+pub use self::decode::windows_1252;
+pub use self::error::IoError;
+pub use self::outlet::abandon_output;
+pub use self::reader::Reader;
+pub use self::replace::replace_file;
+pub use self::stdin::input_line;
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 

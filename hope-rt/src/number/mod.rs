@@ -3,5 +3,5 @@
 mod erf;
 mod text;
 
-pub use erf::{erf, erfc};
-pub use text::{number_to_text, push_number, text_to_number};
+pub use self::erf::{erf, erfc};
+pub use self::text::{number_to_text, push_number, text_to_number};

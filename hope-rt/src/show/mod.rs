@@ -9,6 +9,6 @@ mod shape;
 #[cfg(test)]
 mod tests;
 
-pub use level::{Fixity, Level};
-pub use printer::{Style, TooLong, push_escaped, show};
-pub use shape::{Inspect, Part, Piece, Shape};
+pub use self::level::{Fixity, Level};
+pub use self::printer::{Style, TooLong, push_escaped, show};
+pub use self::shape::{Inspect, Part, Piece, Shape};

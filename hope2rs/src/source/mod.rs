@@ -1,6 +1,14 @@
 //! The text of a program's files, and places in it.
 
+mod decode;
+mod loader;
+
 use std::path::PathBuf;
+
+pub use decode::{decode, normalise};
+pub use loader::{Found, Input, LibraryOnly, Loader, library_names, library_text};
+
+pub const MAX_FILE_BYTES: usize = crate::limits::FILE_BYTES;
 
 /// Every file that one compilation or session has read.
 #[derive(Debug, Default)]
@@ -38,6 +46,23 @@ impl Sources {
         FileId(self.files.len() as u32 - 1)
     }
 
+    /// Adds to a text that arrives a line at a time.
+    pub fn append(&mut self, id: FileId, more: &str) {
+        let SourceFile { text, line_starts, .. } = &mut self.files[id.0 as usize];
+        line_starts.extend(more.match_indices('\n').map(|(at, _)| text.len() + at + 1));
+        text.push_str(more);
+    }
+
+    pub fn text(&self, span: Span) -> &str {
+        &self.file(span.file).text[span.start as usize..span.end as usize]
+    }
+
+    /// `file:line:column`.
+    pub fn place(&self, span: Span) -> String {
+        let file = self.file(span.file);
+        format!("{}:{}:{}", file.name, file.line(span.start), file.column(span.start))
+    }
+
     pub fn file(&self, id: FileId) -> &SourceFile {
         &self.files[id.0 as usize]
     }
@@ -70,5 +95,14 @@ impl Span {
     /// From the start of this span to the end of a later one.
     pub fn to(self, last: Span) -> Span {
         Span { end: last.end, ..self }
+    }
+
+    /// The empty span just after this one.
+    pub fn after(self) -> Span {
+        Span { start: self.end, ..self }
+    }
+
+    pub fn contains(self, inner: Span) -> bool {
+        self.file == inner.file && self.start <= inner.start && inner.end <= self.end
     }
 }

@@ -1,0 +1,196 @@
+//! Keeps what rustc has built, in the user's cache folder.
+//!
+//! An entry is a folder, named by a hash of all that went into it. It is made under another name
+//! and then renamed, so no process ever sees half of one, and none needs a lock.
+
+use std::fs::{self, DirEntry, File};
+use std::hash::Hash;
+use std::path::{Path, PathBuf};
+use std::time::{Duration, SystemTime};
+use std::{env, io};
+
+use tempfile::TempDir;
+use xxhash_rust::xxh3::Xxh3;
+
+const FOLDER_VARIABLE: &str = "HOPE2RS_CACHE";
+
+/// Past this many bytes, the entries that have gone unused for longest are removed.
+const CAPACITY: u64 = 200 << 20;
+
+/// What an entry counts for at least, which bounds their number.
+const SMALLEST_ENTRY: u64 = 64 << 10;
+
+/// An entry that was used so lately may be about to run, and is spared.
+const IN_USE: Duration = Duration::from_secs(30);
+
+/// A draft so old was left by a process that was killed.
+const ABANDONED: Duration = Duration::from_secs(6 * 60 * 60);
+
+const ENTRY: &str = "entry-";
+const DRAFT: &str = "draft-entry-";
+
+/// An empty file in each entry, whose time is that of the entry's last use.
+const LAST_USE: &str = "used";
+
+pub(super) struct Cache {
+    folder: PathBuf,
+    /// Stands in when the user has no cache folder that can be written.
+    temporary: Option<TempDir>,
+}
+
+impl Cache {
+    pub fn open() -> io::Result<Cache> {
+        if let Some(chosen) = env::var_os(FOLDER_VARIABLE).filter(|folder| !folder.is_empty()) {
+            return Cache::at(chosen.as_ref());
+        }
+        let usual = dirs::cache_dir().ok_or(io::Error::from(io::ErrorKind::NotFound));
+        usual.and_then(|folder| Cache::at(&folder.join("hope2rs"))).or_else(|_| {
+            let temporary = TempDir::with_prefix("hope2rs-")?;
+            Ok(Cache { folder: temporary.path().into(), temporary: Some(temporary) })
+        })
+    }
+
+    fn at(folder: &Path) -> io::Result<Cache> {
+        fs::create_dir_all(folder)?;
+        // Only writing shows whether one may.
+        tempfile::tempfile_in(folder)?;
+        Ok(Cache { folder: std::path::absolute(folder)?, temporary: None })
+    }
+
+    pub fn folder(&self) -> &Path {
+        &self.folder
+    }
+
+    pub fn is_temporary(&self) -> bool {
+        self.temporary.is_some()
+    }
+
+    /// The path of the file kept under `key`. If there is none, `make` is given a path to write.
+    pub fn get_or_make<E: From<io::Error>>(
+        &self,
+        key: impl Hash,
+        name: &str,
+        make: impl FnOnce(&Path) -> Result<(), E>,
+    ) -> Result<PathBuf, E> {
+        let entry = self.folder.join(format!("{ENTRY}{:032x}", digest(key)));
+        let file = entry.join(name);
+        let is_whole = || fs::metadata(&file).is_ok_and(|metadata| metadata.len() > 0);
+        if is_whole() {
+            let _ = touch(&entry);
+            return Ok(file);
+        }
+        let draft = TempDir::with_prefix_in(DRAFT, &self.folder)?;
+        make(&draft.path().join(name))?;
+        touch(draft.path())?;
+        // If another process got there first, its entry serves as well as this one.
+        if fs::rename(&draft, &entry).is_err() && !is_whole() {
+            fs::remove_dir_all(&entry)?;
+            fs::rename(&draft, &entry)?;
+        }
+        self.trim(CAPACITY);
+        Ok(file)
+    }
+
+    /// Whatever cannot be removed now is left for the next time.
+    fn trim(&self, capacity: u64) {
+        let mut entries = Vec::new();
+        for child in children(&self.folder) {
+            let (name, path) = (child.file_name(), child.path());
+            let name = name.to_string_lossy();
+            if is_entry(&name) {
+                entries.push((age(&path.join(LAST_USE)), path));
+            } else if name.starts_with(DRAFT) && age(&path) > ABANDONED {
+                let _ = fs::remove_dir_all(path);
+            }
+        }
+        entries.sort();
+        let mut total = 0;
+        for (age, path) in entries {
+            let sizes = children(&path).filter_map(|file| Some(file.metadata().ok()?.len()));
+            total += sizes.sum::<u64>().max(SMALLEST_ENTRY);
+            if total > capacity && age > IN_USE {
+                let _ = fs::remove_dir_all(path);
+            }
+        }
+    }
+}
+
+fn digest(key: impl Hash) -> u128 {
+    let mut hasher = Xxh3::new();
+    key.hash(&mut hasher);
+    hasher.digest128()
+}
+
+/// The folder may be one that the user keeps other things in.
+fn is_entry(name: &str) -> bool {
+    let is_digest = |text: &str| text.len() == 32 && text.bytes().all(|b| b.is_ascii_hexdigit());
+    name.strip_prefix(ENTRY).is_some_and(is_digest)
+}
+
+fn children(folder: &Path) -> impl Iterator<Item = DirEntry> + use<> {
+    fs::read_dir(folder).into_iter().flatten().flatten()
+}
+
+fn touch(entry: &Path) -> io::Result<()> {
+    File::create(entry.join(LAST_USE))?.set_modified(SystemTime::now())
+}
+
+fn age(file: &Path) -> Duration {
+    let modified = fs::metadata(file).and_then(|metadata| metadata.modified());
+    modified.map_or(Duration::MAX, |time| time.elapsed().unwrap_or_default())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn put(cache: &Cache, key: u64, contents: &str) -> PathBuf {
+        cache.get_or_make(key, "file", |path| fs::write(path, contents)).unwrap()
+    }
+
+    fn read(file: PathBuf) -> String {
+        fs::read_to_string(file).unwrap()
+    }
+
+    #[test]
+    fn makes_an_entry_once_unless_it_is_damaged() {
+        let folder = TempDir::new().unwrap();
+        let cache = Cache::at(folder.path()).unwrap();
+        let file = put(&cache, 1, "first");
+        assert_eq!(read(put(&cache, 1, "second")), "first");
+        fs::write(file, "").unwrap();
+        assert_eq!(read(put(&cache, 1, "third")), "third");
+    }
+
+    #[test]
+    fn the_first_of_two_makers_wins() {
+        let folder = TempDir::new().unwrap();
+        let cache = Cache::at(folder.path()).unwrap();
+        let slow = cache.get_or_make(1u64, "file", |path| {
+            put(&cache, 1, "quick");
+            fs::write(path, "slow")
+        });
+        assert_eq!(read(slow.unwrap()), "quick");
+        assert_eq!(children(folder.path()).count(), 1);
+    }
+
+    #[test]
+    fn trims_what_has_gone_unused_for_longest_and_nothing_of_the_users() {
+        let folder = TempDir::new().unwrap();
+        let cache = Cache::at(folder.path()).unwrap();
+        let users = folder.path().join("entry-forms");
+        fs::create_dir(&users).unwrap();
+        let files = [0, 1, 2, 3].map(|hours| {
+            let file = put(&cache, hours, "x");
+            let used = SystemTime::now() - Duration::from_secs(hours * 60 * 60);
+            File::create(file.with_file_name(LAST_USE)).unwrap().set_modified(used).unwrap();
+            file
+        });
+        put(&cache, 3, "x");
+        cache.trim(3 * SMALLEST_ENTRY);
+        assert_eq!(files.each_ref().map(|file| file.exists()), [true, true, false, true]);
+        cache.trim(0);
+        assert_eq!(files.each_ref().map(|file| file.exists()), [true, false, false, true]);
+        assert!(users.exists());
+    }
+}

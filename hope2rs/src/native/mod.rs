@@ -1,0 +1,146 @@
+//! From Rust text to an executable, with rustc and nothing else.
+
+mod cache;
+mod progress;
+mod toolchain;
+
+use std::hash::Hash;
+use std::path::{Path, PathBuf};
+use std::time::SystemTime;
+use std::{env, fmt, fs, io};
+
+use self::cache::Cache;
+use self::toolchain::Toolchain;
+
+/// How every program, and the runtime, is built.
+const RUSTC_FLAGS: &[&str] =
+    &["-Copt-level=3", "-Cpanic=abort", "-Ccodegen-units=1", "-Cstrip=symbols"];
+
+/// Holds more flags, which come after those above and so override them.
+const FLAGS_VARIABLE: &str = "HOPE2RS_RUSTFLAGS";
+
+const RUNTIME_FILE: &str = "libhope_rt.rlib";
+
+pub(crate) struct Builder {
+    cache: Cache,
+    toolchain: Toolchain,
+    flags: Vec<String>,
+}
+
+#[derive(Debug)]
+pub(crate) enum Error {
+    NoRustc,
+    OldRustc { version: String },
+    RustcDoesNotRun { path: PathBuf, cause: String },
+    RustcFailed { messages: String },
+    Cache(io::Error),
+}
+
+impl Builder {
+    pub fn new() -> Result<Builder, Error> {
+        let cache = Cache::open()?;
+        let toolchain = Toolchain::find(&cache)?;
+        let extra = env::var(FLAGS_VARIABLE).unwrap_or_default();
+        let flags = RUSTC_FLAGS.iter().copied().chain(extra.split_whitespace());
+        Ok(Builder { cache, toolchain, flags: flags.map(String::from).collect() })
+    }
+
+    /// The executable for a program. `inputs` must hold all that decides what `translate` gives,
+    /// which is called only if the cache has no such program.
+    pub fn executable(
+        &self,
+        name: &str,
+        inputs: impl Hash,
+        translate: impl FnOnce() -> String,
+    ) -> Result<PathBuf, Error> {
+        let file = format!("program{}", env::consts::EXE_SUFFIX);
+        let this_compiler = env::current_exe().ok().and_then(|path| stamp(&path));
+        let key = (env!("CARGO_PKG_VERSION"), this_compiler, &self.toolchain, &self.flags, inputs);
+        self.cache.get_or_make(key, &file, |output| {
+            let _progress = progress::show(format!("Compiling {name}"));
+            let rust = translate();
+            let mut runtime = std::ffi::OsString::from("--extern=hope_rt=");
+            runtime.push(self.runtime()?);
+            self.compile(&rust, &["--crate-name=program".as_ref(), &runtime], output)
+        })
+    }
+
+    /// Whether executables vanish with this builder, for want of a cache folder.
+    pub fn is_temporary(&self) -> bool {
+        self.cache.is_temporary()
+    }
+
+    fn runtime(&self) -> Result<PathBuf, Error> {
+        let source = hope_rt::internal::SOURCE;
+        self.cache.get_or_make((source, &self.toolchain, &self.flags), RUNTIME_FILE, |output| {
+            let options = ["--crate-name=hope_rt".as_ref(), "--crate-type=rlib".as_ref()];
+            self.compile(source, &options, output)
+        })
+    }
+
+    fn compile(
+        &self,
+        rust: &str,
+        options: &[&std::ffi::OsStr],
+        output: &Path,
+    ) -> Result<(), Error> {
+        let source = output.with_file_name("source.rs");
+        fs::write(&source, rust)?;
+        let mut rustc = self.toolchain.command(output.parent().unwrap_or(output));
+        rustc.args(["source.rs", "--edition=2024"]).args(options).args(&self.flags);
+        let outcome = toolchain::run(rustc.arg("-o").arg(output))?;
+        if !outcome.status.success() {
+            let messages = String::from_utf8_lossy(&outcome.stderr);
+            return Err(Error::RustcFailed { messages: format!("{messages}{}", outcome.status) });
+        }
+        Ok(fs::remove_file(source)?)
+    }
+}
+
+/// What changes when a file is replaced.
+fn stamp(file: &Path) -> Option<(u64, SystemTime)> {
+    let metadata = fs::metadata(file).ok()?;
+    Some((metadata.len(), metadata.modified().ok()?))
+}
+
+impl From<io::Error> for Error {
+    fn from(cause: io::Error) -> Error {
+        Error::Cache(cause)
+    }
+}
+
+impl Error {
+    pub fn help(&self) -> Option<&'static str> {
+        match self {
+            Error::NoRustc => Some(
+                "install Rust with rustup, from https://rustup.rs, \
+                 or use `hope2rs repl -f FILE`, which needs no rustc",
+            ),
+            Error::OldRustc { .. } => Some("run `rustup update`"),
+            Error::RustcDoesNotRun { .. } => {
+                Some("install Rust with rustup, from https://rustup.rs")
+            }
+            Error::RustcFailed { .. } => None,
+            Error::Cache(_) => Some("set HOPE2RS_CACHE to a folder that can be written"),
+        }
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Error::NoRustc => write!(formatter, "can't find `rustc`, the Rust compiler"),
+            Error::OldRustc { version } => {
+                let least = env!("CARGO_PKG_RUST_VERSION");
+                write!(formatter, "hope2rs needs Rust {least} or later, but found {version}")
+            }
+            Error::RustcDoesNotRun { path, cause } => {
+                write!(formatter, "can't run `{}`: {cause}", path.display())
+            }
+            Error::RustcFailed { messages } => {
+                write!(formatter, "rustc could not build the program:\n{messages}")
+            }
+            Error::Cache(cause) => write!(formatter, "can't write to the cache: {cause}"),
+        }
+    }
+}

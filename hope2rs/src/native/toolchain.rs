@@ -1,0 +1,96 @@
+//! Finds rustc, and tells one rustc from another without starting it.
+//!
+//! Starting rustc takes longer than all the rest of a cached run. So its answers are cached too,
+//! under what decides which compiler answers: the file on the `PATH` and, since that is usually
+//! rustup's proxy, rustup's settings. The compiler behind the proxy is then known by its file.
+
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Output, Stdio};
+use std::time::SystemTime;
+use std::{env, fs};
+
+use super::cache::Cache;
+use super::{Error, stamp};
+
+#[derive(Hash)]
+pub(super) struct Toolchain {
+    launcher: Launcher,
+    compiler: Option<(u64, SystemTime)>,
+}
+
+#[derive(Hash)]
+struct Launcher {
+    path: PathBuf,
+    stamp: Option<(u64, SystemTime)>,
+    rustup_choice: Option<OsString>,
+    rustup_settings: Option<Vec<u8>>,
+}
+
+impl Toolchain {
+    pub fn find(cache: &Cache) -> Result<Toolchain, Error> {
+        let launcher = Launcher::find().ok_or(Error::NoRustc)?;
+        let ask = |compiler: Option<(u64, SystemTime)>, question: &str| {
+            let file = cache.get_or_make((&launcher, question, compiler), "answer", |file| {
+                Ok::<_, Error>(fs::write(file, launcher.ask(question, cache.folder())?)?)
+            })?;
+            Ok::<_, Error>(fs::read_to_string(file)?.trim().to_owned())
+        };
+        let sysroot = PathBuf::from(ask(None, "--print=sysroot")?);
+        let compiler = stamp(&sysroot.join(format!("bin/rustc{}", env::consts::EXE_SUFFIX)));
+        let version = ask(compiler, "--version")?;
+        let least = release(env!("CARGO_PKG_RUST_VERSION"));
+        if version.split(' ').nth(1).and_then(release).is_some_and(|found| Some(found) < least) {
+            return Err(Error::OldRustc { version });
+        }
+        Ok(Toolchain { launcher, compiler })
+    }
+
+    /// `folder` is in the cache, where no project's `rust-toolchain.toml` picks another compiler.
+    pub fn command(&self, folder: &Path) -> Command {
+        self.launcher.command(folder)
+    }
+}
+
+impl Launcher {
+    fn find() -> Option<Launcher> {
+        let name = env::var_os("RUSTC").filter(|name| !name.is_empty());
+        let path = which::which(name.unwrap_or("rustc".into())).ok()?;
+        let path = std::path::absolute(path).ok()?;
+        let rustup = env::var_os("RUSTUP_HOME").map(PathBuf::from);
+        let rustup = rustup.or_else(|| Some(dirs::home_dir()?.join(".rustup")));
+        Some(Launcher {
+            stamp: stamp(&path),
+            path,
+            rustup_choice: env::var_os("RUSTUP_TOOLCHAIN"),
+            rustup_settings: rustup.and_then(|home| fs::read(home.join("settings.toml")).ok()),
+        })
+    }
+
+    fn command(&self, folder: &Path) -> Command {
+        let mut command = Command::new(&self.path);
+        // Standard input belongs to the Hope program.
+        command.current_dir(folder).stdin(Stdio::null());
+        command
+    }
+
+    fn ask(&self, question: &str, folder: &Path) -> Result<Vec<u8>, Error> {
+        let Output { status, stdout, stderr } = run(self.command(folder).arg(question))?;
+        if !status.success() {
+            let cause = format!("{}\n{}", status, String::from_utf8_lossy(&stderr).trim_end());
+            return Err(Error::RustcDoesNotRun { path: self.path.clone(), cause });
+        }
+        Ok(stdout)
+    }
+}
+
+pub(super) fn run(rustc: &mut Command) -> Result<Output, Error> {
+    let path = PathBuf::from(rustc.get_program());
+    rustc.output().map_err(|cause| Error::RustcDoesNotRun { path, cause: cause.to_string() })
+}
+
+/// The first two numbers of a version such as `1.88.0`.
+fn release(version: &str) -> Option<(u32, u32)> {
+    let mut numbers = version.split('.').map(|number| number.parse().ok());
+    Some((numbers.next()??, numbers.next()??))
+}

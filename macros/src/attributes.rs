@@ -1,0 +1,81 @@
+//! The attributes at the head of a block, and the other bits of Rust syntax that a block may hold.
+
+use hope2rs::internal::Settings;
+use proc_macro2::{Delimiter, TokenStream, TokenTree};
+use syn::LitStr;
+
+use crate::errors::Errors;
+
+/// Reads `#![exhaustive]` and `#![dialect = "..."]`, and gives the tokens after them.
+pub(crate) fn split(input: TokenStream) -> Result<(Settings, Vec<TokenTree>), Errors> {
+    let (mut settings, tokens) = (Settings::default(), opened(input));
+    let mut rest = &tokens[..];
+    while let Some(Attribute { is_inner: true, contents, after }) = Attribute::at_start_of(rest) {
+        let span = contents.first().unwrap_or(&rest[0]).span();
+        if doc_text(&contents).is_none() {
+            let text = contents.into_iter().collect::<TokenStream>().to_string();
+            settings.set(&text).map_err(|message| Errors::at(span, message))?;
+        }
+        rest = after;
+    }
+    Ok((settings, rest.to_vec()))
+}
+
+pub(crate) struct Attribute<'a> {
+    pub is_inner: bool,
+    pub contents: Vec<TokenTree>,
+    pub after: &'a [TokenTree],
+}
+
+impl Attribute<'_> {
+    pub fn at_start_of(tokens: &[TokenTree]) -> Option<Attribute<'_>> {
+        let rest = after_punct(tokens, '#')?;
+        let after_bang = after_punct(rest, '!');
+        match after_bang.unwrap_or(rest) {
+            [TokenTree::Group(group), after @ ..] if group.delimiter() == Delimiter::Bracket => {
+                let contents = opened(group.stream());
+                Some(Attribute { is_inner: after_bang.is_some(), contents, after })
+            }
+            _ => None,
+        }
+    }
+}
+
+/// The text of `doc = "..."`, which is what rustc makes of a `///` comment.
+pub(crate) fn doc_text(contents: &[TokenTree]) -> Option<String> {
+    match contents {
+        [TokenTree::Ident(name), rest @ ..] if name == "doc" => {
+            Some(lone_string(after_punct(rest, '=')?)?.value())
+        }
+        _ => None,
+    }
+}
+
+pub(crate) fn lone_string(tokens: &[TokenTree]) -> Option<LitStr> {
+    match tokens {
+        [token] | [token, TokenTree::Punct(_)] if after_comma(&tokens[1..]).is_empty() => {
+            syn::parse2(token.clone().into()).ok()
+        }
+        _ => None,
+    }
+}
+
+fn after_comma(tokens: &[TokenTree]) -> &[TokenTree] {
+    after_punct(tokens, ',').unwrap_or(tokens)
+}
+
+fn after_punct(tokens: &[TokenTree], character: char) -> Option<&[TokenTree]> {
+    match tokens {
+        [TokenTree::Punct(punct), rest @ ..] if punct.as_char() == character => Some(rest),
+        _ => None,
+    }
+}
+
+/// Looks inside the invisible group in which `macro_rules!` passes a whole fragment.
+fn opened(stream: TokenStream) -> Vec<TokenTree> {
+    let tokens: Vec<TokenTree> = stream.into_iter().collect();
+    match &tokens[..] {
+        [TokenTree::Group(group)] if group.delimiter() == Delimiter::None => opened(group.stream()),
+        _ => tokens,
+    }
+}

@@ -1,0 +1,90 @@
+//! Hope inside Rust. The Hope is checked and compiled to Rust by `cargo check`, and its types and
+//! functions are then used as Rust's own. The crate that uses these macros also needs `hope-rt`.
+//!
+//! ```
+//! hope_macros::hope! {
+//!     uses list;
+//!
+//!     dec from : num -> list num;
+//!     --- from n <= n :: from(n + 1);
+//!
+//!     dec squares : list num;
+//!     --- squares <= map (lambda n => n * n) (from 1);
+//! }
+//!
+//! assert_eq!(squares().iter().nth(11), Some(144.0));
+//! ```
+#![forbid(unsafe_code)]
+
+mod attributes;
+mod comments;
+mod errors;
+mod expand;
+mod spacing;
+mod transcript;
+
+use proc_macro::TokenStream;
+
+/// Compiles the Hope between its brackets.
+///
+/// Definitions become items: an enum for each `data`, and a `pub fn` for each `dec`.
+///
+/// ```
+/// # use hope_macros::hope;
+/// hope! {
+///     #![exhaustive] // A missed case is an error.
+///
+///     /// A number in unary.
+///     data nat == zero ++ next nat;
+///
+///     dec value : nat -> num;
+///     --- value zero <= 0;
+///     --- value(next n) <= 1 + value n;
+/// }
+///
+/// assert_eq!(value(Nat::Next(Nat::Zero.into())), 1.0);
+/// ```
+///
+/// A block that ends in an expression, with no `;` after it, is that expression. In it, `$name` is
+/// a Rust variable, which is passed as an argument would be.
+///
+/// ```
+/// # use hope_macros::hope;
+/// let limit = 100;
+/// assert_eq!(hope! { uses lists, range; sum(1..$limit) }, 5050.0);
+/// ```
+///
+/// Rust's lexer reads the block first. It refuses `\`, `x'`, `num#num` and `'\a'`, and takes `//`
+/// for a comment. A single string holds any Hope at all:
+///
+/// ```
+/// # use hope_macros::hope;
+/// hope!(r"dec twice : (num->num)->num->num;  --- twice f' <= \ x => f'(f' x);");
+///
+/// assert_eq!(twice(f64::sqrt, 81), 3.0);
+/// ```
+///
+/// `#![dialect = "1980"]` at the head of a block selects Edinburgh Hope. `uses` looks beside the
+/// Rust file, then in the crate's `src` and root folders, and then in Hope's library.
+#[proc_macro]
+pub fn hope(input: TokenStream) -> TokenStream {
+    expand::hope(input.into()).into()
+}
+
+/// Compiles a file of Hope or HLL, as [`hope!`] does a block of definitions.
+///
+/// The path is relative to the Rust file, as with [`include_str!`]. A change to the file, or to any
+/// module that it reaches, rebuilds the crate. `#![exhaustive]` and `#![dialect = "..."]` may come
+/// before the path.
+///
+/// ```
+/// mod pairs {
+///     hope_macros::include_hope!("../../hope2rs/library/products.hop");
+/// }
+///
+/// assert_eq!(pairs::fst('a', "b"), 'a');
+/// ```
+#[proc_macro]
+pub fn include_hope(input: TokenStream) -> TokenStream {
+    expand::include_hope(input.into()).into()
+}

@@ -1,0 +1,280 @@
+//! Writes Rust's tokens out as Hope text, and remembers where each one went.
+//!
+//! Literals are copied as they were written, so Hope's rules give them their meaning. Each token
+//! goes on the line that it has in the Rust file, which is then the line of a run-time error.
+
+use std::ops::Range;
+
+use proc_macro2::{Delimiter, Group, Ident, Spacing, Span, TokenTree};
+
+use crate::attributes::{Attribute, doc_text};
+use crate::errors::Errors;
+use crate::spacing::Piece;
+
+const USE_A_STRING: &str = "help: the string form, `hope!(r#\"...\"#)`, takes any Hope text";
+
+#[derive(Default)]
+pub(crate) struct Transcript {
+    pub text: String,
+    /// Each piece of code, after its place in `text`.
+    pub pieces: Vec<(Range<usize>, Piece)>,
+    /// The name in each `$name`.
+    pub variables: Vec<Ident>,
+    previous: Option<Piece>,
+    line_breaks: usize,
+    /// The line in the Rust file of the `!` comment that is being skipped.
+    comment_line: Option<usize>,
+    errors: Errors,
+}
+
+impl Transcript {
+    pub fn of(tokens: &[TokenTree]) -> Result<Transcript, Errors> {
+        let mut transcript = Transcript::default();
+        transcript.tokens(tokens);
+        if transcript.errors.is_empty() { Ok(transcript) } else { Err(transcript.errors) }
+    }
+
+    /// The first and last tokens that a range of the text touches, or else the one before it.
+    pub fn spans(&self, range: &Range<usize>) -> (Span, Span) {
+        let first = self.pieces.partition_point(|(place, _)| place.end <= range.start);
+        let after = self.pieces.partition_point(|(place, _)| place.start < range.end);
+        let last = after.saturating_sub(1);
+        let span = |index| self.pieces.get(index).map(|(_, piece): &(_, Piece)| piece.span);
+        span(first.min(last)).zip(span(last)).unwrap_or((Span::call_site(), Span::call_site()))
+    }
+
+    fn tokens(&mut self, mut tokens: &[TokenTree]) {
+        while let [token, rest @ ..] = tokens {
+            if let Some(Attribute { contents, after, .. }) = Attribute::at_start_of(tokens)
+                && let Some(doc) = doc_text(&contents)
+            {
+                self.doc(&doc, token.span());
+                tokens = after;
+                continue;
+            }
+            tokens = rest;
+            match (token, rest) {
+                (TokenTree::Group(group), _) => self.group(group),
+                (TokenTree::Punct(punct), _) => {
+                    let spacing = Some(punct.spacing());
+                    let piece = Piece { spacing, ..Piece::new(punct.as_char(), punct.span()) };
+                    tokens = self.punctuation(piece, rest);
+                }
+                (word, _) => self.write(Piece::new(word, word.span())),
+            }
+        }
+    }
+
+    fn group(&mut self, group: &Group) {
+        let inside: Vec<TokenTree> = group.stream().into_iter().collect();
+        let (open, close) = match group.delimiter() {
+            Delimiter::None if inside.len() <= 1 => return self.tokens(&inside),
+            // A fragment from `macro_rules!` stays one operand.
+            Delimiter::Parenthesis | Delimiter::None => ('(', ')'),
+            Delimiter::Bracket => ('[', ']'),
+            Delimiter::Brace => ('{', '}'),
+        };
+        self.write(Piece::new(open, group.span_open()));
+        self.tokens(&inside);
+        self.write(Piece::new(close, group.span_close()));
+    }
+
+    /// Gives the tokens that are left after it.
+    fn punctuation<'a>(&mut self, piece: Piece, rest: &'a [TokenTree]) -> &'a [TokenTree] {
+        match (piece.text.as_str(), rest) {
+            _ if self.is_in_comment(&piece) => {}
+            ("$", [TokenTree::Ident(name), after @ ..]) => {
+                let word = Piece::new(name, name.span());
+                if piece.touches(&word) || piece.position().is_none() || word.position().is_none() {
+                    self.write(piece);
+                    self.append(Piece::new(word.text.trim_start_matches("r#"), word.span));
+                    self.variables.push(name.clone());
+                    return after;
+                }
+            }
+            ("!", _) => self.start_comment(&piece, rest),
+            _ => {}
+        }
+        self.write(piece);
+        rest
+    }
+
+    fn start_comment(&mut self, bang: &Piece, rest: &[TokenTree]) {
+        let is_lone_equals = |token: &TokenTree| matches!(token, TokenTree::Punct(p) if p.as_char() == '=' && p.spacing() == Spacing::Alone);
+        if bang.spacing == Some(Spacing::Joint) && rest.first().is_some_and(is_lone_equals) {
+            self.refuse(bang, "in Hope, `!` starts a comment\nhelp: \"not equal\" is `/=`");
+        }
+        match bang.position() {
+            Some((start, _)) => {
+                self.go_to_line(start.line);
+                self.comment_line = Some(start.line);
+            }
+            None => {
+                self.refuse(bang, "can't tell where this comment ends\nhelp: start it with `//`")
+            }
+        }
+    }
+
+    fn is_in_comment(&self, piece: &Piece) -> bool {
+        self.comment_line.is_some_and(|line| line == piece.span.start().line)
+    }
+
+    fn doc(&mut self, doc: &str, span: Span) {
+        self.go_to_line(span.start().line);
+        for line in doc.split(['\n', '\r']) {
+            self.end_line();
+            self.text.extend(["!", line]);
+        }
+        self.end_line();
+    }
+
+    fn write(&mut self, piece: Piece) {
+        if self.is_in_comment(&piece) {
+            if piece.text.contains('\n') {
+                let message =
+                    "Rust takes this `\"` to open a string\nhelp: start the comment with `//`";
+                self.refuse(&piece, message);
+            }
+            self.separate_from_previous(&piece);
+            self.text.push_str(&piece.text);
+            self.previous = Some(piece);
+            return;
+        }
+        if self.comment_line.take().is_some() {
+            self.end_line();
+        }
+        if let Some(what) = only_in_rust(&piece.text) {
+            self.refuse(&piece, &format!("Hope has no {what}\n{USE_A_STRING}"));
+        }
+        if let Some((start, _)) = piece.position() {
+            self.go_to_line(start.line);
+        }
+        self.separate_from_previous(&piece);
+        self.append(piece);
+    }
+
+    fn separate_from_previous(&mut self, piece: &Piece) {
+        let is_apart = self.previous.as_ref().is_some_and(|previous| !previous.touches(piece));
+        if is_apart && !self.text.ends_with('\n') {
+            self.text.push(' ');
+        }
+    }
+
+    fn append(&mut self, piece: Piece) {
+        let start = self.text.len();
+        self.text.push_str(&piece.text);
+        self.line_breaks += piece.text.matches('\n').count();
+        self.previous = Some(piece.clone());
+        self.pieces.push((start..self.text.len(), piece));
+    }
+
+    /// Tokens from a `macro_rules!` may come from an earlier line, and then stay on this one.
+    fn go_to_line(&mut self, line: usize) {
+        let missing = line.saturating_sub(self.line_breaks + 1);
+        self.text.extend(std::iter::repeat_n('\n', missing));
+        self.line_breaks += missing;
+    }
+
+    fn end_line(&mut self) {
+        if !self.text.is_empty() && !self.text.ends_with('\n') {
+            self.go_to_line(self.line_breaks + 2);
+        }
+    }
+
+    fn refuse(&mut self, piece: &Piece, message: &str) {
+        self.errors.push(piece.span, piece.span, message);
+    }
+}
+
+/// Names a kind of token that Hope would read as something else.
+fn only_in_rust(token: &str) -> Option<&'static str> {
+    let (word, rest) = token.split_at(token.find(['"', '\'', '#'])?);
+    match (word, rest.trim_start_matches('#')) {
+        ("", "'") => Some("lifetimes, which is what Rust takes this for"),
+        ("", _) => None,
+        (_, quoted) if quoted.starts_with(['"', '\'']) => Some("prefixes on literals"),
+        _ => Some("raw identifiers, and needs none for Rust's keywords"),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proc_macro2::TokenStream;
+
+    use super::*;
+
+    fn lexed(source: &str) -> Vec<TokenTree> {
+        source.parse::<TokenStream>().unwrap().into_iter().collect()
+    }
+
+    fn without_positions(tokens: impl IntoIterator<Item = TokenTree>) -> Vec<TokenTree> {
+        let forget = |mut token| {
+            if let TokenTree::Group(group) = &token {
+                let inside = without_positions(group.stream()).into_iter().collect();
+                token = Group::new(group.delimiter(), inside).into();
+            }
+            token.set_span(Span::call_site());
+            token
+        };
+        tokens.into_iter().map(forget).collect()
+    }
+
+    fn text(tokens: &[TokenTree]) -> String {
+        Transcript::of(tokens).unwrap().text
+    }
+
+    fn refusal(tokens: &[TokenTree]) -> String {
+        Transcript::of(tokens).err().unwrap().messages()[0].lines().next().unwrap().into()
+    }
+
+    #[test]
+    fn keeps_lines_literals_and_what_touches() {
+        let source = "\n--- f(x::xs) <= x =< 1.5e3 <> \"\\012\";\n\n{} = < $a $ b 1..$n;";
+        assert_eq!(text(&lexed(source)), source);
+    }
+
+    #[test]
+    fn operators_survive_without_positions() {
+        let tokens = without_positions(lexed("--- f(x::xs) <= x =< - y, {}, 1..$n"));
+        assert_eq!(text(&tokens), "--- f ( x :: xs ) <= x =< - y , {} , 1 ..$n");
+    }
+
+    #[test]
+    fn standard_names_survive_without_spacing_either() {
+        assert_eq!(text(&without_positions(lexed("- - - a = < b + + c"))), "--- a =< b ++ c");
+    }
+
+    #[test]
+    fn a_doc_comment_becomes_a_comment_on_a_line_of_its_own() {
+        let tokens = lexed("a;\n/// One\n/// two\ndec");
+        assert_eq!(text(&tokens), "a;\n! One\n! two\ndec");
+        assert_eq!(text(&without_positions(tokens)), "a ;\n! One\n! two\ndec");
+    }
+
+    #[test]
+    fn a_hope_comment_ends_with_its_line() {
+        let transcript = Transcript::of(&lexed("a ! (costs $x) 'tis\nb")).unwrap();
+        assert_eq!(transcript.text, "a ! (costs $x) 'tis\nb");
+        assert_eq!((transcript.pieces.len(), transcript.variables.len()), (2, 0));
+    }
+
+    #[test]
+    fn refuses_what_would_change_its_meaning() {
+        assert_eq!(refusal(&lexed("a != b")), "in Hope, `!` starts a comment");
+        assert_eq!(refusal(&lexed("! a \"\nb \"")), "Rust takes this `\"` to open a string");
+        assert_eq!(refusal(&lexed("r\"a\"")), "Hope has no prefixes on literals");
+        assert!(refusal(&lexed("r#fn")).starts_with("Hope has no raw identifiers"));
+        assert!(refusal(&lexed("'ab")).starts_with("Hope has no lifetimes"));
+        assert_eq!(refusal(&without_positions(lexed("! a"))), "can't tell where this comment ends");
+    }
+
+    #[test]
+    fn a_range_maps_to_its_tokens_and_an_empty_one_to_the_token_before() {
+        let transcript = Transcript::of(&lexed("ab cd ef")).unwrap();
+        let columns = |range| {
+            let (first, last) = transcript.spans(&range);
+            (first.start().column, last.end().column)
+        };
+        assert_eq!([3..8, 4..5, 5..5, 8..8].map(columns), [(3, 8), (3, 5), (3, 5), (6, 8)]);
+    }
+}

@@ -1,0 +1,125 @@
+//! `run` and `build`: rustc, and the cache.
+#![cfg(unix)]
+
+use std::fs;
+use std::os::unix::fs::PermissionsExt;
+use std::process::Command;
+use std::thread;
+
+use crate::support::{Run, RunExt, Scratch, children};
+
+/// Puts a script in place of rustc. It notes each call in `calls`, and then does `action`.
+fn fake_rustc(scratch: &Scratch, action: &str) {
+    let calls = scratch.join("calls");
+    // Written by another process, so that no child of this one can inherit it open, and busy.
+    scratch.write("script", format!("#!/bin/sh\necho \"$@\" >> '{}'\n{action}\n", calls.display()));
+    fs::set_permissions(scratch.join("script"), fs::Permissions::from_mode(0o755)).unwrap();
+    Command::new("cp").current_dir(scratch.path()).args(["script", "rustc"]).run().succeeds();
+}
+
+fn with_own_cache(scratch: &Scratch, arguments: &str) -> Run {
+    let mut command = scratch.command(arguments);
+    command.env("HOPE2RS_CACHE", scratch.join("cache")).env("RUSTC", scratch.join("rustc")).run()
+}
+
+#[test]
+fn run_passes_on_arguments_input_and_the_exit_status() {
+    let program = "argv; write input; write [1, 1 / 0];";
+    let scratch = Scratch::with(&[("a b.hop", program)]);
+    let run = scratch.command("run 'a b.hop' --help -I '' é").run_with_input(b"typed\n");
+    let argv = r#">> ["--help", "-I", nil, "é"] : list (list char)"#;
+    assert_eq!((run.status, run.stdout), (Some(1), format!("{argv}\ntyped\n1\n")));
+    assert!(run.stderr.contains("divide by zero") && run.stderr.contains("a b.hop:1"));
+}
+
+#[test]
+fn build_names_the_executable_after_the_file_and_replaces_an_old_one() {
+    let scratch = Scratch::with(&[("src/answer.hop", "6 * 7;"), ("answer", "old")]);
+    scratch.hope2rs("build src/answer.hop").succeeds_quietly();
+    assert_eq!(Command::new(scratch.join("answer")).run().succeeds(), ">> 42 : num\n");
+}
+
+#[test]
+fn definitions_alone_run_without_rustc_and_still_build() {
+    let scratch = Scratch::with(&[("a.hop", "dec one : num; --- one <= 1;")]);
+    assert_eq!(with_own_cache(&scratch, "run a.hop").succeeds_quietly(), "");
+    scratch.hope2rs("build a.hop").succeeds_quietly();
+    assert_eq!(Command::new(scratch.join("a")).run().succeeds_quietly(), "");
+}
+
+#[test]
+fn the_cache_notices_a_change_in_a_module_or_in_rustc_and_nothing_else() {
+    let module = |value| format!("dec x : num; --- x <= {value};");
+    let scratch = Scratch::with(&[("a.hop", "uses b; x;"), ("b.hop", "uses c;")]);
+    let run = || {
+        scratch.write("calls", "");
+        let output = with_own_cache(&scratch, "run -I lib a.hop").succeeds_quietly();
+        let calls = scratch.read("calls");
+        (output, calls.matches("--crate-name").count(), calls.is_empty())
+    };
+    let printed = |value| format!(">> {value} : num\n");
+    fake_rustc(&scratch, "exec rustc \"$@\"");
+    scratch.write("lib/c.hop", module(1));
+    assert_eq!(run(), (printed(1), 2, false), "the runtime and the program");
+    assert_eq!(run(), (printed(1), 0, true), "rustc is not even asked its version");
+    scratch.write("lib/c.hop", module(2));
+    assert_eq!(run(), (printed(2), 1, false), "a changed module");
+    scratch.write("c.hop", module(3));
+    assert_eq!(run(), (printed(3), 1, false), "a nearer module");
+    fake_rustc(&scratch, "exec rustc \"$@\" # another");
+    assert_eq!(run(), (printed(3), 2, false), "another rustc");
+}
+
+#[test]
+fn the_cache_notices_another_hope2rs() {
+    let scratch = Scratch::with(&[("a.hop", "1;")]);
+    let original = scratch.command("");
+    Command::new("cp").arg(original.get_program()).arg(scratch.join("copy")).run().succeeds();
+    let programs = || {
+        let mut copy = Command::new(scratch.join("copy"));
+        copy.current_dir(scratch.path()).env("HOPE2RS_CACHE", "cache").args(["run", "a.hop"]);
+        copy.env("HOPE2RS_RUSTFLAGS", "-Copt-level=0").run().succeeds_quietly();
+        children(&scratch.join("cache"))
+            .iter()
+            .filter(|entry| entry.join("program").exists())
+            .count()
+    };
+    assert_eq!([programs(), programs()], [1, 1]);
+    Command::new("touch").arg(scratch.join("copy")).run().succeeds();
+    assert_eq!(programs(), 2);
+}
+
+#[test]
+fn runs_at_once_share_a_cold_cache() {
+    let scratch = Scratch::with(&[("1.hop", "1;"), ("2.hop", "2;")]);
+    let run = |number| {
+        let mut command = scratch.command(&format!("run {number}.hop"));
+        let output = command.env("HOPE2RS_CACHE", "cache").run().succeeds_quietly();
+        assert_eq!(output, format!(">> {number} : num\n"));
+    };
+    thread::scope(|scope| [1, 1, 2].map(|number| scope.spawn(move || run(number))).len());
+}
+
+#[test]
+fn without_a_cache_folder_a_run_works_and_leaves_nothing() {
+    let scratch = Scratch::with(&[("a.hop", "1;"), ("file", ""), ("tmp/kept", "")]);
+    let mut command = scratch.command("run a.hop");
+    command.env_remove("HOPE2RS_CACHE").env("XDG_CACHE_HOME", scratch.join("file"));
+    assert_eq!(command.env("TMPDIR", scratch.join("tmp")).run().succeeds_quietly(), ">> 1 : num\n");
+    assert_eq!(children(&scratch.join("tmp")).len(), 1);
+}
+
+#[test]
+fn trouble_with_rustc_is_explained() {
+    let scratch = Scratch::with(&[("a.hop", "1;")]);
+    let mut messages = with_own_cache(&scratch, "run a.hop").fails(1);
+    for action in [
+        "echo rustc 1.70.0",
+        "echo no default toolchain >&2; exit 1",
+        "case $1 in --*) echo rustc 1.99.0 ;; *) echo 'linker `cc` not found' >&2; exit 1 ;; esac",
+    ] {
+        fake_rustc(&scratch, action);
+        messages += &with_own_cache(&scratch, "run a.hop").fails(1);
+    }
+    insta::assert_snapshot!(messages.replace(scratch.path().to_str().unwrap(), "."));
+}

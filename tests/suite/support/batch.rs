@@ -1,0 +1,127 @@
+//! Builds many translated programs in one run of rustc, as the modules of one executable.
+//!
+//! The compiler is clippy's, and any warning is an error, so every batch also checks that the
+//! generated code is quiet.
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+use std::process::Command;
+use std::sync::Mutex;
+
+use super::case::Case;
+use super::{RunExt, Scratch, assert_no_faults, build_folder, root};
+
+/// Runs the program that `PROGRAM` picks, and then holds it to `MOST_KB` of memory if that is set.
+const MAIN: &str = r#"
+fn main() {
+    let setting = |name| std::env::var(name).ok()?.parse::<usize>().ok();
+    PROGRAMS[setting("PROGRAM").unwrap()]();
+    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+    let peak = status.split_whitespace().skip_while(|word| *word != "VmHWM:").nth(1);
+    if let (Some(peak), Some(most)) = (peak, setting("MOST_KB")) {
+        assert!(peak.parse::<usize>().unwrap() <= most, "it used {peak} kB");
+    }
+}
+"#;
+
+/// How to translate and build.
+#[derive(Clone, Copy)]
+pub struct Build {
+    pub hope2rs_flags: &'static [&'static str],
+    pub edition: &'static str,
+    /// Whether rustc optimises.
+    pub release: bool,
+    /// A feature of `hope-rt`.
+    pub feature: Option<&'static str>,
+}
+
+impl Build {
+    pub const QUICK: Build =
+        Build { hope2rs_flags: &[], edition: "2024", release: false, feature: None };
+
+    fn rustc_flags(self) -> [&'static str; 2] {
+        [if self.release { "-Copt-level=2" } else { "-Copt-level=0" }, "-Dwarnings"]
+    }
+}
+
+pub struct Batch(Scratch);
+
+impl Batch {
+    /// Each text is what `hope2rs` writes for a program that has a `main`.
+    pub fn new(programs: &[String], build: Build) -> Batch {
+        let scratch = Scratch::with(&[]);
+        let (mut modules, mut mains) = (String::new(), String::new());
+        for (index, program) in programs.iter().enumerate() {
+            scratch.write(&format!("p{index}.rs"), program);
+            modules += &format!("mod p{index};\n");
+            mains += &format!("p{index}::main, ");
+        }
+        let table = format!("const PROGRAMS: &[fn()] = &[{mains}];");
+        scratch.write("main.rs", format!("#![forbid(unsafe_code)]\n{modules}{table}{MAIN}"));
+        let mut rustc = Command::new("clippy-driver");
+        rustc.current_dir(scratch.path()).args([
+            "main.rs",
+            "-o",
+            "batch",
+            "--edition",
+            build.edition,
+        ]);
+        rustc
+            .args(build.rustc_flags())
+            .arg(format!("--extern=hope_rt={}", runtime(build).display()));
+        let run = rustc.run();
+        if run.status != Some(0) {
+            let kept = scratch.path().to_owned();
+            std::mem::forget(scratch);
+            panic!("{:.8000}\nthe Rust is in {}", run.stderr, kept.display());
+        }
+        Batch(scratch)
+    }
+
+    /// Runs the program at this position.
+    pub fn command(&self, index: usize) -> Command {
+        let mut command = Command::new(self.0.join("batch"));
+        command.env("PROGRAM", index.to_string());
+        command
+    }
+}
+
+/// Translates, builds and runs the cases. `adjust` may change the command that runs one.
+pub fn assert_pass(cases: &[Case], build: Build, adjust: impl Fn(&Case, &mut Command)) {
+    let (mut faults, mut translated, mut programs) = (Vec::new(), Vec::new(), Vec::new());
+    for case in cases {
+        let run = case.translate(build.hope2rs_flags);
+        if run.status != Some(0) {
+            faults.push(case.describe("it was refused", &run));
+            continue;
+        }
+        // A case may consist of definitions alone.
+        let idle = if run.stdout.contains("\npub fn main()") { "" } else { "pub fn main() {}" };
+        programs.push(run.stdout + idle);
+        translated.push(case);
+    }
+    let batch = Batch::new(&programs, build);
+    for (index, case) in translated.into_iter().enumerate() {
+        let mut command = batch.command(index);
+        adjust(case, &mut command);
+        faults.extend(case.fault_of(&mut command));
+    }
+    assert_no_faults(faults);
+}
+
+/// `hope-rt` with no default features, built once for all the tests that ask for it in this way.
+pub fn runtime(build: Build) -> PathBuf {
+    static BUILT: Mutex<BTreeMap<String, PathBuf>> = Mutex::new(BTreeMap::new());
+    let name = format!("libhope_rt-{}-{}.rlib", build.release, build.feature.unwrap_or("plain"));
+    let make = |name: &String| {
+        let (scratch, path) = (Scratch::with(&[]), build_folder().join(name));
+        let mut rustc = Command::new("rustc");
+        rustc.current_dir(root()).arg("hope-rt/src/lib.rs").args(build.rustc_flags());
+        rustc.args(["--crate-name=hope_rt", "--crate-type=rlib", "--edition=2024"]);
+        rustc.args(build.feature.map(|feature| format!("--cfg=feature={feature:?}")));
+        rustc.arg("-o").arg(scratch.join(name)).run().succeeds_quietly();
+        std::fs::rename(scratch.join(name), &path).unwrap();
+        path
+    };
+    BUILT.lock().unwrap().entry(name).or_insert_with_key(make).clone()
+}

@@ -8,7 +8,7 @@ use super::conventions::Form;
 use super::spelling::{Case, Namespace};
 use super::variants::Variants;
 use super::{Context, docs};
-use crate::core::{Export, Expr, FunctionId, Set, Type, TypeId};
+use crate::core::{Export, Expr, FunctionId, Param, Set, Type, TypeId};
 
 pub(super) fn functions(cx: &Context, variants: &mut Variants) -> TokenStream {
     let exports = cx.program.exports.iter().zip(&cx.program.spelling.exports);
@@ -51,7 +51,7 @@ fn function(
     let generics = cx.generics(function.type_params.len());
     let result = cx.ty(spelt.last().expect("the result comes last"));
     let (module, callee) = (&cx.options.workers, variants.owning(cx, worker));
-    let turbofish = (!types.is_empty()).then(|| cx.turbofish(&types));
+    let turbofish = (!is_inferred(cx, worker)).then(|| cx.turbofish(&types));
     let finish = cx.recursion.steps(worker).then(|| quote!(.finish()));
     quote! {
         #docs
@@ -72,6 +72,25 @@ fn forwarding(cx: &Context, id: FunctionId) -> (FunctionId, Vec<Type>, Set<usize
         }
     }
     (id, function.own_types(), (0..function.params.len()).collect())
+}
+
+/// Whether rustc can tell a worker's type arguments from its parameters and result.
+fn is_inferred(cx: &Context, worker: FunctionId) -> bool {
+    let worker = &cx.program[worker];
+    let signature = || worker.params.iter().map(Param::ty).chain([&worker.result]);
+    (0..worker.type_params.len()).all(|index| signature().any(|ty| ty.mentions_param(index)))
+}
+
+/// Lets Rust code pass a value of a public type by reference, and keep it.
+pub(super) fn by_reference(cx: &Context, generics: &TokenStream, ty: &TokenStream) -> TokenStream {
+    let (into_hope, clone) =
+        (cx.names.runtime("IntoHope"), cx.names.prelude(quote!(clone), "Clone"));
+    quote! {
+        impl #generics #into_hope for &#ty {
+            type Hope = #ty;
+            fn into_hope(self) -> #ty { #clone::clone(self) }
+        }
+    }
 }
 
 fn bound(cx: &Context, spelt: &Type, expanded: &Type) -> TokenStream {

@@ -3,8 +3,8 @@
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
-use super::Context;
 use super::code::{applied, string};
+use super::{Context, exports};
 use crate::core::{Constructor, ConstructorId, Definition, Fixity, Type, TypeId};
 
 pub(super) fn all(cx: &Context) -> TokenStream {
@@ -41,7 +41,9 @@ fn impls(cx: &Context, id: TypeId) -> TokenStream {
     if cx.type_use.is_public(id) {
         traits.extend(standard_traits(cx).into_iter().take(if is_scalar { 1 } else { 3 }));
     }
-    traits.iter().map(|(name, items)| quote!(impl #generics #name for #ty { #items })).collect()
+    let impls = traits.iter().map(|(name, items)| quote!(impl #generics #name for #ty { #items }));
+    let by_reference = cx.type_use.is_public(id).then(|| exports::by_reference(cx, &generics, &ty));
+    impls.chain(by_reference).collect()
 }
 
 /// A scalar derives all but the first.

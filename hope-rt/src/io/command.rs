@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 use std::path::Path;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::super::show::{Part, Shape, Style, show};
 use super::IoError;
@@ -52,6 +53,27 @@ pub fn write_text(
     destination.finish()
 }
 
+/// Whether a `write` has left a line unfinished since this was last asked.
+pub fn take_unfinished_line() -> bool {
+    UNFINISHED_LINE.swap(false, Ordering::Relaxed)
+}
+
+static UNFINISHED_LINE: AtomicBool = AtomicBool::new(false);
+
+/// Standard output, for `write`.
+struct Screen;
+
+impl Write for Screen {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        UNFINISHED_LINE.store(!bytes.ends_with(b"\n"), Ordering::Relaxed);
+        io::stdout().write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        io::stdout().flush()
+    }
+}
+
 struct Destination<'a> {
     file: Option<&'a str>,
     outlet: Outlet,
@@ -63,7 +85,7 @@ impl<'a> Destination<'a> {
         // Opened afresh, redirected output would get a second position, and overwrite itself.
         let file = file.filter(|&name| name != "/dev/stdout");
         let (sink, replacement): (Box<dyn Write + Send>, _) = match file {
-            None => (Box::new(io::stdout()), None),
+            None => (Box::new(Screen), None),
             Some(name) => {
                 let opened = open_for_writing(Path::new(name));
                 let (sink, replacement) = opened.map_err(|cause| failure(file, cause))?;

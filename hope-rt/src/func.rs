@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use crate::cell::{Closure, Tracer};
 use crate::compare::Order;
-use crate::show::Shape;
+use crate::show::{Part, Shape};
 use crate::value::{Captures, Data, Untraced};
 use crate::{IntoHope, Lazy, Value, stack};
 
@@ -77,7 +77,7 @@ impl<A: Value, B: Value> Func<A, B> {
 
     /// The same function, which prints as `describe(values)` says.
     #[doc(hidden)]
-    pub fn described<C: Clone + 'static>(self, values: C, describe: fn(C) -> Shape) -> Self {
+    pub fn described<C: Clone + 'static>(self, values: C, describe: fn(C) -> Part) -> Self {
         let description: Description = Rc::new(move || describe(values.clone()));
         Func::stepping((self, Untraced(description)), |(function, _), argument| {
             function.tail_apply(argument)
@@ -85,7 +85,7 @@ impl<A: Value, B: Value> Func<A, B> {
     }
 }
 
-type Description = Rc<dyn Fn() -> Shape>;
+type Description = Rc<dyn Fn() -> Part>;
 
 /// A tail call. It is a plain call until such calls have piled up.
 #[inline(always)]
@@ -135,7 +135,7 @@ impl<A: Value, B: Value> Value for Func<A, B> {
 
     fn shape(self) -> Shape {
         match self.0.captures().downcast_ref::<(Self, Untraced<Description>)>() {
-            Some((_, Untraced(describe))) => describe(),
+            Some((_, Untraced(describe))) => describe().shape(),
             None => Shape::Function,
         }
     }

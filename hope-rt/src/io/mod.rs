@@ -14,7 +14,9 @@ mod stdin;
 #[cfg(test)]
 mod tests;
 
-pub use self::command::{print_text, show_bare, show_value, take_unfinished_line, write_list, write_text};
+pub use self::command::{
+    print_text, show_bare, show_value, take_unfinished_line, write_list, write_text,
+};
 pub use self::decode::windows_1252;
 pub use self::error::IoError;
 pub use self::outlet::abandon_output;

@@ -3,12 +3,14 @@
 //! The printer knows no representation of values. It asks a value for its outermost [`Shape`], and
 //! keeps the parts still to print on a list of its own, so depth costs no stack.
 
+mod function;
 mod level;
 mod printer;
 mod shape;
 #[cfg(test)]
 mod tests;
 
+pub use self::function::{applied, named, source};
 pub use self::level::{Fixity, Level};
 pub use self::printer::{Style, TooLong, push_escaped, show};
 pub use self::shape::{Inspect, Part, Piece, Shape};

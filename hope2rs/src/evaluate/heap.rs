@@ -63,8 +63,6 @@ pub(super) struct Heap {
     limit: usize,
     readers: Vec<Option<Reader>>,
     surviving_readers: usize,
-    /// The most words that have survived a collection.
-    pub peak: usize,
 }
 
 impl Heap {
@@ -77,7 +75,6 @@ impl Heap {
             limit: (limit_in_bytes / 8).min(1 << 30),
             readers: Vec::new(),
             surviving_readers: 0,
-            peak: 0,
         }
     }
 
@@ -200,7 +197,6 @@ impl Heap {
     /// for each word allocated.
     fn resize(&mut self, roots: usize, site: &str) {
         let live = self.words.len();
-        self.peak = self.peak.max(live);
         if live > self.limit {
             let (megabytes, variable) = (self.limit >> 17, super::HEAP_VARIABLE);
             let message = format!(

@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use hope_rt::internal::{Inspect, Part, Piece, Shape};
+use hope_rt::internal::{Inspect, Part, Piece, Shape, applied, named, source};
 
 use super::machine::Machine;
 use super::word::{Tag, Word, constructors};
@@ -73,22 +73,19 @@ impl Viewer {
 
 fn fill(label: &Label, values: &mut impl Iterator<Item = Part>) -> Part {
     match label {
-        Label::Named(name) => {
-            let (name, arguments) = (name.to_string().into(), values.collect());
-            Box::new(Shape::Named { name, fixity: None, arguments })
-        }
+        Label::Named(name) => named(name.to_string(), Vec::from_iter(values)),
         Label::Source(level, fragments) => {
             let pieces = fragments.iter().map(|fragment| match fragment {
-                Fragment::Text(text) => Piece::Text(text.clone().into()),
+                Fragment::Text(text) => Piece::text(text.clone()),
                 Fragment::Hole(label, place) => Piece::Value(fill(label, values), *place),
             });
-            Box::new(Shape::Source(*level, pieces.collect()))
+            source(*level, Vec::from_iter(pieces))
         }
         Label::Value => values.next().expect("a label has a value for each hole"),
         Label::Applied(operands) => {
-            let function = fill(&Label::Value, values);
-            let [left, right] = operands.each_ref().map(|operand| fill(operand, values));
-            Box::new(Shape::Applied(function, Box::new(Shape::Pair(left, right))))
+            let [function, left, right] =
+                [&Label::Value, &operands[0], &operands[1]].map(|label| fill(label, values));
+            applied(function, left, right)
         }
     }
 }

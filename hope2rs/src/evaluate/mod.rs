@@ -15,7 +15,6 @@ mod routines;
 mod translate;
 mod word;
 
-use std::rc::Rc;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
@@ -79,7 +78,7 @@ pub(crate) fn run(
         .map(|(name, is)| (&**name, Fixity { level: is.level, groups_right: is.groups_right }))
         .collect();
     let style = Style::Operators(&operators);
-    let (value, _) = load(program, command, settings);
+    let value = load(program, command, settings);
     let outcome = catch(|| match &command.action {
         Action::Show { ty } => runtime::show_value(value, ty, style),
         Action::Print => runtime::show_bare(value),
@@ -96,11 +95,10 @@ pub(crate) fn run(
 }
 
 /// The value of a command, not yet evaluated, on a new machine.
-fn load(program: &Program, command: &Command, settings: &Settings) -> (Part, Rc<Viewer>) {
+fn load(program: &Program, command: &Command, settings: &Settings) -> Part {
     let mut machine = Machine::new(translate::translate(program), settings);
     let value = machine::suspend(&mut machine.heap, command.function.0 as code::BlockId);
-    let viewer = Viewer::new(machine, program.types.clone());
-    (viewer.hold(value), viewer)
+    Viewer::new(machine, program.types.clone()).hold(value)
 }
 
 /// The reasons to stop an evaluation from outside.

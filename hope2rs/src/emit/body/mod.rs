@@ -6,6 +6,7 @@
 
 mod block;
 mod call;
+mod describe;
 mod inference;
 mod matching;
 mod ownership;

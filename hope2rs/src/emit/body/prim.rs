@@ -22,7 +22,7 @@ impl Writer<'_> {
             Prim::Compare => return self.compare(args, site, after),
             Prim::Test(comparison) => return self.test(*comparison, args, site, after),
             Prim::Cast(to) => return self.cast(&args[0], to, after),
-            Prim::Describe(..) => return self.value(&args[0], after),
+            Prim::Describe(label, _) => return self.describe(label, args, after),
             Prim::Divide => (quote!(rt::divide), true),
             Prim::Div => (quote!(rt::div), true),
             Prim::Mod => (quote!(rt::modulo), true),

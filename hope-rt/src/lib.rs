@@ -83,7 +83,8 @@ pub mod internal {
     pub use super::list::{lazy_text, text};
     pub use super::number::*;
     pub use super::program::{Command, run};
-    pub use super::shared::shared;
+    pub use super::scalar::Unsettled;
+    pub use super::shared::{constant, shared};
     pub use super::show::*;
     pub use super::stack::{
         deeper, limit as stack_limit, megabytes_from, stack_is_low, stack_overflow,

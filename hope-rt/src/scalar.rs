@@ -16,6 +16,10 @@ pub enum Relation {
     Greater,
 }
 
+/// A type variable that nothing in the program settles.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+pub struct Unsettled;
+
 macro_rules! scalar {
     ($ty:ty, $inline:ident, $to_bits:expr, $from_bits:expr, $shape:expr) => {
         impl Value for $ty {
@@ -63,5 +67,5 @@ scalar!(
     },
     |relation| Shape::constant(["LESS", "EQUAL", "GREATER"][relation as usize])
 );
-// A type variable that nothing in the program settles.
+scalar!(Unsettled, Tag, |_| 0, |_| Unsettled, |_| Shape::constant("_"));
 scalar!((), Tag, |()| 0, |_| (), |()| Shape::constant("()"));

@@ -40,6 +40,8 @@ pub(crate) enum Prim {
     Describe(Rc<Label>, Type),
     /// The same value at this type: into or out of a newtype, or `ERASED`. Made by `represent`.
     Cast(Type),
+    /// Its argument, which has no free variable, evaluated once in each thread. Made by `optimise`.
+    Constant(Type),
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -83,7 +85,9 @@ impl Prim {
             Chr => Type::char(),
             NumToText | Read | Input => Type::text(),
             Argv => Type::list(Type::text()),
-            Error(ty) | NoMatch(ty) | Undefined(ty) | Describe(_, ty) | Cast(ty) => ty.clone(),
+            Error(ty) | NoMatch(ty) | Undefined(ty) | Describe(_, ty) | Cast(ty) | Constant(ty) => {
+                ty.clone()
+            }
         }
     }
 
@@ -95,7 +99,7 @@ impl Prim {
             Maths(_) | Chr | NumToText => Some(Type::num()),
             Ord => Some(Type::char()),
             TextToNum | Read | Error(_) => Some(Type::text()),
-            Compare | Test(_) | Describe(..) | Cast(_) => None,
+            Compare | Test(_) | Describe(..) | Cast(_) | Constant(_) => None,
             Input | Argv | NoMatch(_) | Undefined(_) => None,
         }
     }
@@ -103,7 +107,9 @@ impl Prim {
     pub fn type_mut(&mut self) -> Option<&mut Type> {
         use Prim::*;
         match self {
-            Error(ty) | NoMatch(ty) | Undefined(ty) | Describe(_, ty) | Cast(ty) => Some(ty),
+            Error(ty) | NoMatch(ty) | Undefined(ty) | Describe(_, ty) | Cast(ty) | Constant(ty) => {
+                Some(ty)
+            }
             _ => None,
         }
     }

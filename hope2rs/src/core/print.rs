@@ -202,5 +202,6 @@ fn prim_name(prim: &Prim) -> &'static str {
         Prim::Undefined(_) => "undefined",
         Prim::Describe(..) => "describe",
         Prim::Cast(_) => "cast",
+        Prim::Constant(_) => "constant",
     }
 }

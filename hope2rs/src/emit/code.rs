@@ -71,10 +71,6 @@ impl Code {
         if self.level >= level { self.tokens } else { quote!((#self)) }
     }
 
-    pub fn is_name(&self) -> bool {
-        self.tokens.clone().into_iter().count() == 1
-    }
-
     pub fn is_if(&self) -> bool {
         let first = self.tokens.clone().into_iter().next();
         self.level == Level::Braced && matches!(first, Some(TokenTree::Ident(word)) if word == "if")

@@ -100,6 +100,7 @@ fn worker_lints() -> TokenStream {
     let of_the_program = quote! {
         #[allow(unconditional_recursion, clippy::only_used_in_recursion, clippy::empty_loop)]
         #[allow(clippy::eq_op, clippy::approx_constant, clippy::if_same_then_else)]
+        #[allow(clippy::extra_unused_type_parameters)]
     };
     // Each construct has one translation, where a person would choose among several.
     let of_the_translation = quote! {

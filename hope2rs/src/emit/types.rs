@@ -164,7 +164,7 @@ impl Context<'_> {
             TypeId::PAIR => self.names.runtime("Pair"),
             TypeId::FUNCTION => self.names.runtime("Func"),
             TypeId::RELATION => self.names.runtime("Relation"),
-            TypeId::UNSETTLED => quote!(()),
+            TypeId::UNSETTLED => quote!(rt::Unsettled),
             TypeId::ERASED => quote!(rt::Erased),
             _ => self.names.of_type(id).into_token_stream(),
         }

@@ -6,6 +6,7 @@
 //! lazy throughout, until the last passes decide what to evaluate early.
 
 mod by_value;
+mod constants;
 mod dead;
 mod demand;
 mod eager;
@@ -57,6 +58,7 @@ pub(crate) fn optimise(mut program: Program, level: Level) -> Program {
         run("dead", &mut dead::remove_parameters);
         run("eager", &mut eager::evaluate_what_is_demanded);
         run("by_value", &mut by_value::evaluate_what_is_cheap);
+        run("constants", &mut constants::keep_constants);
     }
     run("dead", &mut dead::remove_bindings);
     program.prune();

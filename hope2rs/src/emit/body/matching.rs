@@ -51,15 +51,13 @@ impl Writer<'_> {
         }
         let variants = ty.head().map_or(0, |id| self.cx.variant_count(id));
         match arms {
+            [Arm { pattern: Pattern::Any, body }] => {
+                out.push(Statement::Plain(quote!(let _ = #value;)));
+                self.write(body, flow, after, out)
+            }
             [Arm { pattern: Pattern::Constructor(id, _), body }] if variants == 1 => {
                 let fields =
                     self.bind_fields(&arms[0].pattern, lender).into_iter().map(Some).collect();
-                let is_place = lender.is_none() && subject.as_var().is_some();
-                let value = if is_place && value.is_name() {
-                    Code::atom(quote!(rt::consume(#value)))
-                } else {
-                    value
-                };
                 out.push(Statement::Unpack {
                     variant: self.cx.variant(*id),
                     fields,

@@ -23,6 +23,10 @@ impl Writer<'_> {
             Prim::Test(comparison) => return self.test(*comparison, args, site, after),
             Prim::Cast(to) => return self.cast(&args[0], to, after),
             Prim::Describe(label, _) => return self.describe(label, args, after),
+            Prim::Constant(ty) => {
+                let constant = self.constant(&args[0], ty);
+                return Code::atom(quote!(#constant.into_value()));
+            }
             Prim::Divide => (quote!(rt::divide), true),
             Prim::Div => (quote!(rt::div), true),
             Prim::Mod => (quote!(rt::modulo), true),
@@ -77,7 +81,7 @@ impl Writer<'_> {
             let args = self.operands(args, after);
             return Code::atom(quote!(#function(#(#args),*)));
         }
-        if self.is_scalar(&ty) && !ty.is(TypeId::BOOL) && !ty.is(TypeId::UNSETTLED) {
+        if self.is_scalar(&ty) && !ty.is(TypeId::BOOL) {
             return self.infix(args, operator, Level::Comparison, after);
         }
         let (found, relations) =

@@ -9,7 +9,7 @@ use quote::quote;
 use super::block::Flow;
 use super::scope::{Holding, Scope};
 use super::{Frame, Live, Writer};
-use crate::core::{Arm, ConstructorId, Expr, Pattern, Var};
+use crate::core::{Arm, ConstructorId, Expr, Pattern, Prim, Type, Var};
 use crate::emit::code::{Code, Local, captures, string};
 use crate::emit::conventions::Form;
 
@@ -22,6 +22,9 @@ impl Writer<'_> {
             Expr::Text(text) => {
                 let text = string(text);
                 return Code::atom(quote!(rt::lazy_text(#text)));
+            }
+            Expr::Prim { prim: Prim::Constant(ty), args, .. } => {
+                return self.constant(&args[0], ty);
             }
             _ => {}
         }
@@ -54,6 +57,15 @@ impl Writer<'_> {
             Some(conditions) => quote!(#lazy::cheap(#(#conditions)&&*, #captured, #code)),
             None => quote!(#lazy::thunk(#captured, #code)),
         })
+    }
+
+    /// A `Lazy<T>` that is already evaluated. Where it stands for a thunk, it is plain data.
+    pub(super) fn constant(&mut self, value: &Expr, ty: &Type) -> Code {
+        let ty = (!self.is_evident(value)).then(|| self.cx.ty(ty)).into_iter();
+        let outer = (std::mem::take(&mut self.scope), std::mem::take(&mut self.frame));
+        let value = self.block(value, &Flow::TAIL, &Live::default()).into_code();
+        (self.scope, self.frame) = outer;
+        Code::atom(quote!(rt::constant #(::<#ty, _>)* (|| #value)))
     }
 
     pub(super) fn closure(

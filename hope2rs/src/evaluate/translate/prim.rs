@@ -38,6 +38,7 @@ impl Translator<'_, '_> {
             Prim::NoMatch(_) => Native::NoMatch,
             Prim::Undefined(_) => Native::Undefined,
             Prim::Test(_) | Prim::Cast(_) | Prim::Describe(..) => unreachable!("handled earlier"),
+            Prim::Constant(_) => unreachable!("only the optimiser makes it"),
         };
         if matches!(native, Native::TextToNum | Native::Read | Native::Error) {
             let ignored = self.out.slots(1);

@@ -3,6 +3,7 @@
 use super::Simplifier;
 use super::bind::{Lets, under};
 use crate::core::{CallGraph, Expr, FunctionId, Prim, Program, Set, Type};
+use crate::optimise::constants::is_scalar_constant;
 
 /// The largest bodies that are inlined: anywhere, where an argument will simplify it, and at the
 /// function's only use.
@@ -80,6 +81,10 @@ impl Simplifier<'_, '_> {
             || self.depth == DEEPEST
             || !self.round.inlinable.contains(&function)
         {
+            return false;
+        }
+        let program = &*self.round.program;
+        if is_scalar_constant(program, function, &program[function].body) {
             return false;
         }
         let summary = self.round.summary(function);

@@ -24,22 +24,29 @@
 #[cfg(feature = "cli")]
 mod cli;
 mod core;
+mod define;
 mod diagnostic;
 mod dialect;
 mod disk;
 mod embed;
 mod emit;
+mod environment;
 mod evaluate;
 mod front;
 mod hll;
 mod limits;
+mod lower;
 #[cfg(feature = "cli")]
 mod native;
 mod optimise;
 mod package;
+mod patterns;
 mod pipeline;
 mod represent;
+mod resolve;
 mod source;
+mod syntax;
+mod types;
 
 pub use dialect::Dialect;
 pub use embed::{Compiler, Error, Message, Output};

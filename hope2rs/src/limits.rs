@@ -12,3 +12,6 @@ pub(crate) const TYPE_SIZE: usize = 10_000;
 
 /// The length of a chain of modules, each of which uses the next.
 pub(crate) const MODULE_DEPTH: usize = 1_000;
+
+/// How many errors are reported before the rest of a program is given up.
+pub(crate) const ERRORS: usize = 500;

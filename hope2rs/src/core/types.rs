@@ -35,7 +35,7 @@ impl TypeId {
     }
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct ConstructorId {
     pub owner: TypeId,
     /// Its position in the `data` definition.
@@ -220,6 +220,15 @@ impl Types {
     pub fn add(&mut self, definition: TypeDef) -> TypeId {
         self.0.push(definition);
         TypeId(self.0.len() - 1)
+    }
+
+    pub fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    /// Takes back the latest definitions.
+    pub fn truncate(&mut self, len: usize) {
+        self.0.truncate(len);
     }
 
     pub fn ids(&self) -> impl Iterator<Item = TypeId> + use<> {

@@ -20,6 +20,8 @@ pub struct Diagnostic {
     pub notes: Vec<String>,
     /// The likely cure.
     pub help: Option<String>,
+    /// The faulty statement of which this is only a consequence.
+    pub(crate) cause: Option<Span>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -38,6 +40,7 @@ impl Diagnostic {
             related: Vec::new(),
             notes: Vec::new(),
             help: None,
+            cause: None,
         }
     }
 
@@ -61,5 +64,18 @@ impl Diagnostic {
 
     pub fn help(self, help: impl Into<String>) -> Self {
         Diagnostic { help: Some(help.into()), ..self }
+    }
+
+    pub(crate) fn follows_from(self, cause: Span) -> Self {
+        Diagnostic { cause: Some(cause), ..self }
+    }
+}
+
+/// A number of things in words, such as "no arguments" or "1 argument".
+pub(crate) fn count(number: usize, noun: &str) -> String {
+    match number {
+        0 => format!("no {noun}s"),
+        1 => format!("1 {noun}"),
+        _ => format!("{number} {noun}s"),
     }
 }

@@ -1,51 +1,131 @@
-//! The interface of the Hope front end. Until that is joined up, it refuses every program.
+//! Drives the stages from text to Core, one statement at a time.
+//!
+//! A file, a macro's body and the interactive session all go through `FrontEnd::step`. It reads no
+//! file and prints nothing: a `Loader` supplies modules, and diagnostics come back as data.
 
-use crate::core::{Name, Program};
+mod foreign;
+mod paterson;
+mod review;
+mod whole;
+mod workspace;
+
+use std::path::Path;
+
+pub(crate) use whole::{BlockValue, Compiled, compile};
+pub(crate) use workspace::{Cursor, Reader, Workspace};
+
+use crate::core::Program;
 use crate::diagnostic::Diagnostic;
-use crate::source::{FileId, Input, Loader, Sources, Span};
+use crate::environment::Environment;
+use crate::lower::Lowerer;
+use crate::resolve::Scope;
+use crate::source::{Input, Loader, Sources, Span};
+use crate::syntax::{Ident, Statement};
 
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Options {
+    pub dialect: Dialect,
+    /// Whether the program gets a Rust interface.
+    pub exports: bool,
+    pub warnings: bool,
+    /// Whether equations that miss a case are an error.
+    pub exhaustive: bool,
+    /// The text is a macro's body: a last expression with no `;` is its value, and may use `$name`.
+    pub block: bool,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
 pub(crate) enum Dialect {
+    #[default]
     Paterson,
     Edinburgh1980,
 }
 
-pub(crate) struct Options {
-    pub dialect: Dialect,
-    pub exports: bool,
-    pub warnings: bool,
-    pub exhaustive: bool,
-    pub block: bool,
-}
-
-pub(crate) struct Compiled {
-    pub sources: Sources,
-    pub main: FileId,
+/// What came of one statement.
+pub(crate) struct Step {
+    pub span: Span,
     pub diagnostics: Vec<Diagnostic>,
-    pub program: Option<Program>,
-    pub signatures: Vec<String>,
-    pub declared: Vec<Name>,
-    pub value: Option<BlockValue>,
+    pub events: Vec<Event>,
 }
 
-pub(crate) struct BlockValue {
-    pub export: usize,
-    pub variables: Vec<(Name, Span)>,
+/// What a statement asks of whoever runs the program. A `uses` passes on those of its modules.
+#[derive(Debug, Clone)]
+pub(crate) enum Event {
+    Run(CommandRef),
+    Display(Span),
+    Save(Ident),
+    Edit(Span, Option<Ident>),
+    Exit,
 }
 
-pub(crate) fn compile(input: Input, _: &Options, _: &mut dyn Loader) -> Compiled {
-    let mut sources = Sources::default();
-    let main = sources.add(input.name, input.path, input.text);
-    let diagnostics = vec![Diagnostic::error(
-        Span { file: main, start: 0, end: 0 },
-        "only HLL can be read so far",
-    )];
-    Compiled {
-        sources,
-        main,
-        diagnostics,
-        program: None,
-        signatures: vec![],
-        declared: vec![],
-        value: None,
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct CommandRef(pub usize);
+
+pub(crate) struct FrontEnd<'l> {
+    space: Workspace<'l>,
+    reader: Box<dyn Reader>,
+}
+
+impl<'l> FrontEnd<'l> {
+    /// For a session, in which a `uses` that fails can be tried again. `beside` is the file whose
+    /// folder may hold a `Standard.hop`; any errors in that come with the first step.
+    pub fn new(loader: Box<dyn Loader + 'l>, options: &Options, beside: Option<&Path>) -> Self {
+        let mut space = Workspace::new(loader, options.clone());
+        let paterson = paterson::Paterson::start(&mut space, beside);
+        let reader: Box<dyn Reader> = match options.dialect {
+            Dialect::Paterson | Dialect::Edinburgh1980 => Box::new(paterson),
+        };
+        FrontEnd { space, reader }
+    }
+
+    /// Adds a text to the top level.
+    pub fn open(&mut self, input: Input) -> Cursor {
+        let main = self.space.main;
+        self.space.open(input, main)
+    }
+
+    pub fn append(&mut self, cursor: &Cursor, text: &str) {
+        self.space.env.sources.append(cursor.file, text);
+    }
+
+    /// Takes the next statement, if it is all there. With `ended`, no more text will be appended.
+    pub fn step(&mut self, cursor: &mut Cursor, ended: bool) -> Option<Step> {
+        let span = self.reader.step(&mut self.space, cursor, ended)?;
+        let (diagnostics, events) = self.space.take_results();
+        Some(Step { span, diagnostics, events })
+    }
+
+    /// Whether some of a statement has been appended, and not yet taken.
+    pub fn is_mid_statement(&self, cursor: &Cursor) -> bool {
+        self.space.tokens(cursor, crate::syntax::Lexicon::PLAIN).next().is_some()
+    }
+
+    pub fn skip_rest(&self, cursor: &mut Cursor) {
+        cursor.at = self.sources().file(cursor.file).text.len();
+    }
+
+    /// A program with just this command.
+    pub fn lower(&self, command: CommandRef) -> Program {
+        let mut lowerer = Lowerer::new(&self.space.env);
+        lowerer.command(&self.space.env.commands[command.0]);
+        lowerer.finish()
+    }
+
+    pub fn sources(&self) -> &Sources {
+        &self.space.env.sources
+    }
+
+    pub fn environment(&self) -> &Environment {
+        &self.space.env
+    }
+
+    /// What the top level sees.
+    pub fn scope(&self) -> Scope<'_> {
+        Scope { env: &self.space.env, module: self.space.main, rules: self.reader.rules() }
+    }
+
+    /// The definitions that the top level has accepted, in order.
+    pub fn definitions(&self) -> &[Statement] {
+        &self.space.definitions
     }
 }

@@ -1,0 +1,109 @@
+//! Modules, and which of the definitions of a name each one sees.
+
+use super::{Environment, FunctionRef};
+use crate::core::{ConstructorId, Fixity, Map, Name, Set, TypeId};
+use crate::source::{FileId, Span};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct ModuleId(pub usize);
+
+impl ModuleId {
+    pub const STANDARD: ModuleId = ModuleId(0);
+}
+
+#[derive(Default)]
+pub(crate) struct Module {
+    pub name: Name,
+    pub file: Option<FileId>,
+    /// Standard, or part of the library.
+    pub built_in: bool,
+    /// Part of the program itself, so its public definitions are the Rust interface.
+    pub is_main: bool,
+    /// What it defines from here on is hidden from its users.
+    pub private: bool,
+    /// The modules whose public names it sees. The highest rank wins a clash.
+    pub sees: Map<ModuleId, usize>,
+    /// The modules that its users come to see through it.
+    pub passes_on: Set<ModuleId>,
+    /// A `uses` that failed, which may be why a name is unknown.
+    pub failed_use: Option<Span>,
+}
+
+#[derive(Default)]
+pub(crate) struct Names {
+    pub types: Namespace<TypeId>,
+    pub constructors: Namespace<ConstructorId>,
+    pub functions: Namespace<FunctionRef>,
+    pub fixities: Namespace<Fixity>,
+    pub typevars: Namespace<()>,
+}
+
+/// Every definition of every name of one kind, in order of first definition.
+pub(crate) struct Namespace<T>(Map<Name, Vec<Entry<T>>>);
+
+#[derive(Clone, Copy)]
+pub(crate) struct Entry<T> {
+    pub module: ModuleId,
+    pub public: bool,
+    pub item: T,
+}
+
+impl<T> Default for Namespace<T> {
+    fn default() -> Self {
+        Namespace(Map::default())
+    }
+}
+
+impl<T: Copy> Namespace<T> {
+    pub fn add(&mut self, name: &Name, entry: Entry<T>) {
+        self.0.entry(name.clone()).or_default().push(entry);
+    }
+
+    pub fn names(&self) -> impl Iterator<Item = &Name> {
+        self.0.keys()
+    }
+
+    pub fn all(&self, name: &str) -> &[Entry<T>] {
+        self.0.get(name).map_or(&[], Vec::as_slice)
+    }
+
+    pub fn all_mut(&mut self, name: &str) -> &mut [Entry<T>] {
+        self.0.get_mut(name).map_or(&mut [], Vec::as_mut_slice)
+    }
+
+    /// A module's own definitions of a name, in order.
+    pub fn own(&self, name: &str, module: ModuleId) -> impl DoubleEndedIterator<Item = T> {
+        self.all(name).iter().filter(move |entry| entry.module == module).map(|entry| entry.item)
+    }
+
+    /// The definitions that a module sees, with their ranks. Its own outrank all others.
+    pub fn visible<'a>(
+        &'a self,
+        name: &str,
+        env: &'a Environment,
+        module: ModuleId,
+    ) -> impl Iterator<Item = (usize, T)> + use<'a, T> {
+        self.all(name).iter().filter_map(move |entry| match entry.module == module {
+            true => Some((usize::MAX, entry.item)),
+            false if entry.public => Some((*env[module].sees.get(&entry.module)?, entry.item)),
+            false => None,
+        })
+    }
+
+    /// The latest of the definitions of the highest rank.
+    pub fn find(&self, name: &str, env: &Environment, module: ModuleId) -> Option<T> {
+        self.visible(name, env, module).max_by_key(|(rank, _)| *rank).map(|(_, item)| item)
+    }
+}
+
+impl Environment {
+    pub fn add_module(&mut self, module: Module) -> ModuleId {
+        self.modules.push(module);
+        ModuleId(self.modules.len() - 1)
+    }
+
+    /// The entry for something that a module defines now.
+    pub fn entry<T>(&self, module: ModuleId, item: T) -> Entry<T> {
+        Entry { module, public: !self[module].private, item }
+    }
+}

@@ -1,0 +1,59 @@
+//! The functions of Standard that have no equations.
+
+use crate::core::{Comparison, Prim};
+
+#[derive(Debug, Clone)]
+pub(crate) enum Primitive {
+    Core(Prim),
+    Error,
+    Succ,
+    Not,
+    And,
+    Or,
+    IfThenElse,
+}
+
+const MATHS: &str = "pow hypot atan2 abs floor ceil sqrt exp log log10 erf erfc \
+                     sin cos tan asin acos atan sinh cosh tanh asinh acosh atanh";
+
+impl Primitive {
+    pub fn named(name: &str) -> Option<Primitive> {
+        Some(Primitive::Core(match name {
+            "error" => return Some(Primitive::Error),
+            "succ" => return Some(Primitive::Succ),
+            "not" => return Some(Primitive::Not),
+            "and" => return Some(Primitive::And),
+            "or" => return Some(Primitive::Or),
+            "if_then_else" => return Some(Primitive::IfThenElse),
+            "+" => Prim::Add,
+            "-" => Prim::Subtract,
+            "*" => Prim::Multiply,
+            "/" => Prim::Divide,
+            "div" => Prim::Div,
+            "mod" => Prim::Mod,
+            "compare" => Prim::Compare,
+            "=" => Prim::Test(Comparison::Equal),
+            "/=" => Prim::Test(Comparison::NotEqual),
+            "<" => Prim::Test(Comparison::Less),
+            "=<" => Prim::Test(Comparison::AtMost),
+            ">" => Prim::Test(Comparison::Greater),
+            ">=" => Prim::Test(Comparison::AtLeast),
+            "ord" => Prim::Ord,
+            "chr" => Prim::Chr,
+            "num2str" => Prim::NumToText,
+            "str2num" => Prim::TextToNum,
+            "read" => Prim::Read,
+            "argv" => Prim::Argv,
+            _ => Prim::Maths(MATHS.split(' ').find(|&known| known == name)?),
+        }))
+    }
+
+    /// The number of curried arguments.
+    pub fn arity(&self) -> usize {
+        match self {
+            Primitive::Core(Prim::Argv) => 0,
+            Primitive::IfThenElse => 3,
+            _ => 1,
+        }
+    }
+}

@@ -1,0 +1,105 @@
+//! Paterson's Hope: statements end at `;`, a file is a module, and a name has one meaning.
+
+mod modules;
+mod rules;
+mod standard;
+
+use std::path::Path;
+
+use super::workspace::Identity;
+use super::{Cursor, Reader, Workspace};
+use crate::core::{Fixity, Map};
+use crate::define::{Errors, Outcome};
+use crate::diagnostic::Diagnostic;
+use crate::environment::ModuleId;
+use crate::resolve::{Rules, Scope};
+use crate::source::Span;
+use crate::syntax::{self, Ident, Lexicon, Statement, StatementKind, Token};
+use modules::State;
+use rules::OneMeaning;
+
+#[derive(Default)]
+pub(crate) struct Paterson {
+    /// Every module that a `uses` has named.
+    modules: Map<Identity, (ModuleId, State)>,
+    /// The modules being read, outermost first.
+    reading: Vec<ModuleId>,
+    /// The user's own `Standard.hop`.
+    own_standard: Option<(Identity, ModuleId)>,
+}
+
+impl Paterson {
+    /// Reads Standard.
+    pub fn start(space: &mut Workspace, beside: Option<&Path>) -> Paterson {
+        let mut paterson = Paterson::default();
+        paterson.read_standards(space, beside);
+        paterson
+    }
+
+    fn read_to_end(&mut self, space: &mut Workspace, mut cursor: Cursor) {
+        while !space.has_stopped() && self.step(space, &mut cursor, true).is_some() {}
+    }
+
+    fn statement(&mut self, space: &mut Workspace, tokens: &[Token], module: ModuleId) -> Outcome {
+        let scope = Scope { env: &space.env, module, rules: &OneMeaning };
+        let mut statement = syntax::statement(tokens, &|name| scope.fixity(name))?;
+        if self.is_own_standard(space, tokens[0].span.file) {
+            standard::drop_built_in(&space.env, &mut statement);
+        }
+        match &statement.kind {
+            StatementKind::Private => {
+                space.env[module].private = true;
+                return Ok(());
+            }
+            StatementKind::Fixity(names, fixity) => declare_fixity(space, module, names, *fixity)?,
+            StatementKind::Uses(names) => self.uses(space, module, names)?,
+            _ => return space.take(&statement, module, &OneMeaning),
+        }
+        space.record(&statement, module);
+        Ok(())
+    }
+}
+
+impl Reader for Paterson {
+    fn step(&mut self, space: &mut Workspace, cursor: &mut Cursor, ended: bool) -> Option<Span> {
+        let mut tokens = Vec::new();
+        for token in space.tokens(cursor, Lexicon::PLAIN) {
+            tokens.push(token);
+            if tokens[tokens.len() - 1].ends_statement() {
+                break;
+            }
+        }
+        let last = tokens.last().filter(|last| ended || last.ends_statement())?;
+        cursor.at = last.span.end as usize;
+        if let Err(errors) = self.statement(space, &tokens, cursor.module) {
+            space.reject(&tokens, errors);
+        }
+        Some(tokens[0].span.to(last.span))
+    }
+
+    fn rules(&self) -> &dyn Rules {
+        &OneMeaning
+    }
+}
+
+fn declare_fixity(
+    space: &mut Workspace,
+    module: ModuleId,
+    names: &[Ident],
+    fixity: Fixity,
+) -> Outcome {
+    let env = &mut space.env;
+    let refusal = |Ident { name, span }: &Ident| {
+        let old = env.names.fixities.find(name, env, module)?;
+        let keyword = if old.groups_right { "infixr" } else { "infix" };
+        let error = Diagnostic::error(*span, format!("`{name}` is already an operator"));
+        Some(error.note(format!(
+            "it has `{keyword} {name} : {};`, and a fixity cannot be declared again",
+            old.level
+        )))
+    };
+    Errors::unless_empty(names.iter().filter_map(refusal).collect())?;
+    let entry = env.entry(module, fixity);
+    names.iter().for_each(|ident| env.names.fixities.add(&ident.name, entry));
+    Ok(())
+}

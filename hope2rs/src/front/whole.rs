@@ -1,0 +1,144 @@
+//! Compiles a whole program, or refuses it whole.
+
+use super::{Event, FrontEnd, Options, foreign, review};
+use crate::core::{Map, Name, Program};
+use crate::diagnostic::{Diagnostic, Severity};
+use crate::environment::{FunctionRef, Origin, Value};
+use crate::limits;
+use crate::lower::Lowerer;
+use crate::source::{FileId, Input, Loader, Sources, Span};
+use crate::types;
+
+pub(crate) struct Compiled {
+    pub sources: Sources,
+    pub main: FileId,
+    pub diagnostics: Vec<Diagnostic>,
+    /// `None` after any error.
+    pub program: Option<Program>,
+    /// `name : type` for each function that the program declares.
+    pub signatures: Vec<String>,
+    /// The program's public functions, even after errors.
+    pub declared: Vec<Name>,
+    pub value: Option<BlockValue>,
+}
+
+/// The expression that ends a macro's block.
+pub(crate) struct BlockValue {
+    /// Its position among the program's exports.
+    pub export: usize,
+    /// The Rust variable for each parameter, without its `$`, and its first use.
+    pub variables: Vec<(Name, Span)>,
+}
+
+pub(crate) fn compile(input: Input, options: &Options, loader: &mut dyn Loader) -> Compiled {
+    let mut front = FrontEnd::new(Box::new(loader), options, input.path.as_deref());
+    front.space.is_whole_program = true;
+    let mut cursor = front.open(input);
+    while !front.space.has_stopped()
+        && front.reader.step(&mut front.space, &mut cursor, true).is_some()
+    {}
+    front.reader.finish(&mut front.space);
+
+    let mut diagnostics = std::mem::take(&mut front.space.diagnostics);
+    if let Some(last) = diagnostics.get(limits::ERRORS - 1) {
+        let error = Diagnostic::error(last.span, "there are too many errors to go on");
+        diagnostics.truncate(limits::ERRORS);
+        diagnostics.push(error);
+    }
+    diagnostics.extend(front.space.events.iter().filter_map(session_only));
+    let mut diagnostics = fold_consequences(diagnostics, front.sources());
+    foreign::explain(front.sources(), cursor.file, options, &mut diagnostics);
+    diagnostics.extend(review::review(&front, diagnostics.is_empty()));
+
+    let is_sound = diagnostics.iter().all(|diagnostic| diagnostic.severity == Severity::Warning);
+    let (program, value) = if is_sound { front.lower_all() } else { (None, None) };
+    let signatures = front.own_functions().map(|id| front.signature(id)).collect();
+    let declared = front.public_functions().map(|id| front.export_name(id)).collect();
+    let sources = front.space.env.sources;
+    Compiled { sources, main: cursor.file, diagnostics, program, signatures, declared, value }
+}
+
+fn session_only(event: &Event) -> Option<Diagnostic> {
+    let (span, keyword) = match event {
+        Event::Save(name) => (name.span, "save"),
+        Event::Edit(span, _) => (*span, "edit"),
+        Event::Run(_) | Event::Display(_) | Event::Exit => return None,
+    };
+    let error =
+        Diagnostic::error(span, format!("`{keyword}` works only in the interactive session"));
+    Some(error.help("start one with `hope2rs repl`"))
+}
+
+/// An error that only follows from another becomes a note on that one.
+fn fold_consequences(all: Vec<Diagnostic>, sources: &Sources) -> Vec<Diagnostic> {
+    let mut kept: Vec<Diagnostic> = Vec::new();
+    let (mut positions, mut last_line) = (Map::default(), None);
+    for diagnostic in all {
+        let Span { file, start, .. } = diagnostic.span;
+        let Some(&position) = diagnostic.cause.and_then(|cause| positions.get(&cause)) else {
+            positions.insert(diagnostic.span, kept.len());
+            kept.push(diagnostic);
+            continue;
+        };
+        let line = Some((position, file, sources.file(file).line(start)));
+        if std::mem::replace(&mut last_line, line) != line {
+            let (name, place) = (sources.text(diagnostic.span), sources.place(diagnostic.span));
+            kept[position].notes.push(format!("this leaves `{name}` undefined at {place}"));
+        }
+    }
+    kept
+}
+
+impl FrontEnd<'_> {
+    /// The functions that the program declares, and the maps for which it has equations.
+    fn own_functions(&self) -> impl Iterator<Item = FunctionRef> {
+        let env = &self.space.env;
+        env.function_refs().filter(|&id| {
+            env[env[id].module].is_main
+                && (env[id].origin == Origin::Declared || !env[id].equations.is_empty())
+        })
+    }
+
+    fn public_functions(&self) -> impl Iterator<Item = FunctionRef> {
+        self.own_functions().filter(|&id| self.space.env[id].public)
+    }
+
+    fn signature(&self, id: FunctionRef) -> String {
+        let scope = crate::resolve::Scope { module: self.space.env[id].module, ..self.scope() };
+        types::signature(scope, Value::Function(id))
+    }
+
+    fn export_name(&self, id: FunctionRef) -> Name {
+        self.reader.export_name(&self.space.env, id)
+    }
+
+    fn lower_all(&self) -> (Option<Program>, Option<BlockValue>) {
+        let env = &self.space.env;
+        let mut lowerer = Lowerer::new(env);
+        for event in &self.space.events {
+            if let Event::Run(command) = event {
+                lowerer.command(&env.commands[command.0]);
+            }
+        }
+        if self.space.options.exports {
+            lowerer.export_types();
+            self.public_functions()
+                .for_each(|id| lowerer.export(id, self.export_name(id), self.signature(id)));
+        }
+        let value = self.space.block_value.as_ref().map(|checked| {
+            let ty = types::show(
+                self.scope(),
+                checked.typing.of(&checked.clause.body),
+                &checked.typing.params,
+            );
+            let locals =
+                checked.clause.rust_variables.iter().map(|local| &checked.clause.locals[local.0]);
+            let variables = locals.map(|local| (local.name[1..].into(), local.span)).collect();
+            BlockValue {
+                export: lowerer.export_value(checked, format!("block_value : {ty}")),
+                variables,
+            }
+        });
+        (Some(lowerer.finish()), value)
+    }
+}

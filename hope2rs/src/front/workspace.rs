@@ -1,0 +1,232 @@
+//! The state that the readers of all dialects share.
+
+use std::path::PathBuf;
+
+use super::{CommandRef, Event, Options};
+use crate::core::{Map, Name};
+use crate::define::{Definer, Errors, Outcome, Purpose};
+use crate::diagnostic::{Diagnostic, Severity, nearest};
+use crate::environment::{Checked, Environment, Module, ModuleId};
+use crate::limits;
+use crate::resolve::Rules;
+use crate::source::{FileId, Found, Input, Loader, Span, library_names, library_text};
+use crate::syntax::{Ident, Lexer, Lexicon, Statement, StatementKind, Token, names_introduced};
+
+/// A dialect: how it cuts text into statements, and what they do.
+pub(crate) trait Reader {
+    /// Takes one statement, if it is all there, and gives its span.
+    fn step(&mut self, space: &mut Workspace, cursor: &mut Cursor, ended: bool) -> Option<Span>;
+
+    /// Called when the whole program has been read.
+    fn finish(&mut self, _: &mut Workspace) {}
+
+    fn rules(&self) -> &dyn Rules;
+
+    /// A stable name for a public function, from which its Rust name is made.
+    fn export_name(&self, env: &Environment, function: crate::environment::FunctionRef) -> Name {
+        env[function].name.clone()
+    }
+}
+
+/// How far a text has been read.
+#[derive(Debug, Clone)]
+pub(crate) struct Cursor {
+    pub file: FileId,
+    /// In bytes.
+    pub at: usize,
+    pub module: ModuleId,
+}
+
+pub(crate) struct Workspace<'l> {
+    pub env: Environment,
+    pub options: Options,
+    /// The top level.
+    pub main: ModuleId,
+    /// False in a session, where a faulty module is forgotten so that it can be mended.
+    pub is_whole_program: bool,
+    pub diagnostics: Vec<Diagnostic>,
+    pub events: Vec<Event>,
+    pub definitions: Vec<Statement>,
+    pub block_value: Option<Checked>,
+    /// How many errors there have been, in all.
+    pub errors: usize,
+    loader: Box<dyn Loader + 'l>,
+}
+
+/// What makes two modules the same.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(crate) enum Identity {
+    File(PathBuf),
+    /// A module with no path, such as one of the library.
+    Named(String),
+}
+
+impl Identity {
+    pub fn of(input: &Input) -> Identity {
+        input.path.clone().map_or_else(|| Identity::Named(input.name.clone()), Identity::File)
+    }
+}
+
+/// The text of a module.
+pub(crate) struct ModuleText {
+    pub input: Input,
+    pub built_in: bool,
+}
+
+impl<'l> Workspace<'l> {
+    pub(super) fn new(loader: Box<dyn Loader + 'l>, options: Options) -> Self {
+        let mut env = Environment::default();
+        env.add_module(Module { name: "Standard".into(), built_in: true, ..Module::default() });
+        let main = env.add_module(Module { is_main: true, ..Module::default() });
+        let (diagnostics, events, definitions, block_value) = Default::default();
+        Workspace {
+            env,
+            options,
+            main,
+            is_whole_program: false,
+            diagnostics,
+            events,
+            definitions,
+            block_value,
+            errors: 0,
+            loader,
+        }
+    }
+
+    /// A text that is too large, or is no Hope at all, gets one error and is not read.
+    pub fn open(&mut self, Input { name, path, mut text }: Input, module: ModuleId) -> Cursor {
+        let is_too_large = text.len() > limits::FILE_BYTES;
+        if is_too_large {
+            text.clear();
+        }
+        let file = self.env.sources.add(name, path, text);
+        self.env[module].file = Some(file);
+        if is_too_large {
+            let limit = format!("the limit is {} MiB", limits::FILE_BYTES >> 20);
+            let error =
+                Diagnostic::error(Span { file, start: 0, end: 0 }, "this file is too large");
+            self.report(error.note(limit).into());
+        }
+        Cursor { file, at: 0, module }
+    }
+
+    pub fn tokens(&self, cursor: &Cursor, lexicon: Lexicon) -> Lexer<'_> {
+        let rust_variables = self.options.block && self.env[cursor.module].is_main;
+        let text = &self.env.sources.file(cursor.file).text;
+        Lexer::new(cursor.file, text, cursor.at, Lexicon { rust_variables, ..lexicon })
+    }
+
+    pub fn ask_loader(&mut self, name: &str, beside: Option<&std::path::Path>) -> Found {
+        self.loader.find(name, beside)
+    }
+
+    /// Finds the module that a `uses` names. A library module uses only library modules.
+    pub fn find_module(
+        &mut self,
+        Ident { name, span }: &Ident,
+        user: ModuleId,
+    ) -> Outcome<ModuleText> {
+        let found = match self.env[user].built_in {
+            true => Found::Library,
+            false => self.loader.find(name, self.env.sources.file(span.file).path.as_deref()),
+        };
+        let error = match (found, library_text(name)) {
+            (Found::File(input), _) => return Ok(ModuleText { input, built_in: false }),
+            (Found::Library, Some(text)) => return Ok(library_module(name, text)),
+            (Found::Unreadable(why), _) => {
+                Diagnostic::error(*span, format!("cannot read the module `{name}`")).note(why)
+            }
+            (Found::Library | Found::Missing, _) => {
+                let help = match (name.strip_suffix(".hop"), nearest(name, library_names())) {
+                    (None, Some(near)) => format!("did you mean the library's `{near}`?"),
+                    _ => format!(
+                        "`{name}.hop` is looked for beside this file, and then in the folders of `-I` and `HOPEPATH`"
+                    ),
+                };
+                Diagnostic::error(*span, format!("there is no module `{name}`")).help(help)
+            }
+        };
+        Err(error.into())
+    }
+
+    pub fn report(&mut self, Errors(mut errors): Errors) {
+        errors.sort_by_key(|error| error.span.start);
+        self.errors += errors.iter().filter(|error| error.severity == Severity::Error).count();
+        self.diagnostics.extend(errors);
+    }
+
+    /// Reports a statement's errors, and remembers the names that it has left undefined.
+    pub fn reject(&mut self, tokens: &[Token], errors: Errors) {
+        let cause = errors.0[0].cause.unwrap_or(errors.0[0].span);
+        let names: Map<Name, Span> =
+            names_introduced(tokens).into_iter().map(|name| (name, cause)).collect();
+        self.env.failed_names.extend(names);
+        self.report(errors);
+    }
+
+    /// Whether the rest of the program is to be left unread.
+    pub fn has_stopped(&self) -> bool {
+        matches!(self.events.last(), Some(Event::Exit)) || self.diagnostics.len() >= limits::ERRORS
+    }
+
+    /// Takes a statement that means the same in every dialect.
+    pub fn take(&mut self, statement: &Statement, module: ModuleId, rules: &dyn Rules) -> Outcome {
+        let is_top_level = module == self.main;
+        let ends_block =
+            self.options.block && is_top_level && self.is_unterminated_last(statement.span);
+        let mut definer = Definer { env: &mut self.env, module, rules };
+        let event = match &statement.kind {
+            StatementKind::Nothing => return Ok(()),
+            StatementKind::Show(expr) if ends_block => {
+                return definer.block_value(expr).map(|value| self.block_value = Some(value));
+            }
+            StatementKind::Show(expr) => {
+                Event::Run(CommandRef(definer.command(expr, Purpose::Show)?))
+            }
+            StatementKind::Write { list, file } => {
+                let purpose = Purpose::Write(file.as_deref().map(str::to_owned));
+                Event::Run(CommandRef(definer.command(list, purpose)?))
+            }
+            StatementKind::Display | StatementKind::Save(_) | StatementKind::Edit(_)
+                if !is_top_level =>
+            {
+                let error =
+                    Diagnostic::error(statement.span, "this command cannot stand in a module");
+                return Err(error.note("`display`, `save` and `edit` act on the session").into());
+            }
+            StatementKind::Display => Event::Display(statement.span),
+            StatementKind::Save(name) => Event::Save(name.clone()),
+            StatementKind::Edit(name) => Event::Edit(statement.span, name.clone()),
+            StatementKind::Exit => Event::Exit,
+            _ => return definer.define(statement).map(|()| self.record(statement, module)),
+        };
+        self.events.push(event);
+        Ok(())
+    }
+
+    /// Keeps a definition for `display`.
+    pub fn record(&mut self, statement: &Statement, module: ModuleId) {
+        self.definitions.extend((module == self.main).then(|| statement.clone()));
+    }
+
+    fn is_unterminated_last(&self, span: Span) -> bool {
+        let cursor = Cursor { file: span.file, at: span.end as usize, module: self.main };
+        self.tokens(&cursor, Lexicon::PLAIN).next().is_none()
+    }
+
+    pub(super) fn take_results(&mut self) -> (Vec<Diagnostic>, Vec<Event>) {
+        let mut diagnostics = std::mem::take(&mut self.diagnostics);
+        for diagnostic in &mut diagnostics {
+            if let Some(cause) = diagnostic.cause {
+                let place = self.env.sources.place(cause);
+                diagnostic.notes.push(format!("it may be missing because of the error at {place}"));
+            }
+        }
+        (diagnostics, std::mem::take(&mut self.events))
+    }
+}
+
+pub(crate) fn library_module(name: &str, text: &str) -> ModuleText {
+    let input = Input { name: format!("<library>/{name}.hop"), path: None, text: text.to_owned() };
+    ModuleText { input, built_in: true }
+}

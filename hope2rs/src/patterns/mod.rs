@@ -1,0 +1,12 @@
+//! Best-fit pattern matching, apart from any code that it leads to.
+//!
+//! The equations of a function, or the branches of a lambda, become a `Table` of tests. From that
+//! come the decision `Tree`, which fixes what a call evaluates, and the answers about coverage.
+
+mod coverage;
+mod table;
+mod tree;
+
+pub(crate) use coverage::{missing_case, never_chosen};
+pub(crate) use table::{Key, Position, Step, Table};
+pub(crate) use tree::{Node, NodeRef, Tree};

@@ -1,0 +1,114 @@
+//! What is visible where a statement stands.
+
+use crate::core::{Definition, Fixity, Name, Type, TypeId};
+use crate::diagnostic::Diagnostic;
+use crate::environment::{Environment, FunctionRef, Functor, ModuleId, Scheme, Value};
+use crate::syntax::Ident;
+use crate::types::Inference;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Scope<'a> {
+    pub env: &'a Environment,
+    pub module: ModuleId,
+    pub rules: &'a dyn Rules,
+}
+
+/// How a dialect treats the names of values.
+pub(crate) trait Rules {
+    /// The fixity of a name, if it is an infix operator.
+    fn fixity(&self, scope: Scope, name: &str) -> Option<Fixity>;
+
+    /// What a name may mean in an expression.
+    fn meanings(&self, scope: Scope, name: &str) -> Vec<Value>;
+
+    /// Whether a `dec` may introduce this name.
+    fn admit_function(
+        &self,
+        scope: Scope,
+        name: &Ident,
+        ty: &Scheme,
+    ) -> Result<(), Box<Diagnostic>>;
+
+    /// Whether a constructor may, and the declared name that it would define.
+    fn admit_constructor(
+        &self,
+        scope: Scope,
+        name: &Ident,
+        ty: &Scheme,
+    ) -> Result<Option<FunctionRef>, Box<Diagnostic>>;
+
+    /// The functions that an equation with this head might define.
+    fn definable(&self, scope: Scope, name: &str) -> Vec<FunctionRef>;
+
+    /// Settles each use of a name with several meanings.
+    fn choose_meanings(&self, _: &mut Inference) {}
+
+    /// If there are any, `input` means one of these applied to standard input.
+    fn readers(&self) -> Vec<Value> {
+        Vec::new()
+    }
+}
+
+impl<'a> Scope<'a> {
+    pub fn fixity(self, name: &str) -> Option<Fixity> {
+        self.rules.fixity(self, name)
+    }
+
+    pub fn fixities(self) -> impl Iterator<Item = (Name, Fixity)> {
+        let names = self.env.names.fixities.names();
+        names.filter_map(move |name| Some((name.clone(), self.fixity(name)?)))
+    }
+
+    pub fn meanings(self, name: &str) -> Vec<Value> {
+        self.rules.meanings(self, name)
+    }
+
+    pub fn constructors(self, name: &str) -> Vec<Value> {
+        let mut meanings = self.meanings(name);
+        meanings.retain(|meaning| matches!(meaning, Value::Constructor(_)));
+        meanings
+    }
+
+    pub fn find_type(self, name: &str) -> Option<TypeId> {
+        self.env.names.types.find(name, self.env, self.module)
+    }
+
+    pub fn is_typevar(self, name: &str) -> bool {
+        self.env.names.typevars.find(name.trim_end_matches('\''), self.env, self.module).is_some()
+    }
+
+    /// In the order in which any file first declared them.
+    pub fn typevars(self) -> impl Iterator<Item = &'a Name> {
+        self.env.names.typevars.names().filter(move |name| self.is_typevar(name))
+    }
+
+    /// A name may come twice.
+    pub fn value_names(self) -> impl Iterator<Item = &'a Name> {
+        let names = &self.env.names;
+        let all = names.constructors.names().chain(names.functions.names());
+        all.filter(move |name| !self.meanings(name).is_empty())
+    }
+
+    pub fn type_names(self) -> impl Iterator<Item = &'a Name> {
+        self.env.names.types.names().filter(move |name| self.find_type(name).is_some())
+    }
+
+    /// Whether another module has hidden the type's definition.
+    pub fn is_opaque(self, id: TypeId) -> bool {
+        let facts = self.env.facts.get(&id);
+        facts.is_some_and(|facts| facts.facade.is_some() && facts.module != self.module)
+    }
+
+    /// The right side of a synonym, unless it is hidden.
+    pub fn synonym(self, id: TypeId) -> Option<&'a Type> {
+        match &self.env.types[id].definition {
+            Definition::Synonym(body) if !self.is_opaque(id) => Some(body),
+            _ => None,
+        }
+    }
+
+    pub fn functor(self, id: TypeId) -> &'a Functor {
+        let facts = &self.env.facts[&id];
+        facts.facade.as_ref().filter(|_| self.is_opaque(id)).unwrap_or(&facts.functor)
+    }
+}

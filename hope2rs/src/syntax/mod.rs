@@ -1,0 +1,25 @@
+//! Text to syntax trees, one statement at a time.
+//!
+//! Tokens do not depend on fixities, so a statement is first cut out as a list of tokens and then
+//! parsed with the fixities of that moment. A syntax error therefore costs just that statement.
+
+mod comments;
+mod definitions;
+mod expr;
+mod lexer;
+mod literal;
+mod parser;
+mod statement;
+mod strays;
+mod token;
+mod tree;
+mod types;
+
+pub(crate) use comments::doc_above;
+pub(crate) use lexer::{Lexer, Lexicon};
+pub(crate) use parser::{Parse, Parser};
+pub(crate) use statement::{names_introduced, statement};
+pub(crate) use token::{Token, TokenKind};
+pub(crate) use tree::{
+    Binding, Branch, Expr, ExprKind, Head, Ident, Side, Statement, StatementKind, Type, TypeKind,
+};

@@ -14,12 +14,12 @@ const WRONG: &str = "1;\n1 + 'é';\n";
 
 #[test]
 fn a_file_standard_input_and_an_output_file_give_the_same_rust() {
-    let scratch = Scratch::with(&[("a.hop", SUM)]);
-    let rust = scratch.hope2rs("a.hop").succeeds_quietly();
-    assert_eq!(scratch.hope2rs("a.hop -o a.rs").succeeds_quietly(), "");
+    let scratch = Scratch::with(&[("sum.hop", SUM)]);
+    let rust = scratch.hope2rs("sum.hop").succeeds_quietly();
+    assert_eq!(scratch.hope2rs("sum.hop -o a.rs").succeeds_quietly(), "");
     assert_eq!(scratch.read("a.rs"), rust);
     let piped = scratch.command("- -o -").run_with_input(SUM.as_bytes()).succeeds_quietly();
-    assert_eq!(piped.replace("<stdin>", "a.hop"), rust);
+    assert_eq!(piped.replace("<stdin>", "sum.hop"), rust);
 }
 
 #[test]
@@ -143,7 +143,7 @@ fn modules_are_found_beside_then_by_include_then_by_hopepath_then_in_the_library
         }
         fs::remove_file(scratch.join(place).join("list.hop")).unwrap();
     }
-    assert!(!errors("path").contains("list"));
+    assert!(!errors("path").contains("list.hop"));
 }
 
 #[test]

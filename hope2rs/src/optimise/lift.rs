@@ -1,12 +1,13 @@
 //! Makes a function of every lambda, and leaves a `Partial` call on its free variables.
 //!
 //! A recursive local function then needs no knot, which would be a reference cycle. Afterwards a
-//! `LetRec` binds only values that really are defined in terms of each other.
+//! `LetRec` binds only values that really are defined in terms of each other, and every
+//! `Let` is lazy.
 
 use std::rc::Rc;
 
 use crate::core::graph::components;
-use crate::core::{Expr, Function, FunctionId, Map, Param, Program, Set, Site, Var};
+use crate::core::{Arm, Expr, Function, FunctionId, Map, Param, Pattern, Program, Set, Site, Var};
 
 pub(super) fn lift_lambdas(program: &mut Program) {
     // The functions that this adds are visited in their turn.
@@ -28,6 +29,11 @@ impl Lifter<'_> {
     fn lift(&mut self, expr: &mut Expr) {
         if let Expr::LetRec { bindings, body, site } = expr {
             *expr = self.untangle(std::mem::take(bindings), body.take(), site);
+        }
+        if let Expr::Let { var, strict: strict @ true, body, .. } = expr {
+            *strict = false;
+            **body =
+                Expr::case((&*var).into(), vec![Arm { pattern: Pattern::Any, body: body.take() }]);
         }
         match expr {
             Expr::Lambda { .. } => *expr = self.lift_lambda(expr.take()),

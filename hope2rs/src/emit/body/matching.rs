@@ -32,6 +32,10 @@ impl Writer<'_> {
         if subject.as_var().is_none() {
             self.end_borrows(subject, &rest, pinned, out);
         }
+        if let [Arm { pattern: Pattern::Any, body }] = arms {
+            self.define(&Var::new("", ty), true, subject, &rest, out);
+            return self.write(body, flow, after, out);
+        }
         if let Some(var) = &named {
             self.define(var, true, subject, &rest, out);
         }
@@ -51,10 +55,6 @@ impl Writer<'_> {
         }
         let variants = ty.head().map_or(0, |id| self.cx.variant_count(id));
         match arms {
-            [Arm { pattern: Pattern::Any, body }] => {
-                out.push(Statement::Plain(quote!(let _ = #value;)));
-                self.write(body, flow, after, out)
-            }
             [Arm { pattern: Pattern::Constructor(id, _), body }] if variants == 1 => {
                 let fields =
                     self.bind_fields(&arms[0].pattern, lender).into_iter().map(Some).collect();

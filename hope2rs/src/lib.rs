@@ -57,5 +57,4 @@ pub mod internal {
     #[cfg(feature = "cli")]
     pub use crate::cli::hope2rs_main;
     pub use crate::embed::{Block, Code, Expansion, Problem, Settings, Text};
-    pub use crate::package::module_name;
 }

@@ -38,6 +38,6 @@ pub(crate) fn enclosed(items: TokenStream, name: &Ident) -> TokenStream {
 }
 
 /// The name of an enclosing module. `identity` tells it from the others in its scope.
-pub fn module_name(identity: impl Hash) -> Ident {
-    format_ident!("hope_{:016x}", rustc_hash::FxBuildHasher.hash_one(identity))
+pub(crate) fn module_name(identity: impl Hash) -> Ident {
+    format_ident!("hope_{:08x}", rustc_hash::FxBuildHasher.hash_one(identity) as u32)
 }

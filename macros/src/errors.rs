@@ -1,6 +1,6 @@
 //! Errors, as rustc shows them.
 
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
 
 /// Each has a message, and the first and last tokens to underline.
@@ -30,13 +30,22 @@ impl Errors {
         quote!(::core::compile_error! { ::core::concat!(#(#errors),*) })
     }
 
-    /// For a block that would have been items. A glob import that fails tells rustc that any name
-    /// might have come from it, so no use of those items is a further error. rustc keeps quiet
-    /// about importing from a module that has errors, and shows identical errors once.
-    pub fn into_items(self) -> TokenStream {
-        let name = hope2rs::internal::module_name(format!("{:?}", self.0));
+    /// For a block that would have been these items. rustc accepts any use of a name whose import
+    /// has failed, and keeps quiet about importing from a module that has errors. So no use of the
+    /// items is a further error.
+    pub fn into_items(self, module: &Ident, items: &[Ident]) -> TokenStream {
         let errors = self.into_tokens();
-        quote!(#errors mod #name { #errors } pub use #name::a_hope_block_with_errors::*;)
+        quote! {
+            #[allow(unused_imports)]
+            mod #module {
+                mod block_with_errors { #errors }
+                pub use self::block_with_errors::{#(#items),*};
+            }
+            #[allow(unused_imports)]
+            pub use #module::*;
+            // Here they excuse any other name too. Identical errors are shown once.
+            #errors
+        }
     }
 
     #[cfg(test)]

@@ -4,7 +4,7 @@ use std::env;
 use std::path::{Path, PathBuf};
 
 use hope2rs::Dialect;
-use hope2rs::internal::{Block, Code, Expansion, Settings, Text};
+use hope2rs::internal::{Block, Code, Expansion, Problem, Settings, Text};
 use proc_macro_crate::{FoundCrate, crate_name};
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote};
@@ -15,86 +15,109 @@ use crate::errors::Errors;
 use crate::transcript::Transcript;
 use crate::{attributes, comments};
 
-pub(crate) fn hope(input: TokenStream) -> TokenStream {
-    let (settings, tokens) = match attributes::split(input) {
-        Ok(parts) => parts,
-        Err(errors) => return errors.into_tokens(),
-    };
-    let (outcome, text) = match attributes::lone_string(&tokens) {
-        Some(string) => (from_string(&string, settings), string.value()),
-        None => (
-            from_tokens(&tokens, settings),
-            tokens.last().map(TokenTree::to_string).unwrap_or_default(),
-        ),
-    };
-    let is_items = text.trim_end().ends_with(';');
-    outcome.unwrap_or_else(if is_items { Errors::into_items } else { Errors::into_tokens })
+type Outcome = Result<TokenStream, Errors>;
+
+pub(crate) fn hope(input: TokenStream) -> Outcome {
+    let (settings, tokens) = attributes::split(input)?;
+    match attributes::lone_string(&tokens) {
+        Some(string) => from_string(&string, settings),
+        None => from_tokens(&tokens, settings),
+    }
 }
 
-pub(crate) fn include_hope(input: TokenStream) -> TokenStream {
-    from_file(input).unwrap_or_else(Errors::into_items)
-}
-
-fn from_file(input: TokenStream) -> Result<TokenStream, Errors> {
+pub(crate) fn include_hope(input: TokenStream) -> Outcome {
     let (settings, tokens) = attributes::split(input)?;
     let Some(path) = attributes::lone_string(&tokens) else {
         let span = tokens.first().map_or(Span::call_site(), TokenTree::span);
         return Err(Errors::at(span, "expected a path, as in `include_hope!(\"shapes.hop\")`"));
     };
-    let file = folder_of(path.span()).join(path.value());
-    quoted(compile(Text::File(file), settings, path.span())?, path.span())
+    let (span, file) = (path.span(), folder_of(path.span()).join(path.value()));
+    Ok(Call { span, transcript: None, is_items: true }.finish(compile(
+        Text::File(file),
+        settings,
+        span,
+    )?))
 }
 
-fn from_string(string: &LitStr, settings: Settings) -> Result<TokenStream, Errors> {
-    let span = string.span();
+fn from_string(string: &LitStr, settings: Settings) -> Outcome {
+    let (span, text) = (string.span(), string.value());
+    let call = Call { span, transcript: None, is_items: ends_a_statement(&text) };
     let name = format!("<string at {}:{}>", span.file(), span.start().line);
-    quoted(compile(Text::Inline { name, text: string.value() }, settings, span)?, span)
+    Ok(call.finish(compile(Text::Inline { name, text }, settings, span)?))
 }
 
-/// For a text that rustc cannot point into, so that each message has to quote its line.
-fn quoted(expansion: Expansion, span: Span) -> Result<TokenStream, Errors> {
-    let code = expansion.code.map_err(|problems| {
-        let mut errors = Errors::default();
-        problems.into_iter().for_each(|problem| errors.push(span, span, problem.with_excerpt));
-        errors
-    })?;
-    Ok(assemble(code, &expansion.files, |name| variable_named(name, span)))
-}
-
-/// If no Rust variable can have the name, the result is an error that says so.
-fn variable_named(name: &str, span: Span) -> TokenStream {
-    match syn::parse_str::<Ident>(&format!("r#{name}")) {
-        Ok(_) => Ident::new_raw(name, span).into_token_stream(),
-        Err(_) if name == "self" => Ident::new(name, span).into_token_stream(),
-        Err(_) => Errors::at(span, format!("`{name}` is not a name in Rust")).into_tokens(),
-    }
-}
-
-fn from_tokens(tokens: &[TokenTree], settings: Settings) -> Result<TokenStream, Errors> {
-    let start = tokens.first().map_or(Span::call_site(), TokenTree::span);
+fn from_tokens(tokens: &[TokenTree], settings: Settings) -> Outcome {
+    let span = tokens.first().map_or(Span::call_site(), TokenTree::span);
     if settings.dialect == Some(Dialect::Hll) {
         let message = "Rust's lexer cannot read HLL\nhelp: use a string, or `include_hope!`";
-        return Err(Errors::at(start, message));
+        return Err(Errors::at(span, message));
     }
     let transcript = Transcript::of(tokens)?;
-    let text = Text::Inline { name: start.file(), text: transcript.text.clone() };
-    let expansion = compile(text, settings, start)?;
+    let text = Text::Inline { name: span.file(), text: transcript.text.clone() };
+    let expansion = compile(text, settings, span)?;
     comments::refuse_lost_operators(&transcript, &expansion.modules)?;
-    let code = expansion.code.map_err(|problems| {
+    let is_items = ends_a_statement(&transcript.text);
+    Ok(Call { span, transcript: Some(&transcript), is_items }.finish(expansion))
+}
+
+fn ends_a_statement(text: &str) -> bool {
+    let mut lines = text.lines().rev().map(str::trim);
+    lines
+        .find(|line| !line.is_empty() && !line.starts_with('!'))
+        .is_some_and(|line| line.ends_with(';'))
+}
+
+/// What is known of a macro's call, besides its text.
+struct Call<'a> {
+    span: Span,
+    /// Only the token form has one.
+    transcript: Option<&'a Transcript>,
+    /// Whether it stands for items, even if it has errors.
+    is_items: bool,
+}
+
+impl Call<'_> {
+    fn finish(&self, expansion: Expansion) -> TokenStream {
+        // Including a file is how a macro tells cargo to watch it.
+        let files = expansion.files.iter().filter_map(|file| std::path::absolute(file).ok());
+        let files = files.map(|file| file.to_string_lossy().into_owned());
+        let watches =
+            quote!(#(const _: &[::core::primitive::u8] = ::core::include_bytes!(#files);)*);
+        match expansion.code {
+            Ok(Code::Items(items)) => quote!(#watches #items),
+            Ok(Code::Expression { module, function, variables }) => {
+                let arguments = variables.iter().map(|name| self.variable(name));
+                quote!({ #watches #module #function(#(#arguments),*) })
+            }
+            Err(problems) if self.is_items => {
+                self.errors(problems).into_items(&expansion.name, &expansion.defined)
+            }
+            Err(problems) => self.errors(problems).into_tokens(),
+        }
+    }
+
+    /// Where rustc cannot point at the place, the message quotes its line.
+    fn errors(&self, problems: Vec<Problem>) -> Errors {
         let mut errors = Errors::default();
-        for problem in problems {
-            let (first, last) =
-                problem.range.as_ref().map_or((start, start), |range| transcript.spans(range));
-            let message =
-                if problem.range.is_some() { problem.message } else { problem.with_excerpt };
-            errors.push(first, last, message);
+        for Problem { range, message, with_excerpt } in problems {
+            match self.transcript.zip(range).map(|(transcript, range)| transcript.spans(&range)) {
+                Some((first, last)) => errors.push(first, last, message),
+                None => errors.push(self.span, self.span, with_excerpt),
+            }
         }
         errors
-    })?;
-    Ok(assemble(code, &expansion.files, |name| {
-        let written = transcript.variables.iter().find(|variable| variable.unraw() == name);
-        written.map_or_else(|| variable_named(name, start), Ident::to_token_stream)
-    }))
+    }
+
+    /// The Rust variable for `$name`. Its span decides which variables it can see.
+    fn variable(&self, name: &str) -> TokenStream {
+        let mut written = self.transcript.iter().flat_map(|transcript| &transcript.variables);
+        let span = written.find(|ident| ident.unraw() == name).map_or(self.span, Ident::span);
+        match syn::parse_str::<Ident>(&format!("r#{name}")) {
+            Ok(_) => Ident::new_raw(name, span).into_token_stream(),
+            Err(_) if name == "self" => Ident::new(name, span).into_token_stream(),
+            Err(_) => Errors::at(span, format!("`{name}` is not a name in Rust")).into_tokens(),
+        }
+    }
 }
 
 fn compile(text: Text, settings: Settings, span: Span) -> Result<Expansion, Errors> {
@@ -109,21 +132,6 @@ fn compile(text: Text, settings: Settings, span: Span) -> Result<Expansion, Erro
         place: (call.line, call.column),
     };
     block.expand().map_err(|message| Errors::at(span, message))
-}
-
-/// `variable` gives the Rust variable for a `$name`.
-fn assemble(code: Code, files: &[PathBuf], variable: impl Fn(&str) -> TokenStream) -> TokenStream {
-    // Including a file is how a macro tells cargo to watch it.
-    let files = files.iter().filter_map(|file| std::path::absolute(file).ok());
-    let files = files.map(|file| file.to_string_lossy().into_owned());
-    let watches = quote!(#(const _: &[::core::primitive::u8] = ::core::include_bytes!(#files);)*);
-    match code {
-        Code::Items(items) => quote!(#watches #items),
-        Code::Expression { module, function, variables } => {
-            let arguments = variables.iter().map(|name| variable(name));
-            quote!({ #watches #module #function(#(#arguments),*) })
-        }
-    }
 }
 
 /// The path of `hope-rt`, which the user's manifest may have renamed.

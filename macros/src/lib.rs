@@ -25,6 +25,8 @@ mod transcript;
 
 use proc_macro::TokenStream;
 
+use self::errors::Errors;
+
 /// Compiles the Hope between its brackets.
 ///
 /// Definitions become items: an enum for each `data`, and a `pub fn` for each `dec`.
@@ -68,7 +70,7 @@ use proc_macro::TokenStream;
 /// Rust file, then in the crate's `src` and root folders, and then in Hope's library.
 #[proc_macro]
 pub fn hope(input: TokenStream) -> TokenStream {
-    expand::hope(input.into()).into()
+    expand::hope(input.into()).unwrap_or_else(Errors::into_tokens).into()
 }
 
 /// Compiles a file of Hope or HLL, as [`hope!`] does a block of definitions.
@@ -86,5 +88,5 @@ pub fn hope(input: TokenStream) -> TokenStream {
 /// ```
 #[proc_macro]
 pub fn include_hope(input: TokenStream) -> TokenStream {
-    expand::include_hope(input.into()).into()
+    expand::include_hope(input.into()).unwrap_or_else(Errors::into_tokens).into()
 }

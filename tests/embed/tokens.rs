@@ -43,8 +43,8 @@ scaler!(
 quoted!("#![exhaustive] dec one : num; --- one <= 1;");
 
 hope! {
-    uses set; // A comment of Rust's,
-    ! and one of Hope's.
+    uses set; // A Rust comment,
+    ! and a Hope one.
     dec none : num;
     --- none <= /* here too */ card {};
 }

@@ -118,7 +118,11 @@ fn code_of(case: &Case) -> String {
 fn suits_the_token_form(code: &str) -> bool {
     let has_none_of = |parts: &[&str]| !parts.iter().any(|part| code.contains(part));
     let hashes_stand_alone = code.matches('#').count() == code.matches(" # ").count();
-    has_none_of(&["\\", "'", "!", "`", "//", "/*"]) && hashes_stand_alone && code.ends_with(';')
+    let has_false_exponent = (0..10).any(|digit| code.contains(&format!("{digit}e")));
+    !has_false_exponent
+        && has_none_of(&["\\", "'", "!", "`", "//", "/*"])
+        && hashes_stand_alone
+        && code.ends_with(';')
 }
 
 /// `call` gives the macro call for a case.

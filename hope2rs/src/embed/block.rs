@@ -3,11 +3,13 @@
 use std::ops::Range;
 use std::path::PathBuf;
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
+use crate::core::{Name, Set};
 use crate::diagnostic::{Diagnostic, Style, render};
 use crate::disk::{self, Disk};
+use crate::emit::{Case, identifier, spell};
 use crate::front::Compiled;
 use crate::optimise::Level;
 use crate::pipeline::{self, Purpose, Request, Warnings};
@@ -44,6 +46,10 @@ pub struct Expansion {
     pub files: Vec<PathBuf>,
     /// The text of each module that was loaded, the library's included.
     pub modules: Vec<String>,
+    /// A name for a module, which no other block in the same scope has.
+    pub name: Ident,
+    /// The Rust names that the block defines, as far as they can be told in spite of errors.
+    pub defined: Vec<Ident>,
 }
 
 pub enum Code {
@@ -85,7 +91,15 @@ impl Block {
             let compiled = self.front_end(&input, purpose, &mut disk);
             let others = compiled.sources.files().iter().filter(|file| file.name != input.name);
             let modules = others.map(|file| file.text.clone()).collect();
-            Expansion { code: self.code(compiled, &input), files: disk.files(), modules }
+            let name = package::module_name((&input.text, self.place));
+            let defined = defined_names(&input.text, &compiled.declared);
+            Expansion {
+                code: self.code(compiled, &name),
+                files: disk.files(),
+                modules,
+                name,
+                defined,
+            }
         }))
     }
 
@@ -107,7 +121,7 @@ impl Block {
             .unwrap_or(compiled)
     }
 
-    fn code(&self, mut compiled: Compiled, input: &Input) -> Result<Code, Vec<Problem>> {
+    fn code(&self, mut compiled: Compiled, name: &Ident) -> Result<Code, Vec<Problem>> {
         let Some(program) = compiled.program.take() else {
             return Err(compiled
                 .diagnostics
@@ -122,16 +136,15 @@ impl Block {
                 program[command.function].site
             ))]);
         }
-        let name = package::module_name((&input.text, self.place));
         let options = package::options(self.runtime.clone());
         let output = pipeline::back_end(program, Level::Full, &options);
         let Some(value) = compiled.value else {
-            return Ok(Code::Items(package::embedded(output.items, &name)));
+            return Ok(Code::Items(package::embedded(output.items, name)));
         };
         let function = &output.functions[value.export];
         Ok(Code::Expression {
             function: quote!(#name::#function),
-            module: package::enclosed(output.items, &name),
+            module: package::enclosed(output.items, name),
             variables: value.variables.iter().map(|(name, _)| name.to_string()).collect(),
         })
     }
@@ -172,6 +185,19 @@ impl Problem {
     fn of_whole_block(message: String) -> Problem {
         Problem { range: None, with_excerpt: message.clone(), message }
     }
+}
+
+/// A declaration with an error declares nothing, so the word after each keyword counts too.
+fn defined_names(text: &str, functions: &[Name]) -> Vec<Ident> {
+    let words = text.split(|c: char| !c.is_alphanumeric() && !"_'".contains(c));
+    let words: Vec<&str> = words.filter(|word| !word.is_empty()).collect();
+    let guesses = words.windows(2).filter_map(|pair| match pair[0] {
+        "dec" => Some(spell(pair[1], Case::Snake)),
+        "data" | "type" | "abstype" => Some(spell(pair[1], Case::UpperCamel)),
+        _ => None,
+    });
+    let functions = functions.iter().map(|function| spell(function, Case::Snake));
+    functions.chain(guesses).collect::<Set<String>>().iter().map(|name| identifier(name)).collect()
 }
 
 fn problem(diagnostic: &Diagnostic, compiled: &Compiled) -> Problem {

@@ -2,6 +2,8 @@
 
 mod block;
 mod script;
+#[cfg(test)]
+mod tests;
 
 pub use block::{Block, Code, Expansion, Problem, Settings, Text};
 pub use script::{Compiler, Error, Message, Output};

@@ -24,6 +24,7 @@ use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 pub(crate) use pretty::pretty;
+pub(crate) use spelling::{Case, identifier, spell};
 
 use crate::core::Program;
 use conventions::Conventions;

@@ -8,7 +8,7 @@ use proc_macro2::{Ident, Span};
 use crate::core::{Map, Set};
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Case {
+pub(crate) enum Case {
     Snake,
     UpperCamel,
 }
@@ -20,7 +20,7 @@ const KEYWORDS: &str = "abstract as async await become box break const continue 
 /// Keywords that have no raw form.
 const NEVER_NAMES: [&str; 4] = ["crate", "self", "super", "Self"];
 
-pub(super) fn spell(name: &str, case: Case) -> String {
+pub(crate) fn spell(name: &str, case: Case) -> String {
     let words = words(name);
     let mut spelt = match case {
         Case::Snake => words.join("_"),
@@ -35,7 +35,7 @@ pub(super) fn spell(name: &str, case: Case) -> String {
     spelt
 }
 
-pub(super) fn identifier(name: &str) -> Ident {
+pub(crate) fn identifier(name: &str) -> Ident {
     if KEYWORDS.split(' ').any(|keyword| keyword == name) {
         Ident::new_raw(name, Span::call_site())
     } else {

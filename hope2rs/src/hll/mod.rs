@@ -21,7 +21,7 @@ use self::infer::Inference;
 use self::lower::Typed;
 use self::syntax::{Expr, ExprKind};
 use self::typed::Binding;
-use crate::core::Program;
+use crate::core::{Name, Program};
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::front::Compiled;
 use crate::source::{FileId, Input, Sources, Span, normalise};
@@ -48,8 +48,9 @@ pub(crate) fn compile(input: Input, options: &Options) -> Compiled {
     let args = if let Goal::Applied(args) = options.goal { args } else { &[] };
     let add = |(arg, number)| sources.add(format!("<argument {number}>"), None, normalise(arg));
     let args: Vec<FileId> = args.iter().map(String::as_str).zip(1..).map(add).collect();
-    let Outcome { diagnostics, program, signatures } = translate(main, &args, &sources, options);
-    Compiled { sources, main, diagnostics, program, signatures, declared: Vec::new(), value: None }
+    let Outcome { diagnostics, program, signatures, declared } =
+        translate(main, &args, &sources, options);
+    Compiled { sources, main, diagnostics, program, signatures, declared, value: None }
 }
 
 struct Outcome {
@@ -59,6 +60,7 @@ struct Outcome {
     program: Option<Program>,
     /// `name : type`, for each definition and then the goal.
     signatures: Vec<String>,
+    declared: Vec<Name>,
 }
 
 fn translate(main: FileId, args: &[FileId], sources: &Sources, options: &Options) -> Outcome {
@@ -72,6 +74,7 @@ fn translate(main: FileId, args: &[FileId], sources: &Sources, options: &Options
     let mut bindings = inference.definitions(&syntax.definitions);
     let run = goal(&mut inference, syntax.goal.as_ref(), &args, options.goal, &mut bindings, main);
     let graph = inference.graph;
+    let declared = bindings.iter().map(|binding| binding.name.into()).collect();
     let run = run.map_err(|error| errors.push(error)).ok().flatten();
 
     let mut diagnostics: Vec<Diagnostic> = errors.into_iter().map(Diagnostic::from).collect();
@@ -80,7 +83,7 @@ fn translate(main: FileId, args: &[FileId], sources: &Sources, options: &Options
         diagnostics.iter_mut().for_each(|diagnostic| diagnostic.severity = Severity::Error);
     }
     if diagnostics.iter().any(|diagnostic| diagnostic.severity == Severity::Error) {
-        return Outcome { diagnostics, program: None, signatures: Vec::new() };
+        return Outcome { diagnostics, program: None, signatures: Vec::new(), declared };
     }
 
     let signature = |binding: &Binding| {
@@ -98,7 +101,7 @@ fn translate(main: FileId, args: &[FileId], sources: &Sources, options: &Options
             false => program.types.ids().for_each(|id| program.types[id].exported = false),
         }
     }
-    Outcome { diagnostics, program, signatures }
+    Outcome { diagnostics, program, signatures, declared }
 }
 
 /// Adds the goal to the bindings, and gives the value to print, if there is one.

@@ -41,7 +41,7 @@ impl Project {
     pub fn cargo(&self, arguments: &str) -> String {
         let mut cargo = Command::new(env!("CARGO"));
         cargo.current_dir(&self.folder).env("CARGO_TARGET_DIR", target());
-        cargo.args(["--offline", "--quiet"]).args(arguments.split(' ')).run().succeeds_quietly()
+        cargo.args(arguments.split(' ')).args(["--offline", "--quiet"]).run().succeeds_quietly()
     }
 
     /// A binary that `cargo build` has made. Its name must be unique among all projects.

@@ -33,6 +33,11 @@ impl Disk {
         disk
     }
 
+    #[cfg(feature = "cli")]
+    pub fn search_last(&mut self, folder: &Path) {
+        self.folders.push(Some(folder.to_owned()));
+    }
+
     pub fn read(&mut self, file: &Path) -> io::Result<Input> {
         let text = read_text(File::open(file)?)?;
         // A pipe has no canonical path.

@@ -31,9 +31,11 @@ mod disk;
 mod embed;
 mod emit;
 mod environment;
+#[cfg(feature = "cli")]
 mod evaluate;
 mod front;
 mod hll;
+mod layout;
 mod limits;
 mod lower;
 #[cfg(feature = "cli")]
@@ -44,6 +46,8 @@ mod patterns;
 mod pipeline;
 mod represent;
 mod resolve;
+#[cfg(feature = "cli")]
+mod session;
 mod source;
 mod syntax;
 mod types;
@@ -55,6 +59,6 @@ pub use embed::{Compiler, Error, Message, Output};
 #[doc(hidden)]
 pub mod internal {
     #[cfg(feature = "cli")]
-    pub use crate::cli::hope2rs_main;
+    pub use crate::cli::{hope_main, hope2rs_main};
     pub use crate::embed::{Block, Code, Expansion, Problem, Settings, Text};
 }

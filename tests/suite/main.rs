@@ -3,7 +3,12 @@
 
 mod command_line;
 mod compiled;
+mod differential;
 mod documents;
 mod embedding;
+mod generate;
+mod input_output;
 mod native;
+mod session;
 mod support;
+mod terminal;

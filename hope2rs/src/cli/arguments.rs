@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
+use super::repl::Repl;
 use crate::Dialect;
 
 const EXAMPLES: &str = "\
@@ -46,6 +47,8 @@ pub(super) enum Command {
         /// For HLL, an expression for each free variable of the goal
         args: Vec<OsString>,
     },
+    /// Start an interactive session
+    Repl(Repl),
     /// Report errors and warnings, and build nothing
     Check {
         /// The programs
@@ -107,7 +110,7 @@ pub(super) enum MessageFormat {
 }
 
 /// Written out, so that clap stays out of `Dialect`'s public interface.
-fn dialects() -> impl TypedValueParser<Value = Dialect> {
+pub(super) fn dialects() -> impl TypedValueParser<Value = Dialect> {
     let names = PossibleValuesParser::new(Dialect::ALL.map(Dialect::name));
     names.map(|name| Dialect::named(&name).expect("it is one of the names"))
 }

@@ -6,6 +6,7 @@ mod execute;
 mod files;
 mod forms;
 mod messages;
+mod repl;
 mod translate;
 
 use std::path::Path;
@@ -16,6 +17,8 @@ use clap::{CommandFactory, Parser};
 
 use self::arguments::{Arguments, Command, Common, Translate};
 use self::messages::Failure;
+pub(crate) use self::messages::stderr_style;
+pub use self::repl::hope_main;
 use crate::Dialect;
 use crate::core::Program;
 use crate::disk::Disk;
@@ -37,6 +40,7 @@ pub fn hope2rs_main() -> ExitCode {
         Some(Command::Build { file, output, args }) => {
             execute::build(&file, output, &args, &common)
         }
+        Some(Command::Repl(arguments)) => repl::repl(arguments, &common),
         Some(Command::Check { files, types }) => check::check(&files, types, &common),
     });
     outcome.unwrap_or_else(|failure| failure.report(common.message_format))

@@ -19,7 +19,7 @@ use crate::diagnostic::Diagnostic;
 use crate::environment::Environment;
 use crate::lower::Lowerer;
 use crate::resolve::Scope;
-use crate::source::{Input, Loader, Sources, Span};
+use crate::source::{Input, Loader, SourceFile, Sources, Span};
 use crate::syntax::{Ident, Statement};
 
 #[derive(Debug, Clone, Default)]
@@ -52,7 +52,8 @@ pub(crate) struct Step {
 #[derive(Debug, Clone)]
 pub(crate) enum Event {
     Run(CommandRef),
-    Display(Span),
+    /// With the text that it prints.
+    Display(Span, String),
     Save(Ident),
     Edit(Span, Option<Ident>),
     Exit,
@@ -104,10 +105,23 @@ impl<'l> FrontEnd<'l> {
         cursor.at = self.sources().file(cursor.file).text.len();
     }
 
+    /// Makes modules win clashes as they do in a front end that this one is to replace.
+    pub fn rank_modules_as(&mut self, old: &FrontEnd) {
+        self.reader.adopt_ranking(&mut self.space, old.reader.ranking(&old.space));
+    }
+
+    /// Takes over a text from a front end that this one is to replace.
+    pub fn resume(&mut self, old: &FrontEnd, cursor: &Cursor) -> Cursor {
+        let SourceFile { name, path, text, .. } = old.sources().file(cursor.file);
+        let input = Input { name: name.clone(), path: path.clone(), text: text.clone() };
+        Cursor { at: cursor.at, ..self.open(input) }
+    }
+
     /// A program with just this command.
     pub fn lower(&self, command: CommandRef) -> Program {
-        let mut lowerer = Lowerer::new(&self.space.env);
-        lowerer.command(&self.space.env.commands[command.0]);
+        let command = &self.space.env.commands[command.0];
+        let mut lowerer = Lowerer::new(&self.space.env, [command].into_iter());
+        lowerer.command(command);
         lowerer.finish()
     }
 

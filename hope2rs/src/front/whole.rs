@@ -62,7 +62,7 @@ fn session_only(event: &Event) -> Option<Diagnostic> {
     let (span, keyword) = match event {
         Event::Save(name) => (name.span, "save"),
         Event::Edit(span, _) => (*span, "edit"),
-        Event::Run(_) | Event::Display(_) | Event::Exit => return None,
+        Event::Run(_) | Event::Display(..) | Event::Exit => return None,
     };
     let error =
         Diagnostic::error(span, format!("`{keyword}` works only in the interactive session"));
@@ -114,10 +114,16 @@ impl FrontEnd<'_> {
 
     fn lower_all(&self) -> (Option<Program>, Option<BlockValue>) {
         let env = &self.space.env;
-        let mut lowerer = Lowerer::new(env);
+        let commands = self.space.events.iter().filter_map(|event| match event {
+            Event::Run(command) => Some(&env.commands[command.0]),
+            _ => None,
+        });
+        let mut lowerer = Lowerer::new(env, commands);
         for event in &self.space.events {
-            if let Event::Run(command) = event {
-                lowerer.command(&env.commands[command.0]);
+            match event {
+                Event::Run(command) => lowerer.command(&env.commands[command.0]),
+                Event::Display(span, text) => lowerer.text(*span, text),
+                Event::Save(_) | Event::Edit(..) | Event::Exit => {}
             }
         }
         if self.space.options.exports {

@@ -7,10 +7,10 @@ use crate::core::{Map, Name};
 use crate::define::{Definer, Errors, Outcome, Purpose};
 use crate::diagnostic::{Diagnostic, Severity, nearest};
 use crate::environment::{Checked, Environment, Module, ModuleId};
-use crate::limits;
-use crate::resolve::Rules;
+use crate::resolve::{Rules, Scope};
 use crate::source::{FileId, Found, Input, Loader, Span, library_names, library_text};
 use crate::syntax::{Ident, Lexer, Lexicon, Statement, StatementKind, Token, names_introduced};
+use crate::{layout, limits};
 
 /// A dialect: how it cuts text into statements, and what they do.
 pub(crate) trait Reader {
@@ -21,6 +21,14 @@ pub(crate) trait Reader {
     fn finish(&mut self, _: &mut Workspace) {}
 
     fn rules(&self) -> &dyn Rules;
+
+    /// The modules named so far, the lowest in rank first, if that order outlasts a `uses`.
+    fn ranking(&self, _: &Workspace) -> Vec<(Name, ModuleText)> {
+        Vec::new()
+    }
+
+    /// Counts these modules as named, without reading them.
+    fn adopt_ranking(&mut self, _: &mut Workspace, _: Vec<(Name, ModuleText)>) {}
 
     /// A stable name for a public function, from which its Rust name is made.
     fn export_name(&self, env: &Environment, function: crate::environment::FunctionRef) -> Name {
@@ -194,7 +202,11 @@ impl<'l> Workspace<'l> {
                     Diagnostic::error(statement.span, "this command cannot stand in a module");
                 return Err(error.note("`display`, `save` and `edit` act on the session").into());
             }
-            StatementKind::Display => Event::Display(statement.span),
+            StatementKind::Display => {
+                let scope = Scope { env: &self.env, module, rules };
+                let text = layout::display(&self.definitions, &|name| scope.fixity(name));
+                Event::Display(statement.span, text)
+            }
             StatementKind::Save(name) => Event::Save(name.clone()),
             StatementKind::Edit(name) => Event::Edit(statement.span, name.clone()),
             StatementKind::Exit => Event::Exit,

@@ -3,8 +3,9 @@
 use std::rc::Rc;
 
 use super::held::Lets;
+use super::label::described;
 use super::{Lowerer, prim};
-use crate::core::{ConstructorId, Expr, FunctionId, Prim, Site, Type, Var};
+use crate::core::{ConstructorId, Expr, FunctionId, Label, Prim, Site, Type, Var};
 use crate::environment::{Body, Primitive, Value};
 
 /// What a name does once it has all its arguments.
@@ -46,14 +47,19 @@ impl<'a> Lowerer<'a> {
             }
         };
         // The declared type decides what is a tuple, and the instance what it holds.
-        let (declared, _) = self.arrows(self.env.type_of(value).0, arity);
+        let (declared, result) = self.arrows(self.env.type_of(value).0, arity);
         let mut params =
             declared.iter().map(|ty| (ty.instantiate(&types), self.env.components(ty).len()));
         let extra = args.split_off(arity.min(args.len()));
         let is_partial = args.len() < arity;
 
         let (mut outer, mut fields) = (Lets::default(), Vec::new());
-        for (arg, (ty, width)) in args.into_iter().zip(params.by_ref()) {
+        let mut shown = Vec::new();
+        for (mut arg, (ty, width)) in args.into_iter().zip(params.by_ref()) {
+            if is_partial && self.labels {
+                arg = Expr::Var(outer.name("".into(), &ty, arg));
+                shown.push(arg.clone());
+            }
             for (field, ty) in outer.spread(&self.env.types, arg, &ty, width) {
                 // Every call of a partial application shares the arguments that it has.
                 let is_shared = is_partial && !matches!(field, Expr::Num(_) | Expr::Char(_));
@@ -71,8 +77,17 @@ impl<'a> Lowerer<'a> {
             fields.extend(components.into_iter().map(|(field, _)| field));
             missing.push(param);
         }
-        let call = inner.around(saturated(target, types, fields, &site));
-        let function = missing.into_iter().rfold(call, |body, param| Expr::lambda(param, body));
+        let mut ty = result.instantiate(&types);
+        let mut function = inner.around(saturated(target, types, fields, &site));
+        while let Some(param) = missing.pop() {
+            ty = Type::function(param.ty().clone(), ty);
+            function = Expr::lambda(param, function);
+            if self.labels {
+                let label = Label::Named(self.env.name_of(value).clone());
+                let values = shown.iter().cloned().chain(missing.iter().map(Expr::from)).collect();
+                function = described(function, ty.clone(), label, values, &site);
+            }
+        }
         outer.around(extra.into_iter().fold(function, Expr::apply))
     }
 }

@@ -16,11 +16,13 @@ pub(super) struct Frame<'l, 'a> {
     function: Name,
     pub checked: &'a Checked,
     pub locals: Map<LocalId, Held>,
+    /// The recursive variables whose definitions are around the term being lowered.
+    pub being_defined: Vec<Var>,
 }
 
 impl<'l, 'a> Frame<'l, 'a> {
     pub fn new(lowerer: &'l mut Lowerer<'a>, function: Name, checked: &'a Checked) -> Self {
-        Frame { lowerer, function, checked, locals: Map::default() }
+        Frame { lowerer, function, checked, locals: Map::default(), being_defined: vec![] }
     }
 
     /// A new variable for a local.
@@ -49,7 +51,10 @@ impl<'l, 'a> Frame<'l, 'a> {
             TermKind::If(parts) => {
                 Expr::if_else(self.term(&parts[0]), self.term(&parts[1]), self.term(&parts[2]))
             }
-            TermKind::Lambda { branches, .. } => self.lambda(term, branches),
+            TermKind::Lambda { branches, source } => {
+                let function = self.lambda(term, branches);
+                if self.lowerer.labels { self.label(function, term, source) } else { function }
+            }
             TermKind::Let(value, branch) => {
                 self.case(value, std::slice::from_ref(branch), branch.pattern.span)
             }
@@ -67,7 +72,7 @@ impl<'l, 'a> Frame<'l, 'a> {
         self.lowerer.env.types.expose(self.type_of(term)).arguments().to_vec()
     }
 
-    fn site(&self, span: Span) -> Rc<Site> {
+    pub fn site(&self, span: Span) -> Rc<Site> {
         self.lowerer.site(&self.function, span)
     }
 
@@ -144,8 +149,12 @@ impl<'l, 'a> Frame<'l, 'a> {
                     .push((self.tie(pattern, self.type_of(value), &mut selections), value)),
             }
         }
+        let outer = self.being_defined.len();
+        self.being_defined.extend(definitions.iter().map(|(var, _)| var.clone()));
+        self.being_defined.extend(selections.iter().map(|(var, _)| var.clone()));
         let definitions = definitions.into_iter().map(|(var, value)| (var, self.term(value)));
         let bindings = definitions.chain(selections).collect();
+        self.being_defined.truncate(outer);
         Expr::LetRec {
             bindings,
             body: Box::new(self.term(&branch.body)),
@@ -156,6 +165,8 @@ impl<'l, 'a> Frame<'l, 'a> {
     fn mu(&mut self, Branch { pattern, body }: &'a Branch) -> Expr {
         let mut bindings = Vec::new();
         let whole = self.tie(pattern, self.type_of(body), &mut bindings);
+        self.being_defined.push(whole.clone());
+        self.being_defined.extend(bindings.iter().map(|(var, _)| var.clone()));
         bindings.insert(0, (whole.clone(), self.term(body)));
         Expr::LetRec { bindings, body: Box::new(Expr::Var(whole)), site: self.site(pattern.span) }
     }

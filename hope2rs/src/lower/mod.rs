@@ -8,6 +8,7 @@ mod call;
 mod export;
 mod expr;
 mod held;
+mod label;
 mod matching;
 
 use std::rc::Rc;
@@ -34,13 +35,19 @@ pub(crate) struct Lowerer<'a> {
     pending: Vec<(FunctionRef, FunctionId)>,
     /// The function being lowered, unless that is a root.
     caller: Option<FunctionRef>,
+    /// Whether functions are told how to print.
+    labels: bool,
 }
 
 impl<'a> Lowerer<'a> {
-    pub fn new(env: &'a Environment) -> Self {
+    /// `commands` are all those that will be lowered.
+    pub fn new(env: &'a Environment, mut commands: impl Iterator<Item = &'a Command>) -> Self {
+        let labels = commands.any(|Command { checked, .. }| {
+            label::may_hold_function(&env.types, checked.typing.of(&checked.clause.body))
+        });
         let program = Program { types: env.types.clone(), ..Program::default() };
         let (places, time, current, callers, pending, caller) = Default::default();
-        Lowerer { env, program, places, time, current, callers, pending, caller }
+        Lowerer { env, program, places, time, current, callers, pending, caller, labels }
     }
 
     /// Commands must come in the order in which they were checked, and before any export.
@@ -52,6 +59,16 @@ impl<'a> Lowerer<'a> {
             action: action.clone(),
             fixities: fixities.clone(),
         });
+    }
+
+    /// A command that writes a fixed text.
+    pub fn text(&mut self, span: Span, text: &str) {
+        let body = if text.is_empty() { Expr::nil(Type::char()) } else { Expr::Text(text.into()) };
+        let (name, site, result) = (Name::from(""), self.site(&"".into(), span), Type::text());
+        let function =
+            core::Function { name, site, type_params: vec![], params: vec![], result, body };
+        let (function, action) = (self.add(span, function), core::Action::Write { file: None });
+        self.program.commands.push(core::Command { function, action, fixities: Rc::new([]) });
     }
 
     pub fn finish(mut self) -> Program {

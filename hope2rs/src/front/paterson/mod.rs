@@ -6,14 +6,14 @@ mod standard;
 
 use std::path::Path;
 
-use super::workspace::Identity;
+use super::workspace::{Identity, ModuleText};
 use super::{Cursor, Reader, Workspace};
-use crate::core::{Fixity, Map};
+use crate::core::{Fixity, Map, Name};
 use crate::define::{Errors, Outcome};
 use crate::diagnostic::Diagnostic;
 use crate::environment::ModuleId;
 use crate::resolve::{Rules, Scope};
-use crate::source::Span;
+use crate::source::{Input, Span};
 use crate::syntax::{self, Ident, Lexicon, Statement, StatementKind, Token};
 use modules::State;
 use rules::OneMeaning;
@@ -79,6 +79,24 @@ impl Reader for Paterson {
 
     fn rules(&self) -> &dyn Rules {
         &OneMeaning
+    }
+
+    fn ranking(&self, space: &Workspace) -> Vec<(Name, ModuleText)> {
+        let named = self.modules.iter().map(|(identity, (id, _))| {
+            let module = &space.env[*id];
+            let (name, path) = match identity.clone() {
+                Identity::File(path) => (String::new(), Some(path)),
+                Identity::Named(name) => (name, None),
+            };
+            // The text comes with the `uses` that has it read.
+            let input = Input { name, path, text: String::new() };
+            (module.name.clone(), ModuleText { input, built_in: module.built_in })
+        });
+        named.collect()
+    }
+
+    fn adopt_ranking(&mut self, space: &mut Workspace, ranking: Vec<(Name, ModuleText)>) {
+        ranking.into_iter().for_each(|(name, text)| drop(self.enrol(space, &name, text)));
     }
 }
 

@@ -64,7 +64,12 @@ impl Paterson {
     }
 
     /// Modules rank in the order in which they are first named, which is that of their ids.
-    fn enrol(&mut self, space: &mut Workspace, name: &Name, text: ModuleText) -> Identity {
+    pub(super) fn enrol(
+        &mut self,
+        space: &mut Workspace,
+        name: &Name,
+        text: ModuleText,
+    ) -> Identity {
         let identity = Identity::of(&text.input);
         let main = space.env[space.main].file.map(|file| space.env.sources.file(file));
         let is_main = space.is_whole_program

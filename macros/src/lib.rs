@@ -80,11 +80,12 @@ pub fn hope(input: TokenStream) -> TokenStream {
 /// before the path.
 ///
 /// ```
-/// mod pairs {
-///     hope_macros::include_hope!("../../hope2rs/library/products.hop");
+/// mod leap {
+///     // dec is_leap : num -> bool;
+///     hope_macros::include_hope!("leap.hop");
 /// }
 ///
-/// assert_eq!(pairs::fst('a', "b"), 'a');
+/// assert!(leap::is_leap(2000) && !leap::is_leap(1900));
 /// ```
 #[proc_macro]
 pub fn include_hope(input: TokenStream) -> TokenStream {

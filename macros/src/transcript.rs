@@ -22,6 +22,8 @@ pub(crate) struct Transcript {
     pub variables: Vec<Ident>,
     previous: Option<Piece>,
     line_breaks: usize,
+    /// The lines of `///` comments that wait for the next piece of code.
+    docs: Vec<String>,
     /// The line in the Rust file of the `!` comment that is being skipped.
     comment_line: Option<usize>,
     errors: Errors,
@@ -48,7 +50,7 @@ impl Transcript {
             if let Some(Attribute { contents, after, .. }) = Attribute::at_start_of(tokens)
                 && let Some(doc) = doc_text(&contents)
             {
-                self.doc(&doc, token.span());
+                self.docs.extend(doc.split(['\n', '\r']).map(String::from));
                 tokens = after;
                 continue;
             }
@@ -119,13 +121,15 @@ impl Transcript {
         self.comment_line.is_some_and(|line| line == piece.span.start().line)
     }
 
-    fn doc(&mut self, doc: &str, span: Span) {
-        self.go_to_line(span.start().line);
-        for line in doc.split(['\n', '\r']) {
+    /// Hope takes only the comment that is directly above a statement for its docs.
+    fn docs_above(&mut self, piece: &Piece) {
+        let line = piece.position().map_or(0, |(start, _)| start.line);
+        self.go_to_line(line.saturating_sub(self.docs.len()));
+        for doc in std::mem::take(&mut self.docs) {
             self.end_line();
-            self.text.extend(["!", line]);
+            self.text.extend(["!", &doc]);
+            self.end_line();
         }
-        self.end_line();
     }
 
     fn write(&mut self, piece: Piece) {
@@ -146,6 +150,7 @@ impl Transcript {
         if let Some(what) = only_in_rust(&piece.text) {
             self.refuse(&piece, &format!("Hope has no {what}\n{USE_A_STRING}"));
         }
+        self.docs_above(&piece);
         if let Some((start, _)) = piece.position() {
             self.go_to_line(start.line);
         }
@@ -248,6 +253,7 @@ mod tests {
     fn a_doc_comment_becomes_a_comment_on_a_line_of_its_own() {
         let tokens = lexed("a;\n/// One\n/// two\ndec");
         assert_eq!(text(&tokens), "a;\n! One\n! two\ndec");
+        assert_eq!(text(&lexed("a;\n/// One\n\ndec")), "a;\n\n! One\ndec");
         assert_eq!(text(&without_positions(tokens)), "a ;\n! One\n! two\ndec");
     }
 

@@ -65,6 +65,9 @@ fn variables() {
     let (greeting, number): (List<char>, f64) =
         hope! { ("Hi, " <> $name, $scale($type + $type)) }.into();
     assert_eq!((greeting.to_string(), number), ("Hi, Ada".into(), 40.0));
+    let own = hope! { uses maybe; data local == Local(maybe num); Local(Yes $type) };
+    assert_eq!(format!("{own:?}"), "Local (Yes 2)");
+    assert_eq!(hope! { lambda n => n * $type }.call(4), 8.0);
     assert_eq!(hope!(r"(\ x' => x' * $type) 3"), 6.0);
 }
 

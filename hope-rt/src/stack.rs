@@ -12,7 +12,7 @@ use crate::error::fail;
 
 const LIMIT_VARIABLE: &str = "HOPE_STACK_MB";
 /// Unoptimised frames are several times as large.
-const DEFAULT_LIMIT_MB: usize = if cfg!(debug_assertions) { 4000 } else { 1024 };
+const DEFAULT_LIMIT_MB: usize = if cfg!(debug_assertions) { 4000 } else { 2048 };
 /// What is left free for the runtime and for code that does not check.
 const RESERVE: usize = 256 << 10;
 /// A thunk goes this much deeper than a function, so that an overflow is met in something named.

@@ -13,6 +13,7 @@ mod docs;
 mod exports;
 mod impls;
 mod imports;
+mod lints;
 mod names;
 mod pretty;
 mod recursion;
@@ -76,37 +77,14 @@ pub(crate) fn emit(program: &Program, options: &Options) -> Output {
     let functions = inner.note(variants.define_all(&cx));
     let impls = inner.note(impls::all(&cx));
 
-    let (workers, lints) = (&options.workers, worker_lints());
+    let (workers, lints) = (&options.workers, lints::of_workers(&cx));
     let (outer_uses, inner_uses) = imports::uses(&cx, &outer, &inner);
     let module = (!functions.is_empty() || !impls.is_empty())
         .then(|| quote!(#lints mod #workers { #inner_uses #functions #impls }));
-    let lints = interface_lints();
+    let lints = lints::of_interface();
     Output {
         items: quote!(#lints #outer_uses #types #exports #main #module),
         types: cx.type_use.public().map(|id| cx.names.of_type(id).clone()).collect(),
         functions: cx.names.exports.clone(),
     }
-}
-
-/// A Hope program may define what it never uses, and chooses its own names and signatures.
-fn interface_lints() -> TokenStream {
-    quote! {
-        #![allow(dead_code, clippy::enum_variant_names, clippy::large_enum_variant)]
-        #![allow(clippy::disallowed_names, clippy::too_many_arguments, clippy::type_complexity)]
-    }
-}
-
-fn worker_lints() -> TokenStream {
-    // What a Hope program is entitled to do.
-    let of_the_program = quote! {
-        #[allow(unconditional_recursion, clippy::only_used_in_recursion, clippy::empty_loop)]
-        #[allow(clippy::eq_op, clippy::approx_constant, clippy::if_same_then_else)]
-        #[allow(clippy::extra_unused_type_parameters)]
-    };
-    // Each construct has one translation, where a person would choose among several.
-    let of_the_translation = quote! {
-        #[allow(clippy::single_match, clippy::collapsible_if, clippy::collapsible_match)]
-        #[allow(clippy::redundant_closure, clippy::assign_op_pattern, clippy::while_let_loop)]
-    };
-    quote!(#of_the_program #of_the_translation)
 }

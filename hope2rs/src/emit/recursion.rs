@@ -51,6 +51,10 @@ impl Recursion {
         cycle.is_some() && calls > body.leaves().iter().filter(|it| loops(program, id, it)).count()
     }
 
+    pub fn is_recursive(&self, function: FunctionId) -> bool {
+        self.call_cycles[function.0].is_some()
+    }
+
     pub fn steps(&self, function: FunctionId) -> bool {
         self.cycle_of(function).is_some()
     }

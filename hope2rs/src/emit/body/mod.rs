@@ -113,10 +113,12 @@ impl Writer<'_> {
         let (variant, params) = (variant.clone(), params.to_vec());
         self.frame.repeat =
             Some(Loop { variant, params, assigned, label: label.clone(), repeats: false });
+        let scope = self.scope.clone();
         let block = self.block(body, &Flow::in_loop(&label), none);
         // Every call of itself may have gone to another variant.
         if !self.frame.repeat.as_ref().is_some_and(|repeat| repeat.repeats) {
-            return block;
+            self.scope = scope;
+            return self.block(body, &Flow::TAIL, none);
         }
         let (label, contents) = (label.declaration(), block.contents());
         let last = Code::new(Level::Braced, quote!(#label loop { #contents }));

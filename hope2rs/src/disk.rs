@@ -92,6 +92,10 @@ pub(crate) fn read_text(reader: impl Read) -> io::Result<String> {
         let message = format!("it is larger than the limit of {} MiB", MAX_FILE_BYTES >> 20);
         return Err(io::Error::new(ErrorKind::FileTooLarge, message));
     }
+    // No encoding of text has these, and the head of nearly every executable or archive does.
+    if bytes[..bytes.len().min(1024)].windows(4).any(|four| four == [0; 4]) {
+        return Err(io::Error::new(ErrorKind::InvalidData, "it is not text"));
+    }
     Ok(decode(&bytes))
 }
 

@@ -86,10 +86,13 @@ fn no_output_replaces_a_source() {
 #[cfg(target_os = "linux")]
 #[test]
 fn trouble_with_a_file_gets_one_short_message() {
-    let scratch = Scratch::with(&[("a.hop", SUM), ("folder/b.hop", "")]);
-    let commands = ["gone.hop", "folder", "/dev/zero", "a.hop -o gone/a.rs", "a.hop -o /dev/full"];
+    let scratch = Scratch::with(&[("a.hop", SUM), ("folder/b.hop", ""), ("a", "\x7fELF\0\0\0\0")]);
+    let commands =
+        ["gone.hop", "a", "folder", "/dev/zero", "a.hop -o gone/a.rs", "a.hop -o /dev/full"];
     insta::assert_snapshot!(commands.map(|command| scratch.hope2rs(command).fails(1)).concat(), @r"
     error: can't read `gone.hop`: No such file or directory
+    error: can't read `a`: it is not text
+    help: did you mean `a.hop`?
     error: can't read `folder`: Is a directory
     error: can't read `/dev/zero`: it is larger than the limit of 16 MiB
     error: can't write `gone/a.rs`: No such file or directory

@@ -8,7 +8,7 @@ use hope_rt::internal::{print_text, replace_file};
 
 use super::Outcome;
 use super::messages::Failure;
-use crate::disk::{Disk, read_text};
+use crate::disk::{self, Disk, read_text};
 use crate::source::{Input, Sources};
 
 pub(super) fn is_standard_stream(path: &Path) -> bool {
@@ -26,7 +26,12 @@ pub(super) fn read_program(file: &Path, disk: &mut Disk) -> Outcome<Input> {
         true => read_text(io::stdin()).map(|text| Input { name: name.clone(), path: None, text }),
         false => disk.read(file),
     };
-    input.map_err(|cause| Failure::io("read", name.as_ref(), &cause))
+    input.map_err(|cause| {
+        let mut suffixed = ["hop", "hll"].into_iter().map(|suffix| format!("{name}.{suffix}"));
+        let meant = suffixed.find(|other| Path::new(other).is_file());
+        let help = meant.map(|other| format!("did you mean `{other}`?"));
+        Failure::Other { message: disk::failure("read", name.as_ref(), &cause), help }
+    })
 }
 
 /// A reader that has left, as `head` does, is no failure.
@@ -48,7 +53,7 @@ pub(super) fn refuse_to_overwrite(output: &Path, sources: &Sources) -> Outcome<(
     {
         let message =
             format!("the output `{}` is one of the program's own files", output.display());
-        return Err(Failure::Other { message, help: Some("name another with `-o`") });
+        return Err(Failure::Other { message, help: Some("name another with `-o`".into()) });
     }
     Ok(())
 }

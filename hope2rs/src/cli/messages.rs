@@ -22,7 +22,7 @@ pub(super) enum Failure {
     Usage(String),
     Other {
         message: String,
-        help: Option<&'static str>,
+        help: Option<String>,
     },
 }
 
@@ -41,7 +41,7 @@ impl Failure {
             Failure::Usage(message) => (message, None, ExitCode::from(USAGE)),
             Failure::Other { message, help } => (message, help, ExitCode::FAILURE),
         };
-        let help_line = help.map(|help| format!("help: {help}\n")).unwrap_or_default();
+        let help_line = help.as_ref().map(|help| format!("help: {help}\n")).unwrap_or_default();
         let rendered = format!("error: {message}\n{help_line}");
         to_stderr(&match format {
             MessageFormat::Human => rendered,
@@ -55,7 +55,7 @@ impl Failure {
 
 impl From<native::Error> for Failure {
     fn from(error: native::Error) -> Failure {
-        Failure::Other { message: error.to_string(), help: error.help() }
+        Failure::Other { message: error.to_string(), help: error.help().map(String::from) }
     }
 }
 

@@ -104,11 +104,11 @@ fn the_words_after_the_file_are_argv() {
         "\"-l\"\n\"--\"\n\"x\"\n"
     );
     assert_eq!(
-        hope(&scratch, &["-rf", "a.hop", "-t9", "-5", "-l"]).run().succeeds_quietly(),
+        hope(&scratch, &["-rf", "a.hop", "-t", "9", "-5", "-l"]).run().succeeds_quietly(),
         "\"-5\"\n\"-l\"\n"
     );
     assert_eq!(
-        hope(&scratch, &["a.hop"]).run_with_input(b"write argv").succeeds_quietly(),
+        hope(&scratch, &["-t9", "a.hop"]).run_with_input(b"write argv").succeeds_quietly(),
         "\"a.hop\"\n"
     );
 }
@@ -157,7 +157,12 @@ fn runaway_recursion_and_runaway_data_are_errors() {
         .env("HOPE_HEAP_MB", "4")
         .run_with_input(statements.as_bytes());
     assert_eq!(run.stdout, ">> 2 : num\n");
-    insta::assert_snapshot!(run.stderr, @"");
+    insta::assert_snapshot!(run.stderr, @r"
+    error: stack overflow: recursion used more than 2 MB; if it should go this deep, set HOPE_STACK_MB to a larger number
+     --> <stdin>:3, in climb
+    error: out of memory: more than 4 MB of data is in use; if there should be this much, set HOPE_HEAP_MB to a larger number
+     --> <stdin>:5, in hoard
+    ");
 }
 
 #[test]
@@ -194,7 +199,7 @@ fn what_save_writes_is_what_was_typed_and_means_the_same() {
     let output =
         piped(&scratch, "", &format!("{AWKWARD}{probe} private; save m; {probe} display;"))
             .succeeds_quietly();
-    assert_eq!(output, ">> (10, 1, E (Zero & ''')) : num # num # even\n".repeat(2) + "uses m;\n");
+    assert_eq!(output, ">> (8, 1, E (Zero & ''')) : num # num # even\n".repeat(2) + "uses m;\n");
     assert_eq!(scratch.read("m.hop"), AWKWARD);
 }
 

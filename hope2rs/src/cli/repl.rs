@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::time::Duration;
 
-use clap::{Args, Parser};
+use clap::{Args, CommandFactory, FromArgMatches, Parser};
 
 use super::Outcome;
 use super::arguments::{Common, MessageFormat, dialects};
@@ -43,7 +43,7 @@ struct Hope {
     #[arg(long, value_parser = dialects())]
     dialect: Option<Dialect>,
     /// The value of `argv`
-    #[arg(trailing_var_arg = true, allow_hyphen_values = true)]
+    #[arg(trailing_var_arg = true)]
     args: Vec<OsString>,
 }
 
@@ -68,7 +68,7 @@ pub(super) fn repl(Repl { files, script, flags }: Repl, common: &Common) -> Outc
 
 /// The `main` of the binary `hope`.
 pub fn hope_main() -> ExitCode {
-    let Hope { mut script, flags, include, dialect, mut args } = Hope::parse();
+    let Hope { mut script, flags, include, dialect, mut args } = parse_hope();
     if let (None, Some(first)) = (&script, args.first().map(Path::new)) {
         if is_hope_script(first) && !flags.restricted {
             script = Some(args.remove(0).into());
@@ -84,6 +84,16 @@ pub fn hope_main() -> ExitCode {
     let outcome =
         pipeline::on_large_stack(|| start(vec![], script, &args, flags, include, dialect));
     outcome.unwrap_or_else(|failure| failure.report(MessageFormat::Human))
+}
+
+/// After `-f FILE`, a word that looks like an option but is none of ours starts the arguments.
+fn parse_hope() -> Hope {
+    Hope::try_parse().unwrap_or_else(|error| {
+        let lenient = Hope::command().mut_arg("args", |args| args.allow_hyphen_values(true));
+        let parsed = lenient.try_get_matches().and_then(|found| Hope::from_arg_matches(&found));
+        let is_for_script = |hope: &Hope| hope.script.is_some() && error.use_stderr();
+        parsed.ok().filter(is_for_script).unwrap_or_else(|| error.exit())
+    })
 }
 
 fn start(

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::collections::BTreeSet;
 use std::fs;
 use std::path::PathBuf;
+use std::sync::atomic::Ordering;
 
 use hope_rt::internal::{print_text, take_unfinished_line};
 use rustyline::completion::Completer;
@@ -63,8 +64,9 @@ impl Prompt {
         if let Some(history) = &history {
             let _ = editor.load_history(history);
         }
-        let _ =
-            signal_hook::flag::register(signal_hook::consts::SIGINT, settings.interrupted.clone());
+        // This must come after the editor, which sets a handler of its own.
+        let interrupted = settings.interrupted.clone();
+        let _ = ctrlc::set_handler(move || interrupted.store(true, Ordering::Relaxed));
         settings.await_input = await_input;
         let _ = print_text(GREETING);
         Some(Prompt { editor, history, entry: String::new() })

@@ -14,7 +14,9 @@ use std::sync::mpsc::{self, Sender};
 use std::{panic, process, thread};
 
 use crate::error::{self, Error, catch};
-use crate::io::{IoError, abandon_output, show_bare, show_value, write_list, write_text};
+use crate::io::{
+    IoError, abandon_output, addressed, show_bare, show_value, write_list, write_text,
+};
 use crate::show::{Fixity, Part, Style};
 use crate::{List, cell, stack};
 
@@ -28,6 +30,7 @@ pub struct Command {
 enum Action {
     Show(fn() -> Part, &'static str),
     Print(fn() -> Part),
+    Output(fn() -> Part),
     Write(fn() -> Part, Option<&'static str>),
     WriteText(fn() -> List<char>, Option<&'static str>),
 }
@@ -43,6 +46,10 @@ impl Command {
 
     pub fn write(place: &'static str, list: fn() -> Part, file: Option<&'static str>) -> Command {
         Command { place, action: Action::Write(list, file), operators: &[] }
+    }
+
+    pub fn output(place: &'static str, value: fn() -> Part) -> Command {
+        Command { place, action: Action::Output(value), operators: &[] }
     }
 
     pub fn write_text(
@@ -64,6 +71,10 @@ impl Command {
             Action::Show(value, ty) => show_value(value(), ty, style),
             Action::Print(value) => show_bare(value()),
             Action::Write(list, file) => write_list(list(), file, style),
+            Action::Output(value) => {
+                let (file, list) = addressed(value());
+                write_list(list, file.as_deref(), style)
+            }
             Action::WriteText(text, file) => {
                 // The file is opened before the text is begun, as it is for any other list.
                 let mut characters = None;

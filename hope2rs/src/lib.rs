@@ -35,6 +35,7 @@ mod environment;
 mod evaluate;
 mod front;
 mod hll;
+mod hope1980;
 mod layout;
 mod limits;
 mod lower;

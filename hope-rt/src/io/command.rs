@@ -41,6 +41,20 @@ pub fn write_list(mut list: Part, file: Option<&str>, style: Style<'_>) -> Resul
     destination.finish()
 }
 
+/// Takes apart what `output` computes: a list of no file name or one, and the list to write.
+pub fn addressed(value: Part) -> (Option<String>, Part) {
+    let Shape::Pair(names, list) = value.shape() else { unreachable!("the value is a pair") };
+    let Shape::Cons(mut rest, _) = names.shape() else { return (None, list) };
+    let mut name = String::new();
+    while let Shape::Cons(head, tail) = rest.shape() {
+        if let Shape::Char(character) = head.shape() {
+            name.push(character);
+        }
+        rest = tail;
+    }
+    (Some(name), list)
+}
+
 /// The same as [`write_list`], but quicker, for a list that is known to hold characters.
 pub fn write_text(
     characters: &mut dyn Iterator<Item = char>,

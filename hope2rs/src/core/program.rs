@@ -87,6 +87,9 @@ pub(crate) enum Action {
     Show { ty: String },
     /// Sends a list to standard output or to a file.
     Write { file: Option<String> },
+    /// The same, with the destination computed: the value is a list of no file name or one, paired
+    /// with the list to send.
+    Output,
     /// Prints the value alone, in HLL's notation.
     Print,
 }

@@ -64,6 +64,8 @@ pub(crate) struct TypeDef {
     pub exported: bool,
     /// Completed after `private`: Rust code must not see the representation.
     pub opaque: bool,
+    /// Its one constructor holds a list, which prints in braces.
+    pub is_set: bool,
 }
 
 #[derive(Debug, Clone)]
@@ -172,7 +174,15 @@ impl Type {
 
 impl TypeDef {
     pub fn new(name: impl Into<Name>, params: Vec<Name>, definition: Definition) -> Self {
-        TypeDef { name: name.into(), params, definition, doc: None, exported: false, opaque: false }
+        TypeDef {
+            name: name.into(),
+            params,
+            definition,
+            doc: None,
+            exported: false,
+            opaque: false,
+            is_set: false,
+        }
     }
 
     pub fn constructors(&self) -> &[Constructor] {

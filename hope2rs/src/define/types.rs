@@ -141,9 +141,7 @@ impl Definer<'_> {
                 (Definition::Data(constructors), alternatives)
             }
         };
-        let TypeResolver { cycles, mut errors, .. } = resolver;
-        errors
-            .extend(repeats(alternatives.iter().map(|it: &Alternative| &it.name), "a constructor"));
+        let TypeResolver { cycles, errors, .. } = resolver;
         Errors::unless_empty(errors)?;
         self.env.add_cycles(cycles);
         self.env.types[id].definition = definition;
@@ -205,7 +203,15 @@ impl Definer<'_> {
         alternatives: &[Alternative],
     ) -> Outcome<Vec<(FunctionRef, usize, Vec<Type>)>> {
         let (mut fulfilled, mut errors) = (Vec::new(), Vec::new());
+        let mut earlier: Map<&Name, Vec<&Scheme>> = Map::default();
         for (index, Alternative { name, ty }) in alternatives.iter().enumerate() {
+            let namesakes = earlier.entry(&name.name).or_default();
+            if !namesakes.iter().all(|other| self.rules.can_share_name(self.scope(), other, ty)) {
+                let message = format!("`{}` is a constructor twice here", name.name);
+                errors.push(Diagnostic::error(name.span, message));
+                continue;
+            }
+            namesakes.push(ty);
             match self.rules.admit_constructor(self.scope(), name, ty) {
                 Err(error) => errors.push(*error),
                 Ok(None) => {}

@@ -14,7 +14,10 @@ use crate::types::{self, Inferred, Typing};
 /// What becomes of a top-level expression's value.
 pub(crate) enum Purpose {
     Show,
+    /// The value must be a list.
     Write(Option<String>),
+    /// The expression is already of the type that this action takes.
+    Act(Action),
 }
 
 impl Definer<'_> {
@@ -101,9 +104,12 @@ impl Definer<'_> {
         let (clause, mut errors) =
             resolve::clause(self.scope(), Context::Equation, left.span, &patterns, right);
         if candidates.is_empty() {
-            // Without its `dec`, a recursive function is unknown on the right as well.
-            errors.retain(|error| self.env.sources.text(error.span) != &*name.name);
-            errors.insert(0, self.undeclared(&name, left));
+            // What is wrong on the left, and with recursive calls, is likely to follow from this.
+            let follows = |error: &Diagnostic| {
+                left.span.contains(error.span) || self.env.sources.text(error.span) == &*name.name
+            };
+            errors.retain(|error| !follows(error));
+            errors.push(self.undeclared(&name, left));
             return Err(Errors(errors));
         }
         let is_resolved = errors.is_empty();
@@ -117,7 +123,6 @@ impl Definer<'_> {
             Err(Errors(more)) if is_resolved || candidates.len() == 1 => errors.extend(more),
             _ => {}
         }
-        candidates.into_iter().for_each(|id| self.env[id].has_faulty_equation = true);
         Err(Errors(errors))
     }
 
@@ -172,13 +177,13 @@ impl Definer<'_> {
         Err(error.into())
     }
 
-    fn undeclared(&self, Ident { name, span }: &Ident, left: &Expr) -> Diagnostic {
+    fn undeclared(&mut self, Ident { name, span }: &Ident, left: &Expr) -> Diagnostic {
         let error = Diagnostic::error(*span, format!("`{name}` has no declaration"));
         let text = &self.env.sources.file(span.file).text[..left.span.start as usize];
         let could_be_test = !text.trim_end().ends_with("---");
         let declare = format!("add `dec {name} : ...;` above this equation");
         if let Some(&cause) = self.env.failed_names.get(name) {
-            return error.follows_from(cause);
+            return error.help(declare).follows_from(cause);
         }
         let error = match self.scope().meanings(name).first() {
             Some(Value::Constructor(_)) => Diagnostic::error(
@@ -198,6 +203,7 @@ impl Definer<'_> {
                 }
             }
             None => {
+                self.env.failed_names.insert(name.clone(), *span);
                 let is_own = |name: &&Name| !self.rules.definable(self.scope(), name).is_empty();
                 match nearest(name, self.env.names.functions.names().filter(is_own).map(|it| &**it))
                 {
@@ -216,10 +222,16 @@ impl Definer<'_> {
         let inferred = match purpose {
             Purpose::Show => types::shown(scope, &clause)
                 .map(|(typing, cycles, ty)| (typing, cycles, Action::Show { ty })),
+            Purpose::Act(action) => types::expression(scope, &clause, false)
+                .map(|(typing, cycles)| (typing, cycles, action)),
             Purpose::Write(file) => types::expression(scope, &clause, true)
                 .map(|(typing, cycles)| (typing, cycles, Action::Write { file })),
         };
-        let (typing, cycles, action) = both(errors, inferred)?;
+        let (typing, cycles, action) = both(errors, inferred).map_err(|mut errors| {
+            let note = "if this is meant as an equation, write `<=` in place of `=`";
+            errors.0[0].notes.extend(self.resembles_equation(expr).then(|| note.into()));
+            errors
+        })?;
         let (time, fixities) = (self.env.now(), scope.fixities().collect());
         self.env.add_cycles(cycles);
         self.env.commands.push(Command {
@@ -229,6 +241,15 @@ impl Definer<'_> {
             fixities,
         });
         Ok(self.env.commands.len() - 1)
+    }
+
+    /// Whether it has the form `f x = e`, with `f` declared here.
+    fn resembles_equation(&self, expr: &Expr) -> bool {
+        let ExprKind::Apply(operator, operands) = &*expr.kind else { return false };
+        let ExprKind::Pair(left, _) = &*operands.kind else { return false };
+        let is_own = |name: &Name| !self.rules.definable(self.scope(), name).is_empty();
+        operator.name().is_some_and(|name| &**name == "=")
+            && left.spine().0.name().is_some_and(is_own)
     }
 
     /// The expression that ends a macro's block.

@@ -35,6 +35,7 @@ fn command(
     let value = quote!(|| #lazy::new(#module::#name).part());
     let made = match &command.action {
         Action::Show { ty } => quote!(rt::Command::show(#place, #value, #ty)),
+        Action::Output => quote!(rt::Command::output(#place, #value)),
         Action::Print => quote!(rt::Command::print(#place, #value)),
         Action::Write { file } => {
             let [some, none] =

@@ -179,6 +179,9 @@ impl Enum<'_> {
             let widths = constructor.arguments.iter().copied().map(Literal::usize_unsuffixed);
             let fields = self.fields(index, "a");
             let shape = match constructor.fields.len() {
+                _ if self.cx.program.types[self.id].is_set => {
+                    quote!(rt::Shape::Set(#(#fields.part())*))
+                }
                 0 => quote!(rt::Shape::constant(#name)),
                 _ => quote!(rt::Shape::data(#name, &[#(#widths),*], [#(#fields.part()),*])),
             };

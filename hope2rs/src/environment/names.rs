@@ -59,6 +59,11 @@ impl<T: Copy> Namespace<T> {
         self.0.entry(name.clone()).or_default().push(entry);
     }
 
+    /// Lists a name without defining it.
+    pub fn mention(&mut self, name: &Name) {
+        self.0.entry(name.clone()).or_default();
+    }
+
     pub fn names(&self) -> impl Iterator<Item = &Name> {
         self.0.keys()
     }

@@ -55,6 +55,9 @@ impl Viewer {
             constructors::PAIR => Shape::Pair(self.field(data, 0), self.field(data, 1)),
             _ => {
                 let id = self.machine.borrow().code.constructors[number as usize];
+                if self.types[id.owner].is_set {
+                    return Shape::Set(self.field(data, 0));
+                }
                 let constructor = self.types.constructor(id);
                 Shape::data(constructor.name.to_string(), &constructor.arguments, self.fields(data))
             }

@@ -79,13 +79,20 @@ pub(crate) fn run(
         .collect();
     let style = Style::Operators(&operators);
     let value = load(program, command, settings);
+    let write = |list, file: Option<&str>| match file {
+        Some(name) if settings.restricted => {
+            fail(&format!("can't write file \"{name}\": {RESTRICTED}"), "")
+        }
+        _ => runtime::write_list(list, file, style),
+    };
     let outcome = catch(|| match &command.action {
         Action::Show { ty } => runtime::show_value(value, ty, style),
         Action::Print => runtime::show_bare(value),
-        Action::Write { file: Some(name) } if settings.restricted => {
-            fail(&format!("can't write file \"{name}\": {RESTRICTED}"), "")
+        Action::Write { file } => write(value, file.as_deref()),
+        Action::Output => {
+            let (file, list) = runtime::addressed(value);
+            write(list, file.as_deref())
         }
-        Action::Write { file } => runtime::write_list(value, file.as_deref(), style),
     });
     match outcome.map_err(Failure::Hope)? {
         Ok(()) => Ok(()),

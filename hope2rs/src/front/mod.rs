@@ -6,17 +6,24 @@
 mod foreign;
 mod paterson;
 mod review;
+#[cfg(test)]
+pub(crate) mod tests;
 mod whole;
 mod workspace;
 
 use std::path::Path;
 
+pub(crate) use paterson::Paterson;
+pub(crate) use review::gap;
 pub(crate) use whole::{BlockValue, Compiled, compile};
-pub(crate) use workspace::{Cursor, Reader, Workspace};
+pub(crate) use workspace::{
+    Cursor, Identity, ModuleText, Reader, Workspace, chain_too_long, library_module,
+};
 
 use crate::core::Program;
 use crate::diagnostic::Diagnostic;
 use crate::environment::Environment;
+use crate::hope1980::Edinburgh;
 use crate::lower::Lowerer;
 use crate::resolve::Scope;
 use crate::source::{Input, Loader, SourceFile, Sources, Span};
@@ -72,9 +79,10 @@ impl<'l> FrontEnd<'l> {
     /// folder may hold a `Standard.hop`; any errors in that come with the first step.
     pub fn new(loader: Box<dyn Loader + 'l>, options: &Options, beside: Option<&Path>) -> Self {
         let mut space = Workspace::new(loader, options.clone());
-        let paterson = paterson::Paterson::start(&mut space, beside);
+        let paterson = Paterson::start(&mut space, beside);
         let reader: Box<dyn Reader> = match options.dialect {
-            Dialect::Paterson | Dialect::Edinburgh1980 => Box::new(paterson),
+            Dialect::Paterson => Box::new(paterson),
+            Dialect::Edinburgh1980 => Box::new(Edinburgh::start(&mut space, paterson)),
         };
         FrontEnd { space, reader }
     }

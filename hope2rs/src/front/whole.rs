@@ -48,7 +48,9 @@ pub(crate) fn compile(input: Input, options: &Options, loader: &mut dyn Loader) 
     diagnostics.extend(front.space.events.iter().filter_map(session_only));
     let mut diagnostics = fold_consequences(diagnostics, front.sources());
     foreign::explain(front.sources(), cursor.file, options, &mut diagnostics);
-    diagnostics.extend(review::review(&front, diagnostics.is_empty()));
+    let mut reviewed = review::review(&front, diagnostics.is_empty());
+    reviewed.retain(|new| diagnostics.iter().all(|old| old.span != new.span));
+    diagnostics.extend(reviewed);
 
     let is_sound = diagnostics.iter().all(|diagnostic| diagnostic.severity == Severity::Warning);
     let (program, value) = if is_sound { front.lower_all() } else { (None, None) };

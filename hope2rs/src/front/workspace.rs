@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::{CommandRef, Event, Options};
-use crate::core::{Map, Name};
+use crate::core::{Map, Name, Set};
 use crate::define::{Definer, Errors, Outcome, Purpose};
 use crate::diagnostic::{Diagnostic, Severity, nearest};
 use crate::environment::{Checked, Environment, Module, ModuleId};
@@ -124,6 +124,14 @@ impl<'l> Workspace<'l> {
         Lexer::new(cursor.file, text, cursor.at, Lexicon { rust_variables, ..lexicon })
     }
 
+    /// Whether a module's text is that of the program itself.
+    pub fn is_the_program(&self, input: &Input) -> bool {
+        let main = self.env[self.main].file.map(|file| self.env.sources.file(file));
+        self.is_whole_program
+            && input.path.is_some()
+            && main.is_some_and(|main| main.path == input.path)
+    }
+
     pub fn ask_loader(&mut self, name: &str, beside: Option<&std::path::Path>) -> Found {
         self.loader.find(name, beside)
     }
@@ -159,12 +167,21 @@ impl<'l> Workspace<'l> {
 
     pub fn report(&mut self, Errors(mut errors): Errors) {
         errors.sort_by_key(|error| error.span.start);
+        let line = |span: Span| self.env.sources.file(span.file).line(span.start);
+        let mut said = Set::default();
+        errors.retain(|it| said.insert((line(it.span), it.message.clone(), it.label.clone())));
         self.errors += errors.iter().filter(|error| error.severity == Severity::Error).count();
         self.diagnostics.extend(errors);
     }
 
-    /// Reports a statement's errors, and remembers the names that it has left undefined.
-    pub fn reject(&mut self, tokens: &[Token], errors: Errors) {
+    /// Reports a statement's errors, and remembers what it has left undefined.
+    pub fn reject(&mut self, tokens: &[Token], module: ModuleId, errors: Errors) {
+        let is_equation = tokens.iter().any(|token| token.is("---") || token.is("<="));
+        let left_side = tokens.iter().take_while(|token| is_equation && !token.is("<="));
+        for name in left_side.filter_map(Token::name) {
+            let functions: Vec<_> = self.env.names.functions.own(name, module).collect();
+            functions.into_iter().for_each(|id| self.env[id].has_faulty_equation = true);
+        }
         let cause = errors.0[0].cause.unwrap_or(errors.0[0].span);
         let names: Map<Name, Span> =
             names_introduced(tokens).into_iter().map(|name| (name, cause)).collect();
@@ -241,4 +258,9 @@ impl<'l> Workspace<'l> {
 pub(crate) fn library_module(name: &str, text: &str) -> ModuleText {
     let input = Input { name: format!("<library>/{name}.hop"), path: None, text: text.to_owned() };
     ModuleText { input, built_in: true }
+}
+
+pub(crate) fn chain_too_long(span: Span) -> Diagnostic {
+    Diagnostic::error(span, "this chain of modules is too long")
+        .note(format!("the limit is {}", limits::MODULE_DEPTH))
 }

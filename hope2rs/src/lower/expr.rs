@@ -37,7 +37,6 @@ impl<'l, 'a> Frame<'l, 'a> {
             TermKind::Local(local) => self.locals[local].expr(),
             TermKind::Num(number) => Expr::Num(*number),
             TermKind::Char(character) => Expr::Char(*character),
-            TermKind::Text(text) if text.is_empty() => Expr::nil(Type::char()),
             TermKind::Text(text) => Expr::Text(text.clone()),
             TermKind::Pair(left, right) => {
                 pair(self.type_arguments(term), self.term(left), self.term(right))

@@ -119,8 +119,16 @@ impl Table {
 
     fn flatten(&mut self, pattern: &Pattern, at: Position, checked: &Checked, row: &mut Row) {
         let (mut pattern, mut succs) = (pattern, 0.0);
-        while let PatternKind::Plus(inner, increment) = &pattern.kind {
-            (pattern, succs) = (inner, succs + increment);
+        loop {
+            (pattern, succs) = match &pattern.kind {
+                PatternKind::Plus(inner, increment) => (&**inner, succs + increment),
+                PatternKind::Constructor(_, args)
+                    if matches!(checked.typing.meaning(pattern.id).0, Value::Function(_succ)) =>
+                {
+                    (&args[0], succs + 1.0)
+                }
+                _ => break,
+            };
         }
         match &pattern.kind {
             PatternKind::Num(number) => {
@@ -141,7 +149,7 @@ impl Table {
             }
             PatternKind::Constructor(_, args) => {
                 let (Value::Constructor(id), _) = checked.typing.meaning(pattern.id) else {
-                    unreachable!("a pattern means only constructors")
+                    unreachable!("`succ` is handled above")
                 };
                 row.test(at, Key::Constructor(id), 1.0);
                 for (index, arg) in args.iter().enumerate() {

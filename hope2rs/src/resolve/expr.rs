@@ -65,6 +65,8 @@ impl Resolver<'_> {
             ExprKind::Name(name) => self.name(&Ident { name: name.clone(), span: expr.span }),
             ExprKind::Num(number) => TermKind::Num(*number),
             ExprKind::Char(character) => TermKind::Char(*character),
+            // `""` is `nil`, at any type.
+            ExprKind::Text(text) if text.is_empty() => TermKind::List(Vec::new()),
             ExprKind::Text(text) => TermKind::Text(text.clone()),
             ExprKind::Pair(left, right) => TermKind::Pair(self.boxed(left), self.boxed(right)),
             ExprKind::List(items) => TermKind::List(items.iter().map(|it| self.term(it)).collect()),

@@ -3,7 +3,7 @@
 use super::expr::Resolver;
 use super::{Kind, Pattern, PatternKind, unknown};
 use crate::diagnostic::{Diagnostic, count};
-use crate::environment::Value;
+use crate::environment::{ModuleId, Value};
 use crate::limits;
 use crate::syntax::{Expr, ExprKind, Ident};
 
@@ -54,6 +54,7 @@ impl Resolver<'_> {
             }
             ExprKind::Num(number) => PatternKind::Num(*number),
             ExprKind::Char(character) => PatternKind::Char(*character),
+            ExprKind::Text(text) if text.is_empty() => PatternKind::List(Vec::new()),
             ExprKind::Text(text) => PatternKind::Text(text.clone()),
             ExprKind::Pair(left, right) => PatternKind::Pair(
                 self.pattern(left, first).into(),
@@ -102,13 +103,15 @@ impl Resolver<'_> {
             return Ok(PatternKind::Plus(self.pattern(left, first).into(), increment));
         }
         let mut meanings = self.scope.constructors(name);
+        if &**name == "succ" {
+            let standard = self.scope.env.names.functions.own(name, ModuleId::STANDARD);
+            let is_hidden =
+                |succ: &Value| !meanings.is_empty() && !self.scope.meanings(name).contains(succ);
+            let succ = standard.map(Value::Function).find(|succ| !is_hidden(succ));
+            meanings.extend(succ);
+        }
         let ident = Ident { name: name.clone(), span: head.span };
-        let arity = match meanings.first() {
-            Some(&constructor) => self.arity(constructor),
-            None if &**name != "succ" => return Err(self.not_a_constructor(&ident).into()),
-            None if args.len() != 1 => 1,
-            None => return Ok(PatternKind::Plus(self.pattern(args[0], first).into(), 1.0)),
-        };
+        let arity = self.arity(*meanings.first().ok_or_else(|| self.not_a_constructor(&ident))?);
         meanings.retain(|&constructor| self.arity(constructor) == args.len());
         if meanings.is_empty() {
             let (takes, given) = (count(arity, "argument"), args.len());
@@ -137,7 +140,7 @@ impl Resolver<'_> {
     fn arity(&self, value: Value) -> usize {
         match value {
             Value::Constructor(id) => self.scope.env.types.constructor(id).arguments.len(),
-            Value::Function(_) => unreachable!("a pattern means only constructors"),
+            Value::Function(_succ) => 1,
         }
     }
 

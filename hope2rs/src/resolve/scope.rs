@@ -37,6 +37,11 @@ pub(crate) trait Rules {
         ty: &Scheme,
     ) -> Result<Option<FunctionRef>, Box<Diagnostic>>;
 
+    /// Whether two constructors of one type may have the same name.
+    fn can_share_name(&self, _: Scope, _: &Scheme, _: &Scheme) -> bool {
+        false
+    }
+
     /// The functions that an equation with this head might define.
     fn definable(&self, scope: Scope, name: &str) -> Vec<FunctionRef>;
 
@@ -46,6 +51,11 @@ pub(crate) trait Rules {
     /// If there are any, `input` means one of these applied to standard input.
     fn readers(&self) -> Vec<Value> {
         Vec::new()
+    }
+
+    /// A cure for an unknown name that only this dialect has.
+    fn explain_unknown(&self, _name: &str) -> Option<&'static str> {
+        None
     }
 }
 

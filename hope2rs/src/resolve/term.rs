@@ -81,13 +81,14 @@ pub(crate) enum PatternKind {
     Any,
     Variable(LocalId),
     Pair(Box<Pattern>, Box<Pattern>),
-    /// The meanings of a name, and a pattern for each curried argument.
+    /// The meanings of a name, and a pattern for each curried argument. The one function that may
+    /// be among them is Standard's `succ`.
     Constructor(Vec<Value>, Vec<Pattern>),
     List(Vec<Pattern>),
     Char(char),
     Text(Rc<str>),
     Num(f64),
-    /// `p + k`, with `k` whole. `succ p` is `p + 1`.
+    /// `p + k`, with `k` whole.
     Plus(Box<Pattern>, f64),
 }
 

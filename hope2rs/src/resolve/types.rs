@@ -38,11 +38,16 @@ impl<'a> TypeResolver<'a> {
                 {
                     return variable;
                 }
-                let id = self.constructor(ty, name, args.len(), *tupled).unwrap_or_else(|error| {
-                    self.errors.push(*error);
-                    TypeId::UNSETTLED
-                });
-                Type::named(id, args.iter().map(|arg| self.resolve(arg)))
+                match self.constructor(ty, name, args.len(), *tupled) {
+                    Ok(id) => Type::named(id, args.iter().map(|arg| self.resolve(arg))),
+                    Err(error) => {
+                        // With too many arguments, the fault is likely to be in how they are grouped.
+                        let is_known = self.scope.find_type(&name.name).is_some();
+                        args.iter().filter(|_| !is_known).for_each(|arg| _ = self.resolve(arg));
+                        self.errors.push(*error);
+                        Type::named(TypeId::UNSETTLED, [])
+                    }
+                }
             }
         }
     }
@@ -130,9 +135,11 @@ impl<'a> TypeResolver<'a> {
             _ => format!("{name} {}", params.join(" ")),
         };
         let help = format!("it is written `{form}`");
-        let help = match given {
-            0 if !params.is_empty() => help + ", in parentheses if it is itself an argument",
-            _ => help,
+        let is_misgrouped = !params.is_empty() && (given == 0 || given > params.len());
+        let help = if is_misgrouped {
+            help + ", in parentheses where it is itself an argument"
+        } else {
+            help
         };
         Err(Diagnostic::error(ty.span, message).help(help).into())
     }

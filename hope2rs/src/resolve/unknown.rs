@@ -65,7 +65,8 @@ fn cure(scope: Scope, kind: Kind, ident: &Ident, nearby: &[&str]) -> Option<Stri
         let known = nearby.iter().copied().chain(known.into_iter().map(|name| &**name));
         nearest(name, known).map(|near| format!("did you mean `{near}`?"))
     };
-    further_down(scope, is_type, ident)
+    (scope.rules.explain_unknown(name).map(str::to_owned))
+        .or_else(|| further_down(scope, is_type, ident))
         .or_else(|| in_another_module(scope, is_type, name))
         .or_else(|| in_library(ident.span.file, is_type, name))
         .or_else(|| from_other_languages(is_type, name))

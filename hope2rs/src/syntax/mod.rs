@@ -16,9 +16,10 @@ mod tree;
 mod types;
 
 pub(crate) use comments::doc_above;
+pub(crate) use expr::Grammar;
 pub(crate) use lexer::{Lexer, Lexicon};
 pub(crate) use parser::{Parse, Parser};
-pub(crate) use statement::{names_introduced, statement};
+pub(crate) use statement::{is_keyword, names_introduced, statement};
 pub(crate) use token::{Token, TokenKind};
 pub(crate) use tree::{
     Binding, Branch, Expr, ExprKind, Head, Ident, Side, Statement, StatementKind, Type, TypeKind,

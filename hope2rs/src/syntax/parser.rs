@@ -77,6 +77,29 @@ impl<'a> Parser<'a> {
         if self.eat(word) { Ok(()) } else { Err(self.expected(&format!("`{word}`"))) }
     }
 
+    /// Expects the sign that ends a pattern. A wrong one has been read as part of the pattern, which
+    /// starts at `start`, so the blame goes back to it.
+    pub fn expect_sign(&mut self, sign: &str, start: Span) -> Parse<()> {
+        if self.eat(sign) {
+            return Ok(());
+        }
+        let is_mistaken =
+            |name: &str| matches!(name, "=" | "->" | "<-" | "=<" | ".") || name.contains(sign);
+        let first = self.tokens.partition_point(|token| token.span.start < start.start);
+        let mistaken =
+            (first..self.at).find(|&at| self.tokens[at].name().is_some_and(|it| is_mistaken(it)));
+        self.at = mistaken.unwrap_or(self.at);
+        let help = match (self.peek().and_then(Token::name), sign) {
+            (Some(name), _) if name.contains(sign) => {
+                "adjacent symbols form one name: put a space between them"
+            }
+            (_, "<=") => "an equation is written `--- f x <= result`",
+            (_, "=>") => "a branch is written `pattern => result`",
+            _ => "a local definition is written `pattern == value`",
+        };
+        Err(self.expected(&format!("`{sign}`")).help(help).into())
+    }
+
     /// Expects the word that belongs with an earlier one, such as a closing bracket.
     pub fn close(&mut self, word: &str, opener: Span) -> Parse<()> {
         self.expect(word).map_err(|error| error.related(opener, "to go with this").into())
@@ -149,8 +172,7 @@ impl<'a> Parser<'a> {
         within_limit(expr.depth, self.here()).map(|()| expr)
     }
 
-    pub fn infix(&self, operator: Ident, left: Expr, right: Expr) -> Parse<Expr> {
-        let start = left.span;
+    pub fn infix(&self, start: Span, operator: Ident, left: Expr, right: Expr) -> Parse<Expr> {
         let mut operands = self.node(start, ExprKind::Pair(left, right))?;
         // The pair and the application are one level as written.
         operands.depth -= 1;
@@ -188,7 +210,7 @@ impl<'a> Parser<'a> {
             return match (&*name, what) {
                 ("-", "an expression") => Some("there is no prefix minus: write `0 - x`".into()),
                 ("=", "`==`") => Some("a definition is written with `==`".into()),
-                ("->", "`=>`") => Some("a branch is written `pattern => result`".into()),
+
                 ("::", "`:`") => Some("a type follows a single `:`".into()),
                 _ => wants_operand.then(|| {
                     format!("`{name}` is an infix operator; on its own it is written `({name})`")

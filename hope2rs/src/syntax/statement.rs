@@ -1,6 +1,6 @@
 //! The grammar of a statement.
 
-use super::expr::{expr, tuple};
+use super::expr::{Grammar, Plain};
 use super::{Ident, Parse, Parser, Statement, StatementKind, Token, TokenKind};
 use crate::core::{Fixity, Name};
 
@@ -19,7 +19,7 @@ pub(crate) fn statement(
 }
 
 /// Whether a reserved word can only start a statement.
-pub(super) fn is_keyword(word: &str) -> bool {
+pub(crate) fn is_keyword(word: &str) -> bool {
     let keywords = "--- abstype data dec display edit exit infix infixr module private pubconst \
                     pubfun pubtype save type typevar uses write";
     keywords.split(' ').any(|keyword| keyword == word)
@@ -53,23 +53,13 @@ fn other(parser: &mut Parser) -> Parse<StatementKind> {
     };
     parser.bump();
     Ok(match keyword {
-        "---" => {
-            let left = expr(parser)?;
-            if !parser.eat("<=") {
-                let error = parser.expected("`<=`");
-                return Err(error.help("an equation is written `--- f x <= result;`").into());
-            }
-            StatementKind::Equation { left, right: tuple(parser)? }
-        }
+        "---" => parser.equation(Plain)?,
         "infix" | "infixr" => {
             let names = parser.separated(",", new_operator)?;
             let fixity = Fixity { level: parser.level()?, groups_right: keyword == "infixr" };
             StatementKind::Fixity(names, fixity)
         }
-        "write" => {
-            let list = expr(parser)?;
-            parser.write_target(list)?
-        }
+        "write" => parser.write(Plain)?,
         "private" => StatementKind::Private,
         "display" => StatementKind::Display,
         "exit" => StatementKind::Exit,
@@ -83,9 +73,9 @@ fn other(parser: &mut Parser) -> Parse<StatementKind> {
 
 /// An expression, or an equation without its `---`.
 fn bare(parser: &mut Parser) -> Parse<StatementKind> {
-    let left = tuple(parser)?;
+    let left = Plain.tuple(parser)?;
     Ok(if parser.eat("<=") || parser.eat("==") {
-        StatementKind::Equation { left, right: tuple(parser)? }
+        StatementKind::Equation { left, right: Plain.tuple(parser)? }
     } else {
         StatementKind::Show(left)
     })
@@ -97,8 +87,16 @@ fn new_operator(parser: &mut Parser) -> Parse<Ident> {
 }
 
 impl Parser<'_> {
-    /// What may follow `write list`.
-    pub fn write_target(&mut self, list: super::Expr) -> Parse<StatementKind> {
+    /// What follows `---`.
+    pub fn equation(&mut self, grammar: impl Grammar) -> Parse<StatementKind> {
+        let (start, left) = (self.here(), grammar.expr(self)?);
+        self.expect_sign("<=", start)?;
+        Ok(StatementKind::Equation { left, right: grammar.tuple(self)? })
+    }
+
+    /// What follows `write`.
+    pub fn write(&mut self, grammar: impl Grammar) -> Parse<StatementKind> {
+        let list = grammar.expr(self)?;
         if !self.eat("to") {
             return Ok(StatementKind::Write { list, file: None });
         }

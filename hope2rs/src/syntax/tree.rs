@@ -140,9 +140,9 @@ impl Expr {
         Expr::new(ExprKind::Name(name), span)
     }
 
-    /// The same expression, now taking in the parentheses around it.
+    /// A tuple takes in the parentheses around it.
     pub fn enclosed(self, span: Span) -> Expr {
-        Expr { span, ..self }
+        if matches!(*self.kind, ExprKind::Pair(..)) { Expr { span, ..self } } else { self }
     }
 
     pub fn name(&self) -> Option<&Name> {

@@ -170,6 +170,11 @@ impl<'a> Graph<'a> {
         if let Node::Named { full, .. } = self.node(ty) { Some(full) } else { None }
     }
 
+    /// What a function type gives.
+    pub fn result_of(&self, ty: Ty) -> Option<Ty> {
+        self.head(ty).filter(|head| head.id == TypeId::FUNCTION).map(|head| head.args[1])
+    }
+
     pub(super) fn shown_args(&self, ty: Ty) -> &[Ty] {
         if let Node::Named { shown, .. } = self.node(ty) { &shown.args } else { &[] }
     }

@@ -66,7 +66,7 @@ impl Inference<'_> {
             Reason::Pattern(pattern) => error.related(pattern, "it must have the type of this pattern"),
         };
         error.notes.extend(self.explain(expected, found));
-        error.help = self.cure(expected, found);
+        error.help = self.cure(expected, found, matches!(reason, Reason::Argument(_)));
         self.errors.push(error);
     }
 
@@ -134,7 +134,7 @@ impl Inference<'_> {
         None
     }
 
-    fn cure(&mut self, expected: Ty, found: Ty) -> Option<String> {
+    fn cure(&mut self, expected: Ty, found: Ty, is_argument: bool) -> Option<String> {
         let (wanted, got) = (self.graph.head(expected)?.clone(), self.graph.head(found)?.clone());
         let is_char = |ty| self.graph.head(ty).is_some_and(|head| head.id == TypeId::CHAR);
         let cure = match (wanted.id, got.id) {
@@ -151,13 +151,16 @@ impl Inference<'_> {
             (_, TypeId::FUNCTION) if self.graph.would_unify(expected, got.args[1]) => {
                 "this is a function that still needs an argument"
             }
-            (TypeId::PAIR, _) if self.graph.would_unify(wanted.args[0], found) => {
+            (TypeId::PAIR, _) if is_argument && self.graph.would_unify(wanted.args[0], found) => {
                 "a tuple is one argument, written in parentheses with commas: `f(a, b)`"
             }
-            (_, TypeId::PAIR) if self.graph.would_unify(expected, got.args[0]) => {
+            (_, TypeId::PAIR) if is_argument && self.graph.would_unify(expected, got.args[0]) => {
                 "a function of type `a -> b -> c` takes its arguments one after another: `f a b`"
             }
-            (TypeId::LIST, _) if self.graph.would_unify(wanted.args[0], found) => {
+            (TypeId::LIST, _)
+                if !self.is_unknown(wanted.args[0])
+                    && self.graph.would_unify(wanted.args[0], found) =>
+            {
                 "the list of just this element is written `[x]`"
             }
             _ => return None,

@@ -72,7 +72,7 @@ impl Reader for Paterson {
         let last = tokens.last().filter(|last| ended || last.ends_statement())?;
         cursor.at = last.span.end as usize;
         if let Err(errors) = self.statement(space, &tokens, cursor.module) {
-            space.reject(&tokens, errors);
+            space.reject(&tokens, cursor.module, errors);
         }
         Some(tokens[0].span.to(last.span))
     }

@@ -6,7 +6,7 @@ use crate::define::{Errors, Outcome};
 use crate::diagnostic::Diagnostic;
 use crate::environment::{Module, ModuleId};
 use crate::front::Workspace;
-use crate::front::workspace::{Identity, ModuleText};
+use crate::front::workspace::{Identity, ModuleText, chain_too_long};
 use crate::limits;
 use crate::syntax::Ident;
 
@@ -71,10 +71,7 @@ impl Paterson {
         text: ModuleText,
     ) -> Identity {
         let identity = Identity::of(&text.input);
-        let main = space.env[space.main].file.map(|file| space.env.sources.file(file));
-        let is_main = space.is_whole_program
-            && text.input.path.is_some()
-            && main.is_some_and(|main| main.path == text.input.path);
+        let is_main = space.is_the_program(&text.input);
         match self.modules.get_mut(&identity) {
             Some((_, State::Waiting(stale))) => *stale = text,
             Some(_) => {}
@@ -108,11 +105,7 @@ impl Paterson {
             return (None, Err(faulty.into()));
         };
         if self.reading.len() >= limits::MODULE_DEPTH {
-            let error = refusal("this chain of modules is too long".into());
-            return (
-                None,
-                Err(error.note(format!("the limit is {}", limits::MODULE_DEPTH)).into()),
-            );
+            return (None, Err(chain_too_long(*span).into()));
         }
         let module = *module;
         let is_faulty = match std::mem::replace(state, State::Reading) {

@@ -8,7 +8,7 @@ use crate::support::batch::{Batch, Build};
 use crate::support::{Run, RunExt, Scratch, assert_no_faults, build_folder};
 
 /// Programs to a run of rustc.
-const BATCH: u64 = 40;
+const BATCH: u64 = 50;
 
 #[test]
 fn a_fixed_batch_agrees() {

@@ -39,8 +39,9 @@ impl Build {
     pub const QUICK: Build =
         Build { hope2rs_flags: &[], edition: "2024", release: false, feature: None };
 
+    /// Even without optimisation LLVM would inline the runtime's fast paths, in half of its time.
     fn rustc_flags(self) -> [&'static str; 2] {
-        [if self.release { "-Copt-level=2" } else { "-Copt-level=0" }, "-Dwarnings"]
+        [if self.release { "-Copt-level=2" } else { "-Cno-prepopulate-passes" }, "-Dwarnings"]
     }
 }
 

@@ -86,9 +86,7 @@ pub mod internal {
     pub use super::scalar::Unsettled;
     pub use super::shared::{constant, shared};
     pub use super::show::*;
-    pub use super::stack::{
-        deeper, limit as stack_limit, megabytes_from, stack_is_low, stack_overflow,
-    };
+    pub use super::stack::{deeper, megabytes_from, stack_is_low, stack_overflow};
     pub use super::standard::*;
     pub use super::value::{Captures, Data, Inline, Untraced};
     // For a program that has a type of one of these names.

@@ -61,7 +61,7 @@ pub(crate) fn is_shallow() -> bool {
 }
 
 /// The most stack that an evaluation may use, in bytes.
-pub fn limit() -> usize {
+pub(crate) fn limit() -> usize {
     megabytes_from(LIMIT_VARIABLE, DEFAULT_LIMIT_MB)
 }
 

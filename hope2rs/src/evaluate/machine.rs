@@ -12,6 +12,8 @@ use crate::core::Comparison;
 
 /// How many blocks are entered between two looks at the clock and at Ctrl-C.
 const PATIENCE: u32 = 4096;
+/// In bytes. A frame numbers its slots in 32 bits.
+const LARGEST_STACK: usize = (u32::MAX as usize).saturating_mul(4);
 /// In `Frame::thunk`.
 const NO_THUNK: u32 = 0;
 /// The relation of two values whose comparison has reached a function.
@@ -303,7 +305,7 @@ impl Machine {
         self.patience = PATIENCE;
         self.watch.check(site);
         let used = base * size_of::<Word>() + self.waiting.len() * size_of::<Frame>();
-        if used > self.settings.stack_limit {
+        if used > self.settings.stack_limit.min(LARGEST_STACK) {
             stack_overflow(self.settings.stack_limit, site);
         }
         if self.waiting.capacity() - self.waiting.len() < PATIENCE as usize {

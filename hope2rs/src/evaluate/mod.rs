@@ -27,6 +27,8 @@ use self::machine::Machine;
 use crate::core::{Action, Command, Program};
 
 const HEAP_VARIABLE: &str = "HOPE_HEAP_MB";
+/// Half of a compiled program's, since the machine's frames are smaller.
+const DEFAULT_STACK_MB: usize = 1024;
 const DEFAULT_HEAP_MB: usize = 2048;
 /// Why a restricted session refuses something.
 pub(crate) const RESTRICTED: &str = "files are not available in a restricted session (-r)";
@@ -55,7 +57,7 @@ impl Default for Settings {
             time_limit: None,
             interrupted: Arc::default(),
             await_input: || true,
-            stack_limit: runtime::stack_limit(),
+            stack_limit: runtime::megabytes_from("HOPE_STACK_MB", DEFAULT_STACK_MB),
             heap_limit: runtime::megabytes_from(HEAP_VARIABLE, DEFAULT_HEAP_MB),
         }
     }

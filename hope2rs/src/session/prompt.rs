@@ -35,7 +35,7 @@ Every statement ends with `;`, and may take several lines.
   write \"hello\\n\";            print a list as it is computed
   dec double : num -> num;    declare a function
   --- double n <= 2 * n;      give it an equation
-  data coin == heads ++ tails;  define a type
+  data coin == head ++ tail;  define a type
   uses list, range;           use library modules, or your own .hop files
 
   display;                    list your definitions

@@ -15,6 +15,9 @@ const LARGEST_COPIED: usize = 500;
 const GENERATIONS: usize = 24;
 /// How many copies may be in the making at once.
 const DEEPEST: usize = 12;
+/// The most parameters of a copy. A function that passes itself a closure which holds the last one
+/// twice would otherwise double them at each generation.
+const WIDEST: usize = 16;
 
 #[derive(Default)]
 pub(in crate::optimise) struct Copies {
@@ -155,7 +158,8 @@ impl Simplifier<'_, '_> {
             1 + parents.filter_map(|id| round.copies.generations.get(&id)).max().unwrap_or(&0);
         let is_ready =
             !round.unfinished.contains(&shape.function) && round.unfinished.len() < DEEPEST;
-        if !is_ready || size > LARGEST_COPIED || generation > GENERATIONS {
+        let width: usize = shape.args.iter().map(|arg| arg.width(round.program)).sum();
+        if !is_ready || width > WIDEST || size > LARGEST_COPIED || generation > GENERATIONS {
             return None;
         }
         round.copies.budget = Some(round.copies.budget?.checked_sub(size + 10)?);

@@ -9,7 +9,7 @@ include_hope!("peano.hll");
 mod edinburgh {
     super::hope! {
         #![dialect = "1980"]
-        dec double : num -> num;
+        dec double : num -> num
         --- double(n) <= n + n
     }
 }

@@ -2,7 +2,6 @@
 
 use super::error::Error;
 use super::syntax::{self, Data, Ident, repeats};
-use crate::core::graph::components;
 use crate::core::{Constructor, ConstructorId, Definition, Map, Set, Type, TypeDef, TypeId, Types};
 
 pub(super) struct DataTypes<'a> {
@@ -128,40 +127,4 @@ impl<'r, 'a> Fields<'r, 'a> {
         self.errors.push(error);
         None
     }
-}
-
-/// Gives the type `ERASED` to each field through which a type grows, such as the last one of
-/// `data Nest a = Flat a | Deep (Nest (Pair a a))`. Rust would need an enum for every depth.
-pub(super) fn erase_growing_fields(types: &Types) -> Types {
-    let mentioned = |owner: TypeId| {
-        let mut mentioned = Vec::new();
-        for field in types[owner].constructors().iter().flat_map(|c| &c.fields) {
-            field.walk(&mut |ty| mentioned.extend(ty.head().map(|id| id.0)));
-        }
-        mentioned
-    };
-    let mut erased = types.clone();
-    let edges: Vec<Vec<usize>> = types.ids().map(mentioned).collect();
-    for group in components(&edges, 0..edges.len()) {
-        for &owner in &group {
-            let Definition::Data(constructors) = &mut erased[TypeId(owner)].definition else {
-                continue;
-            };
-            let fields = constructors.iter_mut().flat_map(|constructor| &mut constructor.fields);
-            for field in fields.filter(|field| grows(field, &group)) {
-                *field = Type::named(TypeId::ERASED, []);
-            }
-        }
-    }
-    erased
-}
-
-/// Whether a type of the group is given an argument that is built around a parameter.
-fn grows(ty: &Type, group: &[usize]) -> bool {
-    fn has_param(ty: &Type) -> bool {
-        ty.head().is_none() || ty.arguments().iter().any(has_param)
-    }
-    let recurs = ty.head().is_some_and(|id| group.contains(&id.0));
-    let wraps_param = |argument: &Type| argument.arguments().iter().any(has_param);
-    ty.arguments().iter().any(|argument| recurs && wraps_param(argument) || grows(argument, group))
 }

@@ -10,8 +10,7 @@ use super::error::Error;
 use super::typed::{Binding, Branch, Local, Term};
 use super::unify::{Graph, Ty, variable_name};
 use crate::core::{
-    Arm, ConstructorId, Expr, Function, FunctionId, Map, Param, Pattern, Prim, Site, Type, TypeId,
-    Types, Var,
+    Arm, Expr, Function, FunctionId, Map, Param, Pattern, Prim, Site, Type, TypeId, Types, Var,
 };
 use crate::limits;
 use crate::source::{Sources, Span};
@@ -24,7 +23,6 @@ pub(super) struct Typed<'r, 'a> {
     /// Each becomes the function at the same position.
     pub bindings: &'r [Binding<'a>],
     pub graph: &'r Graph,
-    /// The declared types with their growing fields erased, as Core has them.
     pub types: &'r Types,
     pub sources: &'r Sources,
 }
@@ -82,12 +80,7 @@ impl<'r> Lowering<'r, '_> {
             Term::Instance(span, tys) => Expr::Var(self.instance(*span, tys)?),
             Term::Global(position, tys) => self.call(*position, tys.as_deref(), Vec::new()),
             Term::Construct(constructor, tys, fields) => {
-                let erased = self.erased_fields(*constructor);
-                let fields = self.terms(fields)?.into_iter().zip(erased);
-                let erase = |field| self.cast(field, Type::named(TypeId::ERASED, []));
-                let fields =
-                    fields.map(|(field, erased)| if erased { erase(field) } else { field });
-                let (fields, types) = (fields.collect(), self.tys(tys));
+                let (fields, types) = (self.terms(fields)?, self.tys(tys));
                 Expr::Construct { constructor: *constructor, types, fields }
             }
             Term::Apply(function, args) => {
@@ -151,15 +144,8 @@ impl<'r> Lowering<'r, '_> {
     }
 
     fn arm(&mut self, branch: &'r Branch) -> Lowered<Arm> {
-        let mut vars: Vec<Var> = branch.variables.iter().map(|local| self.bind(local)).collect();
-        let mut body = self.term(&branch.body)?;
-        for (var, erased) in vars.iter_mut().zip(self.erased_fields(branch.constructor)) {
-            if erased {
-                let field = Var::new(var.name().clone(), Type::named(TypeId::ERASED, []));
-                let value = self.cast(Expr::from(&field), var.ty().clone());
-                body = Expr::lazy_let(std::mem::replace(var, field), value, body);
-            }
-        }
+        let vars = branch.variables.iter().map(|local| self.bind(local)).collect();
+        let body = self.term(&branch.body)?;
         Ok(Arm { pattern: Pattern::Constructor(branch.constructor, vars), body })
     }
 
@@ -208,16 +194,6 @@ impl<'r> Lowering<'r, '_> {
         }
         self.letrecs[&letrec].copies.insert(types, var.clone());
         Ok(var)
-    }
-
-    fn erased_fields(&self, constructor: ConstructorId) -> impl Iterator<Item = bool> + use<'r> {
-        let fields = &self.typed.types.constructor(constructor).fields;
-        fields.iter().map(|field| field.is(TypeId::ERASED))
-    }
-
-    fn cast(&self, value: Expr, to: Type) -> Expr {
-        let site = Rc::new(Site { function: self.name.into(), file: "".into(), line: 0 });
-        Expr::Prim { prim: Prim::Cast(to), args: vec![value], site }
     }
 
     fn bind(&mut self, local: &Local) -> Var {

@@ -91,8 +91,7 @@ fn translate(main: FileId, args: &[FileId], sources: &Sources, options: &Options
         format!("{} : {ty}", binding.name)
     };
     let signatures: Vec<String> = bindings.iter().map(signature).collect();
-    let types = data::erase_growing_fields(&data.types);
-    let typed = Typed { bindings: &bindings, graph: &graph, types: &types, sources };
+    let typed = Typed { bindings: &bindings, graph: &graph, types: &data.types, sources };
     let lowered = interface::program(&typed, run.as_ref());
     let mut program = lowered.map_err(|error| diagnostics.push(error.into())).ok();
     if let Some(program) = &mut program {

@@ -5,11 +5,12 @@
 
 use super::convert::Conversions;
 use super::growth::Growth;
-use crate::core::{Expr, FunctionId, Map, Param, Pattern, Prim, Program, Type, TypeId, Var};
+use super::nested::Nested;
+use crate::core::{Arm, Expr, FunctionId, Map, Param, Pattern, Prim, Program, Type, TypeId, Var};
 
-pub(super) fn insert_conversions(program: &mut Program) {
+pub(super) fn insert_conversions(program: &mut Program, nested: &Nested) {
     let growth = Growth::of(program);
-    let mut conversions = Conversions::default();
+    let mut conversions = Conversions::new(nested);
     for id in program.ids() {
         let (mut body, result) = (program[id].body.take(), program[id].result.clone());
         let (growth, conversions, retyped) = (&growth, &mut conversions, Map::default());
@@ -19,17 +20,17 @@ pub(super) fn insert_conversions(program: &mut Program) {
     }
 }
 
-struct Coercer<'a> {
+struct Coercer<'a, 'n> {
     program: &'a mut Program,
     growth: &'a Growth,
-    conversions: &'a mut Conversions,
+    conversions: &'a mut Conversions<'n>,
     within: FunctionId,
     /// Fields, labels and the parameters of lambdas take their types from where they stand.
     retyped: Map<Var, Var>,
     labels: Map<Var, Vec<Param>>,
 }
 
-impl Coercer<'_> {
+impl Coercer<'_, '_> {
     fn coerce(&mut self, expr: &mut Expr, expected: &Type) {
         match expr {
             Expr::Var(var) => self.rename(var),
@@ -41,8 +42,11 @@ impl Coercer<'_> {
             }
             Expr::Construct { constructor, types, fields } => {
                 *types = self.exposed(expected).arguments().to_vec();
-                let field_types = self.program.types.field_types(*constructor, types);
-                fields.iter_mut().zip(&field_types).for_each(|(field, ty)| self.coerce(field, ty));
+                for (index, field) in fields.iter_mut().enumerate() {
+                    let stages = self.conversions.nested.stages(*constructor, index, types);
+                    self.coerce(field, &stages[0]);
+                    stages.windows(2).for_each(|step| self.convert(field, &step[0], &step[1]));
+                }
             }
             Expr::Call { .. } => self.call(expr),
             Expr::Prim { prim, args, .. } => self.prim(prim, args, expected),
@@ -66,13 +70,7 @@ impl Coercer<'_> {
             }
             Expr::Case { subject, arms } => {
                 let ty = self.coerce_to_exposed(subject);
-                return arms.iter_mut().for_each(|arm| {
-                    if let Pattern::Constructor(constructor, vars) = &mut arm.pattern {
-                        let fields = self.program.types.field_types(*constructor, ty.arguments());
-                        vars.iter_mut().zip(&fields).for_each(|(var, ty)| self.retype(var, ty));
-                    }
-                    self.coerce(&mut arm.body, expected);
-                });
+                return arms.iter_mut().for_each(|arm| self.arm(arm, &ty, expected));
             }
             Expr::Join { label, params, shared, body } => {
                 self.retype(label, expected);
@@ -91,6 +89,30 @@ impl Coercer<'_> {
         }
         let found = self.program.type_of(expr);
         self.convert(expr, &found, expected);
+    }
+
+    fn arm(&mut self, arm: &mut Arm, subject: &Type, expected: &Type) {
+        let mut recovered = Vec::new();
+        if let Pattern::Constructor(constructor, vars) = &mut arm.pattern {
+            for (index, var) in vars.iter_mut().enumerate() {
+                let stages =
+                    self.conversions.nested.stages(*constructor, index, subject.arguments());
+                self.retype(var, &stages[0]);
+                if let [_, .., stored] = &stages[..] {
+                    let field = Var::new(var.name().clone(), stored.clone());
+                    let mut value = Expr::from(&field);
+                    stages
+                        .windows(2)
+                        .rev()
+                        .for_each(|step| self.convert(&mut value, &step[1], &step[0]));
+                    recovered.push((std::mem::replace(var, field), value));
+                }
+            }
+        }
+        self.coerce(&mut arm.body, expected);
+        for (var, value) in recovered {
+            arm.body = Expr::lazy_let(var, value, arm.body.take());
+        }
     }
 
     fn call(&mut self, expr: &mut Expr) {

@@ -1,17 +1,27 @@
 //! Conversions between two Rust types that stand for one Hope type.
 //!
 //! A newtype is unwrapped or wrapped, and `ERASED` is boxed or unboxed. Anything else is rebuilt
-//! lazily, by a function made for that pair of types. Types are regular, so the pairs run out.
+//! lazily, by a function made for that pair of types. The pairs run out, except for a type that
+//! grows, which `transport` converts.
 
+use super::nested::Nested;
+use super::transport::Transports;
 use crate::core::{
     Arm, ConstructorId, Expr, Function, FunctionId, Map, Param, Pattern, Prim, Program,
     Renumbering, Type, TypeId, Var,
 };
 
-#[derive(Default)]
-pub(super) struct Conversions(Map<(Type, Type), FunctionId>);
+pub(super) struct Conversions<'a> {
+    pub nested: &'a Nested,
+    known: Map<(Type, Type), FunctionId>,
+    transports: Transports,
+}
 
-impl Conversions {
+impl<'a> Conversions<'a> {
+    pub fn new(nested: &'a Nested) -> Self {
+        Conversions { nested, known: Map::default(), transports: Transports::default() }
+    }
+
     pub fn convert(
         &mut self,
         program: &mut Program,
@@ -38,7 +48,7 @@ impl Conversions {
         } else {
             let mut used = Renumbering::default();
             let (from, to) = (used.apply(from), used.apply(to));
-            let known = self.0.get(&(from.clone(), to.clone())).copied();
+            let known = self.known.get(&(from.clone(), to.clone())).copied();
             let function = known.unwrap_or_else(|| self.define(program, within, &used, from, to));
             Expr::Call { function, types: used.arguments(), args: vec![value] }
         }
@@ -61,7 +71,7 @@ impl Conversions {
             result: to.clone(),
             body: Expr::from(&value),
         });
-        self.0.insert((from.clone(), to.clone()), id);
+        self.known.insert((from.clone(), to.clone()), id);
         program[id].body = match (from.arguments(), to.arguments()) {
             ([from_argument, from_result], [to_argument, to_result]) if to.is(TypeId::FUNCTION) => {
                 let argument = Var::new("argument", to_argument.clone());
@@ -69,9 +79,27 @@ impl Conversions {
                 let result = Expr::apply((&value).into(), arg);
                 Expr::lambda(argument, self.convert(program, id, result, from_result, to_result))
             }
+            _ if to.head().is_some_and(|head| self.nested.grows(head)) => {
+                self.transport(program, id, &value, &to)
+            }
             _ => Expr::case((&value).into(), self.rebuild(program, id, &from, &to)),
         };
         id
+    }
+
+    fn transport(&mut self, program: &mut Program, id: FunctionId, value: &Var, to: &Type) -> Expr {
+        let (sources, targets) = (value.ty().arguments(), to.arguments());
+        let mut args = vec![Expr::from(value)];
+        for (from, to) in sources.iter().zip(targets).flat_map(|(a, b)| [(a, b), (b, a)]) {
+            let part = Var::new("part", from.clone());
+            args.push(Expr::lambda(
+                part.clone(),
+                self.convert(program, id, (&part).into(), from, to),
+            ));
+        }
+        let (owner, site) = (to.head().expect("it is a data type"), program[id].site.clone());
+        let function = self.transports.of(program, self.nested, owner, &site);
+        Expr::Call { function, types: [sources, targets].concat(), args }
     }
 
     fn rebuild(

@@ -8,7 +8,9 @@
 mod coerce;
 mod convert;
 mod growth;
+mod nested;
 mod synonyms;
+mod transport;
 
 use crate::core::{Equality, Program, debug_check};
 
@@ -16,7 +18,8 @@ pub(crate) fn represent(mut program: Program) -> Program {
     debug_check(&program, Equality::UpToSynonyms, "the front end");
     program.prune();
     synonyms::expand(&mut program);
-    coerce::insert_conversions(&mut program);
+    let nested = nested::Nested::erase_growing_arguments(&mut program);
+    coerce::insert_conversions(&mut program, &nested);
     debug_check(&program, Equality::Exact, "represent");
     program
 }

@@ -37,7 +37,7 @@ fn thousands_agree() {
 fn compare(seeds: Range<u64>) -> Vec<String> {
     let scratch = Scratch::with(&[("toolkit.hop", TOOLKIT)]);
     let (mut faults, mut translations, mut expected) = (Vec::new(), Vec::new(), Vec::new());
-    for seed in seeds {
+    for seed in seeds.clone() {
         let file = format!("p{seed}.hop");
         scratch.write(&file, program(seed));
         let (rust, evaluated) =
@@ -52,7 +52,11 @@ fn compare(seeds: Range<u64>) -> Vec<String> {
             expected.push((seed, evaluated));
         }
     }
-    let batch = Batch::new(&translations, Build::QUICK);
+    let batch =
+        panic::catch_unwind(|| Batch::new(&translations, Build::QUICK)).unwrap_or_else(|_| {
+            faults.push(format!("the batch {seeds:?} does not build quietly"));
+            Batch::new(&translations, Build { warnings: "-Awarnings", ..Build::QUICK })
+        });
     for (index, (seed, evaluated)) in expected.into_iter().enumerate() {
         let compiled = batch.command(index).run();
         if outcome(&compiled) != outcome(&evaluated) {

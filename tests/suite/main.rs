@@ -9,6 +9,7 @@ mod embedding;
 mod generate;
 mod input_output;
 mod native;
+mod runtimes;
 mod session;
 mod support;
 mod terminal;

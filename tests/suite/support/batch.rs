@@ -33,15 +33,22 @@ pub struct Build {
     pub release: bool,
     /// A feature of `hope-rt`.
     pub feature: Option<&'static str>,
+    /// The flag that says what becomes of warnings.
+    pub warnings: &'static str,
 }
 
 impl Build {
-    pub const QUICK: Build =
-        Build { hope2rs_flags: &[], edition: "2024", release: false, feature: None };
+    pub const QUICK: Build = Build {
+        hope2rs_flags: &[],
+        edition: "2024",
+        release: false,
+        feature: None,
+        warnings: "-Dwarnings",
+    };
 
     /// Even without optimisation LLVM would inline the runtime's fast paths, in half of its time.
     fn rustc_flags(self) -> [&'static str; 2] {
-        [if self.release { "-Copt-level=2" } else { "-Cno-prepopulate-passes" }, "-Dwarnings"]
+        [if self.release { "-Copt-level=2" } else { "-Cno-prepopulate-passes" }, self.warnings]
     }
 }
 

@@ -132,6 +132,9 @@ impl Writer<'_> {
             self.scope = outer.clone();
             block
         });
+        if then.is_empty() && otherwise.is_empty() {
+            return Code::new(Level::Braced, quote!({ let _ = #test; }));
+        }
         let (test, then, otherwise) = match then.is_empty() && !otherwise.is_empty() {
             true => (negation(test), otherwise, then),
             false => (test, then, otherwise),

@@ -1,0 +1,49 @@
+//! Every case on the other builds of the runtime. These take minutes, so they run only on request.
+
+use std::fs;
+use std::process::Command;
+
+use crate::support::batch::{Build, assert_pass};
+use crate::support::case::Case;
+use crate::support::{Scratch, assert_no_faults, children, root};
+
+/// All but `scale`, and the cases whose arguments are compiled in.
+fn small_cases() -> Vec<Case> {
+    let mut folders = children(&root().join("tests/cases"));
+    folders.retain(|folder| folder.is_dir() && !folder.ends_with("scale"));
+    let cases = folders.iter().flat_map(|folder| Case::running_in(folder));
+    cases.filter(|case| !case.name().ends_with(".hll") || case.args().is_empty()).collect()
+}
+
+#[test]
+#[ignore = "takes minutes"]
+fn the_cases_pass_on_the_safe_runtime() {
+    let build = Build { feature: Some("safe"), ..Build::QUICK };
+    assert_pass(&small_cases(), build, |_, _| {});
+    assert_pass(&Case::running("scale"), Build { release: true, ..build }, |_, _| {});
+}
+
+#[test]
+#[ignore = "takes minutes, and needs valgrind"]
+fn valgrind_finds_no_invalid_access_and_no_leak() {
+    let logs = Scratch::with(&[]);
+    let build = Build { feature: Some("system-allocator"), ..Build::QUICK };
+    assert_pass(&small_cases(), build, |case, command| {
+        let mut valgrind = Command::new("valgrind");
+        valgrind.args(["--quiet", "--error-exitcode=99", "--leak-check=full"]);
+        valgrind.args(["--errors-for-leak-kinds=definite,indirect", "--show-leak-kinds=all"]);
+        // A program that has failed does not wait for its heap to be freed.
+        if !case.path.with_extension("err").exists() {
+            valgrind.arg(format!("--log-file={}.%p", logs.join(case.name()).display()));
+        }
+        valgrind.envs(command.get_envs().filter_map(|(name, value)| Some((name, value?))));
+        valgrind.arg(command.get_program());
+        *command = valgrind;
+    });
+    // The heap keeps a list of its cells, so one that leaks may still count as reachable.
+    let leaks = children(logs.path()).into_iter().filter_map(|log| {
+        let text = fs::read_to_string(&log).unwrap();
+        text.contains("allocate_separately").then(|| format!("{}: {text:.1500}", log.display()))
+    });
+    assert_no_faults(leaks);
+}

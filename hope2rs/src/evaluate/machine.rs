@@ -2,20 +2,17 @@
 
 use std::rc::Rc;
 
-use hope_rt::internal::{Order, at_least, fail, greater, stack_overflow};
+use hope_rt::internal::{Order, at_least, fail, greater};
 
+use super::Settings;
 use super::code::{BlockId, Code, Op, Operand, Slot, Target, Wait};
 use super::heap::{Header, Heap, State, reserve};
+use super::pause::{PATIENCE, Watch};
 use super::word::{Tag, Word, constructors};
-use super::{Settings, Watch};
 use crate::core::Comparison;
 
-/// How many blocks are entered between two looks at the clock and at Ctrl-C.
-const PATIENCE: u32 = 4096;
-/// In bytes. A frame numbers its slots in 32 bits.
-const LARGEST_STACK: usize = (u32::MAX as usize).saturating_mul(4);
 /// In `Frame::thunk`.
-const NO_THUNK: u32 = 0;
+pub(super) const NO_THUNK: u32 = 0;
 /// The relation of two values whose comparison has reached a function.
 pub(super) const FUNCTIONS: Word = Word::new(Tag::Constant, u32::MAX);
 
@@ -25,22 +22,22 @@ pub(super) struct Machine {
     pub watch: Watch,
     pub heap: Heap,
     /// The slots of all frames.
-    slots: Vec<Word>,
-    waiting: Vec<Frame>,
+    pub slots: Vec<Word>,
+    pub waiting: Vec<Frame>,
     /// The values that are held from outside. The shared constants come first.
     pub roots: Vec<Word>,
-    patience: u32,
+    pub patience: u32,
 }
 
 /// A block that waits for a value.
 #[derive(Clone, Copy)]
-struct Frame {
+pub(super) struct Frame {
     /// The instruction after the one that waits.
-    resume: Target,
-    base: u32,
-    to: Slot,
+    pub resume: Target,
+    pub base: u32,
+    pub to: Slot,
     /// The address of the thunk that gets the value too.
-    thunk: u32,
+    pub thunk: u32,
 }
 
 impl Machine {
@@ -297,52 +294,7 @@ impl Machine {
         }
         block.start as usize
     }
-
-    #[cold]
-    #[inline(never)]
-    fn pause(&mut self, code: &Code, id: BlockId, base: usize) {
-        let site = self.blame(code, id);
-        self.patience = PATIENCE;
-        self.watch.check(site);
-        let used = base * size_of::<Word>() + self.waiting.len() * size_of::<Frame>();
-        if used > self.settings.stack_limit.min(LARGEST_STACK) {
-            stack_overflow(self.settings.stack_limit, site);
-        }
-        if self.waiting.capacity() - self.waiting.len() < PATIENCE as usize {
-            let more = self.waiting.len() / 2 + PATIENCE as usize;
-            reserve(&mut self.waiting, more, site);
-        }
-        if !self.heap.is_full() {
-            return;
-        }
-        let inputs = base..base + code.blocks[id as usize].inputs as usize;
-        self.heap.collect(site, |keep| {
-            self.roots.iter_mut().chain(&mut self.slots[inputs]).for_each(&mut *keep);
-            for frame in &mut self.waiting {
-                for slot in &code.live[frame.resume as usize - 1] {
-                    keep(&mut self.slots[(frame.base + slot) as usize]);
-                }
-                let has_thunk = frame.thunk != NO_THUNK;
-                let mut thunk =
-                    if has_thunk { Word::new(Tag::Thunk, frame.thunk) } else { Word::ZERO };
-                keep(&mut thunk);
-                frame.thunk = thunk.payload();
-            }
-        });
-    }
-
-    /// The place to name if the evaluation is stopped. Deep in a recursion that is the function
-    /// which recurs, rather than whichever helper it has just called.
-    fn blame<'c>(&self, code: &'c Code, entering: BlockId) -> &'c str {
-        let waiting = self.waiting.iter().rev().skip(BLAME_DEPTH).take(BLAME_DEPTH);
-        let mut sites = waiting.map(|frame| code.sites[frame.resume as usize - 1]);
-        let site = sites.find(|&site| site != 0).unwrap_or(code.blocks[entering as usize].site);
-        &code.strings[site as usize]
-    }
 }
-
-/// How many frames a function's helpers are taken to need.
-const BLAME_DEPTH: usize = 64;
 
 /// A thunk for a function without parameters.
 pub(super) fn suspend(heap: &mut Heap, block: BlockId) -> Word {

@@ -11,13 +11,14 @@ mod inspect;
 mod live;
 mod machine;
 mod native;
+mod pause;
 mod routines;
 mod translate;
 mod word;
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::{Duration, Instant};
+use std::sync::atomic::AtomicBool;
+use std::time::Duration;
 
 use hope_rt::internal::{self as runtime, Fixity, IoError, Part, Style, fail};
 use hope_rt::{Error, catch};
@@ -42,8 +43,6 @@ pub(crate) struct Settings {
     pub time_limit: Option<Duration>,
     /// Setting it stops the evaluation.
     pub interrupted: Arc<AtomicBool>,
-    /// Waits a moment for standard input, and says whether reading it will now return.
-    pub await_input: fn() -> bool,
     /// In bytes.
     pub stack_limit: usize,
     pub heap_limit: usize,
@@ -56,7 +55,6 @@ impl Default for Settings {
             restricted: false,
             time_limit: None,
             interrupted: Arc::default(),
-            await_input: || true,
             stack_limit: runtime::megabytes_from("HOPE_STACK_MB", DEFAULT_STACK_MB),
             heap_limit: runtime::megabytes_from(HEAP_VARIABLE, DEFAULT_HEAP_MB),
         }
@@ -108,26 +106,4 @@ fn load(program: &Program, command: &Command, settings: &Settings) -> Part {
     let mut machine = Machine::new(translate::translate(program), settings);
     let value = machine::suspend(&mut machine.heap, command.function.0 as code::BlockId);
     Viewer::new(machine, program.types.clone()).hold(value)
-}
-
-/// The reasons to stop an evaluation from outside.
-struct Watch {
-    interrupted: Arc<AtomicBool>,
-    deadline: Option<Instant>,
-}
-
-impl Watch {
-    fn start(settings: &Settings) -> Watch {
-        let deadline = settings.time_limit.and_then(|limit| Instant::now().checked_add(limit));
-        Watch { interrupted: settings.interrupted.clone(), deadline }
-    }
-
-    fn check(&self, site: &str) {
-        if self.interrupted.load(Ordering::Relaxed) {
-            fail("interrupted", site);
-        }
-        if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
-            fail("time limit exceeded", site);
-        }
-    }
 }

@@ -5,6 +5,7 @@ use hope_rt::internal::{self as runtime, IoError, Order, Reader, fail};
 use super::code::{BlockId, Code, Native, StringId};
 use super::heap::Header;
 use super::machine::{FUNCTIONS, Machine};
+use super::pause::await_input;
 use super::word::{Tag, Word};
 
 /// How many characters of a literal are built at once.
@@ -70,7 +71,7 @@ impl Machine {
 
     fn characters(&mut self, code: &Code, reader: Word, site_id: StringId) -> Word {
         let site = &*code.strings[site_id as usize];
-        while self.heap.reader(reader).would_wait() && !(self.settings.await_input)() {
+        while self.heap.reader(reader).would_wait() && !await_input() {
             self.watch.check(site);
         }
         let Some(first) = or_fail(self.heap.reader(reader).next_char(), site) else {

@@ -38,9 +38,9 @@ pub(crate) struct Options {
 
 /// The status is 1 if there has been any error.
 pub(crate) fn run(options: Options) -> ExitCode {
-    let Options { files, script, include, dialect, listing, mut settings } = options;
+    let Options { files, script, include, dialect, listing, settings } = options;
     let is_interactive = script.is_none() && io::stdin().is_terminal();
-    let prompt = is_interactive.then(|| Prompt::open(&mut settings)).flatten();
+    let prompt = is_interactive.then(|| Prompt::open(&settings)).flatten();
     let modules =
         Modules::new(&include, &Vec::from_iter(script.iter().chain(&files)), settings.restricted);
     let mut session = Session {

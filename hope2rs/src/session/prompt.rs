@@ -57,7 +57,7 @@ pub(super) struct Prompt {
 
 impl Prompt {
     /// From now on, Ctrl-C stops only an evaluation.
-    pub fn open(settings: &mut Settings) -> Option<Prompt> {
+    pub fn open(settings: &Settings) -> Option<Prompt> {
         let config = Config::builder().completion_type(CompletionType::List).max_history_size(1000);
         let mut editor = Editor::with_config(config.ok()?.build()).ok()?;
         let history = history_file().filter(|_| !settings.restricted);
@@ -67,7 +67,6 @@ impl Prompt {
         // This must come after the editor, which sets a handler of its own.
         let interrupted = settings.interrupted.clone();
         let _ = ctrlc::set_handler(move || interrupted.store(true, Ordering::Relaxed));
-        settings.await_input = await_input;
         let _ = print_text(GREETING);
         Some(Prompt { editor, history, entry: String::new() })
     }
@@ -140,21 +139,6 @@ pub(super) fn finish_line(was_interrupted: bool) {
     if take_unfinished_line() || was_interrupted {
         super::report::say("\n");
     }
-}
-
-/// A plain read would carry on after Ctrl-C.
-fn await_input() -> bool {
-    #[cfg(unix)]
-    {
-        use std::os::fd::AsFd;
-
-        use nix::poll::{PollFd, PollFlags, poll};
-        let stdin = std::io::stdin();
-        let waited = poll(&mut [PollFd::new(stdin.as_fd(), PollFlags::POLLIN)], 100u8);
-        !matches!(waited, Ok(0) | Err(nix::Error::EINTR))
-    }
-    #[cfg(not(unix))]
-    true
 }
 
 /// Completes names, and says why a statement has not run.

@@ -2,8 +2,11 @@
 
 use crate::error::fail;
 
-/// Adding this to a smaller number that is not negative leaves its whole part in the low bits.
+/// Adding this to a smaller number that is not negative rounds it to a whole number.
 const TWO_TO_52: f64 = 4_503_599_627_370_496.0;
+/// Below these, the quick way to a remainder is exact.
+const LARGEST_DIVIDEND: f64 = TWO_TO_52 / 2.0;
+const LARGEST_DIVISOR: f64 = 1_099_511_627_776.0;
 
 #[inline(always)]
 pub fn divide(dividend: f64, divisor: f64, site: &str) -> f64 {
@@ -15,25 +18,61 @@ pub fn divide(dividend: f64, divisor: f64, site: &str) -> f64 {
 
 #[inline(always)]
 pub fn div(dividend: f64, divisor: f64, site: &str) -> f64 {
-    divide(dividend, divisor, site).floor()
+    floor(divide(dividend, divisor, site))
 }
 
-/// The exact remainder, with the sign of the dividend. `fmod` is slow, so whole numbers avoid it.
+/// On a plain x86-64, `f64::floor` is a call.
+#[inline(always)]
+pub fn floor(number: f64) -> f64 {
+    if cfg!(all(target_arch = "x86_64", not(target_feature = "sse4.1")))
+        && is_below(number, TWO_TO_52)
+    {
+        let nearest = nearest_whole(number);
+        return nearest - if nearest > number { 1.0 } else { 0.0 };
+    }
+    number.floor()
+}
+
+/// The exact remainder, with the sign of the dividend. `fmod` is slow, so whole divisors avoid it.
 #[inline(always)]
 pub fn modulo(dividend: f64, divisor: f64, site: &str) -> f64 {
-    match (natural(dividend), natural(divisor)) {
-        (Some(dividend), Some(divisor)) if divisor != 0 => (dividend % divisor) as i64 as f64,
-        _ => general_modulo(dividend, divisor, site),
+    if !has_quick_remainder(dividend, divisor) {
+        return general_modulo(dividend, divisor, site);
     }
+    remainder(dividend, divisor, dividend / divisor)
 }
 
-/// A whole number from 0 to below 2^52, as an integer.
+/// As `modulo`, for a literal divisor other than zero, whose reciprocal costs nothing.
 #[inline(always)]
-fn natural(number: f64) -> Option<u64> {
-    let shifted = number + TWO_TO_52;
-    // As bits, every negative number is larger, and so are -0 and NaN.
-    let is_natural = number.to_bits() < TWO_TO_52.to_bits() && shifted - TWO_TO_52 == number;
-    is_natural.then(|| shifted.to_bits() & ((1 << 52) - 1))
+pub fn modulo_literal(dividend: f64, divisor: f64) -> f64 {
+    if !has_quick_remainder(dividend, divisor) {
+        return general_modulo(dividend, divisor, "");
+    }
+    remainder(dividend, divisor, dividend * (1.0 / divisor))
+}
+
+#[inline(always)]
+fn has_quick_remainder(dividend: f64, divisor: f64) -> bool {
+    let above_zero = divisor.to_bits().wrapping_sub(1) < LARGEST_DIVISOR.to_bits();
+    is_below(dividend, LARGEST_DIVIDEND) && above_zero && nearest_whole(divisor) == divisor
+}
+
+/// The quotient need only be close: the multiple is exact, and within one divisor of the dividend.
+#[inline(always)]
+fn remainder(dividend: f64, divisor: f64, quotient: f64) -> f64 {
+    let rest = dividend - nearest_whole(quotient) * divisor;
+    rest + if rest < 0.0 { divisor } else { 0.0 }
+}
+
+#[inline(always)]
+fn nearest_whole(number: f64) -> f64 {
+    number + TWO_TO_52 - TWO_TO_52
+}
+
+/// From 0 up to the limit. As bits, every negative number is larger, and so are -0 and NaN.
+#[inline(always)]
+fn is_below(number: f64, limit: f64) -> bool {
+    number.to_bits() < limit.to_bits()
 }
 
 #[cold]
@@ -86,6 +125,28 @@ mod tests {
                 let (ours, fmod) = (modulo(a, b, ""), a % b);
                 let same = ours.to_bits() == fmod.to_bits() || ours.is_nan() && fmod.is_nan();
                 assert!(same, "{a} mod {b} gave {ours}, not {fmod}");
+            }
+        }
+    }
+
+    #[test]
+    fn the_quick_ways_are_exact_on_both_sides_of_every_multiple() {
+        let mut seed = 1u64;
+        let mut below_a_power_of_two = |most: u64| {
+            seed = seed
+                .wrapping_mul(6_364_136_223_846_793_005)
+                .wrapping_add(1_442_695_040_888_963_407);
+            ((seed >> 11) >> (53 - most + (seed >> 5) % most)) as f64
+        };
+        for round in 0..100_000 {
+            let divisor = below_a_power_of_two(42) + 1.0;
+            let multiple = (below_a_power_of_two(53) / divisor).floor() * divisor;
+            let near = multiple + [0.0, divisor / 2.0, 1.0, -1.0][round % 4];
+            for a in [near.next_down(), near, near.next_up()] {
+                let fmod = (a % divisor).to_bits();
+                assert_eq!(modulo(a, divisor, "").to_bits(), fmod, "{a} mod {divisor}");
+                assert_eq!(modulo_literal(a, divisor).to_bits(), fmod, "{a} mod {divisor}");
+                assert_eq!(floor(a).to_bits(), a.floor().to_bits(), "floor {a}");
             }
         }
     }

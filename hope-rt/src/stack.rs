@@ -24,6 +24,8 @@ const TAIL_CALL_ALLOWANCE: usize = 64 << 10;
 struct Bounds {
     /// A function needs more stack below this address.
     floor: usize,
+    /// And a thunk below this one.
+    thunk_floor: usize,
     /// A tail call bounces below this address.
     tail_floor: usize,
     /// The bytes in the stacks that we have made. Zero on the caller's own.
@@ -34,6 +36,7 @@ struct Bounds {
 /// Outside any evaluation, the first check fails and so finds the real bounds.
 const UNKNOWN: Bounds = Bounds {
     floor: if cfg!(feature = "stacker") { usize::MAX } else { 0 },
+    thunk_floor: if cfg!(feature = "stacker") { usize::MAX } else { 0 },
     tail_floor: usize::MAX,
     size: 0,
 };
@@ -52,7 +55,7 @@ pub fn stack_is_low() -> bool {
 
 #[inline(always)]
 pub(crate) fn has_room() -> bool {
-    stack_pointer() + THUNK_ALLOWANCE >= BOUNDS.get().floor
+    stack_pointer() >= BOUNDS.get().thunk_floor
 }
 
 #[inline(always)]
@@ -92,7 +95,12 @@ impl Bounds {
     fn from_here(remaining: usize, size: usize) -> Bounds {
         let here = stack_pointer();
         let floor = here.saturating_sub(remaining) + RESERVE;
-        Bounds { floor, tail_floor: here.saturating_sub(TAIL_CALL_ALLOWANCE), size }
+        Bounds {
+            floor,
+            thunk_floor: floor - THUNK_ALLOWANCE,
+            tail_floor: here.saturating_sub(TAIL_CALL_ALLOWANCE),
+            size,
+        }
     }
 }
 

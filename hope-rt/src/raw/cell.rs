@@ -1,11 +1,12 @@
-//! The layout of a cell, its count, and its release.
+//! The layout of a cell, and its count.
 
-use std::cell::{Cell as Slot, RefCell};
-use std::mem::{ManuallyDrop, align_of, size_of};
+use std::cell::Cell as Slot;
+use std::mem::{align_of, size_of};
 use std::ptr::{self, NonNull};
 
 use super::cycles::Tracer;
-use super::{heap, stack_pointer};
+use super::status::{State, Status};
+use super::{heap, release};
 use crate::value::Captures;
 
 /// A pointer to a cell. It owns no count, and whoever makes one vouches that the cell is allocated
@@ -16,36 +17,15 @@ pub(super) struct Cell(pub NonNull<Header>);
 
 #[repr(C, align(8))]
 pub(super) struct Header {
-    pub count: Slot<u32>,
-    pub state: Slot<State>,
-    /// The size in words, or `heap::SEPARATE`.
-    pub class: u8,
-    /// Scratch space for the cycle collector.
-    pub edges: Slot<u16>,
+    pub status: Slot<Status>,
     /// Describes the payload. In a free cell it links the free list instead.
     pub kind: Slot<*const Kind>,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-#[repr(u8)]
-pub(super) enum State {
-    /// The payload is the value, or a closure's captures, and never changes again.
-    Value,
-    /// The payload is a thunk's captures, and `kind` is a `ThunkKind`.
-    Thunk,
-    /// The payload is the `Error` that the thunk failed with.
-    Failed,
-    /// No payload: the thunk is running.
-    Running,
-    /// No payload: a knot that is yet to be tied.
-    Untied,
-    Free,
 }
 
 /// What can be done with a payload whose type is not known.
 #[repr(C)]
 pub(super) struct Kind {
-    /// Drops the payload, and frees the cell if its count is zero.
+    /// Drops the payload, and frees the cell unless it is `Running`.
     pub release: unsafe fn(Cell),
     pub trace: unsafe fn(Cell, &mut Tracer),
 }
@@ -75,11 +55,10 @@ impl Cell {
     #[inline(always)]
     pub unsafe fn new<P>(words: usize, state: State, kind: *const Kind, payload: P) -> Cell {
         let cell = heap::allocate(words);
-        let (count, state, edges) = (Slot::new(1), Slot::new(state), Slot::new(0));
-        let header = Header { count, state, class: heap::class(words), edges, kind: kind.into() };
+        let status = Slot::new(Status::new(state, heap::class(words)));
         // SAFETY: the memory is fresh and large enough, and `Kind::of` checked the alignment.
         unsafe {
-            cell.0.write(header);
+            cell.0.write(Header { status, kind: Slot::new(kind) });
             cell.payload::<P>().write(payload);
         }
         cell
@@ -92,16 +71,51 @@ impl Cell {
     }
 
     #[inline(always)]
+    pub fn status(self) -> Status {
+        self.header().status.get()
+    }
+
+    #[inline(always)]
+    pub fn set_status(self, status: Status) {
+        self.header().status.set(status)
+    }
+
+    #[inline(always)]
+    pub fn set_state(self, state: State) {
+        self.set_status(self.status().with_state(state))
+    }
+
+    #[inline(always)]
     pub fn payload<P>(self) -> *mut P {
         self.0.as_ptr().wrapping_add(1).cast()
     }
 
     #[inline(always)]
     pub fn retain(self) {
-        let count = self.header().count.get().wrapping_add(1);
-        self.header().count.set(count);
-        if count == 0 {
-            ::std::process::abort();
+        self.set_status(self.status().one_more())
+    }
+
+    /// Gives up a count, unless it is the last. Returns whether it did.
+    #[inline(always)]
+    pub fn let_go_if_shared(self) -> bool {
+        let status = self.status();
+        if status.is_shared() {
+            self.set_status(status.one_fewer());
+        }
+        status.is_shared()
+    }
+
+    /// Moves the payload out, and frees the cell.
+    ///
+    /// # Safety
+    /// The payload is a `P`, `class` is the cell's, and nothing will use the cell again.
+    #[inline(always)]
+    pub unsafe fn into_payload<P>(self, class: u8) -> P {
+        // SAFETY: the payload moves out before the cell is freed.
+        unsafe {
+            let payload = ptr::read(self.payload::<P>());
+            heap::free(self, class);
+            payload
         }
     }
 
@@ -109,116 +123,24 @@ impl Cell {
     /// The caller gives up a count that it owns.
     #[inline(always)]
     pub unsafe fn give_up(self) {
-        let count = self.header().count.get() - 1;
-        self.header().count.set(count);
-        if count == 0 {
+        if !self.let_go_if_shared() {
             // SAFETY: that was the last count.
-            unsafe { self.release() }
+            unsafe { release::of_any_kind(self) }
         }
     }
-
-    /// Releases a cell and all that only it holds, in a bounded amount of stack.
-    ///
-    /// # Safety
-    /// Nothing refers to the cell.
-    #[inline(never)]
-    unsafe fn release(self) {
-        let floor = RELEASING.with(|releasing| releasing.floor.get());
-        // SAFETY: nothing refers to the cell, and `kind` describes its payload.
-        unsafe {
-            if stack_pointer() >= floor {
-                ((*self.header().kind.get()).release)(self)
-            } else if floor == NOT_RELEASING {
-                self.release_outermost()
-            } else {
-                self.put_off()
-            }
-        }
-    }
-
-    /// # Safety
-    /// As for `release`.
-    #[inline(never)]
-    unsafe fn release_outermost(self) {
-        RELEASING.with(|releasing| {
-            releasing.floor.set(stack_pointer().saturating_sub(RELEASE_STACK));
-            let _finish = Finish(releasing);
-            // SAFETY: nothing refers to the cell, and `kind` describes its payload.
-            unsafe { ((*self.header().kind.get()).release)(self) };
-        })
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn put_off(self) {
-        // The list counts as an owner, so that the cycle collector leaves the cell alone.
-        self.header().count.set(1);
-        RELEASING.with(|releasing| {
-            releasing.any_waiting.set(true);
-            releasing.waiting.borrow_mut().push(self);
-        });
-    }
-}
-
-/// Ends the outermost release, even if a Rust value that it dropped has panicked.
-struct Finish<'a>(&'a Releasing);
-
-impl Drop for Finish<'_> {
-    #[inline]
-    fn drop(&mut self) {
-        if self.0.any_waiting.get() {
-            self.0.release_waiting();
-        }
-        self.0.floor.set(NOT_RELEASING);
-    }
-}
-
-struct Releasing {
-    /// Below this address, a release waits in the list rather than go deeper.
-    floor: Slot<usize>,
-    any_waiting: Slot<bool>,
-    /// It has no destructor, so that cells can be released while the thread ends.
-    waiting: ManuallyDrop<RefCell<Vec<Cell>>>,
-}
-
-impl Releasing {
-    #[cold]
-    #[inline(never)]
-    fn release_waiting(&self) {
-        let next = || self.waiting.borrow_mut().pop();
-        while let Some(cell) = next() {
-            cell.header().count.set(0);
-            // SAFETY: the list was the cell's only owner.
-            unsafe { ((*cell.header().kind.get()).release)(cell) };
-        }
-        self.waiting.take();
-        self.any_waiting.set(false);
-    }
-}
-
-const NOT_RELEASING: usize = usize::MAX;
-const RELEASE_STACK: usize = 16 << 10;
-
-thread_local! {
-    static RELEASING: Releasing = const {
-        Releasing {
-            floor: Slot::new(NOT_RELEASING),
-            any_waiting: Slot::new(false),
-            waiting: ManuallyDrop::new(RefCell::new(Vec::new())),
-        }
-    };
 }
 
 /// # Safety
 /// The payload is a `P`, and is not used again.
 unsafe fn release_payload<P>(cell: Cell) {
-    // SAFETY: the payload moves out before the cell is freed.
-    let _payload = unsafe {
-        let payload = ptr::read(cell.payload::<P>());
-        if cell.header().count.get() == 0 {
-            heap::free(cell, cell.header().class);
+    let status = cell.status();
+    // SAFETY: as the caller promises.
+    let _payload: P = unsafe {
+        if status.is(State::Running) {
+            ptr::read(cell.payload())
+        } else {
+            cell.into_payload(status.class())
         }
-        payload
     };
 }
 

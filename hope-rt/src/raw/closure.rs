@@ -5,9 +5,10 @@ use std::marker::PhantomData;
 use std::mem::{ManuallyDrop, size_of};
 use std::ptr::{self, NonNull};
 
-use super::cell::{Cell, Kind, State, words_for};
+use super::cell::{Cell, Kind, words_for};
 use super::cycles::Tracer;
 use super::heap;
+use super::status::State;
 use crate::value::Captures;
 
 /// Code from `A` to `R`, with its captures.
@@ -78,9 +79,8 @@ unsafe fn call<A, R, C: Clone, F: FnOnce(C, A) -> R + Copy>(cell: Cell, argument
     // bytes, and is `Copy`, so this is a copy of the one that made the closure.
     let (captures, code) = unsafe {
         let captures;
-        if cell.header().count.get() == 1 {
-            captures = ptr::read(cell.payload::<C>());
-            heap::free(cell, heap::class(words_for::<C, ()>()));
+        if !cell.status().is_shared() {
+            captures = cell.into_payload::<C>(heap::class(words_for::<C, ()>()));
         } else {
             captures = (*cell.payload::<C>()).clone();
             cell.give_up();

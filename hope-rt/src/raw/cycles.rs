@@ -12,11 +12,12 @@
 use std::cell::Cell as Slot;
 use std::ptr::{self, NonNull};
 
-use super::cell::{Cell, Header, Kind, State};
+use super::cell::{Cell, Header, Kind};
 use super::heap;
+use super::status::State;
 
 const SMALLEST_WORTH_COLLECTING: usize = 512 << 10;
-/// The other bits of `Header::edges` say which words of the payload are handles.
+/// The other bits of a cell's edges say which words of the payload are handles.
 const REACHED: u16 = 1 << 15;
 
 thread_local! {
@@ -58,29 +59,31 @@ pub fn collect_cycles() {
     if THRESHOLD.get() == 0 || COLLECTING.replace(true) {
         return;
     }
-    heap::for_each_cell(find_edges);
-    let adjust = |cell: Cell, by: i32| {
-        cell.header().count.set(cell.header().count.get().wrapping_add_signed(by));
-    };
-    heap::for_each_cell(|cell| children(cell).for_each(|child| adjust(child, -1)));
+    heap::mark_free_cells();
+    heap::for_each_cell(|cell| {
+        find_edges(cell);
+        children(cell).for_each(|child| child.set_status(child.status().one_fewer()));
+    });
 
+    let is_reached = |cell: Cell| cell.status().edges() & REACHED != 0;
     let reach = |cell: &Cell| {
-        let edges = &cell.header().edges;
-        edges.replace(edges.get() | REACHED) & REACHED == 0
+        let was_reached = is_reached(*cell);
+        cell.set_status(cell.status().with_edges(cell.status().edges() | REACHED));
+        !was_reached
     };
     let (mut pending, mut live_words) = (Vec::new(), 0);
     heap::for_each_cell(|root| {
-        pending.extend(Some(root).filter(|root| root.header().count.get() > 0).filter(reach));
+        pending.extend(Some(root).filter(|root| root.status().is_held()).filter(reach));
         while let Some(cell) = pending.pop() {
-            live_words += usize::from(cell.header().class).max(4);
-            pending.extend(children(cell).inspect(|&child| adjust(child, 1)).filter(reach));
+            live_words += usize::from(cell.status().class()).max(4);
+            pending.extend(children(cell).inspect(|child| child.retain()).filter(reach));
         }
     });
 
     let mut garbage = Vec::new();
     heap::for_each_cell(|cell| {
-        if cell.header().edges.get() & REACHED == 0 {
-            children(cell).for_each(|child| adjust(child, 1));
+        if !is_reached(cell) {
+            children(cell).for_each(Cell::retain);
             garbage.push(cell);
         }
     });
@@ -92,16 +95,15 @@ pub fn collect_cycles() {
 
 fn find_edges(cell: Cell) {
     let mut tracer = Tracer { payload: cell.payload::<u8>() as usize, edges: 0 };
-    let header = cell.header();
-    if matches!(header.state.get(), State::Value | State::Thunk) {
-        // SAFETY: in these states `kind` describes the payload.
-        unsafe { ((*header.kind.get()).trace)(cell, &mut tracer) };
+    if cell.status().is(State::Value) || cell.status().is(State::Thunk) {
+        // SAFETY: in these states the kind describes the payload.
+        unsafe { ((*cell.header().kind.get()).trace)(cell, &mut tracer) };
     }
-    header.edges.set(tracer.edges);
+    cell.set_status(cell.status().with_edges(tracer.edges));
 }
 
 fn children(cell: Cell) -> impl Iterator<Item = Cell> {
-    let mut edges = cell.header().edges.get() & !REACHED;
+    let mut edges = cell.status().edges() & !REACHED;
     ::std::iter::from_fn(move || {
         let word = (edges != 0).then(|| edges.trailing_zeros() as usize)?;
         edges &= edges - 1;
@@ -119,11 +121,11 @@ unsafe fn break_cycles(garbage: &[Cell]) {
     // A count too many keeps the drop of one payload from releasing another cell on the list.
     garbage.iter().for_each(|cell| cell.retain());
     for &cell in garbage {
-        let header = cell.header();
-        let kind = header.kind.replace(Kind::EMPTY);
-        header.state.set(State::Running);
+        let kind = cell.header().kind.replace(Kind::EMPTY);
+        cell.set_state(State::Running);
         // SAFETY: `kind` described the payload, which the cell now disowns.
         unsafe { ((*kind).release)(cell) };
+        cell.set_state(State::Empty);
     }
     // SAFETY: gives up the counts taken above.
     garbage.iter().for_each(|cell| unsafe { cell.give_up() });

@@ -9,8 +9,9 @@ use std::cell::{Cell as Slot, RefCell};
 use std::mem::{ManuallyDrop, size_of};
 use std::ptr::{self, NonNull};
 
-use super::cell::{Cell, Header, State};
+use super::cell::{Cell, Header};
 use super::machine::prefer_huge_pages;
+use super::status::{State, Status};
 
 pub(super) const SEPARATE: u8 = 0;
 const LARGEST_CLASS: usize = if cfg!(feature = "system-allocator") { 0 } else { 31 };
@@ -86,11 +87,11 @@ pub(super) fn allocate(words: usize) -> Cell {
 /// Nothing refers to the cell, its payload is gone, and `class` is its class.
 #[inline(always)]
 pub(super) unsafe fn free(cell: Cell, class: u8) {
-    if class == SEPARATE {
+    if LARGEST_CLASS == 0 {
         // SAFETY: as the caller promises.
         return unsafe { free_separate(cell) };
     }
-    cell.header().state.set(State::Free);
+    // To save a test here, a separate cell goes on a list too, until `free_separates`.
     cell.header().kind.set(free_list(class).replace(cell.0.as_ptr()) as *const _);
 }
 
@@ -111,11 +112,9 @@ fn add_block(class: u8) -> Cell {
     });
     let mut next = ptr::null_mut::<Header>();
     for cell in cells_of(block, class).rev() {
-        let (count, state, edges) = (Slot::new(0), Slot::new(State::Free), Slot::new(0));
+        let status = Slot::new(Status::new(State::Free, class));
         // SAFETY: the block is ours and unused.
-        unsafe {
-            cell.0.write(Header { count, state, class, edges, kind: Slot::new(next.cast()) })
-        };
+        unsafe { cell.0.write(Header { status, kind: Slot::new(next.cast()) }) };
         next = cell.0.as_ptr();
     }
     Cell(block.cast())
@@ -145,7 +144,7 @@ impl Segment {
     fn live_cells(&self) -> impl Iterator<Item = Cell> + '_ {
         let blocks = self.classes.iter().enumerate();
         let cells = blocks.flat_map(move |(index, &class)| cells_of(self.block(index), class));
-        cells.filter(|cell| cell.header().state.get() != State::Free)
+        cells.filter(|cell| !cell.status().is(State::Free))
     }
 }
 
@@ -166,6 +165,7 @@ fn allocate_globally(layout: Layout) -> NonNull<u8> {
 
 #[inline(never)]
 fn allocate_separately(words: usize) -> Cell {
+    free_separates();
     let layout = layout(size_of::<Link>() + words * 8, 8);
     let link = allocate_globally(layout).cast::<Link>();
     HEAP.with(|heap| {
@@ -203,11 +203,32 @@ unsafe fn free_separate(cell: Cell) {
     })
 }
 
+fn free_separates() {
+    // SAFETY: these cells were freed, and each link is read before its cell goes.
+    listed(free_list(SEPARATE).replace(ptr::null_mut()))
+        .for_each(|cell| unsafe { free_separate(cell) });
+}
+
+fn listed(mut next: *mut Header) -> impl Iterator<Item = Cell> {
+    ::std::iter::from_fn(move || {
+        let cell = Cell(NonNull::new(next)?);
+        next = cell.header().kind.get() as *mut Header;
+        Some(cell)
+    })
+}
+
+/// Makes ready for `for_each_cell`, until the next cell is freed.
+pub(super) fn mark_free_cells() {
+    free_separates();
+    let lists = (1..32).map(|class| free_list(class).get());
+    lists.flat_map(listed).for_each(|cell| cell.set_state(State::Free));
+}
+
 pub(super) fn size() -> usize {
     HEAP.with(|heap| heap.size.get())
 }
 
-/// Visits every cell in use. The visitor must neither allocate nor free one.
+/// Visits every cell in use, after `mark_free_cells`. The visitor must neither allocate nor free one.
 pub(super) fn for_each_cell(mut visit: impl FnMut(Cell)) {
     HEAP.with(|heap| {
         heap.segments.borrow().iter().flat_map(Segment::live_cells).for_each(&mut visit);
@@ -225,6 +246,7 @@ pub(super) fn for_each_cell(mut visit: impl FnMut(Cell)) {
 /// How many cells this thread has in use.
 pub fn live_cells() -> usize {
     let mut count = 0;
+    mark_free_cells();
     for_each_cell(|_| count += 1);
     count
 }
@@ -235,6 +257,7 @@ impl Drop for ThreadExit {
     /// Another thread-local variable may still hold a cell, so a segment that has one in use stays.
     fn drop(&mut self) {
         super::collect_cycles();
+        mark_free_cells();
         HEAP.with(|heap| {
             heap.free.iter().for_each(|list| list.set(ptr::null_mut()));
             let mut segments = heap.segments.borrow_mut();

@@ -5,27 +5,28 @@ use std::mem::{self, ManuallyDrop, size_of};
 use std::num::NonZeroU64;
 use std::ptr::{self, NonNull};
 
-use super::cell::{Cell, Header, Kind, State, words_for};
+use super::cell::{Cell, Header, Kind, words_for};
 use super::cycles::{self, Tracer};
-use super::heap;
+use super::status::State;
+use super::{heap, release};
 use crate::error::{self, Error};
 use crate::stack;
 use crate::value::{Captures, Data, Inline, Value};
 
 /// A small value is held in the handle itself, and any other in a counted cell.
 pub struct Lazy<T: Value> {
-    /// An address is below 2^48. A number is its bits plus 2^48, and a tag is negative.
+    /// An address is below 2^48. A number or a tag is its bits inverted, which is above.
     word: NonZeroU64,
     /// Invariant in `T`, and neither `Send` nor `Sync`.
     owns: PhantomData<*mut T>,
 }
 
-const NUMBER_OFFSET: u64 = 1 << 48;
+const ADDRESS_BITS: u32 = 48;
 
 #[repr(C)]
 struct ThunkKind<T> {
     kind: Kind,
-    /// Moves the captures out and computes the value. It frees a cell whose count is zero.
+    /// Moves the captures out and computes the value. It frees the cell unless that is `Running`.
     run: unsafe fn(Cell) -> T,
 }
 
@@ -36,8 +37,8 @@ impl<T: Value> Lazy<T> {
     #[inline(always)]
     pub fn ready(value: T) -> Self {
         let word = match (T::INLINE, value.to_inline()) {
-            // Only a NaN can saturate, and it comes back as another NaN.
-            (Inline::Number, Some(bits)) => bits.saturating_add(NUMBER_OFFSET),
+            // Only a NaN can be changed, and it comes back as another NaN.
+            (Inline::Number, Some(bits)) => (!bits).max(1 << ADDRESS_BITS),
             (Inline::Tag, Some(tag)) => !u64::from(tag as u32),
             _ => {
                 let words = words_for::<T, ()>();
@@ -73,7 +74,7 @@ impl<T: Value> Lazy<T> {
         cycles::before_tying_knot();
         let words = words_for::<error::Knot<Self>, T>();
         // SAFETY: there is no payload yet, and room for the one that `tie` writes.
-        Lazy::at(unsafe { Cell::new(words, State::Untied, Kind::EMPTY, ()) })
+        Lazy::at(unsafe { Cell::new(words, State::Empty, Kind::EMPTY, ()) })
     }
 
     /// Defines a knot. It does nothing to any other value.
@@ -82,19 +83,19 @@ impl<T: Value> Lazy<T> {
         fn kind<T: Value, C: Captures, F: FnOnce(C) -> T + Copy + 'static>(_: F) -> *const Kind {
             Lazy::<T>::thunk_kind::<C, F>()
         }
-        let untied = self.cell().filter(|cell| cell.header().state.get() == State::Untied);
+        let untied = self.cell().filter(|cell| cell.status().is(State::Empty));
         if let Some(cell) = untied {
-            // SAFETY: only `knot` makes an untied cell, with room for this and nothing in it.
+            // SAFETY: only `knot` makes an empty cell that can be reached, with room for this and nothing in it.
             unsafe { cell.payload::<error::Knot<Self>>().write(error::Knot { definition, site }) };
             cell.header().kind.set(kind(|knot: error::Knot<Self>| knot.evaluate(Self::into_value)));
-            cell.header().state.set(State::Thunk);
+            cell.set_state(State::Thunk);
         }
     }
 
     /// Whether the value has been computed.
     #[inline(always)]
     pub fn is_ready(&self) -> bool {
-        self.cell().is_none_or(|cell| cell.header().state.get() == State::Value)
+        self.cell().is_none_or(|cell| cell.status().is(State::Value))
     }
 
     /// The value, computed if this is the first time that it is needed.
@@ -109,12 +110,12 @@ impl<T: Value> Lazy<T> {
     /// The value, moved out if nothing else shares it.
     #[inline(always)]
     pub fn into_value(self) -> T {
-        let Some(cell) = self.cell() else { return T::from_inline(self.bits()) };
-        if T::IS_SCALAR || cell.header().state.get() != State::Value {
-            return self.into_unevaluated();
+        let this = ManuallyDrop::new(self);
+        let Some(cell) = this.cell() else { return T::from_inline(this.bits()) };
+        // SAFETY: this handle's count passes on, and `take` gets only an evaluated cell.
+        unsafe {
+            if T::IS_SCALAR || !cell.status().is(State::Value) { consume(cell) } else { take(cell) }
         }
-        // SAFETY: the cell is evaluated.
-        unsafe { self.take(cell) }
     }
 
     #[doc(hidden)]
@@ -147,7 +148,7 @@ impl<T: Value> Lazy<T> {
         let is_address = match T::INLINE {
             Inline::Never => true,
             Inline::Tag => word as i64 >= 0,
-            Inline::Number => word < NUMBER_OFFSET,
+            Inline::Number => word >> ADDRESS_BITS == 0,
         };
         // SAFETY: the word is not zero.
         is_address.then(|| Cell(unsafe { NonNull::new_unchecked(word as usize as *mut Header) }))
@@ -155,56 +156,17 @@ impl<T: Value> Lazy<T> {
 
     #[inline(always)]
     fn bits(&self) -> u64 {
-        match T::INLINE {
-            Inline::Number => self.word.get() - NUMBER_OFFSET,
-            Inline::Tag | Inline::Never => !self.word.get(),
-        }
+        !self.word.get()
     }
 
     /// `cell` is this handle's cell.
     #[inline(always)]
     fn evaluate(&self, cell: Cell) -> &T {
-        if cell.header().state.get() != State::Value {
+        if !cell.status().is(State::Value) {
             update::<T>(cell);
         }
         // SAFETY: the payload is now a `T`, and stays one while this handle lives.
         unsafe { &*cell.payload() }
-    }
-
-    /// # Safety
-    /// `cell` is this handle's cell, and is evaluated.
-    #[inline(always)]
-    unsafe fn take(self, cell: Cell) -> T {
-        let header = cell.header();
-        if header.count.get() == 1 {
-            mem::forget(self);
-            // SAFETY: this was the only handle, and the value moves out before the cell is freed.
-            return unsafe {
-                let value = ptr::read(cell.payload());
-                heap::free(cell, header.class);
-                value
-            };
-        }
-        // SAFETY: the payload is a `T`, and this handle keeps it alive.
-        let value = unsafe { &*cell.payload::<T>() }.clone();
-        drop(self);
-        value
-    }
-
-    #[inline(never)]
-    fn into_unevaluated(self) -> T {
-        let Some(cell) = self.cell() else { return T::from_inline(self.bits()) };
-        let header = cell.header();
-        if header.count.get() == 1 && header.state.get() == State::Thunk && stack::has_room() {
-            // Nobody else can ask for the value, so it is never written to the cell.
-            let _ = ManuallyDrop::new(self);
-            header.count.set(0);
-            // SAFETY: a thunk's kind is a `ThunkKind`, whose `run` now owns the cell.
-            return unsafe { ((*header.kind.get().cast::<ThunkKind<T>>()).run)(cell) };
-        }
-        self.evaluate(cell);
-        // SAFETY: the cell has just been evaluated.
-        unsafe { self.take(cell) }
     }
 }
 
@@ -219,33 +181,90 @@ impl<T: Data> Lazy<T> {
     }
 }
 
-/// Runs a thunk, and overwrites it with its value. The caller holds a `Lazy<T>` to the cell.
+/// # Safety
+/// The cell holds a `T`, and the caller gives up a count.
+#[inline(always)]
+unsafe fn take<T: Value>(cell: Cell) -> T {
+    let status = cell.status();
+    if !status.is_shared() {
+        // SAFETY: that was the only handle.
+        return unsafe { cell.into_payload(status.class()) };
+    }
+    let handle = Lazy::<T>::at(cell);
+    // SAFETY: the handle keeps the payload alive.
+    let value = unsafe { &*cell.payload::<T>() }.clone();
+    drop(handle);
+    value
+}
+
+/// The value of a cell that may be a thunk. If nobody else can ask for it, it is never stored.
+///
+/// # Safety
+/// The cell is that of a `Lazy<T>`, whose count the caller gives up.
+#[inline(never)]
+unsafe fn consume<T: Value>(cell: Cell) -> T {
+    let status = cell.status();
+    // SAFETY: a thunk's `run` then owns the cell.
+    unsafe {
+        if status.is(State::Thunk) && !status.is_shared() && stack::has_room() {
+            run(cell)
+        } else {
+            consume_shared(cell)
+        }
+    }
+}
+
+/// # Safety
+/// As for `consume`.
+#[inline(never)]
+unsafe fn consume_shared<T: Value>(cell: Cell) -> T {
+    let handle = Lazy::<T>::at(cell);
+    if !cell.status().is(State::Value) {
+        evaluate_in_place::<T>(cell);
+    }
+    mem::forget(handle);
+    // SAFETY: the cell is evaluated.
+    unsafe { take(cell) }
+}
+
+/// # Safety
+/// The cell is a thunk for a `T`, whose captures are not used again.
+#[inline(always)]
+unsafe fn run<T>(cell: Cell) -> T {
+    // SAFETY: a thunk's kind is a `ThunkKind`.
+    unsafe { ((*cell.header().kind.get().cast::<ThunkKind<T>>()).run)(cell) }
+}
+
 #[inline(never)]
 fn update<T: Value>(cell: Cell) {
-    let header = cell.header();
-    if header.state.get() != State::Thunk || !stack::has_room() {
+    evaluate_in_place::<T>(cell)
+}
+
+/// Runs a thunk, and overwrites it with its value. The caller holds a `Lazy<T>` to the cell.
+#[inline(always)]
+fn evaluate_in_place<T: Value>(cell: Cell) {
+    if !cell.status().is(State::Thunk) || !stack::has_room() {
         return update_unusually(cell, update::<T>);
     }
-    header.state.set(State::Running);
+    cell.set_state(State::Running);
     let on_unwind = RecordFailure(cell);
-    // SAFETY: a thunk's kind is a `ThunkKind`. Its captures move out, and leave room for the value.
-    unsafe {
-        let value = ((*header.kind.get().cast::<ThunkKind<T>>()).run)(cell);
-        cell.payload::<T>().write(value);
-    }
+    // SAFETY: the captures move out, and leave room for the value.
+    unsafe { cell.payload::<T>().write(run(cell)) };
     mem::forget(on_unwind);
-    header.kind.set(Lazy::<T>::VALUE);
-    header.state.set(State::Value);
+    cell.header().kind.set(Lazy::<T>::VALUE);
+    cell.set_state(State::Value);
 }
 
 #[cold]
 #[inline(never)]
 fn update_unusually(cell: Cell, update: fn(Cell)) {
-    match cell.header().state.get() {
-        State::Thunk => stack::deeper("", || update(cell)),
+    if cell.status().is(State::Thunk) {
+        stack::deeper("", || update(cell))
+    } else if cell.status().is(State::Failed) {
         // SAFETY: the payload of a failed cell is an `Error`.
-        State::Failed => error::raise(unsafe { &*cell.payload::<Error>() }.clone()),
-        _ => error::infinite_loop(),
+        error::raise(unsafe { &*cell.payload::<Error>() }.clone())
+    } else {
+        error::infinite_loop()
     }
 }
 
@@ -257,7 +276,7 @@ impl Drop for RecordFailure {
         // SAFETY: the cell is running, so it has no payload, and every cell has room for an error.
         unsafe { self.0.payload::<Error>().write(error::in_flight()) };
         self.0.header().kind.set(const { &Kind::of::<Error>() });
-        self.0.header().state.set(State::Failed);
+        self.0.set_state(State::Failed);
     }
 }
 
@@ -268,7 +287,7 @@ unsafe fn run_thunk<T, C, F: FnOnce(C) -> T + Copy>(cell: Cell) -> T {
     // so this is a copy of the one that made the thunk.
     let (captures, code) = unsafe {
         let captures = ptr::read(cell.payload::<C>());
-        if cell.header().count.get() == 0 {
+        if !cell.status().is(State::Running) {
             heap::free(cell, heap::class(words_for::<C, T>()));
         }
         (captures, NonNull::<F>::dangling().read())
@@ -289,9 +308,9 @@ impl<T: Value> Clone for Lazy<T> {
 impl<T: Value> Drop for Lazy<T> {
     #[inline(always)]
     fn drop(&mut self) {
-        if let Some(cell) = self.cell() {
-            // SAFETY: this handle owns a count.
-            unsafe { cell.give_up() }
+        if let Some(cell) = self.cell().filter(|cell| !cell.let_go_if_shared()) {
+            // SAFETY: this handle has the only count.
+            unsafe { release::of_type::<T>(cell) }
         }
     }
 }

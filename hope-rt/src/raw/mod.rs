@@ -14,6 +14,8 @@ mod cycles;
 mod heap;
 mod lazy;
 mod machine;
+mod release;
+mod status;
 
 pub(crate) use self::closure::Closure;
 pub use self::cycles::{Tracer, collect_cycles};

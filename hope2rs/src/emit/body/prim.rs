@@ -29,6 +29,7 @@ impl Writer<'_> {
             }
             Prim::Divide => (quote!(rt::divide), true),
             Prim::Div => (quote!(rt::div), true),
+            Prim::Mod if by_constant => (quote!(rt::modulo_literal), false),
             Prim::Mod => (quote!(rt::modulo), true),
             Prim::Maths(name) => (maths(name), false),
             Prim::Ord => (quote!(rt::ord), false),
@@ -141,5 +142,9 @@ fn maths(name: &str) -> TokenStream {
         "pow" => "powf",
         other => other,
     });
-    if name.starts_with("erf") { quote!(rt::#function) } else { quote!(f64::#function) }
+    if matches!(name, "erf" | "erfc" | "floor") {
+        quote!(rt::#function)
+    } else {
+        quote!(f64::#function)
+    }
 }

@@ -1,0 +1,121 @@
+//! Releases a cell and all that only it holds, in a bounded amount of stack.
+//!
+//! Releasing is plain recursion. Once it has gone a certain way down, further cells wait in a list
+//! for the outermost release to deal with. Most releases are shallow, so that bookkeeping is done
+//! only when the stack pointer falls in a narrow band of each few pages: a deep release soon meets one.
+
+use std::cell::{Cell as Slot, RefCell};
+use std::mem::{ManuallyDrop, size_of};
+
+use super::cell::Cell;
+use super::stack_pointer;
+use super::status::State;
+
+const STRIDE: usize = 16 << 10;
+/// Far larger than the frames that release one small cell, so that no recursion can step over it.
+const BAND: usize = 1 << 10;
+const SMALL_PAYLOAD: usize = 64;
+const NOT_RELEASING: usize = usize::MAX;
+
+/// # Safety
+/// The caller has the only count of the cell. If that holds a value, it is a `T`.
+#[inline(never)]
+pub(super) unsafe fn of_type<T>(cell: Cell) {
+    let status = cell.status();
+    // SAFETY: as the caller promises.
+    unsafe {
+        if status.is(State::Value) && size_of::<T>() <= SMALL_PAYLOAD && !is_in_band() {
+            drop(cell.into_payload::<T>(status.class()))
+        } else {
+            of_any_kind(cell)
+        }
+    }
+}
+
+/// # Safety
+/// The caller has the only count of the cell.
+#[inline(never)]
+pub(super) unsafe fn of_any_kind(cell: Cell) {
+    let is_small = (1..=2 + SMALL_PAYLOAD / 8).contains(&cell.status().class().into());
+    // SAFETY: as the caller promises.
+    unsafe { if is_small && !is_in_band() { by_kind(cell) } else { minding_the_depth(cell) } }
+}
+
+/// Unoptimised frames can be of any size.
+#[inline(always)]
+fn is_in_band() -> bool {
+    cfg!(debug_assertions) || stack_pointer() % STRIDE < BAND
+}
+
+/// # Safety
+/// As for `of_any_kind`.
+#[inline(always)]
+unsafe fn by_kind(cell: Cell) {
+    // SAFETY: nothing else refers to the cell, and its kind describes its payload.
+    unsafe { ((*cell.header().kind.get()).release)(cell) }
+}
+
+/// # Safety
+/// As for `of_any_kind`.
+#[inline(never)]
+unsafe fn minding_the_depth(cell: Cell) {
+    RELEASING.with(|releasing| {
+        let floor = releasing.floor.get();
+        if floor != NOT_RELEASING && stack_pointer() < floor {
+            // The list takes over the count, so the cycle collector leaves the cell alone.
+            releasing.any_waiting.set(true);
+            return releasing.waiting.borrow_mut().push(cell);
+        }
+        let _finish = (floor == NOT_RELEASING).then(|| {
+            releasing.floor.set(stack_pointer().saturating_sub(STRIDE / 2));
+            Finish(releasing)
+        });
+        // SAFETY: as the caller promises.
+        unsafe { by_kind(cell) }
+    })
+}
+
+/// Ends the outermost release, even if a Rust value that it dropped has panicked.
+struct Finish<'a>(&'a Releasing);
+
+impl Drop for Finish<'_> {
+    #[inline]
+    fn drop(&mut self) {
+        if self.0.any_waiting.get() {
+            self.0.release_waiting();
+        }
+        self.0.floor.set(NOT_RELEASING);
+    }
+}
+
+struct Releasing {
+    /// Below this address, a release waits in the list rather than go deeper.
+    floor: Slot<usize>,
+    any_waiting: Slot<bool>,
+    /// It has no destructor, so that cells can be released while the thread ends.
+    waiting: ManuallyDrop<RefCell<Vec<Cell>>>,
+}
+
+impl Releasing {
+    #[cold]
+    #[inline(never)]
+    fn release_waiting(&self) {
+        let next = || self.waiting.borrow_mut().pop();
+        while let Some(cell) = next() {
+            // SAFETY: the list had the cell's only count.
+            unsafe { by_kind(cell) };
+        }
+        self.waiting.take();
+        self.any_waiting.set(false);
+    }
+}
+
+thread_local! {
+    static RELEASING: Releasing = const {
+        Releasing {
+            floor: Slot::new(NOT_RELEASING),
+            any_waiting: Slot::new(false),
+            waiting: ManuallyDrop::new(RefCell::new(Vec::new())),
+        }
+    };
+}

@@ -1,0 +1,83 @@
+//! The first word of a cell. Its parts share one word so that one load answers every question,
+//! and no load has to wait for a narrower store.
+//!
+//! | Bits | Part |
+//! | --- | --- |
+//! | 0 to 2 | The state |
+//! | 3 to 7 | The size in words, or `heap::SEPARATE` |
+//! | 8 to 23 | Scratch space for the cycle collector |
+//! | 24 to 63 | The count |
+
+#[derive(Clone, Copy)]
+#[repr(transparent)]
+pub(super) struct Status(u64);
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum State {
+    /// The payload is the value, or a closure's captures, and never changes again.
+    Value,
+    /// The payload is a thunk's captures, and the kind is a `ThunkKind`.
+    Thunk,
+    /// The payload is the `Error` that the thunk failed with.
+    Failed,
+    /// The payload is gone or going, but the cell must stay.
+    Running,
+    /// No payload: a knot that is yet to be tied, or one that has been cut.
+    Empty,
+    /// Found on a free list. A cell is not marked when it is freed, but only before a walk.
+    Free,
+}
+
+const STATE: u64 = 7;
+const EDGES: u64 = 0xffff << 8;
+const ONE: u64 = 1 << 24;
+
+impl Status {
+    /// With a count of one.
+    #[inline(always)]
+    pub const fn new(state: State, class: u8) -> Status {
+        Status(ONE | (class as u64) << 3 | state as u64)
+    }
+
+    #[inline(always)]
+    pub fn is(self, state: State) -> bool {
+        self.0 & STATE == state as u64
+    }
+
+    #[inline(always)]
+    pub fn with_state(self, state: State) -> Status {
+        Status(self.0 & !STATE | state as u64)
+    }
+
+    #[inline(always)]
+    pub fn class(self) -> u8 {
+        self.0 as u8 >> 3
+    }
+
+    #[inline(always)]
+    pub fn is_shared(self) -> bool {
+        self.0 >= 2 * ONE
+    }
+
+    pub fn is_held(self) -> bool {
+        self.0 >= ONE
+    }
+
+    #[inline(always)]
+    pub fn one_more(self) -> Status {
+        Status(self.0.checked_add(ONE).unwrap_or_else(|| ::std::process::abort()))
+    }
+
+    #[inline(always)]
+    pub fn one_fewer(self) -> Status {
+        Status(self.0 - ONE)
+    }
+
+    pub fn edges(self) -> u16 {
+        (self.0 >> 8) as u16
+    }
+
+    pub fn with_edges(self, edges: u16) -> Status {
+        Status(self.0 & !EDGES | u64::from(edges) << 8)
+    }
+}

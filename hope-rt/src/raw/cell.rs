@@ -92,7 +92,11 @@ impl Cell {
 
     #[inline(always)]
     pub fn retain(self) {
-        self.set_status(self.status().one_more())
+        let status = self.status().one_more();
+        self.set_status(status);
+        if status.is_too_high() {
+            ::std::process::abort();
+        }
     }
 
     /// Gives up a count, unless it is the last. Returns whether it did.

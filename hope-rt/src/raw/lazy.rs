@@ -1,5 +1,6 @@
 //! `Lazy`: one word, which is a small value or points to a cell.
 
+use std::any::TypeId;
 use std::marker::PhantomData;
 use std::mem::{self, ManuallyDrop, size_of};
 use std::num::NonZeroU64;
@@ -102,7 +103,7 @@ impl<T: Value> Lazy<T> {
     #[inline(always)]
     pub fn get(&self) -> T {
         match self.cell() {
-            None => T::from_inline(self.bits()),
+            None => self.inline_value(),
             Some(cell) => self.evaluate(cell).clone(),
         }
     }
@@ -111,7 +112,7 @@ impl<T: Value> Lazy<T> {
     #[inline(always)]
     pub fn into_value(self) -> T {
         let this = ManuallyDrop::new(self);
-        let Some(cell) = this.cell() else { return T::from_inline(this.bits()) };
+        let Some(cell) = this.cell() else { return this.inline_value() };
         // SAFETY: this handle's count passes on, and `take` gets only an evaluated cell.
         unsafe {
             if T::IS_SCALAR || !cell.status().is(State::Value) { consume(cell) } else { take(cell) }
@@ -122,7 +123,7 @@ impl<T: Value> Lazy<T> {
     #[inline(always)]
     pub fn with<R>(&self, inspect: impl FnOnce(&T) -> R) -> R {
         match self.cell() {
-            None => inspect(&T::from_inline(self.bits())),
+            None => inspect(&self.inline_value()),
             Some(cell) => inspect(self.evaluate(cell)),
         }
     }
@@ -152,6 +153,15 @@ impl<T: Value> Lazy<T> {
         };
         // SAFETY: the word is not zero.
         is_address.then(|| Cell(unsafe { NonNull::new_unchecked(word as usize as *mut Header) }))
+    }
+
+    #[inline(always)]
+    fn inline_value(&self) -> T {
+        if TypeId::of::<T>() == TypeId::of::<char>() {
+            // SAFETY: these are the bits of a `char`, so checking them again would only take time.
+            return unsafe { mem::transmute_copy(&(self.bits() as u32)) };
+        }
+        T::from_inline(self.bits())
     }
 
     #[inline(always)]
@@ -190,10 +200,10 @@ unsafe fn take<T: Value>(cell: Cell) -> T {
         // SAFETY: that was the only handle.
         return unsafe { cell.into_payload(status.class()) };
     }
-    let handle = Lazy::<T>::at(cell);
-    // SAFETY: the handle keeps the payload alive.
+    // SAFETY: the caller's count keeps the payload alive.
     let value = unsafe { &*cell.payload::<T>() }.clone();
-    drop(handle);
+    // It is still shared unless `clone` dropped a handle, and then it merely leaks.
+    cell.set_status(cell.status().one_fewer());
     value
 }
 
@@ -252,7 +262,7 @@ fn evaluate_in_place<T: Value>(cell: Cell) {
     unsafe { cell.payload::<T>().write(run(cell)) };
     mem::forget(on_unwind);
     cell.header().kind.set(Lazy::<T>::VALUE);
-    cell.set_state(State::Value);
+    cell.set_status(cell.status().finished());
 }
 
 #[cold]

@@ -65,12 +65,24 @@ impl Status {
 
     #[inline(always)]
     pub fn one_more(self) -> Status {
-        Status(self.0.checked_add(ONE).unwrap_or_else(|| ::std::process::abort()))
+        Status(self.0.wrapping_add(ONE))
     }
 
     #[inline(always)]
     pub fn one_fewer(self) -> Status {
         Status(self.0 - ONE)
+    }
+
+    /// Whether the count has got halfway to overflowing.
+    #[inline(always)]
+    pub fn is_too_high(self) -> bool {
+        (self.0 as i64) < 0
+    }
+
+    /// From `Running` to `Value`. With a mask, the compiler would store just one byte.
+    #[inline(always)]
+    pub fn finished(self) -> Status {
+        Status(self.0 - State::Running as u64)
     }
 
     pub fn edges(self) -> u16 {

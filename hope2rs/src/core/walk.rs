@@ -233,6 +233,22 @@ impl Expr {
         })
     }
 
+    /// The most times that one evaluation can come to the variable.
+    pub fn most_uses(&self, var: &Var) -> usize {
+        match self {
+            Expr::Var(found) => usize::from(found == var),
+            Expr::Case { subject, arms } => {
+                subject.most_uses(var)
+                    + arms.iter().map(|arm| arm.body.most_uses(var)).max().unwrap_or(0)
+            }
+            _ => {
+                let mut sum = 0;
+                self.each_child(|child| sum += child.most_uses(var));
+                sum
+            }
+        }
+    }
+
     /// A copy whose own variables are new.
     pub fn duplicate(&self) -> Expr {
         self.copy(&mut Map::default(), &mut Type::clone)

@@ -2,7 +2,7 @@
 //!
 //! An evaluated value normally travels as itself, with no cell. But if it will be put in a field
 //! or a thunk, the cell that it came in is worth keeping: a new one would cost an allocation and
-//! share nothing.
+//! share nothing. So is the cell of a wide value, which would otherwise be copied about the stack.
 
 use crate::core::{
     CallGraph, Expr, FunctionId, Map, Prim, Program, Set, Timing, Type, TypeId, Var,
@@ -20,7 +20,7 @@ pub(super) struct Conventions {
     forms: Vec<Vec<Form>>,
     /// The parameters that a recursive function walks over.
     traversed: Vec<Vec<bool>>,
-    /// How many places want each variable in a cell.
+    /// The most times that one evaluation wants each variable in a cell.
     stores: Map<Var, usize>,
 }
 
@@ -34,8 +34,8 @@ impl Conventions {
             traversed: params().map(|all| all.map(|_| false).collect()).collect(),
             stores: Map::default(),
         };
-        let given_a_cell = given_a_cell(program);
-        graph.settle(|id| this.keep_cells(program, id, &given_a_cell));
+        let arguments = arguments(program);
+        graph.settle(|id| this.keep_cells(program, id, &arguments));
         let mut group_of = vec![0; program.functions.len()];
         for (number, group) in graph.groups.iter().enumerate() {
             group.iter().for_each(|id| group_of[id.0] = number);
@@ -60,25 +60,36 @@ impl Conventions {
         self.stores.get(var).copied().unwrap_or(0)
     }
 
-    fn keep_cells(&mut self, program: &Program, id: FunctionId, given_a_cell: &Set<Var>) -> bool {
-        let mut stores = Map::default();
-        self.count_stores(program, &program[id].body, &mut stores);
+    fn keep_cells(
+        &mut self,
+        program: &Program,
+        id: FunctionId,
+        arguments: &Map<Var, Arguments>,
+    ) -> bool {
+        let stores = self.count_stores(program, &program[id].body);
         let mut changed = false;
         for (param, form) in program[id].params.iter().zip(&mut self.forms[id.0]) {
-            let keeps = stores.contains_key(&param.var) && given_a_cell.contains(&param.var);
+            let Arguments { variables, cells, others } =
+                arguments.get(&param.var).copied().unwrap_or_default();
+            let keeps = stores.contains_key(&param.var) && variables > 0
+                || is_wide(program, param.ty()) && cells >= others.max(1);
             changed |= keeps && std::mem::replace(form, Form::Lazy) == Form::Value;
         }
         self.stores.extend(stores);
         changed
     }
 
-    fn count_stores(&self, program: &Program, expr: &Expr, stores: &mut Map<Var, usize>) {
+    fn count_stores(&self, program: &Program, expr: &Expr) -> Map<Var, usize> {
+        let (mut stores, mut in_arms) =
+            (Map::<Var, usize>::default(), Map::<Var, usize>::default());
         let mut position = 0;
         program.each_part(expr, |part, timing| {
             let wants_cell = match expr {
                 Expr::Call { function, .. } => self.form(*function, position) == Form::Lazy,
                 _ => timing == Timing::Later,
             };
+            position += 1;
+            let mut inside = self.count_stores(program, part);
             let stored = match part {
                 Expr::Var(var) if wants_cell => vec![var.clone()],
                 Expr::Construct { .. } | Expr::List { .. } => vec![],
@@ -86,12 +97,20 @@ impl Conventions {
                 // A function is one word, and as cheap to capture as its cell.
                 _ => part.free_vars().into_iter().filter(|it| !is_function(it.ty())).collect(),
             };
-            for var in stored.into_iter().filter(|var| !program.types.is_scalar(var.ty())) {
-                *stores.entry(var).or_default() += 1;
+            inside.extend(
+                stored.into_iter().filter(|it| !program.types.is_scalar(it.ty())).map(|it| (it, 1)),
+            );
+            for (var, count) in inside {
+                if matches!(expr, Expr::Case { .. }) && timing == Timing::Tail {
+                    let most = in_arms.entry(var).or_default();
+                    *most = count.max(*most);
+                } else {
+                    *stores.entry(var).or_default() += count;
+                }
             }
-            self.count_stores(program, part, stores);
-            position += 1;
         });
+        in_arms.into_iter().for_each(|(var, count)| *stores.entry(var).or_default() += count);
+        stores
     }
 
     fn find_traversals(&mut self, program: &Program, id: FunctionId, group_of: &[usize]) -> bool {
@@ -123,16 +142,44 @@ fn is_function(ty: &Type) -> bool {
     ty.is(TypeId::FUNCTION)
 }
 
-/// The parameters to which some call passes a variable, and not just a value that it has computed.
-fn given_a_cell(program: &Program) -> Set<Var> {
-    let mut params = Set::default();
+/// Whether a value is too large for two registers.
+fn is_wide(program: &Program, ty: &Type) -> bool {
+    let constructors = ty.head().map_or(&[][..], |id| program.types[id].constructors());
+    let widest = constructors.iter().map(|it| it.fields.len()).max().unwrap_or(0);
+    let with_fields = constructors.iter().filter(|it| !it.fields.is_empty()).count();
+    widest > 2 || widest == 2 && (with_fields > 1 || constructors.len() > 2)
+}
+
+/// What the calls pass for one parameter.
+#[derive(Default, Clone, Copy)]
+struct Arguments {
+    variables: usize,
+    /// The variables that are sure to be cells.
+    cells: usize,
+    others: usize,
+}
+
+fn arguments(program: &Program) -> Map<Var, Arguments> {
+    let mut arguments = Map::<Var, Arguments>::default();
     for function in &program.functions {
+        let strict = function.params.iter().filter(|param| param.is_strict());
+        let mut evaluated: Set<&Var> = strict.map(|param| &param.var).collect();
         function.body.walk(&mut |expr| {
+            if let Expr::Let { var, strict: true, .. } = expr {
+                evaluated.insert(var);
+            }
             let Some((callee, args)) = expr.callee() else { return };
-            let given =
-                args.iter().zip(&program[callee].params).filter(|it| it.0.as_var().is_some());
-            params.extend(given.map(|(_, param)| param.var.clone()));
+            for (arg, param) in args.iter().zip(&program[callee].params) {
+                let counts = arguments.entry(param.var.clone()).or_default();
+                match arg.as_var() {
+                    Some(var) => {
+                        counts.variables += 1;
+                        counts.cells += usize::from(!evaluated.contains(var));
+                    }
+                    None => counts.others += 1,
+                }
+            }
         });
     }
-    params
+    arguments
 }

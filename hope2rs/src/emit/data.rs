@@ -55,10 +55,12 @@ fn definition(cx: &Context, id: TypeId, imports: &mut Imports) -> TokenStream {
             quote!(enum #name #generics { #(#variants),* })
         }
     };
-    let derived = if cx.program.types.is_scalar(&super::impls::general(cx, id)) {
-        quote!(Clone, Copy, PartialEq, PartialOrd)
-    } else {
-        quote!(Clone)
+    let derived = match definition.definition {
+        _ if cx.program.types.is_scalar(&super::impls::general(cx, id)) => {
+            quote!(#[derive(Clone, Copy, PartialEq, PartialOrd)])
+        }
+        Definition::Data(_) if super::impls::clones_inline(cx, id) => quote!(),
+        _ => quote!(#[derive(Clone)]),
     };
-    quote!(#docs #[derive(#derived)] #public #item)
+    quote!(#docs #derived #public #item)
 }

@@ -16,6 +16,13 @@ pub(super) fn general(cx: &Context, id: TypeId) -> Type {
     Type::named(id, (0..cx.program.types[id].params.len()).map(Type::Param))
 }
 
+/// A clone that is inlined merges with the `match` that follows it. A derived one is inlined only
+/// if it is very small, and a very large one is better not.
+pub(super) fn clones_inline(cx: &Context, id: TypeId) -> bool {
+    let fields: usize = cx.program.types[id].constructors().iter().map(|it| it.fields.len()).sum();
+    (4..40).contains(&fields)
+}
+
 pub(super) fn fixity(fixity: Fixity) -> TokenStream {
     let level = Literal::u8_unsuffixed(fixity.level);
     if fixity.groups_right {
@@ -38,6 +45,11 @@ fn impls(cx: &Context, id: TypeId) -> TokenStream {
     };
     let (generics, ty) = (cx.generics(cx.program.types[id].params.len()), cx.ty(&general(cx, id)));
     let mut traits = vec![(cx.names.runtime("Value"), value_items), (quote!(rt::Data), data_items)];
+    if clones_inline(cx, id) {
+        let constructors = cx.program.types[id].constructors();
+        let clone = Enum { cx, id, constructors, is_scalar }.clone_by_fields();
+        traits.push((cx.names.prelude(quote!(clone), "Clone"), clone));
+    }
     if cx.type_use.is_public(id) {
         traits.extend(standard_traits(cx).into_iter().take(if is_scalar { 1 } else { 3 }));
     }
@@ -190,6 +202,16 @@ impl Enum<'_> {
         });
         let phantom = self.phantom_arm();
         quote!(fn shape(self) -> rt::Shape { match self { #(#arms)* #phantom } })
+    }
+
+    fn clone_by_fields(&self) -> TokenStream {
+        let arms = (0..self.constructors.len()).map(|index| {
+            let clones = self.fields(index, "a").map(|field| quote!(#field.clone()));
+            let (pattern, clone) = (self.pattern(index, "a"), applied(&self.path(index), clones));
+            quote!(#pattern => #clone,)
+        });
+        let phantom = self.phantom_arm();
+        quote!(#[inline(always)] fn clone(&self) -> Self { match self { #(#arms)* #phantom } })
     }
 
     fn trace(&self) -> TokenStream {

@@ -15,8 +15,10 @@ mod outline;
 mod raise;
 mod simplify;
 mod sink;
+mod uniform;
 mod unlift;
 mod unpack;
+mod unroll;
 
 use crate::core::{Equality, Program, debug_check};
 
@@ -51,6 +53,14 @@ pub(crate) fn optimise(mut program: Program, level: Level) -> Program {
                 break;
             }
         }
+        // The table of copies would be wrong from here on: a copy now serves only its present callers.
+        run("uniform", &mut |program| {
+            if uniform::substitute_constant_parameters(program)
+                | unroll::unroll_small_recursions(program)
+            {
+                simplify::simplify(program, &mut simplify::Copies::none());
+            }
+        });
     }
     run("unlift", &mut unlift::restore_lambdas);
     run("outline", &mut outline::split_large_functions);

@@ -102,9 +102,9 @@ impl Simplifier<'_, '_> {
         self.bind_all(params.into_iter().zip(args).collect(), code)
     }
 
-    /// A constructor that an enclosing `Case` has just taken apart need not be built again.
-    pub(super) fn reuse(&mut self, built: Expr) -> Expr {
-        let Expr::Construct { constructor, types, fields } = &built else { return built };
+    /// An operand that an enclosing `Case` has just taken apart needs no new cell.
+    pub(super) fn reuse(&self, built: &mut Expr) {
+        let Expr::Construct { constructor, types, fields } = &*built else { return };
         let is_same = |(_, found): &&(Var, Expr)| match found {
             Expr::Construct { constructor: other, types: other_types, fields: vars } => {
                 let same_var = |(field, var): (&Expr, &Expr)| field.as_var() == var.as_var();
@@ -113,9 +113,8 @@ impl Simplifier<'_, '_> {
             }
             _ => false,
         };
-        match self.matched.iter().find(is_same) {
-            Some((var, _)) if !fields.is_empty() => var.into(),
-            _ => built,
+        if let Some((var, _)) = self.matched.iter().find(is_same).filter(|_| !fields.is_empty()) {
+            *built = var.into();
         }
     }
 }

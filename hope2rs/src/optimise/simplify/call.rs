@@ -2,7 +2,7 @@
 
 use super::Simplifier;
 use super::bind::{Lets, under};
-use crate::core::{CallGraph, Expr, FunctionId, Prim, Program, Set, Type};
+use crate::core::{CallGraph, ConstructorId, Expr, FunctionId, Prim, Program, Set, Type};
 use crate::optimise::constants::is_scalar_constant;
 
 /// The largest bodies that are inlined: anywhere, where an argument will simplify it, and at the
@@ -10,6 +10,8 @@ use crate::optimise::constants::is_scalar_constant;
 const SMALL: usize = 20;
 const PROMISING: usize = 80;
 const USED_ONCE: usize = 300;
+/// The most code that a recursion may unwind to.
+const UNWOUND: usize = 150;
 /// Self-application can unfold for ever without any recursive function.
 const DEEPEST: usize = 16;
 
@@ -77,11 +79,11 @@ impl Simplifier<'_, '_> {
     }
 
     fn should_inline(&mut self, function: FunctionId, args: &[Expr]) -> bool {
-        if function == self.within
-            || self.depth == DEEPEST
-            || !self.round.inlinable.contains(&function)
-        {
+        if function == self.within || self.depth == DEEPEST {
             return false;
+        }
+        if !self.round.inlinable.contains(&function) {
+            return self.unwinds(function, args);
         }
         let program = &*self.round.program;
         if is_scalar_constant(program, function, &program[function].body) {
@@ -104,6 +106,27 @@ impl Simplifier<'_, '_> {
         summary.size <= limit.min(self.fuel)
     }
 
+    /// Whether it is a recursion over a short list that is written out, which inlining will use up.
+    fn unwinds(&mut self, function: FunctionId, args: &[Expr]) -> bool {
+        let mut lengths = args
+            .iter()
+            .map(written_length)
+            .enumerate()
+            .filter_map(|(at, it)| Some((at, it?)))
+            .peekable();
+        if lengths.peek().is_none() || self.round.unfinished.contains(&function) {
+            return false;
+        }
+        let (summary, room) = (self.round.summary(function), UNWOUND.min(self.fuel));
+        lengths.any(|(at, length)| {
+            let usage = &summary.params[at];
+            usage.is_consumed
+                && usage.is_matched_first
+                && self.depth + length < DEEPEST
+                && summary.size * length.max(1) <= room
+        })
+    }
+
     fn inline(&mut self, function: FunctionId, types: &[Type], args: Vec<Expr>) -> Expr {
         let (params, body) = self.round.program[function].instantiate(types);
         self.count_uses(&body);
@@ -113,5 +136,17 @@ impl Simplifier<'_, '_> {
         let inlined = self.bind_all(params.into_iter().zip(args).collect(), body);
         self.depth -= 1;
         inlined
+    }
+}
+
+fn written_length(list: &Expr) -> Option<usize> {
+    match list {
+        Expr::Text(text) => Some(text.len()),
+        Expr::List { items, tail } => Some(items.len() + written_length(tail)?),
+        Expr::Construct { constructor: ConstructorId::NIL, .. } => Some(0),
+        Expr::Construct { constructor: ConstructorId::CONS, fields, .. } => {
+            Some(1 + written_length(&fields[1])?)
+        }
+        _ => None,
     }
 }

@@ -6,6 +6,7 @@
 //! `sum (map f rest)`, which is a call of the fused function.
 
 use super::Simplifier;
+use super::bind::under;
 use super::specialise::{CallShape, Shape, unfold};
 use super::summary::Usage;
 use crate::core::{Expr, Program};
@@ -52,11 +53,25 @@ pub(super) fn fused_body(
     else {
         unreachable!("the shape is that of a call")
     };
-    let mut produced = unfold(program, producer, &its_types, its_args);
+    let mut produced = unfold(program, producer, &its_types, its_args.clone());
     // A consumer that may not need the structure must be the one to start.
     if !usage.is_matched_first {
-        args[at] = produced;
-        return unfold(program, function, types, args);
+        let (mut params, mut body) = program[function].instantiate(types);
+        let (param, call) = (
+            params.remove(at),
+            Expr::Call { function: producer, types: its_types, args: its_args },
+        );
+        body.rewrite(&mut |expr| match expr {
+            Expr::Case { subject, .. } if subject.is_var(&param) => {
+                **subject = produced.duplicate()
+            }
+            Expr::Call { args, .. } if args.get(at).is_some_and(|arg| arg.is_var(&param)) => {
+                args[at] = call.clone()
+            }
+            _ => {}
+        });
+        args.remove(at);
+        return under(params.into_iter().zip(args).collect(), body);
     }
     produced.map_leaves(&program[function].result.instantiate(types), &mut |leaf| {
         let (mut args, is_built) = (args.clone(), matches!(leaf, Expr::Construct { .. }));

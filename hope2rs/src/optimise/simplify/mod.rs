@@ -13,7 +13,7 @@ mod summary;
 
 use std::rc::Rc;
 
-pub(super) use specialise::Copies;
+pub(super) use specialise::{Copies, unfold};
 
 use super::{dead, sink};
 use crate::core::{CallGraph, Expr, FunctionId, Map, Program, Set, Var};
@@ -128,13 +128,15 @@ impl Simplifier<'_, '_> {
     fn rebuild(&mut self, mut expr: Expr) -> Expr {
         let mut lets = Vec::new();
         if !matches!(expr, Expr::Prim { .. } | Expr::LetRec { .. }) {
-            expr.each_child_mut(|operand| bind::float_lets(operand, &mut lets));
+            expr.each_child_mut(|operand| {
+                bind::float_lets(operand, &mut lets);
+                self.reuse(operand);
+            });
         }
         let rebuilt = match expr {
             Expr::Call { .. } | Expr::Partial { .. } => self.call(expr),
             Expr::Apply { function, arg } => self.apply(*function, *arg),
             Expr::Jump { label, args } => self.jump(label, args),
-            Expr::Construct { .. } => self.reuse(expr),
             Expr::Prim { .. } | Expr::List { .. } | Expr::Text(_) => {
                 fold::fold(self.round.program, expr)
             }

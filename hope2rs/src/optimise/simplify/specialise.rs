@@ -28,6 +28,10 @@ pub(in crate::optimise) struct Copies {
 }
 
 impl Copies {
+    pub fn none() -> Copies {
+        Copies { budget: Some(0), ..Copies::default() }
+    }
+
     pub(super) fn allow_for(&mut self, program: &Program) {
         let size = || program.functions.iter().map(|function| function.body.size()).sum::<usize>();
         self.budget.get_or_insert_with(|| 6000 + 3 * size());
@@ -242,7 +246,7 @@ fn make_copy(simplifier: &mut Simplifier, shape: &CallShape, type_params: Vec<Na
 }
 
 /// The body of a function, under a `Let` for each argument.
-pub(super) fn unfold(
+pub(in crate::optimise) fn unfold(
     program: &Program,
     function: FunctionId,
     types: &[Type],

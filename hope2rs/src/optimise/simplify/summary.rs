@@ -20,7 +20,7 @@ pub(super) struct Usage {
     pub is_passed_on: bool,
     /// A recursive call passes something that is built around it, as around a continuation.
     pub accumulates: bool,
-    /// Only matched, with a field that goes nowhere but back into this position.
+    /// Matched once or handed back as it is, with a field that goes nowhere but back into this position.
     pub is_consumed: bool,
     /// Matching it is the first thing that the function does.
     pub is_matched_first: bool,
@@ -70,8 +70,11 @@ impl Summary {
                 let goes_back =
                     |field: Places| field.all > 0 && field.recursive == vec![at; field.all];
                 let fields = arms.iter().flat_map(|arm| arm.pattern.vars());
+                let Places { all, subject, recursive, .. } = of(var);
+                let is_only_matched =
+                    all == subject + recursive.iter().filter(|&&to| to == at).count();
                 params[at].is_consumed |=
-                    of(var).all == of(var).subject && fields.map(of).any(goes_back);
+                    is_only_matched && fields.map(of).any(goes_back) && body.most_uses(var) == 1;
             }
             Expr::Call { function, args, .. } if *function == id => {
                 for ((arg, usage), var) in args.iter().zip(&mut params).zip(positions.keys()) {

@@ -71,6 +71,11 @@ impl<T: Value> Lazy<T> {
     }
 
     #[doc(hidden)]
+    pub fn open(self) -> T {
+        self.into_value()
+    }
+
+    #[doc(hidden)]
     pub fn with<R>(&self, inspect: impl FnOnce(&T) -> R) -> R {
         inspect(self.evaluate())
     }

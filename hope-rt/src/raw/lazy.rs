@@ -119,6 +119,18 @@ impl<T: Value> Lazy<T> {
         }
     }
 
+    /// As `into_value`, for a wide value that is about to be matched. A thunk's result passes
+    /// through the cell and not the stack, so that the fields can stay in registers.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn open(self) -> T {
+        let Some(cell) = self.cell() else { return ManuallyDrop::new(self).inline_value() };
+        self.evaluate(cell);
+        mem::forget(self);
+        // SAFETY: the cell is evaluated, and this handle's count passes on.
+        unsafe { take(cell) }
+    }
+
     #[doc(hidden)]
     #[inline(always)]
     pub fn with<R>(&self, inspect: impl FnOnce(&T) -> R) -> R {

@@ -46,9 +46,15 @@ impl Writer<'_> {
             self.scope.bindings[*var].holding != Holding::Owned || self.scope.outlives(var, &rest)
         };
         let lender = subject.as_var().filter(|_| !self.is_scalar(&ty)).filter(stays);
-        let value = match lender {
-            Some(var) => self.reference(var, Form::Value),
-            None => self.value(subject, &rest),
+        let is_cell = |var: &&Var| self.scope.bindings[*var].form == Form::Lazy;
+        let value = match (lender, subject.as_var().filter(is_cell)) {
+            (Some(var), _) => self.reference(var, Form::Value),
+            (None, Some(var)) if !self.is_scalar(&ty) => {
+                let value = self.opened(var);
+                self.scope.bindings.shift_remove(var);
+                value
+            }
+            _ => self.value(subject, &rest),
         };
         if let Some((then, otherwise)) = branches(arms) {
             return Some(self.if_else(value, then, otherwise, flow, after));

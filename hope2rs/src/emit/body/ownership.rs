@@ -11,7 +11,7 @@ use super::scope::{Binding, Holding};
 use super::{Live, Writer};
 use crate::core::{ConstructorId, Expr, Set, Var};
 use crate::emit::code::{Code, Level, Statement};
-use crate::emit::conventions::Form;
+use crate::emit::conventions::{Form, is_wide};
 
 impl Writer<'_> {
     /// The variable as something of one's own, in the given form.
@@ -29,6 +29,14 @@ impl Writer<'_> {
             (Form::Value, Form::Lazy) => self.ready(Code::atom(same_form)),
             _ => Code::atom(same_form),
         }
+    }
+
+    /// Consumes a `Lazy` for a pattern to take apart.
+    pub(super) fn opened(&self, var: &Var) -> Code {
+        let local = &self.scope.bindings[var].local;
+        let method =
+            if is_wide(self.cx.program, var.ty()) { quote!(open) } else { quote!(into_value) };
+        Code::atom(quote!(#local.#method()))
     }
 
     /// Whether the variable will be there after this anyway, and a reference of this form can be had.
@@ -163,12 +171,13 @@ impl Writer<'_> {
         let inside = self.fields_of(var, wanted);
         let Some(&(_, constructor, _)) = inside.first() else { return };
         let Binding { local, form, .. } = self.scope.bindings[var].clone();
+        let mut fields = vec![None; self.cx.program.types.constructor(constructor).fields.len()];
         let value = match form {
             _ if !consume => self.reference(var, Form::Value),
-            Form::Lazy => Code::atom(quote!(#local.into_value())),
+            Form::Lazy => self.opened(var),
+            Form::Value if inside.len() == fields.len() => Code::atom(quote!(#local)),
             Form::Value => Code::atom(quote!(rt::consume(#local))),
         };
-        let mut fields = vec![None; self.cx.program.types.constructor(constructor).fields.len()];
         for (field, _, index) in &inside {
             let holding = self.scope.bindings[field].holding.clone();
             fields[*index] =

@@ -8,7 +8,7 @@ use crate::optimise::constants::is_scalar_constant;
 /// The largest bodies that are inlined: anywhere, where an argument will simplify it, and at the
 /// function's only use.
 const SMALL: usize = 20;
-const PROMISING: usize = 80;
+const PROMISING: usize = 60;
 const USED_ONCE: usize = 300;
 /// The most code that a recursion may unwind to.
 const UNWOUND: usize = 150;

@@ -69,8 +69,12 @@ impl Simplifier<'_, '_> {
             }
             _ => {}
         }
-        let body = self.simplify(body);
-        self.matched.truncate(outer);
+        let mut body = self.simplify(body);
+        // To return the fields is free, and lets the match consume its subject.
+        if let Some((_, found)) = self.matched.drain(outer..).next().filter(|it| body.is_var(&it.0))
+        {
+            body = found;
+        }
         Arm { pattern, body }
     }
 

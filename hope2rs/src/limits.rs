@@ -4,6 +4,9 @@
 /// The size of one source file.
 pub(crate) const FILE_BYTES: usize = 16 << 20;
 
+/// The tokens of one source file, which is what its memory depends on.
+pub(crate) const FILE_TOKENS: usize = 2_000_000;
+
 /// The depth of an expression, a pattern or a written type. Each link of a chain is a level.
 pub(crate) const NESTING: usize = 4_000;
 
@@ -15,3 +18,9 @@ pub(crate) const MODULE_DEPTH: usize = 1_000;
 
 /// How many errors are reported before the rest of a program is given up.
 pub(crate) const ERRORS: usize = 500;
+
+/// How many errors of one kind are looked into in one statement.
+pub(crate) const ERRORS_IN_A_STATEMENT: usize = 20;
+
+/// The depth of one type, with its synonyms expanded. Each component of a tuple is a level.
+pub(crate) const TYPE_DEPTH: usize = 500;

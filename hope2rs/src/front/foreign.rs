@@ -1,27 +1,37 @@
 //! Recognises a file that has failed because it is in another language.
 
-use super::{Dialect, Options};
-use crate::diagnostic::Diagnostic;
-use crate::source::{FileId, Sources, Span};
+use super::{Compiled, Dialect, Options};
+use crate::diagnostic::{Diagnostic, Severity};
+use crate::source::{FileId, Input, SourceFile, Span};
 use crate::syntax::{Lexer, Lexicon, Token};
 
+/// `passes_as_1980` is asked only if the program has errors.
 pub(super) fn explain(
-    sources: &Sources,
-    main: FileId,
+    compiled: &mut Compiled,
     options: &Options,
-    errors: &mut Vec<Diagnostic>,
+    passes_as_1980: impl FnOnce(Input) -> bool,
 ) {
-    let Some(first) = errors.iter_mut().find(|error| error.span.file == main) else { return };
-    let text = &sources.file(main).text;
-    if let Some(span) = hop_procedure(main, text) {
+    let Compiled { sources, main, diagnostics, .. } = compiled;
+    let is_own_error = |it: &Diagnostic| it.span.file == *main && it.severity == Severity::Error;
+    let Some(first) = diagnostics.iter().position(is_own_error) else { return };
+    let SourceFile { name, path, text, .. } = sources.file(*main);
+    if let Some(span) = hop_procedure(*main, text) {
         let error = Diagnostic::error(span, "this file is written in Hop, not in Hope")
             .note("Hop is an unrelated stack language whose files also end in `.hop`");
-        *errors = vec![error];
-    } else if options.dialect == Dialect::Paterson && looks_like_1980(main, text) {
+        *diagnostics = vec![error];
+        return;
+    }
+    // A program that only lacks a `;` or two passes in that dialect, but is not written in it.
+    let lacks_semicolon =
+        |error: &Diagnostic| error.help.as_ref().is_some_and(|it| it.starts_with("a `;`"));
+    let is_slip = text.contains(';') && diagnostics.iter().any(lacks_semicolon);
+    let input = || Input { name: name.clone(), path: path.clone(), text: text.clone() };
+    if options.dialect == Dialect::Paterson
+        && (looks_like_1980(*main, text) || !is_slip && passes_as_1980(input()))
+    {
         let flag = if options.block { "#![dialect = \"1980\"]" } else { "--dialect 1980" };
-        first.notes.push(format!(
-            "this looks like the Edinburgh Hope of 1980, for which there is `{flag}`"
-        ));
+        let note = format!("if this is the Edinburgh Hope of 1980, use `{flag}`");
+        diagnostics[first].notes.push(note);
     }
 }
 
@@ -49,21 +59,14 @@ fn hop_procedure(file: FileId, text: &str) -> Option<Span> {
     None
 }
 
-/// Whether statements mostly lack their `;`, or the text has a form that only that dialect has.
+/// Whether definitions mostly lack their `;`, or an operator is declared to be unary.
 fn looks_like_1980(file: FileId, text: &str) -> bool {
     let tokens: Vec<Token> = Lexer::new(file, text, 0, Lexicon::PLAIN).take(100_000).collect();
-    let is_named =
-        |token: &Token, names: &[&str]| token.name().is_some_and(|name| names.contains(&&**name));
     let starts =
         tokens.windows(2).filter(|two| matches!(two[1].reserved(), Some("dec" | "---" | "data")));
     let (ended, unended): (Vec<_>, Vec<_>) = starts.partition(|two| two[0].is(";"));
-    let count = |word| tokens.iter().filter(|token| token.is(word)).count();
-    let has_unary_fixity =
-        tokens.windows(3).any(|it| is_named(&it[0], &["prefix", "postfix"]) && it[2].is(":"));
-    let lcons: Vec<_> = tokens.windows(2).filter(|two| is_named(&two[1], &["lcons"])).collect();
-    let uses_lcons =
-        !lcons.is_empty() && lcons.iter().all(|two| !two[0].is("dec") && !two[0].is("++"));
-    // A single forgotten `;` or `if` is a slip, not a dialect.
-    let has_other_conditionals = count("else") > 1 && (count("if") == 0 || count("then") == 0);
-    unended.len() > ended.len().max(1) || has_unary_fixity || uses_lcons || has_other_conditionals
+    let is_unary =
+        |token: &Token| token.name().is_some_and(|name| matches!(&**name, "prefix" | "postfix"));
+    unended.len() > ended.len().max(1)
+        || tokens.windows(3).any(|it| is_unary(&it[0]) && it[2].is(":"))
 }

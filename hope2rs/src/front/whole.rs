@@ -1,6 +1,6 @@
 //! Compiles a whole program, or refuses it whole.
 
-use super::{Event, FrontEnd, Options, foreign, review};
+use super::{Dialect, Event, FrontEnd, Options, foreign, review};
 use crate::core::{Map, Name, Program};
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::environment::{FunctionRef, Origin, Value};
@@ -31,6 +31,15 @@ pub(crate) struct BlockValue {
 }
 
 pub(crate) fn compile(input: Input, options: &Options, loader: &mut dyn Loader) -> Compiled {
+    let mut compiled = in_dialect(input, options, loader);
+    foreign::explain(&mut compiled, options, |input| {
+        let options = Options { dialect: Dialect::Edinburgh1980, ..options.clone() };
+        in_dialect(input, &options, loader).program.is_some()
+    });
+    compiled
+}
+
+fn in_dialect(input: Input, options: &Options, loader: &mut dyn Loader) -> Compiled {
     let mut front = FrontEnd::new(Box::new(loader), options, input.path.as_deref());
     front.space.is_whole_program = true;
     let mut cursor = front.open(input);
@@ -47,7 +56,6 @@ pub(crate) fn compile(input: Input, options: &Options, loader: &mut dyn Loader) 
     }
     diagnostics.extend(front.space.events.iter().filter_map(session_only));
     let mut diagnostics = fold_consequences(diagnostics, front.sources());
-    foreign::explain(front.sources(), cursor.file, options, &mut diagnostics);
     let mut reviewed = review::review(&front, diagnostics.is_empty());
     reviewed.retain(|new| diagnostics.iter().all(|old| old.span != new.span));
     diagnostics.extend(reviewed);

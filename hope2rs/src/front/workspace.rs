@@ -101,21 +101,24 @@ impl<'l> Workspace<'l> {
         }
     }
 
-    /// A text that is too large, or is no Hope at all, gets one error and is not read.
-    pub fn open(&mut self, Input { name, path, mut text }: Input, module: ModuleId) -> Cursor {
-        let is_too_large = text.len() > limits::FILE_BYTES;
-        if is_too_large {
-            text.clear();
-        }
+    /// A text that is too large gets one error, and is not read.
+    pub fn open(&mut self, Input { name, path, text }: Input, module: ModuleId) -> Cursor {
         let file = self.env.sources.add(name, path, text);
         self.env[module].file = Some(file);
-        if is_too_large {
-            let limit = format!("the limit is {} MiB", limits::FILE_BYTES >> 20);
+        let (mut cursor, length) =
+            (Cursor { file, at: 0, module }, self.env.sources.file(file).text.len());
+        let has_too_many_tokens =
+            || self.tokens(&cursor, Lexicon::PLAIN).nth(limits::FILE_TOKENS).is_some();
+        if length > limits::FILE_BYTES || (length > limits::FILE_TOKENS && has_too_many_tokens()) {
+            let (mebibytes, tokens) = (limits::FILE_BYTES >> 20, limits::FILE_TOKENS);
             let error =
                 Diagnostic::error(Span { file, start: 0, end: 0 }, "this file is too large");
-            self.report(error.note(limit).into());
+            self.report(
+                error.note(format!("the limits are {mebibytes} MiB and {tokens} tokens")).into(),
+            );
+            cursor.at = length;
         }
-        Cursor { file, at: 0, module }
+        cursor
     }
 
     pub fn tokens(&self, cursor: &Cursor, lexicon: Lexicon) -> Lexer<'_> {

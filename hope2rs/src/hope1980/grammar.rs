@@ -4,10 +4,7 @@
 use crate::core::Fixity;
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
-use crate::syntax::{Expr, ExprKind, Grammar, Ident, Parse, Parser};
-
-/// The prelude's function that makes a set of a list. No token of this dialect spells it.
-const SET_OF: &str = "{}";
+use crate::syntax::{Expr, ExprKind, Grammar, Ident, Parse, Parser, SET_OF};
 
 /// A unary operator has a level too.
 #[derive(Clone, Copy)]

@@ -1,9 +1,9 @@
 //! Reads what this dialect adds to Standard.
 
-use crate::environment::{ModuleId, Value};
+use crate::environment::{Entry, ModuleId, Value};
 use crate::front::{Paterson, Workspace, library_module};
 use crate::source::Span;
-use crate::syntax::Ident;
+use crate::syntax::{Ident, SET_OF};
 
 pub(super) struct Prelude {
     pub module: ModuleId,
@@ -22,6 +22,8 @@ pub(super) fn read(space: &mut Workspace, paterson: &mut Paterson) -> Prelude {
     let env = &mut space.env;
     let set = env.names.types.own("set", module).next().expect("the prelude defines sets");
     env.types[set].is_set = true;
+    let set_of = env.names.functions.own("set_of", module).next().expect("the prelude makes sets");
+    env.names.functions.add(&SET_OF.into(), Entry { module, public: true, item: set_of });
     let mut overload = |name: &str, meanings: &[&str]| {
         let ids: Vec<_> =
             meanings.iter().flat_map(|it| env.names.functions.own(it, module)).collect();

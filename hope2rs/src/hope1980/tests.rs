@@ -81,3 +81,14 @@ fn each_meaning_is_exported_under_a_name_made_from_its_type() {
         assert_eq!(exported.collect::<Vec<_>>(), names);
     }
 }
+
+#[test]
+fn the_flag_is_suggested_for_this_dialect_but_not_for_a_slip() {
+    let suggests = |text| messages(text, &everything()).contains("--dialect 1980");
+    assert!(suggests("1 if true else 2;"));
+    assert!(suggests("card({1, 2})\ncard({})"));
+    assert!(suggests("dec z : num; dec z : char; --- z <= 0; --- z <= 'z';"));
+    assert!(suggests("dec f : num\n--- f <= nowhere\ndec g : num"));
+    assert!(!suggests("dec f : num\n--- f <= 1;\nf;"));
+    assert!(!suggests("1 + 'a';"));
+}

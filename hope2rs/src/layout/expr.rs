@@ -5,7 +5,7 @@ use hope_rt::internal::{Level, number_to_text, push_escaped};
 use super::{Fixities, levels};
 use crate::core::{Fragment, Label};
 use crate::source::Span;
-use crate::syntax::{Binding, Branch, Expr, ExprKind, Ident, Side};
+use crate::syntax::{Binding, Branch, Expr, ExprKind, Ident, SET_OF, Side};
 
 /// The parameter of the lambda that a section stands for.
 const HIDDEN: &str = "x'";
@@ -106,6 +106,11 @@ impl Writer<'_> {
             ExprKind::List(items) => self.list(items, place),
             ExprKind::Pair(left, right) => self.pair([left, right].map(Term::Source), place),
             ExprKind::Apply(function, argument) => match (function.name(), &*argument.kind) {
+                (Some(name), ExprKind::List(items)) if **name == *SET_OF => {
+                    self.put("{");
+                    self.elements(items);
+                    self.atom("}")
+                }
                 (Some(name), ExprKind::Pair(left, right)) => {
                     self.binary(name, function.span, [left, right].map(Term::Source), place)
                 }
@@ -154,11 +159,16 @@ impl Writer<'_> {
             return self.string(characters, place);
         }
         self.at(Level::Application, place, |this| {
-            for (index, item) in items.iter().enumerate() {
-                this.after(if index == 0 { "[" } else { ", " }, item, Level::Lambda);
-            }
+            this.put("[");
+            this.elements(items);
             this.put("]");
         })
+    }
+
+    fn elements(&mut self, items: &[Expr]) {
+        for (index, item) in items.iter().enumerate() {
+            self.after(if index == 0 { "" } else { ", " }, item, Level::Lambda);
+        }
     }
 
     fn pair(&mut self, [left, right]: [Term; 2], place: Level) -> Level {

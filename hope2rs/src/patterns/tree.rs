@@ -4,6 +4,8 @@
 //! failure, and each row is merged into it in written order: a row's test goes above any test of
 //! lower priority, and at a leaf the row with more tests wins. Equal subtrees are one node.
 
+use std::ops::Range;
+
 use super::{Key, Position, Table};
 use crate::core::{Map, Set, Types};
 
@@ -53,14 +55,14 @@ impl Node {
 
 impl Tree {
     /// The tree of some of a table's rows, or `None` if it is out of all proportion to them.
-    pub fn new(table: &Table, rows: std::ops::Range<usize>, types: &Types) -> Option<Tree> {
+    pub fn new(table: &Table, mut rows: Range<usize>, types: &Types) -> Option<Tree> {
         let budget =
             200 + 4 * table.rows[rows.clone()].iter().map(|row| 1 + row.tests.len()).sum::<usize>();
         let mut builder = Builder { table, types, tree: Tree::default(), budget: 20 * budget };
         builder.tree.root = builder.add(Node::Fail);
         let mut live_bulk = 100;
-        for row in rows {
-            builder.tree.root = builder.merge(builder.tree.root, row, 0, &mut Map::default());
+        while !rows.is_empty() {
+            builder.merge_some(&mut rows, 4 * live_bulk);
             if builder.tree.bulk > 4 * live_bulk {
                 builder.drop_garbage();
                 live_bulk = builder.tree.bulk;
@@ -114,6 +116,58 @@ impl Builder<'_> {
         NodeRef(index)
     }
 
+    /// Merges the next row. A run of rows that all start at the root's position go in together, so
+    /// that a wide root is not copied for each.
+    fn merge_some(&mut self, rows: &mut Range<usize>, most_bulk: usize) {
+        let table = self.table;
+        let key_at = |row: usize, position| {
+            table.rows[row].tests.first().filter(|(at, _)| *at == position).map(|it| it.1)
+        };
+        match self.tree.node(self.tree.root).clone() {
+            Node::Test { position, mut arms, default }
+                if key_at(rows.start, position).is_some() =>
+            {
+                while let Some((row, key)) =
+                    rows.clone().next().and_then(|row| Some((row, key_at(row, position)?)))
+                {
+                    let done = &mut Map::default();
+                    self.merge_arms(&mut arms, default, key, |this, child| {
+                        this.merge(child, row, 1, done)
+                    });
+                    rows.next();
+                    if self.tree.bulk > most_bulk {
+                        break;
+                    }
+                }
+                self.tree.root = self.add(Node::Test { position, arms, default });
+            }
+            _ => {
+                self.tree.root = self.merge(self.tree.root, rows.start, 0, &mut Map::default());
+                rows.next();
+            }
+        }
+    }
+
+    /// Merges into the branches that a key selects, after giving it an arm of its own.
+    fn merge_arms(
+        &mut self,
+        arms: &mut Vec<(Key, NodeRef)>,
+        default: Option<NodeRef>,
+        key: Key,
+        mut merge: impl FnMut(&mut Self, NodeRef) -> NodeRef,
+    ) {
+        let index = find(arms, key).unwrap_or_else(|index| {
+            arms.insert(index, (key, select(arms, default, key)));
+            index
+        });
+        let first = if matches!(key, Key::Above(_)) { 0 } else { index };
+        for (_, child) in
+            arms[first..=index].iter_mut().filter(|(narrower, _)| narrower.implies(key))
+        {
+            *child = merge(self, *child);
+        }
+    }
+
     /// Merges a row, of which `passed` tests have passed, into a subtree.
     fn merge(
         &mut self,
@@ -133,12 +187,9 @@ impl Builder<'_> {
             }
             (Node::Row(_) | Node::Fail, None) => Node::Row(row),
             (Node::Test { position, mut arms, default }, Some((at, key))) if position == at => {
-                if let Err(index) = arms.binary_search_by_key(&key, |(key, _)| *key) {
-                    arms.insert(index, (key, select(&arms[index..], default, key)));
-                }
-                for (_, child) in arms.iter_mut().filter(|(narrower, _)| narrower.implies(key)) {
-                    *child = self.merge(*child, row, passed + 1, done);
-                }
+                self.merge_arms(&mut arms, default, key, |this, child| {
+                    this.merge(child, row, passed + 1, done)
+                });
                 Node::Test { position, arms, default }
             }
             (test @ Node::Test { position, .. }, _)
@@ -180,7 +231,7 @@ impl Builder<'_> {
         for &(key, arm) in &arms {
             kept.push((key, child(arm, Finding::Is(key))?));
         }
-        let ranges = kept.split_off(kept.partition_point(|(key, _)| !matches!(key, Key::Above(_))));
+        let ranges = kept.split_off(first_range(&kept));
         kept.retain(|&(key, arm)| default.is_none() || arm != select(&ranges, default, key));
         let simple = match (kept.first(), default) {
             (Some((Key::Equal(_), _)), Some(default)) if kept.len() > LONGEST_CHAIN => {
@@ -236,9 +287,7 @@ impl Builder<'_> {
                 Finding::Is(Key::Above(_)) => None,
                 Finding::Is(key) => Some(select(arms, *default, key)),
                 Finding::NoneOf(excluded) => {
-                    arms.retain(|(key, _)| {
-                        excluded.binary_search_by_key(key, |(key, _)| *key).is_err()
-                    });
+                    arms.retain(|(key, _)| find(excluded, *key).is_err());
                     default.filter(|_| arms.is_empty())
                 }
             };
@@ -270,8 +319,18 @@ impl Builder<'_> {
     }
 }
 
+fn find(arms: &[(Key, NodeRef)], key: Key) -> Result<usize, usize> {
+    arms.binary_search_by_key(&key, |(key, _)| *key)
+}
+
+/// Where the arms for ranges of numbers start.
+fn first_range(arms: &[(Key, NodeRef)]) -> usize {
+    arms.partition_point(|(key, _)| !matches!(key, Key::Above(_)))
+}
+
 /// Where the values of a key go.
 fn select(arms: &[(Key, NodeRef)], default: Option<NodeRef>, key: Key) -> NodeRef {
-    let arm = arms.iter().find(|(wider, _)| key.implies(*wider)).map(|(_, child)| *child);
-    arm.or(default).expect("only a simplified test lacks a default")
+    let wider = || arms[first_range(arms)..].iter().find(|(range, _)| key.implies(*range));
+    let arm = find(arms, key).ok().map(|index| &arms[index]).or_else(wider);
+    arm.map(|(_, child)| *child).or(default).expect("only a simplified test lacks a default")
 }

@@ -6,6 +6,7 @@ use super::{
 };
 use crate::core::{Map, Name, TypeId};
 use crate::diagnostic::Diagnostic;
+use crate::limits;
 use crate::source::Span;
 use crate::syntax::{self, Expr, ExprKind, Ident, Side};
 
@@ -123,8 +124,10 @@ impl Resolver<'_> {
         if !meanings.is_empty() && name != "_" {
             return TermKind::Global(meanings);
         }
-        let locals = self.bound.iter().map(|local| &*self.locals[local.0].name);
-        self.errors.push(unknown(self.scope, Kind::Value, ident, &locals.collect::<Vec<_>>()));
+        if self.errors.len() < limits::ERRORS_IN_A_STATEMENT {
+            let locals = self.bound.iter().map(|local| &*self.locals[local.0].name);
+            self.errors.push(unknown(self.scope, Kind::Value, ident, &locals.collect::<Vec<_>>()));
+        }
         TermKind::Faulty
     }
 

@@ -5,7 +5,7 @@ use super::{Kind, Pattern, PatternKind, unknown};
 use crate::diagnostic::{Diagnostic, count};
 use crate::environment::{ModuleId, Value};
 use crate::limits;
-use crate::syntax::{Expr, ExprKind, Ident};
+use crate::syntax::{Expr, ExprKind, Ident, SET_OF};
 
 type Outcome = Result<PatternKind, Box<Diagnostic>>;
 
@@ -39,8 +39,14 @@ impl Resolver<'_> {
 
     /// The variables of the whole pattern are numbered from `first`.
     fn pattern(&mut self, expr: &Expr, first: usize) -> Pattern {
-        let kind = self.pattern_kind(expr, first).unwrap_or_else(|error| {
-            self.errors.push(*error);
+        let is_hopeless = self.errors.len() >= limits::ERRORS_IN_A_STATEMENT;
+        let kind = if is_hopeless {
+            Err(not_a_pattern(expr).into())
+        } else {
+            self.pattern_kind(expr, first)
+        };
+        let kind = kind.unwrap_or_else(|error| {
+            self.errors.extend((!is_hopeless).then_some(*error));
             self.bind_all_names(expr);
             PatternKind::Any
         });
@@ -91,7 +97,8 @@ impl Resolver<'_> {
 
     fn application(&mut self, expr: &Expr, first: usize) -> Outcome {
         let (head, args) = expr.spine();
-        let name = head.name().ok_or_else(|| not_a_pattern(expr))?;
+        let name =
+            head.name().filter(|name| ***name != *SET_OF).ok_or_else(|| not_a_pattern(expr))?;
         if let ("+", [operands]) = (&**name, &args[..])
             && let ExprKind::Pair(left, right) = &*operands.kind
             && let ExprKind::Num(increment) = *right.kind

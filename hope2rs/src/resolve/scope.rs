@@ -3,7 +3,7 @@
 use crate::core::{Definition, Fixity, Name, Type, TypeId};
 use crate::diagnostic::Diagnostic;
 use crate::environment::{Environment, FunctionRef, Functor, ModuleId, Scheme, Value};
-use crate::syntax::Ident;
+use crate::syntax::{Ident, SET_OF};
 use crate::types::Inference;
 
 #[derive(Clone, Copy)]
@@ -96,7 +96,7 @@ impl<'a> Scope<'a> {
     pub fn value_names(self) -> impl Iterator<Item = &'a Name> {
         let names = &self.env.names;
         let all = names.constructors.names().chain(names.functions.names());
-        all.filter(move |name| !self.meanings(name).is_empty())
+        all.filter(move |name| ***name != *SET_OF && !self.meanings(name).is_empty())
     }
 
     pub fn type_names(self) -> impl Iterator<Item = &'a Name> {

@@ -4,6 +4,7 @@ use super::{Kind, Scope, unknown};
 use crate::core::{Name, Set, Type, TypeId};
 use crate::diagnostic::{Diagnostic, count};
 use crate::environment::Cycles;
+use crate::limits;
 use crate::syntax::{self, Head, Ident, TypeKind};
 
 pub(crate) struct TypeResolver<'a> {
@@ -32,6 +33,9 @@ impl<'a> TypeResolver<'a> {
 
     pub fn resolve(&mut self, ty: &syntax::Type) -> Type {
         match &ty.kind {
+            _ if self.errors.len() >= limits::ERRORS_IN_A_STATEMENT => {
+                Type::named(TypeId::UNSETTLED, [])
+            }
             TypeKind::Mu(variable, body) => self.mu(variable, body),
             TypeKind::Named { name, args, tupled } => {
                 if let Some(variable) = args.is_empty().then(|| self.variable(&name.name)).flatten()

@@ -22,5 +22,6 @@ pub(crate) use parser::{Parse, Parser};
 pub(crate) use statement::{is_keyword, names_introduced, statement};
 pub(crate) use token::{Token, TokenKind};
 pub(crate) use tree::{
-    Binding, Branch, Expr, ExprKind, Head, Ident, Side, Statement, StatementKind, Type, TypeKind,
+    Binding, Branch, Expr, ExprKind, Head, Ident, SET_OF, Side, Statement, StatementKind, Type,
+    TypeKind,
 };

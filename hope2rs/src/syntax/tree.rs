@@ -5,6 +5,9 @@ use std::rc::Rc;
 use crate::core::{Fixity, Name};
 use crate::source::Span;
 
+/// A set in braces is this name applied to a list. No token spells it.
+pub(crate) const SET_OF: &str = "{,}";
+
 #[derive(Debug, Clone)]
 pub(crate) struct Ident {
     pub name: Name,

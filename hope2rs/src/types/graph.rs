@@ -252,25 +252,36 @@ impl<'a> Graph<'a> {
         &self,
         types: impl IntoIterator<Item = Ty>,
     ) -> Result<(), usize> {
-        let mut sizes = Map::default();
-        let is_too_large = |ty| self.overflowed || self.size(ty, 0, &mut sizes) > limits::TYPE_SIZE;
+        let mut known = Map::default();
+        let is_too_large = |ty| self.overflowed || self.measure(ty, 0, &mut known).is_none();
         types.into_iter().position(is_too_large).map_or(Ok(()), Err)
     }
 
-    fn size(&self, ty: Ty, depth: usize, sizes: &mut Map<Ty, usize>) -> usize {
+    /// The size and the height of a type at some depth, or `None` if either is past its limit.
+    fn measure(
+        &self,
+        ty: Ty,
+        depth: usize,
+        known: &mut Map<Ty, (usize, usize)>,
+    ) -> Option<(usize, usize)> {
         let ty = self.root(ty);
-        let Node::Named { shown, full, .. } = self.node(ty) else { return 1 };
-        if let Some(&size) = sizes.get(&ty) {
-            return size;
+        let Node::Named { shown, full, .. } = self.node(ty) else { return Some((1, 1)) };
+        if let Some(&measures) = known.get(&ty) {
+            return Some(measures);
         }
-        if depth > limits::TYPE_SIZE {
-            return depth;
+        (depth < limits::TYPE_DEPTH).then_some(())?;
+        // This is what a cycle counts for when it comes back here.
+        known.insert(ty, (1, 1));
+        let (mut size, mut height) = (1, 1);
+        for args in [&full.args, &shown.args] {
+            let mut sum = 1;
+            for &arg in args.iter() {
+                let inner = self.measure(arg, depth + 1, known)?;
+                (sum, height) = (sum + inner.0, height.max(inner.1 + 1));
+            }
+            size = size.max(sum);
         }
-        sizes.insert(ty, 1);
-        let mut sum =
-            |args: &[Ty]| args.iter().map(|&arg| self.size(arg, depth + 1, sizes)).sum::<usize>();
-        let size = (1 + sum(&full.args).max(sum(&shown.args))).min(limits::TYPE_SIZE + 1);
-        sizes.insert(ty, size);
-        size
+        known.insert(ty, (size, height));
+        (size <= limits::TYPE_SIZE && height <= limits::TYPE_DEPTH).then_some((size, height))
     }
 }

@@ -5,6 +5,7 @@ use super::{Inference, Printer, Ty, signature};
 use crate::core::{Set, TypeId};
 use crate::diagnostic::{Diagnostic, count};
 use crate::environment::{FunctionRef, Value};
+use crate::limits;
 use crate::resolve::{NodeId, Term, TermKind};
 use crate::source::Span;
 
@@ -24,9 +25,6 @@ pub(super) enum Reason {
     Pattern(Span),
 }
 
-/// Each error prints types, and one statement seldom holds more independent mistakes than this.
-const MOST_ERRORS: usize = 20;
-
 impl Inference<'_> {
     pub(super) fn is_unknown(&self, ty: Ty) -> bool {
         matches!(self.graph.node(ty), Node::Unknown)
@@ -41,7 +39,7 @@ impl Inference<'_> {
     }
 
     pub(super) fn mismatch(&mut self, expected: Ty, found: Ty, span: Span, reason: Reason) {
-        if self.errors.len() >= MOST_ERRORS {
+        if self.errors.len() >= limits::ERRORS_IN_A_STATEMENT {
             return;
         }
         let mut printer = Printer::new(&self.graph);
@@ -169,6 +167,9 @@ impl Inference<'_> {
     }
 
     pub(super) fn not_a_function(&mut self, head: &Term, args: &[&Term], taken: usize, ty: Ty) {
+        if self.errors.len() >= limits::ERRORS_IN_A_STATEMENT {
+            return;
+        }
         let shown = Printer::new(&self.graph).brief(ty);
         let (applied, extra) = (
             args[..taken].last().map_or(head.span, |last| head.span.to(last.span)),

@@ -122,7 +122,11 @@ pub(crate) fn check_size(
 }
 
 pub(crate) fn too_large(span: Span) -> Diagnostic {
-    let limit = format!("the limit is {} names, with synonyms written out", limits::TYPE_SIZE);
+    let limit = format!(
+        "the limits are {} names and {} levels, with synonyms written out",
+        limits::TYPE_SIZE,
+        limits::TYPE_DEPTH
+    );
     Diagnostic::error(span, "the type here is too large")
         .note(limit)
         .help("a `data` type counts as one name, whatever it holds")

@@ -11,7 +11,8 @@ fn lines(count: usize, line: impl Fn(usize) -> String) -> String {
 diagnostics! { everything();
     brackets_too_deep: &"(".repeat(100_000),
     pattern_too_large: &format!("lambda \"{}\" => 0;", "a".repeat(limits::NESTING)),
-    file_too_large: &" ".repeat(limits::FILE_BYTES + 1),
+    file_too_large: &format!("1;\n!{}", "x".repeat(limits::FILE_BYTES)),
+    too_many_tokens: &format!("1;\n{}", "(".repeat(limits::FILE_TOKENS)),
     synonym_that_doubles: &format!("type t0 == num;\n{}", lines(13, |n| format!("type t{} == t{n} # t{n};\n", n + 1))),
 }
 
@@ -35,25 +36,26 @@ fn every_kind_of_nesting_is_limited() {
     ];
     for link in links {
         assert_eq!(
-            first_error(&(link.repeat(20_000) + "1;")),
+            first_error(&(link.repeat(limits::NESTING + 1) + "1;")),
             "error: this is nested too deeply",
             "{link}"
         );
     }
     for link in ["(", "num -> ", "list (", "mu s => "] {
         assert_eq!(
-            first_error(&format!("dec x : {}num;", link.repeat(20_000))),
+            first_error(&format!("dec x : {}num;", link.repeat(limits::NESTING + 1))),
             "error: this is nested too deeply"
         );
     }
 }
 
 #[test]
-fn every_way_of_doubling_a_type_is_limited() {
+fn every_way_of_growing_a_type_is_limited() {
     let forty = |open: &str, core: &str| format!("{}{core}{}", open.repeat(40), ")".repeat(40));
     for text in [
         format!("dec d : alpha -> alpha # alpha; {};", forty("d(", "1")),
         format!("type d a == a # a; dec x : {};", forty("d(", "num")),
+        format!("({}1);", "1, ".repeat(limits::TYPE_DEPTH)),
         format!("let x == 1 in {} 0;", "let x == (x, x) in ".repeat(40)),
         format!("type t0 a == a;{}", lines(40, |n| format!("type t{} a == t{n} (t{n} a);", n + 1))),
     ] {

@@ -62,4 +62,5 @@ pub mod internal {
     #[cfg(feature = "cli")]
     pub use crate::cli::{hope_main, hope2rs_main};
     pub use crate::embed::{Block, Code, Expansion, Problem, Settings, Text};
+    pub use crate::front::exercise_front_end;
 }

@@ -3,6 +3,7 @@
 //! A file, a macro's body and the interactive session all go through `FrontEnd::step`. It reads no
 //! file and prints nothing: a `Loader` supplies modules, and diagnostics come back as data.
 
+mod exercise;
 mod foreign;
 mod paterson;
 mod review;
@@ -13,6 +14,7 @@ mod workspace;
 
 use std::path::Path;
 
+pub use exercise::exercise_front_end;
 pub(crate) use paterson::Paterson;
 pub(crate) use review::gap;
 pub(crate) use whole::{BlockValue, Compiled, compile};

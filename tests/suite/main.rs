@@ -10,6 +10,7 @@ mod generate;
 mod input_output;
 mod native;
 mod runtimes;
+mod saved_forms;
 mod session;
 mod support;
 mod terminal;

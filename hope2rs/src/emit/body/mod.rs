@@ -121,8 +121,28 @@ impl Writer<'_> {
             return self.block(body, &Flow::TAIL, none);
         }
         let (label, contents) = (label.declaration(), block.contents());
-        let last = Code::new(Level::Braced, quote!(#label loop { #contents }));
+        let unread = self.assigned_but_unread(body);
+        let last =
+            Code::new(Level::Braced, quote!(#label loop { #(let _ = &#unread;)* #contents }));
         Block { statements: vec![], last: Some(last) }
+    }
+
+    /// The parameters of a loop that get new values for nothing, which rustc would warn of.
+    fn assigned_but_unread(&self, body: &Expr) -> Vec<Local> {
+        let Some(Loop { variant, params, assigned, .. }) = &self.frame.repeat else {
+            return vec![];
+        };
+        let (program, function) = (self.cx.program, variant.function);
+        let mut calls = body.leaves();
+        calls.retain(|leaf| loops(program, function, leaf));
+        let is_unread = |&at: &usize| {
+            let (var, mut mentions) = (&program[function].params[at].var, 0);
+            body.walk(&mut |expr| mentions += usize::from(expr.is_var(var)));
+            let passed_on = calls.iter().filter_map(|call| call.callee());
+            mentions == passed_on.filter(|(_, args)| args[at].is_var(var)).count()
+        };
+        let unread = (0..params.len()).filter(|&at| assigned[at]).filter(is_unread);
+        unread.map(|at| params[at].clone()).collect()
     }
 
     /// Thunks watch the stack too, but only a function knows a name to report.

@@ -123,3 +123,16 @@ fn trouble_with_rustc_is_explained() {
     }
     insta::assert_snapshot!(messages.replace(scratch.path().to_str().unwrap(), "."));
 }
+
+#[test]
+fn a_long_chain_of_lazy_calls_builds() {
+    let step = |n: usize| {
+        let recur = format!("if n < 0 then f{n}(n + 1) else n :: f{}(n + 1)", n - 1);
+        format!("dec f{n} : num -> list num; --- f{n} n <= {recur};\n")
+    };
+    let chain: String = (1..=140).map(step).collect();
+    let program =
+        format!("dec f0 : num -> list num; f0 n <= [];\n{chain}f140(str2num \"1\") = [];");
+    let output = Scratch::with(&[("a.hop", &program)]).hope2rs("run a.hop").succeeds_quietly();
+    assert_eq!(output, ">> false : bool\n");
+}

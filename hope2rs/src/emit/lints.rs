@@ -1,6 +1,6 @@
 //! The lints that the output allows. Each is named, and only where the program could set it off.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{TokenStream, TokenTree};
 use quote::quote;
 
 use super::Context;
@@ -13,6 +13,25 @@ pub(super) fn of_interface() -> TokenStream {
         #![allow(dead_code, clippy::enum_variant_names, clippy::large_enum_variant)]
         #![allow(clippy::disallowed_names, clippy::too_many_arguments, clippy::type_complexity)]
     }
+}
+
+/// rustc follows calls from function to function, and gives up once it has passed through 128
+/// instances of `Lazy::thunk`. Only a crate's root can raise that limit; in a `mod` this is idle.
+pub(super) fn recursion_limit(workers: &TokenStream) -> Option<TokenStream> {
+    fn closures(tokens: TokenStream) -> usize {
+        let count = |token| match token {
+            TokenTree::Group(group) => closures(group.stream()),
+            TokenTree::Ident(name) => usize::from(
+                ["thunk", "cheap", "closure", "stepping", "tail"].iter().any(|it| name == it),
+            ),
+            _ => 0,
+        };
+        tokens.into_iter().map(count).sum()
+    }
+    let closures = closures(workers.clone());
+    // A generic function may lie on one path at several types.
+    let limit = (8 * closures).next_power_of_two().to_string();
+    (closures > 100).then(|| quote!(#![allow(unused_attributes)] #![recursion_limit = #limit]))
 }
 
 pub(super) fn of_workers(cx: &Context) -> TokenStream {

@@ -81,9 +81,9 @@ pub(crate) fn emit(program: &Program, options: &Options) -> Output {
     let (outer_uses, inner_uses) = imports::uses(&cx, &outer, &inner);
     let module = (!functions.is_empty() || !impls.is_empty())
         .then(|| quote!(#lints mod #workers { #inner_uses #functions #impls }));
-    let lints = lints::of_interface();
+    let (lints, limit) = (lints::of_interface(), lints::recursion_limit(&functions));
     Output {
-        items: quote!(#lints #outer_uses #types #exports #main #module),
+        items: quote!(#lints #limit #outer_uses #types #exports #main #module),
         types: cx.type_use.public().map(|id| cx.names.of_type(id).clone()).collect(),
         functions: cx.names.exports.clone(),
     }

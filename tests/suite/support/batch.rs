@@ -65,7 +65,12 @@ impl Batch {
             mains += &format!("p{index}::main, ");
         }
         let table = format!("const PROGRAMS: &[fn()] = &[{mains}];");
-        scratch.write("main.rs", format!("#![forbid(unsafe_code)]\n{modules}{table}{MAIN}"));
+        scratch.write(
+            "main.rs",
+            format!(
+                "#![forbid(unsafe_code)]\n#![recursion_limit = \"4096\"]\n{modules}{table}{MAIN}"
+            ),
+        );
         let mut rustc = Command::new("clippy-driver");
         rustc.current_dir(scratch.path()).args([
             "main.rs",

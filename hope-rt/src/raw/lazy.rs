@@ -47,6 +47,8 @@ impl<T: Value> Lazy<T> {
                 return Lazy::at(unsafe { Cell::new(words, State::Value, Self::VALUE, value) });
             }
         };
+        // Such a value owns nothing, though the compiler cannot always tell.
+        mem::forget(value);
         // SAFETY: both forms set one of the top sixteen bits.
         Lazy { word: unsafe { NonZeroU64::new_unchecked(word) }, owns: PhantomData }
     }

@@ -16,6 +16,11 @@ use self::toolchain::Toolchain;
 const RUSTC_FLAGS: &[&str] =
     &["-Copt-level=3", "-Cpanic=abort", "-Ccodegen-units=1", "-Cstrip=symbols"];
 
+/// Lazy programs copy small values that they have only just stored, a word at a time, and branch on
+/// tags that no table jump predicts well. Tuned for this old processor, LLVM copies by words too;
+/// its code needs SSE 4.1, which also makes `floor` one instruction.
+const X86_64_FLAGS: &[&str] = &["-Ctarget-cpu=penryn", "-Cllvm-args=-min-jump-table-entries=12"];
+
 /// Holds more flags, which come after those above and so override them.
 const FLAGS_VARIABLE: &str = "HOPE2RS_RUSTFLAGS";
 
@@ -41,7 +46,7 @@ impl Builder {
         let cache = Cache::open()?;
         let toolchain = Toolchain::find(&cache)?;
         let extra = env::var(FLAGS_VARIABLE).unwrap_or_default();
-        let flags = RUSTC_FLAGS.iter().copied().chain(extra.split_whitespace());
+        let flags = RUSTC_FLAGS.iter().chain(tuning()).copied().chain(extra.split_whitespace());
         Ok(Builder { cache, toolchain, flags: flags.map(String::from).collect() })
     }
 
@@ -95,6 +100,14 @@ impl Builder {
         }
         Ok(fs::remove_file(source)?)
     }
+}
+
+fn tuning() -> &'static [&'static str] {
+    #[cfg(target_arch = "x86_64")]
+    let applies = std::arch::is_x86_feature_detected!("sse4.1");
+    #[cfg(not(target_arch = "x86_64"))]
+    let applies = false;
+    if applies { X86_64_FLAGS } else { &[] }
 }
 
 /// What changes when a file is replaced.

@@ -31,6 +31,7 @@ pub(crate) enum Level {
 
 /// Each round works on what the one before has exposed. Few programs gain from more.
 const ROUNDS: usize = 6;
+const EARLY_ROUNDS: usize = 1;
 
 pub(crate) fn optimise(mut program: Program, level: Level) -> Program {
     let mut run = |name: &str, pass: &mut dyn FnMut(&mut Program)| {
@@ -43,12 +44,15 @@ pub(crate) fn optimise(mut program: Program, level: Level) -> Program {
     if level == Level::Full {
         let mut copies = simplify::Copies::default();
         for round in 0..ROUNDS {
-            let mut changed = round == 0;
+            let is_early = round < EARLY_ROUNDS;
+            let mut changed = is_early;
             if round > 0 {
                 run("raise", &mut |program| changed |= raise::raise_arities(program));
                 run("unpack", &mut |program| changed |= unpack::unpack_early(program));
             }
-            run("simplify", &mut |program| changed |= simplify::simplify(program, &mut copies));
+            run("simplify", &mut |program| {
+                changed |= simplify::simplify(program, &mut copies, is_early)
+            });
             if !changed {
                 break;
             }
@@ -58,7 +62,7 @@ pub(crate) fn optimise(mut program: Program, level: Level) -> Program {
             if uniform::substitute_constant_parameters(program)
                 | unroll::unroll_small_recursions(program)
             {
-                simplify::simplify(program, &mut simplify::Copies::none());
+                simplify::simplify(program, &mut simplify::Copies::none(), false);
             }
         });
     }

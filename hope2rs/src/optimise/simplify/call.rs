@@ -5,13 +5,14 @@ use super::bind::{Lets, under};
 use crate::core::{CallGraph, ConstructorId, Expr, FunctionId, Prim, Program, Set, Type};
 use crate::optimise::constants::is_scalar_constant;
 
-/// The largest bodies that are inlined: anywhere, where an argument will simplify it, and at the
-/// function's only use.
+/// The largest bodies that are inlined: even with no room left, anywhere, where an argument will
+/// simplify it, and at the function's only use.
+const WRAPPER: usize = 2;
 const SMALL: usize = 20;
 const PROMISING: usize = 60;
 const USED_ONCE: usize = 300;
 /// The most code that a recursion may unwind to.
-const UNWOUND: usize = 150;
+const UNWOUND: usize = 100;
 /// Self-application can unfold for ever without any recursive function.
 const DEEPEST: usize = 16;
 
@@ -92,7 +93,7 @@ impl Simplifier<'_, '_> {
         let summary = self.round.summary(function);
         let is_known =
             |arg: &Expr| matches!(self.known(arg), Expr::Construct { .. } | Expr::Partial { .. });
-        let limit = if self.round.mentions[function.0] == 1 && self.depth == 0 {
+        let limit = if self.round.mentions[function.0] == 1 && self.depth == 0 && self.may_grow {
             USED_ONCE
         } else if args
             .iter()
@@ -103,49 +104,52 @@ impl Simplifier<'_, '_> {
         } else {
             SMALL
         };
-        summary.size <= limit.min(self.fuel)
+        summary.size <= limit.min(self.room.max(WRAPPER))
     }
 
-    /// Whether it is a recursion over a short list that is written out, which inlining will use up.
+    /// Whether it is a recursion over a small structure that is written out, which inlining will use up.
     fn unwinds(&mut self, function: FunctionId, args: &[Expr]) -> bool {
-        let mut lengths = args
-            .iter()
-            .map(written_length)
-            .enumerate()
-            .filter_map(|(at, it)| Some((at, it?)))
-            .peekable();
-        if lengths.peek().is_none() || self.round.unfinished.contains(&function) {
+        if args.iter().all(|arg| written_depth(arg).is_none())
+            || self.round.unfinished.contains(&function)
+        {
             return false;
         }
-        let (summary, room) = (self.round.summary(function), UNWOUND.min(self.fuel));
-        lengths.any(|(at, length)| {
-            let usage = &summary.params[at];
-            usage.is_consumed
+        let summary = self.round.summary(function);
+        args.iter().zip(&summary.params).any(|(arg, usage)| {
+            let fits = |depth: usize| {
+                self.depth + depth < DEEPEST && summary.size_of_arm * depth <= UNWOUND
+            };
+            usage.shrinks
                 && usage.is_matched_first
-                && self.depth + length < DEEPEST
-                && summary.size * length.max(1) <= room
+                && summary.size <= self.room
+                && written_depth(arg).is_some_and(fits)
         })
     }
 
     fn inline(&mut self, function: FunctionId, types: &[Type], args: Vec<Expr>) -> Expr {
         let (params, body) = self.round.program[function].instantiate(types);
         self.count_uses(&body);
-        self.fuel = self.fuel.saturating_sub(body.size().max(1));
+        let allowance = self.room + 1 + args.iter().map(Expr::size).sum::<usize>();
+        self.room = self.room.saturating_sub(body.size());
         self.changed = true;
         self.depth += 1;
         let inlined = self.bind_all(params.into_iter().zip(args).collect(), body);
         self.depth -= 1;
+        self.room = allowance.saturating_sub(inlined.size());
         inlined
     }
 }
 
-fn written_length(list: &Expr) -> Option<usize> {
-    match list {
+/// How many constructors are written along the last field. A list counts only if it is whole.
+fn written_depth(data: &Expr) -> Option<usize> {
+    match data {
         Expr::Text(text) => Some(text.len()),
-        Expr::List { items, tail } => Some(items.len() + written_length(tail)?),
-        Expr::Construct { constructor: ConstructorId::NIL, .. } => Some(0),
+        Expr::List { items, tail } => Some(items.len() + written_depth(tail)?),
         Expr::Construct { constructor: ConstructorId::CONS, fields, .. } => {
-            Some(1 + written_length(&fields[1])?)
+            Some(1 + written_depth(&fields[1])?)
+        }
+        Expr::Construct { fields, .. } => {
+            Some(1 + fields.last().and_then(written_depth).unwrap_or(0))
         }
         _ => None,
     }

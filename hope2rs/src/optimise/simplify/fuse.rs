@@ -28,7 +28,7 @@ impl Simplifier<'_, '_> {
             let fits =
                 usage.is_consumed && inner.is_producer && (usage.is_matched_first || !inner.skips);
             if fits
-                && inner.size + outer.size * inner.constructor_leaves.saturating_sub(1).max(1)
+                && inner.size + outer.size.max(outer.size_of_arm * inner.constructor_leaves)
                     <= LARGEST_FUSED
             {
                 let mut shapes = vec![Shape::Any; args.len()];

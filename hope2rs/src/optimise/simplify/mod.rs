@@ -21,19 +21,26 @@ use bind::{Replacement, SharedCode};
 use summary::Summary;
 
 const PASSES: usize = 5;
-/// How much one pass may add to one function by inlining.
-const FUEL: usize = 800;
+/// The size to which inlining may bring a function.
+const LARGEST: usize = 500;
 
-/// Returns whether anything changed.
-pub(super) fn simplify(program: &mut Program, copies: &mut Copies) -> bool {
+/// Returns whether anything changed. While it `is_early`, consumers are kept small enough to fuse.
+pub(super) fn simplify(program: &mut Program, copies: &mut Copies, is_early: bool) -> bool {
     let graph = CallGraph::of(program);
     copies.allow_for(program);
     // An export stays a plain call of its worker.
     let exports: Set<FunctionId> = program.exports.iter().map(|export| export.function).collect();
     let inlinable = call::inlinable(program, &graph);
     let (mentions, summaries) = (graph.mentions(), Map::default());
-    let mut round =
-        Round { program, copies, inlinable, mentions, summaries, unfinished: Set::default() };
+    let mut round = Round {
+        program,
+        copies,
+        is_early,
+        inlinable,
+        mentions,
+        summaries,
+        unfinished: Set::default(),
+    };
     let improved = graph.functions().filter(|id| !exports.contains(id)).map(|id| round.improve(id));
     improved.fold(false, |any, this| any | this)
 }
@@ -41,6 +48,7 @@ pub(super) fn simplify(program: &mut Program, copies: &mut Copies) -> bool {
 struct Round<'a> {
     program: &'a mut Program,
     copies: &'a mut Copies,
+    is_early: bool,
     inlinable: Set<FunctionId>,
     /// As they were when the round began.
     mentions: Vec<usize>,
@@ -51,6 +59,8 @@ struct Round<'a> {
 
 impl Round<'_> {
     fn improve(&mut self, id: FunctionId) -> bool {
+        let may_grow = !self.is_early
+            || !self.program[id].body.any(|it| it.callee().is_some_and(|call| call.0 == id));
         for pass in 0..PASSES {
             let body = self.program[id].body.clone();
             let mut simplifier = Simplifier {
@@ -61,7 +71,8 @@ impl Round<'_> {
                 joins: Map::default(),
                 built: Map::default(),
                 matched: Vec::new(),
-                fuel: FUEL,
+                may_grow,
+                room: LARGEST.saturating_sub(body.size()),
                 depth: 0,
                 changed: false,
             };
@@ -95,7 +106,8 @@ struct Simplifier<'a, 'b> {
     built: Map<Var, Expr>,
     /// The variables that an enclosing `Case` has matched, each with what it was found to be.
     matched: Vec<(Var, Expr)>,
-    fuel: usize,
+    may_grow: bool,
+    room: usize,
     /// How many inlined bodies enclose this point.
     depth: usize,
     changed: bool,

@@ -1,9 +1,11 @@
 //! What a caller wants to know about a function's body.
 
-use crate::core::{Expr, FunctionId, Map, Program, Var};
+use crate::core::{Arm, Expr, FunctionId, Map, Program, Var};
 
 pub(super) struct Summary {
     pub size: usize,
+    /// What is left, on average, once its first `Case` is decided.
+    pub size_of_arm: usize,
     pub params: Vec<Usage>,
     /// It builds a constructor with a call of itself in a field.
     pub is_producer: bool,
@@ -22,6 +24,8 @@ pub(super) struct Usage {
     pub accumulates: bool,
     /// Matched once or handed back as it is, with a field that goes nowhere but back into this position.
     pub is_consumed: bool,
+    /// Every recursive call passes one of its fields in its place.
+    pub shrinks: bool,
     /// Matching it is the first thing that the function does.
     pub is_matched_first: bool,
 }
@@ -42,6 +46,8 @@ impl Summary {
         let (body, places) = (&program[id].body, places(&program[id].body, id));
         let is_own_call =
             |expr: &Expr| matches!(expr, Expr::Call { function, .. } if *function == id);
+        let mut own_calls = 0;
+        body.walk(&mut |expr| own_calls += usize::from(is_own_call(expr)));
         let leaves = body.leaves();
         let built = leaves.iter().filter_map(|leaf| match leaf {
             Expr::Construct { fields, .. } => Some(fields),
@@ -53,8 +59,8 @@ impl Summary {
                 .map(|(places, var)| Usage {
                     is_inspected: places.subject + places.applied > 0,
                     is_passed_on: places.argument > 0,
-                    is_matched_first: first_subject(body)
-                        .is_some_and(|subject| subject.is_var(var)),
+                    is_matched_first: first_case(body)
+                        .is_some_and(|(subject, _)| subject.is_var(var)),
                     ..Usage::default()
                 })
                 .collect();
@@ -70,6 +76,10 @@ impl Summary {
                 let goes_back =
                     |field: Places| field.all > 0 && field.recursive == vec![at; field.all];
                 let fields = arms.iter().flat_map(|arm| arm.pattern.vars());
+                let passed_back =
+                    |field| of(field).recursive.iter().filter(|&&to| to == at).count();
+                params[at].shrinks |=
+                    own_calls > 0 && fields.clone().map(passed_back).sum::<usize>() == own_calls;
                 let Places { all, subject, recursive, .. } = of(var);
                 let is_only_matched =
                     all == subject + recursive.iter().filter(|&&to| to == at).count();
@@ -85,6 +95,7 @@ impl Summary {
         });
         Summary {
             size: body.size(),
+            size_of_arm: body.size() / first_case(body).map_or(1, |(_, arms)| arms.len()),
             params,
             is_producer: built.clone().flatten().any(is_own_call),
             skips: leaves.iter().any(|leaf| is_own_call(leaf)),
@@ -93,10 +104,10 @@ impl Summary {
     }
 }
 
-fn first_subject(body: &Expr) -> Option<&Expr> {
+fn first_case(body: &Expr) -> Option<(&Expr, &[Arm])> {
     match body {
-        Expr::Let { body, .. } | Expr::Join { body, .. } => first_subject(body),
-        Expr::Case { subject, .. } => Some(subject),
+        Expr::Let { body, .. } | Expr::Join { body, .. } => first_case(body),
+        Expr::Case { subject, arms } => Some((subject, arms)),
         _ => None,
     }
 }

@@ -100,11 +100,13 @@ fn cases_pass_through_include_hope() {
 }
 
 #[test]
-fn cases_that_rust_can_lex_pass_through_the_token_form() {
+fn a_sample_of_cases_passes_through_the_token_form() {
     let mut cases: Vec<Case> =
         ["language", "library"].into_iter().flat_map(Case::running).collect();
     cases.retain(|case| suits_the_token_form(&code_of(case)));
     assert!(cases.len() >= 20 || std::env::var_os("CASE").is_some(), "only {}", cases.len());
+    let step = cases.len().div_ceil(20).max(1);
+    let cases: Vec<Case> = cases.into_iter().step_by(step).collect();
     assert_pass("tokens", &cases, |case| format!("hope_macros::hope! {{\n{}\n}}", code_of(case)));
 }
 

@@ -83,7 +83,8 @@ impl Simplifier<'_, '_> {
         if function == self.within || self.depth == DEEPEST {
             return false;
         }
-        if !self.round.inlinable.contains(&function) {
+        // It may have become recursive since the round began.
+        if !self.round.inlinable.contains(&function) || self.round.summary(function).calls_itself {
             return self.unwinds(function, args);
         }
         let program = &*self.round.program;

@@ -30,7 +30,7 @@ pub(super) fn simplify(program: &mut Program, copies: &mut Copies, is_early: boo
     copies.allow_for(program);
     // An export stays a plain call of its worker.
     let exports: Set<FunctionId> = program.exports.iter().map(|export| export.function).collect();
-    let inlinable = call::inlinable(program, &graph);
+    let inlinable = &call::inlinable(program, &graph) - &copies.of_recursions;
     let (mentions, summaries) = (graph.mentions(), Map::default());
     let mut round = Round {
         program,

@@ -7,7 +7,8 @@
 use super::Simplifier;
 use super::summary::Usage;
 use crate::core::{
-    ConstructorId, Expr, Function, FunctionId, Map, Name, Param, Program, Renumbering, Type, Var,
+    ConstructorId, Expr, Function, FunctionId, Map, Name, Param, Program, Renumbering, Set, Type,
+    Var,
 };
 
 const LARGEST_COPIED: usize = 500;
@@ -23,6 +24,8 @@ const WIDEST: usize = 16;
 pub(in crate::optimise) struct Copies {
     table: Map<CallShape, FunctionId>,
     generations: Map<FunctionId, usize>,
+    /// The copies of recursive functions. To inline one could unroll the recursion without end.
+    pub(super) of_recursions: Set<FunctionId>,
     /// How much code may yet be copied. It is in proportion to the program.
     budget: Option<usize>,
 }
@@ -146,6 +149,11 @@ impl Simplifier<'_, '_> {
         let copy = make_copy(self, &shape, type_params);
         let round = &mut *self.round;
         let copy = round.program.add(copy);
+        if round.summary(shape.function).calls_itself
+            || round.copies.of_recursions.contains(&shape.function)
+        {
+            round.copies.of_recursions.insert(copy);
+        }
         round.copies.table.insert(shape, copy);
         round.copies.generations.insert(copy, generation);
         round.unfinished.insert(copy);
@@ -157,9 +165,14 @@ impl Simplifier<'_, '_> {
     /// Takes the cost of a copy from the budget, and returns its generation.
     fn afford(&mut self, shape: &CallShape) -> Option<usize> {
         let (size, round) = (self.round.summary(shape.function).size, &mut *self.round);
-        let parents = shape.args.iter().filter_map(Shape::function).chain([shape.function]);
-        let generation =
-            1 + parents.filter_map(|id| round.copies.generations.get(&id)).max().unwrap_or(&0);
+        let after = |id, step| round.copies.generations.get(&id).map_or(0, |it| it + step);
+        let through = |arg: &Shape| match *arg {
+            // A function argument that is a copy of a copy is most often a continuation that grows.
+            Shape::Partial(id, ..) => after(id, GENERATIONS / 6),
+            Shape::Produced(id, _) => after(id, 1),
+            Shape::Any | Shape::Record(_) => 0,
+        };
+        let generation = shape.args.iter().map(through).fold(after(shape.function, 1), usize::max);
         let is_ready =
             !round.unfinished.contains(&shape.function) && round.unfinished.len() < DEEPEST;
         let width: usize = shape.args.iter().map(|arg| arg.width(round.program)).sum();

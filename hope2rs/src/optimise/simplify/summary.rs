@@ -7,6 +7,7 @@ pub(super) struct Summary {
     /// What is left, on average, once its first `Case` is decided.
     pub size_of_arm: usize,
     pub params: Vec<Usage>,
+    pub calls_itself: bool,
     /// It builds a constructor with a call of itself in a field.
     pub is_producer: bool,
     /// It calls itself in tail position, as `filter` does to pass over an element.
@@ -97,6 +98,7 @@ impl Summary {
             size: body.size(),
             size_of_arm: body.size() / first_case(body).map_or(1, |(_, arms)| arms.len()),
             params,
+            calls_itself: own_calls > 0,
             is_producer: built.clone().flatten().any(is_own_call),
             skips: leaves.iter().any(|leaf| is_own_call(leaf)),
             constructor_leaves: built.count(),

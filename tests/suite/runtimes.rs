@@ -7,10 +7,10 @@ use crate::support::batch::{Build, assert_pass};
 use crate::support::case::Case;
 use crate::support::{Scratch, assert_no_faults, children, root};
 
-/// All but `scale`, and the cases whose arguments are compiled in.
+/// All but `scale`, `session`, and the cases whose arguments are compiled in.
 fn small_cases() -> Vec<Case> {
     let mut folders = children(&root().join("tests/cases"));
-    folders.retain(|folder| folder.is_dir() && !folder.ends_with("scale"));
+    folders.retain(|it| it.is_dir() && !it.ends_with("scale") && !it.ends_with("session"));
     let cases = folders.iter().flat_map(|folder| Case::running_in(folder));
     cases.filter(|case| !case.name().ends_with(".hll") || case.args().is_empty()).collect()
 }
@@ -18,9 +18,14 @@ fn small_cases() -> Vec<Case> {
 #[test]
 #[ignore = "takes minutes"]
 fn the_cases_pass_on_the_safe_runtime() {
-    let build = Build { feature: Some("safe"), ..Build::QUICK };
-    assert_pass(&small_cases(), build, |_, _| {});
-    assert_pass(&Case::running("scale"), Build { release: true, ..build }, |_, _| {});
+    assert_pass(&small_cases(), Build { feature: Some("safe"), ..Build::QUICK }, |_, _| {});
+}
+
+#[test]
+#[ignore = "takes minutes"]
+fn scale_passes_on_the_safe_runtime() {
+    let build = Build { feature: Some("safe"), release: true, ..Build::QUICK };
+    assert_pass(&Case::running("scale"), build, |_, _| {});
 }
 
 #[test]

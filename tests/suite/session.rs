@@ -3,7 +3,7 @@
 use std::fs;
 use std::process::Command;
 
-use crate::support::batch::{Batch, Build};
+use crate::support::batch::{self, Batch, Build};
 use crate::support::case::Case;
 use crate::support::{Run, RunExt, Scratch, assert_no_faults, children, hope2rs, root};
 
@@ -234,6 +234,13 @@ fn edit_does_nothing_away_from_a_terminal() {
         scratch.command("repl").env("VISUAL", "touch ran").run_with_input(b"edit; edit m; 1;");
     assert_eq!(run.succeeds_quietly(), ">> 1 : num\n");
     assert!(children(scratch.path()).is_empty());
+}
+
+#[test]
+fn a_compiled_program_can_display() {
+    let mut cases = Case::running("session");
+    cases.retain(|case| case.name().starts_with("display_"));
+    batch::assert_pass(&cases, Build::QUICK, |_, _| {});
 }
 
 #[test]

@@ -42,7 +42,8 @@ fn valgrind_finds_no_invalid_access_and_no_leak() {
             valgrind.arg(format!("--log-file={}.%p", logs.join(case.name()).display()));
         }
         valgrind.envs(command.get_envs().filter_map(|(name, value)| Some((name, value?))));
-        valgrind.arg(command.get_program());
+        // valgrind takes time in proportion to the size of the stack.
+        valgrind.env("HOPE_STACK_MB", "128").arg(command.get_program());
         *command = valgrind;
     });
     // The heap keeps a list of its cells, so one that leaks may still count as reachable.

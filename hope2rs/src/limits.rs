@@ -22,5 +22,6 @@ pub(crate) const ERRORS: usize = 500;
 /// How many errors of one kind are looked into in one statement.
 pub(crate) const ERRORS_IN_A_STATEMENT: usize = 20;
 
-/// The depth of one type, with its synonyms expanded. Each component of a tuple is a level.
-pub(crate) const TYPE_DEPTH: usize = 500;
+/// The depth of one type, with its synonyms expanded. Each component of a tuple is a level. rustc
+/// gives up at 128, and only the root of a crate can raise that.
+pub(crate) const TYPE_DEPTH: usize = 100;

@@ -8,6 +8,7 @@ mod documents;
 mod embedding;
 mod generate;
 mod input_output;
+mod large;
 mod native;
 mod runtimes;
 mod saved_forms;

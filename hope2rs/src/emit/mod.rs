@@ -18,6 +18,8 @@ mod names;
 mod pretty;
 mod recursion;
 mod spelling;
+#[cfg(test)]
+mod tests;
 mod types;
 mod variants;
 

@@ -61,6 +61,10 @@ impl<'a> Lexer<'a> {
         &self.text[start..self.at]
     }
 
+    pub(super) fn before(&self, offset: usize) -> &'a str {
+        &self.text[..offset]
+    }
+
     fn skip_space(&mut self) {
         self.pass_while(is_space);
         while self.rest().starts_with('!') {
@@ -70,7 +74,7 @@ impl<'a> Lexer<'a> {
     }
 
     fn indent(&self) -> Option<usize> {
-        let before = &self.text[..self.at];
+        let before = self.before(self.at);
         let line_start = before.trim_end_matches(|c| c != '\n' && is_space(c));
         let is_first = line_start.is_empty() || line_start.ends_with('\n');
         is_first.then(|| before[line_start.len()..].chars().count())

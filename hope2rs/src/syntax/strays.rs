@@ -44,6 +44,13 @@ pub(super) fn stray(lexer: &mut Lexer, character: char, start: usize) -> TokenKi
         let error = Diagnostic::error(span, format!("the character {shown} is not part of Hope"));
         return invalid(match character {
             '\0' => error.note("the file may not be text, or be UTF-16 with no byte order mark"),
+            '\u{1b}' => {
+                error.note("it starts a terminal's colour code, so this may be saved output")
+            }
+            _ if lexer.before(start).ends_with(['Â', 'Ã', 'Ä', 'Å', 'Ð', 'Ñ', 'â']) => error
+                .note(
+                    "this looks like UTF-8, but one invalid byte makes a whole file Windows-1252",
+                ),
             _ => error.label("allowed only in a literal or a comment"),
         });
     };

@@ -32,6 +32,11 @@ fn an_own_standard_may_repeat_the_built_in_one() {
     assert_eq!(messages(&text, &everything()), "");
 }
 
+#[test]
+fn an_own_standard_passes_on_what_it_uses() {
+    assert_eq!(messages("length \"a\";\n=== Standard\nuses list;", &everything()), "");
+}
+
 /// Whether each statement of a session is accepted.
 fn accepted(text: &str) -> Vec<bool> {
     let mut front = FrontEnd::new(Box::new(Files(text)), &Options::default(), None);

@@ -5,6 +5,8 @@ use super::{diagnostics, everything};
 diagnostics! { everything();
     stray_character: "1 § 2;\n3 \u{200b}+ 4;",
     file_that_is_not_text: "d\0e\0c\0",
+    colour_codes: "\u{1b}[32m1;",
+    damaged_utf8: "dec cafÃ© : num;",
     curly_double_quotes: "write “one; two!”;\n1 + 1;",
     curly_single_quotes: "ord ‘a’;",
     typeset_dashes_and_signs: "— f x <= 1;\n3 – 2;\n2 × 3;\n1 ≤ 2;",

@@ -18,8 +18,8 @@
 //!
 //! The crate then has `include!(concat!(env!("OUT_DIR"), "/shapes.rs"));` where it wants the items.
 #![forbid(unsafe_code)]
-// Until the stages are joined up.
-#![allow(dead_code, unused_imports)]
+// The front end has parts that only the command line and the session use.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 #[cfg(feature = "cli")]
 mod cli;

@@ -29,11 +29,13 @@ pub(crate) fn embedded(items: TokenStream, name: &Ident) -> TokenStream {
     }
 }
 
-/// The module alone. A Rust program may well use only some of its items.
+/// The module alone.
 pub(crate) fn enclosed(items: TokenStream, name: &Ident) -> TokenStream {
     quote! {
-        #[allow(dead_code, unreachable_pub, missing_docs)]
-        mod #name { #items }
+        mod #name {
+            #![allow(unreachable_pub, missing_docs)]
+            #items
+        }
     }
 }
 

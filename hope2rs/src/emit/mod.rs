@@ -49,8 +49,6 @@ pub(crate) struct Options {
 pub(crate) struct Output {
     /// The contents of a file or a `mod`.
     pub items: TokenStream,
-    /// The Rust name of each public type.
-    pub types: Vec<Ident>,
     /// The Rust name of each export, in order.
     pub functions: Vec<Ident>,
 }
@@ -86,7 +84,6 @@ pub(crate) fn emit(program: &Program, options: &Options) -> Output {
     let (lints, limit) = (lints::of_interface(), lints::recursion_limit(&functions));
     Output {
         items: quote!(#lints #limit #outer_uses #types #exports #main #module),
-        types: cx.type_use.public().map(|id| cx.names.of_type(id).clone()).collect(),
         functions: cx.names.exports.clone(),
     }
 }

@@ -39,10 +39,6 @@ impl TypeUse {
         self.emitted.iter().copied()
     }
 
-    pub fn public(&self) -> impl Iterator<Item = TypeId> {
-        self.public.iter().copied()
-    }
-
     pub fn is_public(&self, id: TypeId) -> bool {
         self.public.contains(&id)
     }

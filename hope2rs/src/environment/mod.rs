@@ -112,11 +112,6 @@ impl Environment {
         }
     }
 
-    /// Whether a place is in a file that is built into the compiler.
-    pub fn is_built_in(&self, span: Span) -> bool {
-        self.modules.iter().any(|module| module.built_in && module.file == Some(span.file))
-    }
-
     /// The halves of a type that is spelt as a pair, with `#` or with Standard's `X`.
     pub fn halves<'t>(&self, ty: &'t Type) -> Option<(&'t Type, &'t Type)> {
         let Type::Named(id, arguments) = ty else { return None };

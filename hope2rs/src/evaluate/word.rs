@@ -24,9 +24,8 @@ pub(super) enum Tag {
     Thunk,
 }
 
-/// The constructors of all types are numbered in one series, which starts with these.
+/// The constructors of all types are numbered in one series, which starts with `false` and these.
 pub(super) mod constructors {
-    pub const FALSE: u32 = 0;
     pub const TRUE: u32 = 1;
     pub const NIL: u32 = 2;
     pub const CONS: u32 = 3;

@@ -17,14 +17,13 @@ use std::path::Path;
 pub use exercise::exercise_front_end;
 pub(crate) use paterson::Paterson;
 pub(crate) use review::gap;
-pub(crate) use whole::{BlockValue, Compiled, compile};
+pub(crate) use whole::{Compiled, compile};
 pub(crate) use workspace::{
     Cursor, Identity, ModuleText, Reader, Workspace, chain_too_long, library_module,
 };
 
 use crate::core::Program;
 use crate::diagnostic::Diagnostic;
-use crate::environment::Environment;
 use crate::hope1980::Edinburgh;
 use crate::lower::Lowerer;
 use crate::resolve::Scope;
@@ -52,7 +51,6 @@ pub(crate) enum Dialect {
 
 /// What came of one statement.
 pub(crate) struct Step {
-    pub span: Span,
     pub diagnostics: Vec<Diagnostic>,
     pub events: Vec<Event>,
 }
@@ -101,9 +99,9 @@ impl<'l> FrontEnd<'l> {
 
     /// Takes the next statement, if it is all there. With `ended`, no more text will be appended.
     pub fn step(&mut self, cursor: &mut Cursor, ended: bool) -> Option<Step> {
-        let span = self.reader.step(&mut self.space, cursor, ended)?;
+        self.reader.step(&mut self.space, cursor, ended)?;
         let (diagnostics, events) = self.space.take_results();
-        Some(Step { span, diagnostics, events })
+        Some(Step { diagnostics, events })
     }
 
     /// Whether some of a statement has been appended, and not yet taken.
@@ -137,10 +135,6 @@ impl<'l> FrontEnd<'l> {
 
     pub fn sources(&self) -> &Sources {
         &self.space.env.sources
-    }
-
-    pub fn environment(&self) -> &Environment {
-        &self.space.env
     }
 
     /// What the top level sees.

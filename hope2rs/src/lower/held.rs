@@ -26,10 +26,6 @@ impl Held {
         (!right.is_empty()).then(|| Held([left, right][side].to_vec()))
     }
 
-    pub fn ty(&self) -> Type {
-        tuple_type(self.0.iter().map(Var::ty))
-    }
-
     pub fn expr(&self) -> Expr {
         let components = self.0.iter().rev().map(|var| (Expr::from(var), var.ty().clone()));
         let tuple = components.reduce(|(right, right_type), (left, left_type)| {

@@ -14,7 +14,7 @@ use crate::diagnostic::Diagnostic;
 use crate::environment::ModuleId;
 use crate::resolve::{Rules, Scope};
 use crate::source::{Input, Span};
-use crate::syntax::{self, Ident, Lexicon, Statement, StatementKind, Token};
+use crate::syntax::{self, Ident, Lexicon, StatementKind, Token};
 use modules::State;
 use rules::OneMeaning;
 

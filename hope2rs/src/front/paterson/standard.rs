@@ -7,7 +7,7 @@ use crate::environment::{Environment, Module, ModuleId, Namespace};
 use crate::front::Workspace;
 use crate::front::workspace::{Identity, library_module};
 use crate::source::{FileId, Found, library_text};
-use crate::syntax::{ExprKind, Ident, Statement, StatementKind, TypeKind};
+use crate::syntax::{ExprKind, Ident, Statement, StatementKind};
 
 impl Paterson {
     pub(super) fn read_standards(&mut self, space: &mut Workspace, beside: Option<&Path>) {

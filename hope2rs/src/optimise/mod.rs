@@ -15,6 +15,8 @@ mod outline;
 mod raise;
 mod simplify;
 mod sink;
+#[cfg(test)]
+mod tests;
 mod uniform;
 mod unlift;
 mod unpack;

@@ -112,7 +112,9 @@ fn five_times_the_source_gives_about_five_times_the_rust() {
     for (name, size, shape) in SHAPES {
         let rust = |size| {
             let text = format!("{ZERO}{}", shape(size).0);
-            Scratch::with(&[]).command("-").run_with_input(text.as_bytes()).succeeds_quietly().len()
+            let run = Scratch::with(&[]).command("-").run_with_input(text.as_bytes());
+            // Indentation grows with the size of a function, until that is split.
+            run.succeeds_quietly().split_whitespace().map(str::len).sum::<usize>()
         };
         let (small, large) = (rust(size / 25), rust(size / 5));
         assert!(large <= 6 * small, "{name}: {small} bytes grow to {large}");

@@ -76,6 +76,15 @@ impl Code {
         self.level == Level::Braced && matches!(first, Some(TokenTree::Ident(word)) if word == "if")
     }
 
+    /// rustc warns of `break 'label { .. }`, which reads like a labelled block.
+    pub fn break_to(label: impl ToTokens, value: Option<Code>) -> Code {
+        let value = value.map(|value| match value.tokens.clone().into_iter().next() {
+            Some(TokenTree::Group(_)) if value.level == Level::Braced => quote!((#value)),
+            _ => value.tokens,
+        });
+        Code::new(Level::Exit, quote!(break #label #value))
+    }
+
     fn into_statement(self) -> TokenStream {
         if self.level == Level::Braced { self.tokens } else { quote!(#self;) }
     }
@@ -217,4 +226,18 @@ pub(super) fn applied<T: ToTokens>(
 
 pub(super) fn string(text: impl Display) -> Literal {
     Literal::string(&text.to_string())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_block_gets_parentheses_after_a_label() {
+        let after_label = |value| {
+            Code::break_to(quote!('a), Some(Code::new(Level::Braced, value))).tokens.to_string()
+        };
+        assert_eq!(after_label(quote!({ x })), quote!(break 'a ({ x })).to_string());
+        assert_eq!(after_label(quote!(match x {})), quote!(break 'a match x {}).to_string());
+    }
 }

@@ -19,7 +19,14 @@ const RUSTC_FLAGS: &[&str] =
 /// Lazy programs copy small values that they have only just stored, a word at a time, and branch on
 /// tags that no table jump predicts well. Tuned for this old processor, LLVM copies by words too;
 /// its code needs SSE 4.1, which also makes `floor` one instruction.
-const X86_64_FLAGS: &[&str] = &["-Ctarget-cpu=penryn", "-Cllvm-args=-min-jump-table-entries=12"];
+const X86_64_FLAGS: &[&str] = &[
+    "-Ctarget-cpu=penryn",
+    "-Cno-vectorize-slp",
+    "-Cllvm-args=-min-jump-table-entries=12",
+    // Every cell stores the address of a table, which is then a constant.
+    #[cfg(target_os = "linux")]
+    "-Crelocation-model=static",
+];
 
 /// Holds more flags, which come after those above and so override them.
 const FLAGS_VARIABLE: &str = "HOPE2RS_RUSTFLAGS";

@@ -45,7 +45,7 @@ impl Flow {
         match &self.exit {
             Exit::Value => value,
             Exit::Return => Code::new(Level::Exit, quote!(return #value)),
-            Exit::Break(label) => Code::new(Level::Exit, quote!(break #label #value)),
+            Exit::Break(label) => Code::break_to(label, Some(value)),
         }
     }
 }
@@ -240,7 +240,7 @@ impl Writer<'_> {
         if flow.falls_to.as_ref() == Some(&label) {
             return value;
         }
-        Some(Code::new(Level::Exit, quote!(break #label #value)))
+        Some(Code::break_to(label, value))
     }
 
     fn form_of_join(&self, param: &Param) -> Form {

@@ -115,8 +115,9 @@ impl Environment {
     /// The halves of a type that is spelt as a pair, with `#` or with Standard's `X`.
     pub fn halves<'t>(&self, ty: &'t Type) -> Option<(&'t Type, &'t Type)> {
         let Type::Named(id, arguments) = ty else { return None };
-        let is_cross =
-            || &*self.types[*id].name == "X" && self.facts[id].module == ModuleId::STANDARD;
+        // A cycle of the statement in hand has no facts, and is not yet in the table of types.
+        let is_standard = self.facts.get(id).is_some_and(|it| it.module == ModuleId::STANDARD);
+        let is_cross = || is_standard && &*self.types[*id].name == "X";
         (*id == TypeId::PAIR || is_cross()).then(|| (&arguments[0], &arguments[1]))
     }
 

@@ -38,7 +38,12 @@ pub fn constant<T: Value, F: FnOnce() -> T + 'static>(define: F) -> Lazy<T> {
 
 /// As `constant`, for one of HLL, whose definition may mention it.
 pub fn shared<T: Value, F: FnOnce() -> T + 'static>(define: F) -> T {
-    look_up::<F, T>().unwrap_or_else(|| remember::<F, T>(|| Lazy::new(define))).into_value()
+    // It can come to refer to itself, so the cycle collector must know of it as of any knot.
+    let make = || {
+        drop(Lazy::<T>::knot());
+        Lazy::new(define)
+    };
+    look_up::<F, T>().unwrap_or_else(|| remember::<F, T>(make)).into_value()
 }
 
 #[inline]

@@ -12,6 +12,7 @@
 mod cheap;
 mod check;
 mod expr;
+mod free;
 pub(crate) mod graph;
 mod prim;
 mod print;
@@ -23,6 +24,7 @@ mod walk;
 
 pub(crate) use check::{Equality, debug_check};
 pub(crate) use expr::{Arm, Expr, Pattern, Var};
+pub(crate) use free::FreeVars;
 pub(crate) use graph::CallGraph;
 pub(crate) use prim::{Comparison, Fragment, Label, Prim};
 pub(crate) use print::print;
@@ -31,7 +33,7 @@ pub(crate) use program::{
 };
 pub(crate) use timing::Timing;
 pub(crate) use types::{
-    Constructor, ConstructorId, Definition, Fixity, Type, TypeDef, TypeId, Types,
+    Constructor, ConstructorId, Definition, Fixity, Shortcut, Type, TypeDef, TypeId, Types,
 };
 pub(crate) use typing::Renumbering;
 

@@ -50,8 +50,9 @@ impl ConstructorId {
     pub const PAIR: Self = Self { owner: TypeId::PAIR, index: 0 };
 }
 
+/// A copy shares the definitions, since the session makes one for each command.
 #[derive(Debug, Clone)]
-pub(crate) struct Types(Vec<TypeDef>);
+pub(crate) struct Types(Vec<Rc<TypeDef>>);
 
 #[derive(Debug, Clone)]
 pub(crate) struct TypeDef {
@@ -66,6 +67,16 @@ pub(crate) struct TypeDef {
     pub opaque: bool,
     /// Its one constructor holds a list, which prints in braces.
     pub is_set: bool,
+    pub shortcut: Option<Shortcut>,
+}
+
+/// Where a synonym for a synonym leads, so that a long chain is not followed link by link.
+#[derive(Debug, Clone)]
+pub(crate) struct Shortcut {
+    /// What may stand for the right side.
+    pub to: Type,
+    /// How many synonyms that passes over.
+    pub skipped: usize,
 }
 
 #[derive(Debug, Clone)]
@@ -167,6 +178,10 @@ impl Type {
         self.arguments().iter().for_each(|argument| argument.walk(visit));
     }
 
+    pub fn size(&self) -> usize {
+        1 + self.arguments().iter().map(Type::size).sum::<usize>()
+    }
+
     pub fn mentions_param(&self, index: usize) -> bool {
         *self == Type::Param(index) || self.arguments().iter().any(|ty| ty.mentions_param(index))
     }
@@ -182,6 +197,7 @@ impl TypeDef {
             exported: false,
             opaque: false,
             is_set: false,
+            shortcut: None,
         }
     }
 
@@ -208,7 +224,7 @@ impl Default for Types {
         };
         let define = |name: &str, arity: usize, definition| {
             let params = ["alpha", "beta"][..arity].iter().map(|&param| param.into()).collect();
-            TypeDef::new(name, params, definition)
+            Rc::new(TypeDef::new(name, params, definition))
         };
         let (alpha, beta) = (Type::Param(0), Type::Param(1));
         let cons = constructor("::", vec![alpha.clone(), Type::list(alpha.clone())]);
@@ -228,7 +244,7 @@ impl Default for Types {
 
 impl Types {
     pub fn add(&mut self, definition: TypeDef) -> TypeId {
-        self.0.push(definition);
+        self.0.push(Rc::new(definition));
         TypeId(self.0.len() - 1)
     }
 
@@ -261,11 +277,20 @@ impl Types {
         }
     }
 
+    /// The right side of a synonym, or its shortcut with how many synonyms that passes over.
+    pub fn leap(&self, id: TypeId) -> Option<(&Type, usize)> {
+        match (&self[id].shortcut, &self[id].definition) {
+            (Some(Shortcut { to, skipped }), _) => Some((to, *skipped)),
+            (None, Definition::Synonym(body)) => Some((body, 0)),
+            (None, Definition::Abstract | Definition::Data(_)) => None,
+        }
+    }
+
     /// Unfolds until the outermost type is no synonym.
     pub fn expose(&self, ty: &Type) -> Type {
         let mut ty = ty.clone();
-        while let Some(unfolded) = self.unfold(&ty) {
-            ty = unfolded;
+        while let Some((body, _)) = ty.head().and_then(|id| self.leap(id)) {
+            ty = body.instantiate(ty.arguments());
         }
         ty
     }
@@ -281,6 +306,6 @@ impl Index<TypeId> for Types {
 
 impl IndexMut<TypeId> for Types {
     fn index_mut(&mut self, id: TypeId) -> &mut TypeDef {
-        &mut self.0[id.0]
+        Rc::make_mut(&mut self.0[id.0])
     }
 }

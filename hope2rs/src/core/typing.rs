@@ -142,6 +142,14 @@ impl Types {
         true
     }
 
+    /// A quick test that two types have no instance in common. It may miss a clash.
+    pub fn clash(&self, left: &Type, right: &Type) -> bool {
+        let (Type::Named(a, lefts), Type::Named(b, rights)) = (left, right) else { return false };
+        let inside =
+            || lefts.iter().zip(rights.iter()).any(|(left, right)| self.clash(left, right));
+        self.leap(*a).is_none() && self.leap(*b).is_none() && (a != b || inside())
+    }
+
     /// Whether every value of the type is a machine word with nothing inside.
     pub fn is_scalar(&self, ty: &Type) -> bool {
         use super::TypeId;

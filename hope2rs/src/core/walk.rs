@@ -2,7 +2,7 @@
 
 use std::mem;
 
-use super::{ConstructorId, Expr, FunctionId, Map, Pattern, Set, Type, TypeId, Var};
+use super::{ConstructorId, Expr, FunctionId, Map, Pattern, Type, TypeId, Var};
 
 /// Calls `$visit` on each expression directly inside `$expr`, in the order of the text.
 macro_rules! visit_children {
@@ -64,6 +64,12 @@ impl Expr {
         found
     }
 
+    pub fn count(&self, mut test: impl FnMut(&Expr) -> bool) -> usize {
+        let mut count = 0;
+        self.walk(&mut |expr| count += usize::from(test(expr)));
+        count
+    }
+
     /// Visits the expressions in tail position that do not themselves branch or bind.
     pub fn each_leaf<'a>(&'a self, visit: &mut impl FnMut(&'a Expr)) {
         match self {
@@ -122,9 +128,7 @@ impl Expr {
     }
 
     pub fn size(&self) -> usize {
-        let mut size = 0;
-        self.walk(&mut |expr| size += usize::from(!matches!(expr, Expr::Var(_))));
-        size
+        self.count(|expr| expr.as_var().is_none())
     }
 
     pub fn as_var(&self) -> Option<&Var> {
@@ -142,6 +146,11 @@ impl Expr {
 
     pub fn fails(&self) -> bool {
         matches!(self, Expr::Prim { prim, .. } if prim.always_fails())
+    }
+
+    /// Whether it is a constructor or a `Partial`, which has its value without any work.
+    pub fn is_built(&self) -> bool {
+        matches!(self, Expr::Construct { .. } | Expr::Partial { .. })
     }
 
     /// Whether a copy costs nothing.
@@ -202,22 +211,6 @@ impl Expr {
             }
             _ => {}
         }
-    }
-
-    /// The variables and labels that are used here but bound outside, in order of first use.
-    pub fn free_vars(&self) -> Set<Var> {
-        let (mut bound, mut free) = (Set::default(), Set::default());
-        self.walk(&mut |expr| match expr {
-            Expr::Var(var) | Expr::Jump { label: var, .. } => {
-                if !bound.contains(var) {
-                    free.insert(var.clone());
-                }
-            }
-            _ => expr.each_binder(|var| {
-                bound.insert(var);
-            }),
-        });
-        free
     }
 
     pub fn mentions(&self, var: &Var) -> bool {

@@ -41,6 +41,7 @@ impl Definer<'_> {
             public: !self.env[self.module].private,
             tupled,
             complete: false,
+            meets_abstype: false,
             constructors: Vec::new(),
             functor: Functor { polarities, map },
             facade: None,

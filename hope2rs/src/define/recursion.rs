@@ -1,6 +1,6 @@
 //! The rules that keep recursive types regular, so that each unrolls to a finite graph.
 
-use crate::core::{Definition, Set, Type, TypeId, Types, graph};
+use crate::core::{Definition, Set, Shortcut, Type, TypeId, Types, graph};
 use crate::diagnostic::Diagnostic;
 use crate::environment::Environment;
 use crate::limits;
@@ -16,7 +16,7 @@ pub(super) fn check_heads(scope: Scope, new: impl Iterator<Item = TypeId>, span:
         let mut ty = Type::named(id, (0..types[id].params.len()).map(Type::Param));
         let (mut passed, mut fuel) = (Set::default(), limits::TYPE_SIZE);
         while let Some(head) = ty.head()
-            && let Definition::Synonym(body) = &types[head].definition
+            && let Some((body, _)) = types.leap(head)
         {
             if new.contains(&head) && !passed.insert(head) {
                 let error = Diagnostic::error(span, "this type expands directly to itself");
@@ -29,6 +29,45 @@ pub(super) fn check_heads(scope: Scope, new: impl Iterator<Item = TypeId>, span:
         }
     }
     Ok(())
+}
+
+/// A way past the synonym that a new one is defined by, if that is only a link to a third type.
+pub(super) fn shortcut(env: &Environment, id: TypeId) -> Option<Shortcut> {
+    let Definition::Synonym(body @ Type::Named(link, arguments)) = &env.types[id].definition else {
+        return None;
+    };
+    // A link that some modules cannot see past, or that comes back to itself, must be met.
+    let is_plain = env.facts.get(link)?.facade.is_none()
+        && mentions(&env.types, *link).iter().all(|(used, _)| used < link);
+    let (next, skipped) = env.types.leap(*link).filter(|_| is_plain)?;
+    let to = next.instantiate(arguments);
+    let is_link = next.head().is_some_and(|head| env.types.leap(head).is_some());
+    (is_link && to.size() <= body.size().max(next.size()))
+        .then_some(Shortcut { to, skipped: skipped + 1 })
+}
+
+/// How some definitions use the types that might lead back to them.
+#[derive(Default)]
+pub(super) struct Loops {
+    /// One of them leads to an `abstype` of the module.
+    pub meet_abstype: bool,
+    /// One of the uses has other arguments than just the user's parameters. Without such a use, no
+    /// cycle can be irregular.
+    pub are_uneven: bool,
+}
+
+pub(super) fn loops(Scope { env, module, .. }: Scope, group: &[TypeId]) -> Loops {
+    let mut loops = Loops::default();
+    for &member in group {
+        let own: Vec<Type> = (0..env.types[member].params.len()).map(Type::Param).collect();
+        for (used, arguments) in mentions(&env.types, member) {
+            let is_open =
+                env.facts.get(&used).is_some_and(|it| it.module == module && it.meets_abstype);
+            loops.meet_abstype |= is_open;
+            loops.are_uneven |= (is_open || group.contains(&used)) && arguments != own;
+        }
+    }
+    loops
 }
 
 /// Checks each use of a type that has just been defined, wherever its definition leads.

@@ -30,6 +30,7 @@ struct Accepted {
     fulfilled: Vec<(FunctionRef, usize, Vec<Type>)>,
     /// For the type, and then for each `mu` inside it.
     polarities: Map<TypeId, Vec<Polarity>>,
+    loops: recursion::Loops,
 }
 
 impl Definer<'_> {
@@ -50,6 +51,7 @@ impl Definer<'_> {
                 head.params.iter().map(|it| polarity::marked(&it.name).unwrap_or(Polarity::BOTH));
             self.env.types[id].doc = doc.clone();
             self.introduce(id, head, polarities.collect());
+            self.env.facts[&id].meets_abstype = true;
         }
         Ok(())
     }
@@ -104,14 +106,17 @@ impl Definer<'_> {
 
         let definition = &mut self.env.types[id];
         definition.doc = definition.doc.take().or(doc);
-        let Accepted { alternatives, fulfilled, polarities } = accepted;
+        let Accepted { alternatives, fulfilled, polarities, loops } = accepted;
         for (&ty, polarities) in &polarities {
             match ty == id {
                 true if announced.is_some() => self.refine(id, polarities.clone()),
                 true => self.introduce(id, head, polarities.clone()),
                 false => self.introduce_nameless(ty, head.name.span, polarities.clone()),
             }
+            self.env.facts[&ty].meets_abstype |= loops.meet_abstype;
         }
+        self.env[self.module].has_uneven_loops |= loops.are_uneven && loops.meet_abstype;
+        self.env.types[id].shortcut = recursion::shortcut(self.env, id);
         for (index, Alternative { name, ty }) in alternatives.into_iter().enumerate() {
             let entry = self.env.entry(self.module, ConstructorId { owner: id, index });
             self.env.names.constructors.add(&name.name, entry);
@@ -149,7 +154,10 @@ impl Definer<'_> {
 
         let group: Vec<TypeId> =
             [id].into_iter().chain((known..self.env.types.len()).map(TypeId)).collect();
-        recursion::check_regular(self.env, id, span)?;
+        let loops = recursion::loops(self.scope(), &group);
+        if loops.are_uneven || self.env[self.module].has_uneven_loops {
+            recursion::check_regular(self.env, id, span)?;
+        }
         recursion::check_heads(self.scope(), group.iter().copied(), span)?;
         let whole = own_type(id, head);
         let types = alternatives.iter().map(|it| (&it.ty.ty, it.name.span)).chain([(&whole, span)]);
@@ -161,7 +169,7 @@ impl Definer<'_> {
             polarity::check(head, &polarities[&id], &facts.functor.polarities, facts.span)?;
         }
         let fulfilled = self.admit_constructors(&alternatives)?;
-        Ok(Accepted { alternatives, fulfilled, polarities })
+        Ok(Accepted { alternatives, fulfilled, polarities, loops })
     }
 
     fn alternative(

@@ -1,13 +1,13 @@
 //! Declarations, equations and top-level expressions.
 
 use super::{Definer, Errors, Outcome};
-use crate::core::{Action, Name, Set};
+use crate::core::{Action, Name, Set, Type, TypeId, Types};
 use crate::diagnostic::{Diagnostic, count, nearest};
 use crate::environment::{
     Checked, Command, Cycles, Function, FunctionRef, Implied, ModuleId, Origin, Primitive, Scheme,
     Value,
 };
-use crate::resolve::{self, Clause, Context, TypeResolver};
+use crate::resolve::{self, Clause, Context, Pattern, PatternKind, TypeResolver};
 use crate::syntax::{self, Expr, ExprKind, Ident};
 use crate::types::{self, Inferred, Typing};
 
@@ -137,8 +137,8 @@ impl Definer<'_> {
             self.check_arity(only, clause)?;
             return Ok((only, infer(only).map_err(Errors)?));
         }
-        let mut fitting: Vec<_> =
-            candidates.iter().filter_map(|&id| Some((id, infer(id).ok()?))).collect();
+        let likely = candidates.iter().filter(|&&id| self.may_take(id, &clause.patterns));
+        let mut fitting: Vec<_> = likely.filter_map(|&id| Some((id, infer(id).ok()?))).collect();
         let name = &self.env[candidates[0]].name;
         let (message, listed) = match fitting.len() {
             1 => return Ok(self.check_arity(fitting[0].0, clause).map(|()| fitting.remove(0))?),
@@ -156,6 +156,30 @@ impl Definer<'_> {
             }
         };
         Err(listed.into_iter().fold(Diagnostic::error(clause.span, message), list).into())
+    }
+
+    /// False if a constructor in the first pattern is plainly of another type than the function's.
+    fn may_take(&self, id: FunctionRef, patterns: &[Pattern]) -> bool {
+        fn fits(types: &Types, pattern: &Pattern, ty: &Type) -> bool {
+            let Some(head) = ty.head().filter(|&it| types.leap(it).is_none()) else { return true };
+            match &pattern.kind {
+                PatternKind::Pair(left, right) if head == TypeId::PAIR => {
+                    [left, right].iter().zip(ty.arguments()).all(|(it, ty)| fits(types, it, ty))
+                }
+                PatternKind::Constructor(meanings, _) => {
+                    meanings.iter().any(
+                        |meaning| !matches!(meaning, Value::Constructor(id) if id.owner != head),
+                    ) || meanings.is_empty()
+                }
+                _ => true,
+            }
+        }
+        match (patterns, &self.env[id].scheme.ty) {
+            ([first, ..], Type::Named(TypeId::FUNCTION, sides)) => {
+                fits(&self.env.types, first, &sides[0])
+            }
+            _ => true,
+        }
     }
 
     fn check_arity(&self, id: FunctionRef, clause: &Clause) -> Result<(), Box<Diagnostic>> {
@@ -232,7 +256,7 @@ impl Definer<'_> {
             errors.0[0].notes.extend(self.resembles_equation(expr).then(|| note.into()));
             errors
         })?;
-        let (time, fixities) = (self.env.now(), scope.fixities().collect());
+        let (time, fixities) = (self.env.now(), self.rules.fixities(scope));
         self.env.add_cycles(cycles);
         self.env.commands.push(Command {
             time,

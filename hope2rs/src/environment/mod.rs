@@ -43,6 +43,8 @@ pub(crate) struct TypeFacts {
     pub tupled: bool,
     /// False for an `abstype` that still awaits its definition.
     pub complete: bool,
+    /// It began as an `abstype`, or leads to one of its module, so a later type may be in a cycle with it.
+    pub meets_abstype: bool,
     /// Where each constructor is defined, and its type as written.
     pub constructors: Vec<(Span, Type)>,
     pub functor: Functor,

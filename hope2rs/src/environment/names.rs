@@ -25,6 +25,8 @@ pub(crate) struct Module {
     pub sees: Map<ModuleId, usize>,
     /// The modules that its users come to see through it.
     pub passes_on: Set<ModuleId>,
+    /// Completing one of its `abstype`s might close a cycle that is not regular.
+    pub has_uneven_loops: bool,
     /// A `uses` that failed, which may be why a name is unknown.
     pub failed_use: Option<Span>,
 }
@@ -88,16 +90,36 @@ impl<T: Copy> Namespace<T> {
         env: &'a Environment,
         module: ModuleId,
     ) -> impl Iterator<Item = (usize, T)> + use<'a, T> {
-        self.all(name).iter().filter_map(move |entry| match entry.module == module {
-            true => Some((usize::MAX, entry.item)),
-            false if entry.public => Some((*env[module].sees.get(&entry.module)?, entry.item)),
-            false => None,
-        })
+        self.all(name).iter().filter_map(move |entry| entry.ranked(env, module))
     }
 
     /// The latest of the definitions of the highest rank.
     pub fn find(&self, name: &str, env: &Environment, module: ModuleId) -> Option<T> {
-        self.visible(name, env, module).max_by_key(|(rank, _)| *rank).map(|(_, item)| item)
+        best(self.all(name), env, module)
+    }
+
+    /// What `find` gives for each name.
+    pub fn find_all(
+        &self,
+        env: &Environment,
+        module: ModuleId,
+    ) -> impl Iterator<Item = (&Name, T)> {
+        self.0.iter().filter_map(move |(name, entries)| Some((name, best(entries, env, module)?)))
+    }
+}
+
+fn best<T: Copy>(entries: &[Entry<T>], env: &Environment, module: ModuleId) -> Option<T> {
+    let visible = entries.iter().filter_map(|entry| entry.ranked(env, module));
+    visible.max_by_key(|(rank, _)| *rank).map(|(_, item)| item)
+}
+
+impl<T: Copy> Entry<T> {
+    fn ranked(&self, env: &Environment, module: ModuleId) -> Option<(usize, T)> {
+        match self.module == module {
+            true => Some((usize::MAX, self.item)),
+            false if self.public => Some((*env[module].sees.get(&self.module)?, self.item)),
+            false => None,
+        }
     }
 }
 

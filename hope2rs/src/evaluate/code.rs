@@ -158,6 +158,7 @@ pub(super) enum Op {
         target: Target,
     },
     /// Jumps by constructor, counted from `first`, and copies the fields to the slots from `fields`.
+    /// The last target also serves every constructor outside the table.
     Switch {
         subject: Slot,
         first: u32,

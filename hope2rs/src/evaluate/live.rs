@@ -3,9 +3,6 @@
 //! The collector looks only at those. So a frame keeps nothing alive that it has finished with,
 //! such as the head of a list that its callee is running down, and no slot is ever cleared.
 
-use std::collections::BTreeSet;
-use std::rc::Rc;
-
 use super::code::{Op, Operand, Slot, slot};
 use super::word::Tag;
 
@@ -19,30 +16,35 @@ pub(super) fn analyse(ops: &mut [Op]) -> Vec<Box<[Slot]>> {
     for op in ops.iter_mut() {
         op.targets_mut().iter().for_each(|&target| is_target[target as usize] = true);
     }
-    let mut at_target: Vec<Option<Rc<[Slot]>>> = vec![None; ops.len()];
-    let mut live = BTreeSet::new();
+    let mut at_target: Vec<Box<[Slot]>> = vec![Box::default(); ops.len()];
+    // In order, and without repeats.
+    let mut live: Vec<Slot> = Vec::new();
     for (index, op) in ops.iter_mut().enumerate().rev() {
         if !continues(op) {
             live.clear();
         }
-        for &target in op.targets_mut().iter() {
-            live.extend(at_target[target as usize].iter().flat_map(|slots| slots.iter()));
+        if let targets @ [_, ..] = op.targets_mut() {
+            live.extend(targets.iter().flat_map(|&target| &at_target[target as usize]));
+            live.sort();
+            live.dedup();
         }
         if let Op::Switch { fields, .. } = op {
-            live.split_off(fields);
-        } else if let Some(written) = written(op) {
-            live.remove(&written);
+            live.truncate(live.partition_point(|slot| slot < fields));
+        } else if let Some(Ok(at)) = written(op).map(|slot| live.binary_search(&slot)) {
+            live.remove(at);
         }
         if waits(op) {
-            waiting[index] = live.iter().copied().collect();
+            waiting[index] = live[..].into();
         }
         each_operand(op, |operand| {
-            if operand.is(Tag::Slot) {
-                live.insert(operand.payload());
+            if operand.is(Tag::Slot)
+                && let Err(at) = live.binary_search(&operand.payload())
+            {
+                live.insert(at, operand.payload());
             }
         });
         if is_target[index] {
-            at_target[index] = Some(live.iter().copied().collect());
+            at_target[index] = live[..].into();
         }
     }
     waiting

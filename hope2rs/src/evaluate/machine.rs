@@ -133,7 +133,8 @@ impl Machine {
                 }
                 Op::Switch { subject, first, fields, ref targets } => {
                     let subject = frame[subject as usize];
-                    next = targets[(self.heap.constructor(subject) - first) as usize] as usize;
+                    let arm = self.heap.constructor(subject).wrapping_sub(first) as usize;
+                    next = targets[arm.min(targets.len() - 1)] as usize;
                     if subject.is(Tag::Data) {
                         copy(self.heap.fields(subject), &mut frame[fields as usize..]);
                     }

@@ -63,7 +63,7 @@ fn in_dialect(input: Input, options: &Options, loader: &mut dyn Loader) -> Compi
     let is_sound = diagnostics.iter().all(|diagnostic| diagnostic.severity == Severity::Warning);
     let (program, value) = if is_sound { front.lower_all() } else { (None, None) };
     let signatures = front.own_functions().map(|id| front.signature(id)).collect();
-    let declared = front.public_functions().map(|id| front.export_name(id)).collect();
+    let declared = front.public_functions().map(|(_, name)| name).collect();
     let sources = front.space.env.sources;
     Compiled { sources, main: cursor.file, diagnostics, program, signatures, declared, value }
 }
@@ -109,17 +109,16 @@ impl FrontEnd<'_> {
         })
     }
 
-    fn public_functions(&self) -> impl Iterator<Item = FunctionRef> {
-        self.own_functions().filter(|&id| self.space.env[id].public)
+    /// Each with the name that it is exported under.
+    fn public_functions(&self) -> impl Iterator<Item = (FunctionRef, Name)> {
+        let public: Vec<_> = self.own_functions().filter(|&id| self.space.env[id].public).collect();
+        let names = self.reader.export_names(&self.space.env, &public);
+        public.into_iter().zip(names)
     }
 
     fn signature(&self, id: FunctionRef) -> String {
         let scope = crate::resolve::Scope { module: self.space.env[id].module, ..self.scope() };
         types::signature(scope, Value::Function(id))
-    }
-
-    fn export_name(&self, id: FunctionRef) -> Name {
-        self.reader.export_name(&self.space.env, id)
     }
 
     fn lower_all(&self) -> (Option<Program>, Option<BlockValue>) {
@@ -139,7 +138,7 @@ impl FrontEnd<'_> {
         if self.space.options.exports {
             lowerer.export_types();
             self.public_functions()
-                .for_each(|id| lowerer.export(id, self.export_name(id), self.signature(id)));
+                .for_each(|(id, name)| lowerer.export(id, name, self.signature(id)));
         }
         let value = self.space.block_value.as_ref().map(|checked| {
             let ty = types::show(

@@ -30,9 +30,13 @@ pub(crate) trait Reader {
     /// Counts these modules as named, without reading them.
     fn adopt_ranking(&mut self, _: &mut Workspace, _: Vec<(Name, ModuleText)>) {}
 
-    /// A stable name for a public function, from which its Rust name is made.
-    fn export_name(&self, env: &Environment, function: crate::environment::FunctionRef) -> Name {
-        env[function].name.clone()
+    /// A stable name for each of the public functions, from which its Rust name is made.
+    fn export_names(
+        &self,
+        env: &Environment,
+        public: &[crate::environment::FunctionRef],
+    ) -> Vec<Name> {
+        public.iter().map(|&id| env[id].name.clone()).collect()
     }
 }
 

@@ -178,7 +178,7 @@ impl Reader for Edinburgh {
         &self.rules
     }
 
-    fn export_name(&self, env: &Environment, function: FunctionRef) -> Name {
-        names::export_name(env, function)
+    fn export_names(&self, env: &Environment, public: &[FunctionRef]) -> Vec<Name> {
+        names::export_names(env, public)
     }
 }

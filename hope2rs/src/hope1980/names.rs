@@ -3,21 +3,25 @@
 //! Each gets a suffix made from its own type, so that reordering declarations renames nothing:
 //! `total_list_num`, `total_list_vector`, `zero_num`.
 
-use crate::core::{Name, Type, TypeId};
+use crate::core::{Map, Name, Type, TypeId};
 use crate::environment::{Environment, Function, FunctionRef, Origin};
 
-pub(super) fn export_name(env: &Environment, id: FunctionRef) -> Name {
-    let namesakes = env.names.functions.all(&env[id].name).iter().filter(|entry| entry.item != id);
-    let rivals: Vec<&Function> = namesakes
-        .map(|entry| &env[entry.item])
-        .filter(|rival| {
-            rival.public && rival.origin == Origin::Declared && env[rival.module].is_main
-        })
-        .collect();
-    let mut names = candidates(env, &env[id]).into_iter().enumerate();
-    let unique =
-        names.find(|(at, name)| rivals.iter().all(|rival| candidates(env, rival)[*at] != *name));
-    unique.map_or(env[id].name.clone(), |(_, name)| name.into())
+pub(super) fn export_names(env: &Environment, public: &[FunctionRef]) -> Vec<Name> {
+    let is_declared = |id: FunctionRef| env[id].origin == Origin::Declared;
+    let claims_of = |id: FunctionRef| {
+        let numbered = candidates(env, &env[id]).into_iter().enumerate();
+        numbered.map(move |(at, candidate)| (&env[id].name, at, candidate))
+    };
+    let mut claims = Map::<_, usize>::default();
+    for claim in public.iter().filter(|&&id| is_declared(id)).flat_map(|&id| claims_of(id)) {
+        *claims.entry(claim).or_default() += 1;
+    }
+    let name = |&id: &FunctionRef| {
+        let own = usize::from(is_declared(id));
+        let unique = claims_of(id).find(|claim| claims.get(claim).is_none_or(|&all| all == own));
+        unique.map_or(env[id].name.clone(), |(.., name)| name.into())
+    };
+    public.iter().map(name).collect()
 }
 
 /// From the shortest to the most telling.

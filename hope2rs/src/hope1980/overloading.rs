@@ -123,8 +123,11 @@ impl Rules for Overloading {
                 false => higher > rank && clashes(),
             }
         };
+        let highest = all.iter().map(|(rank, _)| *rank).max();
+        let is_safe =
+            |&(rank, value): &(usize, Value)| Some(rank) == highest && !is_map(scope, value);
         all.iter()
-            .filter(|it| !all.iter().any(|rival| hides(rival, it)))
+            .filter(|it| is_safe(it) || !all.iter().any(|rival| hides(rival, it)))
             .map(|(_, value)| *value)
             .collect()
     }
@@ -164,8 +167,11 @@ impl Rules for Overloading {
         let env = inference.graph.scope.env;
         let mut open: Vec<(OpenUse, Vec<(Value, Ty)>)> = Vec::new();
         for it in std::mem::take(&mut inference.open) {
-            let typed = |&value| (value, inference.graph.instantiate(env.type_of(value)).0);
-            let candidates = it.meanings.iter().map(typed).collect();
+            let graph = &mut inference.graph;
+            let mut meanings = it.meanings.to_vec();
+            meanings.retain(|&value| !graph.clashes(env.type_of(value).0, it.ty));
+            let typed = |value| (value, graph.instantiate(env.type_of(value)).0);
+            let candidates = meanings.into_iter().map(typed).collect();
             open.push((it, candidates));
         }
         let mut before = usize::MAX;
@@ -218,6 +224,9 @@ fn is_map(scope: Scope, value: Value) -> bool {
 }
 
 fn unify(scope: Scope, first: (&Type, usize), second: (&Type, usize)) -> bool {
+    if scope.env.types.clash(first.0, second.0) {
+        return false;
+    }
     let mut graph = Graph::new(scope);
     let (first, second) = (graph.instantiate(first).0, graph.instantiate(second).0);
     graph.unify(first, second)

@@ -26,7 +26,7 @@ struct Marker<'a> {
 impl Listener for Marker<'_> {
     fn scope(&mut self, expr: &mut Expr, demand: &Demand) {
         for var in demand.vars.iter().rev().filter(|var| self.types.is_scalar(var.ty())) {
-            if uses(expr, var) > 1 {
+            if expr.count(|inner| inner.is_var(var)) > 1 {
                 let twin = var.twin();
                 expr.substitute(&Map::from_iter([(var.clone(), twin.clone())]));
                 *expr = Expr::strict_let(twin, var.into(), expr.take());
@@ -44,12 +44,6 @@ impl Listener for Marker<'_> {
             _ => {}
         }
     }
-}
-
-fn uses(expr: &Expr, var: &Var) -> usize {
-    let mut count = 0;
-    expr.walk(&mut |inner| count += usize::from(inner.is_var(var)));
-    count
 }
 
 /// Removes each strict `Let` of a variable that is already evaluated.

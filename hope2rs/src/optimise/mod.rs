@@ -5,6 +5,7 @@
 //! most once at run time, and specialising on a function is specialising on a name. Evaluation is
 //! lazy throughout, until the last passes decide what to evaluate early.
 
+mod bundle;
 mod by_value;
 mod constants;
 mod dead;
@@ -33,7 +34,6 @@ pub(crate) enum Level {
 
 /// Each round works on what the one before has exposed. Few programs gain from more.
 const ROUNDS: usize = 6;
-const EARLY_ROUNDS: usize = 1;
 
 pub(crate) fn optimise(mut program: Program, level: Level) -> Program {
     let mut run = |name: &str, pass: &mut dyn FnMut(&mut Program)| {
@@ -46,9 +46,9 @@ pub(crate) fn optimise(mut program: Program, level: Level) -> Program {
     if level == Level::Full {
         let mut copies = simplify::Copies::default();
         for round in 0..ROUNDS {
-            let is_early = round < EARLY_ROUNDS;
+            let is_early = round == 0;
             let mut changed = is_early;
-            if round > 0 {
+            if !is_early {
                 run("raise", &mut |program| changed |= raise::raise_arities(program));
                 run("unpack", &mut |program| changed |= unpack::unpack_early(program));
             }
@@ -59,14 +59,14 @@ pub(crate) fn optimise(mut program: Program, level: Level) -> Program {
                 break;
             }
         }
-        // The table of copies would be wrong from here on: a copy now serves only its present callers.
-        run("uniform", &mut |program| {
-            if uniform::substitute_constant_parameters(program)
-                | unroll::unroll_small_recursions(program)
-            {
-                simplify::simplify(program, &mut simplify::Copies::none(), false);
-            }
-        });
+        let mut changed = false;
+        run("uniform", &mut |program| changed |= uniform::substitute_constant_parameters(program));
+        run("unroll", &mut |program| changed |= unroll::unroll_small_recursions(program));
+        if changed {
+            // The table of copies would now be wrong: a copy serves only its present callers.
+            let mut copies = simplify::Copies::none();
+            run("simplify", &mut |program| _ = simplify::simplify(program, &mut copies, false));
+        }
     }
     run("unlift", &mut unlift::restore_lambdas);
     run("outline", &mut outline::split_large_functions);

@@ -3,6 +3,7 @@
 //! The later passes and rustc all take more than linear time in the size of one function, and rustc
 //! overflows its stack on deep ones. With a bound on both, time is in proportion to the program.
 
+use super::bundle::bundle_variables;
 use crate::core::{Expr, FunctionId, Map, Program, Type, Var};
 
 /// A function is left whole unless it is twice this, so that people's ordinary ones are.
@@ -31,6 +32,7 @@ pub(super) fn split_large_functions(program: &mut Program) {
     program.prune();
     for within in program.ids() {
         if extent(&program[within].body).exceeds(2) {
+            bundle_variables(program, within);
             let mut body = program[within].body.take();
             Splitter { program, within, joins: Map::default() }.split(&mut body);
             program[within].body = body;

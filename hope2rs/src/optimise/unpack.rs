@@ -41,12 +41,7 @@ impl Unpacker<'_> {
         else {
             return;
         };
-        let mut matches = 0;
-        scope.walk(&mut |expr| {
-            matches +=
-                usize::from(matches!(expr, Expr::Case { subject, .. } if subject.is_var(var)))
-        });
-        if matches < 2 {
+        if scope.count(|it| matches!(it, Expr::Case { subject, .. } if subject.is_var(var))) < 2 {
             return;
         }
         let constructor = ConstructorId { owner, index: 0 };

@@ -4,9 +4,9 @@
 //! rows? The search splits on one position at a time, trying one sample of each kind of value that
 //! the rows can tell apart. Compare Maranget, "Warnings for pattern matching" (2007).
 
-use hope_rt::internal::{Fixity, Level, number_to_text};
-
-use super::{Key, Position, Step, Table};
+use super::rivals::Rivals;
+use super::witness::Witness;
+use super::{Key, Position, Table};
 use crate::core::{ConstructorId, Map, Set, Types};
 use crate::resolve::Scope;
 
@@ -26,20 +26,19 @@ pub(crate) fn missing_case(table: &Table, scope: Scope, function: &str) -> Optio
 
 /// The rows for which a better one always matches.
 pub(crate) fn never_chosen(table: &Table, types: &Types) -> Vec<usize> {
-    let (mut search, order) = (Search::new(types, Numbers::All), table.best_first());
-    let mut unchosen = Vec::new();
-    for (rank, &row) in order.iter().enumerate() {
-        let wanted: Map<Position, Key> = table.rows[row].tests.iter().copied().collect();
-        let may_overlap = |tests: &&Tests| {
-            tests.iter().all(|(at, key)| {
-                wanted.get(at).is_none_or(|it| it.implies(*key) || key.implies(*it))
-            })
-        };
-        let better = order[..rank].iter().map(|&better| &table.rows[better].tests);
-        let rivals: Vec<Tests> = better.filter(may_overlap).cloned().collect();
-        search.fuel = search.fuel.saturating_sub(rank);
-        match search.escapes(&table.rows[row].tests, &rivals) {
-            Some(true) => {}
+    let mut search = Search::new(types, Numbers::All);
+    let (mut better, mut unchosen) = (Rivals::default(), Vec::new());
+    for row in table.best_first() {
+        let tests = &table.rows[row].tests;
+        let (rivals, steps) = better.overlapping(&tests.iter().copied().collect());
+        let rivals: Vec<Tests> = rivals.iter().map(|&it| table.rows[it].tests.clone()).collect();
+        search.fuel = search.fuel.saturating_sub(steps);
+        match search.escapes(tests, &rivals) {
+            Some(true) => {
+                // Between them, the rows that stay match all that the better ones do.
+                rivals.iter().filter(|it| covers(tests, it)).for_each(|it| better.remove(it));
+                better.insert(tests, row);
+            }
             Some(false) => unchosen.push(row),
             None => break,
         }
@@ -50,6 +49,13 @@ pub(crate) fn never_chosen(table: &Table, types: &Types) -> Vec<usize> {
 
 type Tests = Vec<(Position, Key)>;
 
+/// Whether a value that passes the `narrow` tests is sure to pass the `wide` ones.
+fn covers(wide: &Tests, narrow: &Tests) -> bool {
+    // All rows test positions in the same order.
+    let mut narrow = narrow.iter();
+    wide.iter().all(|(at, key)| narrow.any(|(place, own)| place == at && own.implies(*key)))
+}
+
 #[derive(Clone, Copy, PartialEq)]
 enum Numbers {
     Natural,
@@ -58,7 +64,7 @@ enum Numbers {
 
 /// One value that stands for all that the rows treat alike.
 #[derive(Clone, Copy)]
-enum Sample {
+pub(super) enum Sample {
     Key(Key),
     Negative,
 }
@@ -66,6 +72,48 @@ enum Sample {
 impl Sample {
     fn matches(self, key: Key) -> bool {
         matches!(self, Sample::Key(own) if own.implies(key))
+    }
+}
+
+/// Some rows, by what each asks of one position.
+#[derive(Default)]
+struct Split {
+    exact: Map<Key, Vec<usize>>,
+    ranges: Vec<(Key, usize)>,
+    silent: Vec<usize>,
+    /// The widest range that is all that some row asks for.
+    settled: Option<Key>,
+}
+
+impl Split {
+    fn of(rows: &[Tests], position: Position) -> Split {
+        let mut split = Split::default();
+        for (row, tests) in rows.iter().enumerate() {
+            match tests.iter().find(|(at, _)| *at == position) {
+                Some(&(_, range @ Key::Above(_))) => {
+                    split.ranges.push((range, row));
+                    split.settled = split.settled.max((tests.len() == 1).then_some(range));
+                }
+                Some(&(_, key)) => split.exact.entry(key).or_default().push(row),
+                None => split.silent.push(row),
+            }
+        }
+        split
+    }
+
+    fn keys(&self) -> impl Iterator<Item = Key> {
+        self.exact.keys().copied().chain(self.ranges.iter().map(|(range, _)| *range))
+    }
+
+    /// The rows that a sample may yet match, in order.
+    fn alive(&self, sample: Sample) -> Vec<usize> {
+        let mut alive = self.silent.clone();
+        if let Sample::Key(key) = sample {
+            alive.extend(self.exact.get(&key).into_iter().flatten());
+        }
+        alive.extend(self.ranges.iter().filter(|it| sample.matches(it.0)).map(|it| it.1));
+        alive.sort_unstable();
+        alive
     }
 }
 
@@ -90,19 +138,18 @@ impl<'a> Search<'a> {
         else {
             return Some(false);
         };
-        let here =
-            |tests: &Tests| tests.iter().find(|(at, _)| *at == position).map(|(_, key)| *key);
-        let keys: Vec<Option<Key>> = rows.iter().map(here).collect();
-        let mut samples = self.samples(key, keys.iter().flatten().copied().chain([key]).collect());
+        let split = Split::of(rows, position);
+        let mut samples = self.samples(key, split.keys().chain([key]).collect());
         samples.retain(|sample| wanted.is_empty() || sample.matches(key));
+        samples.retain(|sample| !split.settled.is_some_and(|range| sample.matches(range)));
+        self.fuel = self.fuel.checked_sub(rows.len())?;
         for sample in samples {
-            let alive =
-                rows.iter().zip(&keys).filter(|(_, key)| key.is_none_or(|key| sample.matches(key)));
             let without =
                 |tests: &Tests| tests.iter().copied().filter(|(at, _)| *at != position).collect();
-            let rest: Vec<Tests> = alive.map(|(tests, _)| without(tests)).collect();
-            self.fuel =
-                self.fuel.checked_sub(rows.len() + rest.iter().map(Vec::len).sum::<usize>())?;
+            let rest: Vec<Tests> =
+                split.alive(sample).into_iter().map(|row| without(&rows[row])).collect();
+            let cost = split.ranges.len() + rest.iter().map(|it| 1 + it.len()).sum::<usize>();
+            self.fuel = self.fuel.checked_sub(cost)?;
             if self.escapes(wanted.get(1..).unwrap_or(&[]), &rest)? {
                 self.samples.insert(position, sample);
                 return Some(true);
@@ -139,70 +186,5 @@ impl<'a> Search<'a> {
         points.dedup();
         let negative = (self.numbers == Numbers::All).then_some(Sample::Negative);
         negative.into_iter().chain(points.into_iter().map(Sample::Key)).collect()
-    }
-}
-
-/// Writes the samples of a search as patterns.
-struct Witness<'a> {
-    table: &'a Table,
-    scope: Scope<'a>,
-    samples: &'a Map<Position, Sample>,
-}
-
-impl Witness<'_> {
-    fn pattern(&self, position: Option<Position>, place: Level) -> String {
-        let (text, level) = match position.map(|at| (at, self.samples.get(&at))) {
-            Some((at, Some(&Sample::Key(Key::Constructor(id))))) => {
-                let constructor = self.scope.env.types.constructor(id);
-                let args = (0..constructor.arguments.len())
-                    .map(|index| self.table.child(at, Step::Argument(id, index)));
-                self.application(&constructor.name, &args.collect::<Vec<_>>())
-            }
-            Some((_, Some(Sample::Key(Key::Char(character))))) => {
-                (format!("'{character}'"), Level::Atom)
-            }
-            Some((_, Some(Sample::Key(Key::Equal(number))))) => {
-                (number_to_text(number.get()), Level::Atom)
-            }
-            _ => match self.halves(position) {
-                [None, None] => ("_".into(), Level::Atom),
-                [left, right] => (
-                    format!(
-                        "{}, {}",
-                        self.pattern(left, Level::Lambda),
-                        self.pattern(right, Level::Comma)
-                    ),
-                    Level::Comma,
-                ),
-            },
-        };
-        if level < place { format!("({text})") } else { text }
-    }
-
-    fn halves(&self, position: Option<Position>) -> [Option<Position>; 2] {
-        [0, 1].map(|side| self.table.child(position?, Step::Half(side)))
-    }
-
-    fn application(&self, name: &str, args: &[Option<Position>]) -> (String, Level) {
-        let (mut text, level, rest) = match (self.scope.fixity(name), args) {
-            (Some(fixity), [operands, rest @ ..]) => {
-                let places =
-                    Fixity { level: fixity.level, groups_right: fixity.groups_right }.operands();
-                let [left, right] = self.halves(*operands);
-                let text = format!(
-                    "{} {name} {}",
-                    self.pattern(left, places.0),
-                    self.pattern(right, places.1)
-                );
-                (
-                    if rest.is_empty() { text } else { format!("({text})") },
-                    Level::Operator(fixity.level),
-                    rest,
-                )
-            }
-            _ => (name.to_owned(), Level::Atom, args),
-        };
-        rest.iter().for_each(|&arg| text += &format!(" {}", self.pattern(arg, Level::Atom)));
-        (text, if rest.is_empty() { level } else { Level::Application })
     }
 }

@@ -4,8 +4,10 @@
 //! come the decision `Tree`, which fixes what a call evaluates, and the answers about coverage.
 
 mod coverage;
+mod rivals;
 mod table;
 mod tree;
+mod witness;
 
 pub(crate) use coverage::{missing_case, never_chosen};
 pub(crate) use table::{Key, Position, Step, Table};

@@ -4,6 +4,7 @@
 //! failure, and each row is merged into it in written order: a row's test goes above any test of
 //! lower priority, and at a leaf the row with more tests wins. Equal subtrees are one node.
 
+use std::collections::BTreeMap;
 use std::ops::Range;
 
 use super::{Key, Position, Table};
@@ -58,11 +59,22 @@ impl Tree {
     pub fn new(table: &Table, mut rows: Range<usize>, types: &Types) -> Option<Tree> {
         let budget =
             200 + 4 * table.rows[rows.clone()].iter().map(|row| 1 + row.tests.len()).sum::<usize>();
-        let mut builder = Builder { table, types, tree: Tree::default(), budget: 20 * budget };
+        let (tree, most_bulk) = (Tree::default(), usize::MAX);
+        let mut builder = Builder { table, types, tree, most_bulk, budget: 20 * budget };
         builder.tree.root = builder.add(Node::Fail);
-        let mut live_bulk = 100;
+        // Rows go in by batches, so that a wide test is not copied for each. A batch that makes
+        // too much at once is given up, and tried again in halves.
+        let (mut live_bulk, mut batch) = (100, 1);
         while !rows.is_empty() {
-            builder.merge_some(&mut rows, 4 * live_bulk);
+            let some: Vec<usize> = rows.clone().take(batch).collect();
+            builder.most_bulk = if some.len() == 1 { usize::MAX } else { 8 * live_bulk };
+            let root = builder.merge(builder.tree.root, &some, 0, &mut Map::default());
+            if builder.tree.bulk <= builder.most_bulk {
+                (builder.tree.root, batch) = (root, 2 * some.len());
+                rows.start += some.len();
+            } else {
+                batch = some.len() / 2;
+            }
             if builder.tree.bulk > 4 * live_bulk {
                 builder.drop_garbage();
                 live_bulk = builder.tree.bulk;
@@ -88,9 +100,14 @@ struct Builder<'a> {
     table: &'a Table,
     types: &'a Types,
     tree: Tree,
+    /// Past this, `merge` gives up, and its result means nothing.
+    most_bulk: usize,
     /// How many nodes `simplify` may reach.
     budget: usize,
 }
+
+/// The results of merging, by subtree, first row, number of rows and tests passed.
+type Merged = Map<(NodeRef, usize, usize, usize), NodeRef>;
 
 /// What an enclosing test has found out about a position.
 #[derive(Clone, Copy)]
@@ -116,96 +133,67 @@ impl Builder<'_> {
         NodeRef(index)
     }
 
-    /// Merges the next row. A run of rows that all start at the root's position go in together, so
-    /// that a wide root is not copied for each.
-    fn merge_some(&mut self, rows: &mut Range<usize>, most_bulk: usize) {
-        let table = self.table;
-        let key_at = |row: usize, position| {
-            table.rows[row].tests.first().filter(|(at, _)| *at == position).map(|it| it.1)
-        };
-        match self.tree.node(self.tree.root).clone() {
-            Node::Test { position, mut arms, default }
-                if key_at(rows.start, position).is_some() =>
-            {
-                while let Some((row, key)) =
-                    rows.clone().next().and_then(|row| Some((row, key_at(row, position)?)))
-                {
-                    let done = &mut Map::default();
-                    self.merge_arms(&mut arms, default, key, |this, child| {
-                        this.merge(child, row, 1, done)
-                    });
-                    rows.next();
-                    if self.tree.bulk > most_bulk {
-                        break;
-                    }
-                }
-                self.tree.root = self.add(Node::Test { position, arms, default });
-            }
-            _ => {
-                self.tree.root = self.merge(self.tree.root, rows.start, 0, &mut Map::default());
-                rows.next();
-            }
-        }
-    }
-
-    /// Merges into the branches that a key selects, after giving it an arm of its own.
-    fn merge_arms(
-        &mut self,
-        arms: &mut Vec<(Key, NodeRef)>,
-        default: Option<NodeRef>,
-        key: Key,
-        mut merge: impl FnMut(&mut Self, NodeRef) -> NodeRef,
-    ) {
-        let index = find(arms, key).unwrap_or_else(|index| {
-            arms.insert(index, (key, select(arms, default, key)));
-            index
-        });
-        let first = if matches!(key, Key::Above(_)) { 0 } else { index };
-        for (_, child) in
-            arms[first..=index].iter_mut().filter(|(narrower, _)| narrower.implies(key))
-        {
-            *child = merge(self, *child);
-        }
-    }
-
-    /// Merges a row, of which `passed` tests have passed, into a subtree.
+    /// Merges rows in order into a subtree. They agree on the first tests, which have `passed`.
     fn merge(
         &mut self,
         node: NodeRef,
-        row: usize,
+        rows: &[usize],
         passed: usize,
-        done: &mut Map<(NodeRef, usize), NodeRef>,
+        done: &mut Merged,
     ) -> NodeRef {
-        if let Some(&merged) = done.get(&(node, passed)) {
+        let task = (node, rows[0], rows.len(), passed);
+        if let Some(&merged) = done.get(&task) {
             return merged;
         }
+        let (mut merged, mut rest) = (node, rows);
+        while !rest.is_empty() && self.tree.bulk <= self.most_bulk {
+            let (node, count) = self.merge_run(merged, rest, passed, done);
+            (merged, rest) = (self.add(node), &rest[count..]);
+        }
+        done.insert(task, merged);
+        merged
+    }
+
+    /// Merges the first row, and any after it that meet the top of the subtree in the same way.
+    /// Returns how many those are.
+    fn merge_run(
+        &mut self,
+        node: NodeRef,
+        rows: &[usize],
+        passed: usize,
+        done: &mut Merged,
+    ) -> (Node, usize) {
         let table = self.table;
-        let next = table.rows[row].tests.get(passed).copied();
-        let merged = match (self.tree.node(node).clone(), next) {
-            (Node::Row(other), _) if table.rows[other].weight >= table.rows[row].weight => {
-                return node;
+        let next = |row: usize| table.rows[row].tests.get(passed).copied();
+        let mut top = self.tree.node(node).clone();
+        if let Node::Test { position, arms, default } = &mut top {
+            let key_here = |&row: &usize| Some((next(row).filter(|it| it.0 == *position)?.1, row));
+            let here: Vec<(Key, usize)> = rows.iter().map_while(key_here).collect();
+            for (key, group) in by_key(&here) {
+                merge_arms(arms, *default, key, |arm| self.merge(arm, &group, passed + 1, done));
             }
-            (Node::Row(_) | Node::Fail, None) => Node::Row(row),
-            (Node::Test { position, mut arms, default }, Some((at, key))) if position == at => {
-                self.merge_arms(&mut arms, default, key, |this, child| {
-                    this.merge(child, row, passed + 1, done)
-                });
-                Node::Test { position, arms, default }
+            if !here.is_empty() {
+                return (top, here.len());
             }
-            (test @ Node::Test { position, .. }, _)
-                if next.is_none_or(|(at, _)| table[position].priority < table[at].priority) =>
-            {
-                test.map_children(|child| self.merge(child, row, passed, done))
+            let priority = table[*position].priority;
+            let goes_below =
+                |row: &&usize| next(**row).is_none_or(|it| priority < table[it.0].priority);
+            let below = &rows[..rows.iter().take_while(goes_below).count()];
+            if !below.is_empty() {
+                return (top.map_children(|it| self.merge(it, below, passed, done)), below.len());
             }
-            (_, next) => {
-                let (position, key) = next.expect("a row with no test left is handled above");
-                let arms = vec![(key, self.merge(node, row, passed + 1, done))];
+        }
+        let merged = match (top, next(rows[0])) {
+            (Node::Row(other), _) if table.rows[other].weight >= table.rows[rows[0]].weight => {
+                Node::Row(other)
+            }
+            (_, None) => Node::Row(rows[0]),
+            (_, Some((position, key))) => {
+                let arms = vec![(key, self.merge(node, &rows[..1], passed + 1, done))];
                 Node::Test { position, arms, default: Some(node) }
             }
         };
-        let merged = self.add(merged);
-        done.insert((node, passed), merged);
-        merged
+        (merged, 1)
     }
 
     /// Drops tests whose outcome is known, and arms that change nothing. Neither alters what is
@@ -316,6 +304,34 @@ impl Builder<'_> {
             moved[index] = self.add(node.map_children(|child| moved[child.0]));
         }
         self.tree.root = moved[old.root.0];
+    }
+}
+
+/// Gathers rows with the same key. A range keeps its turn, since it overlaps other keys.
+fn by_key(rows: &[(Key, usize)]) -> Vec<(Key, Vec<usize>)> {
+    let is_exact = |key: Key| !matches!(key, Key::Above(_));
+    let gather = |run: &[(Key, usize)]| {
+        let mut groups = BTreeMap::<Key, Vec<usize>>::new();
+        run.iter().for_each(|&(key, row)| groups.entry(key).or_default().push(row));
+        groups
+    };
+    rows.chunk_by(|left, right| is_exact(left.0) && is_exact(right.0)).flat_map(gather).collect()
+}
+
+/// Merges into the branches that a key selects, after giving it an arm of its own.
+fn merge_arms(
+    arms: &mut Vec<(Key, NodeRef)>,
+    default: Option<NodeRef>,
+    key: Key,
+    mut merge: impl FnMut(NodeRef) -> NodeRef,
+) {
+    let index = find(arms, key).unwrap_or_else(|index| {
+        arms.insert(index, (key, select(arms, default, key)));
+        index
+    });
+    let first = if matches!(key, Key::Above(_)) { 0 } else { index };
+    for (_, child) in arms[first..=index].iter_mut().filter(|(narrower, _)| narrower.implies(key)) {
+        *child = merge(*child);
     }
 }
 

@@ -9,9 +9,12 @@ use crate::core::{Definition, Expr, Map, Pattern, Program, Set, Type, TypeDef, T
 pub(super) fn expand(program: &mut Program) {
     wrap_hidden_data(program);
     share_nameless_cycles(&mut program.types);
+    // A shortcut might pass over a newtype.
+    program.types.ids().for_each(|id| program.types[id].shortcut = None);
     let types = program.types.clone();
     let newtypes = newtypes(&types);
-    let mut expand = |ty: &Type| expanded(&types, &newtypes, ty);
+    let mut aliases = Aliases { types: &types, newtypes: &newtypes, expanded: Map::default() };
+    let mut expand = |ty: &Type| aliases.expand(ty);
 
     for id in types.ids() {
         let rows: Vec<&mut [Type]> = match &mut program.types[id].definition {
@@ -75,13 +78,25 @@ fn share_nameless_cycles(types: &mut Types) {
         .into_iter()
         .filter(|&id| !types[id].opaque)
         .partition(|&id| types[id].name.is_empty());
-    let mut models = named;
+    // A model fits only a type that has all of its ingredients, so it is filed under one of them.
+    let mut models = Map::<Option<TypeId>, Vec<TypeId>>::default();
+    for id in named {
+        models.entry(ingredients(types, id).max()).or_default().push(id);
+    }
     for id in nameless {
-        match models.iter().find_map(|&model| as_instance(types, id, model)) {
+        let shelves = ingredients(types, id).filter_map(|it| models.get(&Some(it)));
+        let mut candidates: Vec<TypeId> = shelves.flatten().copied().collect();
+        candidates.sort_by_key(|&model| (types[model].name.is_empty(), model));
+        match candidates.into_iter().find_map(|model| as_instance(types, id, model)) {
             Some(instance) => types[id].definition = Definition::Synonym(instance),
-            None => models.push(id),
+            None => models.entry(ingredients(types, id).max()).or_default().push(id),
         }
     }
+}
+
+/// The types other than synonyms that a synonym is made of.
+fn ingredients(types: &Types, id: TypeId) -> impl Iterator<Item = TypeId> {
+    reached(types, vec![id]).into_iter().filter(|&it| types.leap(it).is_none())
 }
 
 fn as_instance(types: &Types, id: TypeId, model: TypeId) -> Option<Type> {
@@ -91,17 +106,18 @@ fn as_instance(types: &Types, id: TypeId, model: TypeId) -> Option<Type> {
         types.equivalent(arguments[index].get_or_insert_with(|| ty.clone()), ty)
     });
     let instance = Type::named(model, arguments.into_iter().collect::<Option<Vec<_>>>()?);
-    (fits && !leads_to(types, &instance, id)).then_some(instance)
+    (fits && !reached(types, heads(&instance)).contains(&id)).then_some(instance)
 }
 
-fn leads_to(types: &Types, ty: &Type, target: TypeId) -> bool {
-    let mut reached: Set<TypeId> = heads(ty).into_iter().collect();
+/// Some types, and all that they lead to through synonyms.
+fn reached(types: &Types, from: Vec<TypeId>) -> Set<TypeId> {
+    let mut reached = Set::from_iter(from);
     let mut next = 0;
     while let Some(&id) = reached.get_index(next) {
         reached.extend(mentioned(types, id));
         next += 1;
     }
-    reached.contains(&target)
+    reached
 }
 
 fn newtypes(types: &Types) -> Set<TypeId> {
@@ -130,11 +146,25 @@ fn heads(ty: &Type) -> Vec<TypeId> {
     heads
 }
 
-fn expanded(types: &Types, newtypes: &Set<TypeId>, ty: &Type) -> Type {
-    let Type::Named(id, arguments) = ty else { return ty.clone() };
-    match types.unfold(ty).filter(|_| !newtypes.contains(id)) {
-        Some(unfolded) => expanded(types, newtypes, &unfolded),
-        None if arguments.is_empty() => ty.clone(),
-        None => Type::named(*id, arguments.iter().map(|inner| expanded(types, newtypes, inner))),
+/// The synonyms that are not newtypes.
+struct Aliases<'a> {
+    types: &'a Types,
+    newtypes: &'a Set<TypeId>,
+    /// The right sides that have been expanded.
+    expanded: Map<TypeId, Type>,
+}
+
+impl Aliases<'_> {
+    fn expand(&mut self, ty: &Type) -> Type {
+        let Type::Named(id, arguments) = ty else { return ty.clone() };
+        match &self.types[*id].definition {
+            Definition::Synonym(body) if !self.newtypes.contains(id) => {
+                let body = self.expanded.get(id).cloned().unwrap_or_else(|| self.expand(body));
+                self.expanded.insert(*id, body.clone());
+                body.map_params(&mut |index| self.expand(&arguments[index]))
+            }
+            _ if arguments.is_empty() => ty.clone(),
+            _ => Type::named(*id, arguments.iter().map(|inner| self.expand(inner))),
+        }
     }
 }

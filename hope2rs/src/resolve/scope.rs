@@ -1,6 +1,8 @@
 //! What is visible where a statement stands.
 
-use crate::core::{Definition, Fixity, Name, Type, TypeId};
+use std::rc::Rc;
+
+use crate::core::{Fixity, Name, Type, TypeId};
 use crate::diagnostic::Diagnostic;
 use crate::environment::{Environment, FunctionRef, Functor, ModuleId, Scheme, Value};
 use crate::syntax::{Ident, SET_OF};
@@ -17,6 +19,12 @@ pub(crate) struct Scope<'a> {
 pub(crate) trait Rules {
     /// The fixity of a name, if it is an infix operator.
     fn fixity(&self, scope: Scope, name: &str) -> Option<Fixity>;
+
+    /// Every infix operator.
+    fn fixities(&self, scope: Scope) -> Rc<[(Name, Fixity)]> {
+        let names = scope.env.names.fixities.names();
+        names.filter_map(|name| Some((name.clone(), self.fixity(scope, name)?))).collect()
+    }
 
     /// What a name may mean in an expression.
     fn meanings(&self, scope: Scope, name: &str) -> Vec<Value>;
@@ -64,11 +72,6 @@ impl<'a> Scope<'a> {
         self.rules.fixity(self, name)
     }
 
-    pub fn fixities(self) -> impl Iterator<Item = (Name, Fixity)> {
-        let names = self.env.names.fixities.names();
-        names.filter_map(move |name| Some((name.clone(), self.fixity(name)?)))
-    }
-
     pub fn meanings(self, name: &str) -> Vec<Value> {
         self.rules.meanings(self, name)
     }
@@ -109,12 +112,9 @@ impl<'a> Scope<'a> {
         facts.is_some_and(|facts| facts.facade.is_some() && facts.module != self.module)
     }
 
-    /// The right side of a synonym, unless it is hidden.
-    pub fn synonym(self, id: TypeId) -> Option<&'a Type> {
-        match &self.env.types[id].definition {
-            Definition::Synonym(body) if !self.is_opaque(id) => Some(body),
-            _ => None,
-        }
+    /// As `Types::leap`, unless the definition is hidden.
+    pub fn synonym(self, id: TypeId) -> Option<(&'a Type, usize)> {
+        self.env.types.leap(id).filter(|_| !self.is_opaque(id))
     }
 
     pub fn functor(self, id: TypeId) -> &'a Functor {

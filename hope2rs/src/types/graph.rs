@@ -122,14 +122,14 @@ impl<'a> Graph<'a> {
     /// Expands the synonyms at the head of a type, all of which `ty` stands for.
     fn follow_head(&mut self, ty: Ty, mut head: Applied) -> Node {
         let (mut shown, mut chain) = (None, 0);
-        while let Some(body) = self.scope.synonym(head.id) {
+        while let Some((body, skipped)) = self.scope.synonym(head.id) {
             if !self.burn() {
                 return Node::Unknown;
             }
             self.expanding.entry(head.clone()).or_insert(ty);
             if !self.scope.env.types[head.id].name.is_empty() {
                 shown.get_or_insert_with(|| head.clone());
-                chain += 1;
+                chain += 1 + skipped;
             }
             head = match body {
                 Type::Named(id, args) => Applied {
@@ -238,6 +238,13 @@ impl<'a> Graph<'a> {
             }
         }
         true
+    }
+
+    /// A quick test that a declared type cannot unify with a node. It may miss a clash.
+    pub fn clashes(&self, declared: &Type, ty: Ty) -> bool {
+        let (Type::Named(id, args), Some(head)) = (declared, self.head(ty)) else { return false };
+        let inside = || args.iter().zip(head.args.iter()).any(|(arg, &ty)| self.clashes(arg, ty));
+        self.scope.env.types.leap(*id).is_none() && (*id != head.id || inside())
     }
 
     pub fn would_unify(&mut self, first: Ty, second: Ty) -> bool {

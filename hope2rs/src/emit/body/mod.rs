@@ -136,8 +136,8 @@ impl Writer<'_> {
         let mut calls = body.leaves();
         calls.retain(|leaf| loops(program, function, leaf));
         let is_unread = |&at: &usize| {
-            let (var, mut mentions) = (&program[function].params[at].var, 0);
-            body.walk(&mut |expr| mentions += usize::from(expr.is_var(var)));
+            let var = &program[function].params[at].var;
+            let mentions = body.count(|expr| expr.is_var(var));
             let passed_on = calls.iter().filter_map(|call| call.callee());
             mentions == passed_on.filter(|(_, args)| args[at].is_var(var)).count()
         };

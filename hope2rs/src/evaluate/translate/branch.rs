@@ -3,7 +3,7 @@
 use super::super::code::{Native, Op, Operand, Target, slot};
 use super::super::word::constructors::{EQUAL, GREATER, LESS};
 use super::super::word::{Tag, Word};
-use super::{Next, Translator};
+use super::{Layout, Next, Translator};
 use crate::core::{Arm, Comparison, ConstructorId, Expr, Param, Pattern, Site, TypeId, Var};
 
 impl Translator<'_, '_> {
@@ -44,16 +44,19 @@ impl Translator<'_, '_> {
     fn switch(&mut self, subject: &Expr, owner: TypeId, arms: &[Arm], next: Next) {
         let subject = self.value(subject);
         let subject = self.out.in_slot(subject);
-        let constructors = self.whole.program.types[owner].constructors();
         let labels: Vec<Target> = arms.iter().map(|_| self.out.label()).collect();
-        let mut targets = vec![labels[arms.len() - 1]; constructors.len()];
+        let index = |arm: &Arm| match arm.pattern {
+            Pattern::Constructor(constructor, _) => Some(constructor.index),
+            _ => None,
+        };
+        let named = arms.iter().filter_map(index);
+        let (low, high) = (named.clone().min().unwrap_or(0), named.max().unwrap_or(0));
+        let mut targets = vec![labels[arms.len() - 1]; high - low + 2];
         for (arm, &label) in arms.iter().zip(&labels).rev() {
-            if let Pattern::Constructor(constructor, _) = arm.pattern {
-                targets[constructor.index] = label;
-            }
+            index(arm).into_iter().for_each(|index| targets[index - low] = label);
         }
-        let widest = constructors.iter().map(|constructor| constructor.fields.len()).max();
-        let (first, fields) = (self.whole.firsts[owner.0], self.out.slots(widest.unwrap_or(0)));
+        let Layout { first, widest } = self.whole.layouts[owner.0];
+        let (first, fields) = (first + low as u32, self.out.slots(widest));
         self.out.push(Op::Switch { subject, first, fields, targets: targets.into() });
         self.out.top = fields;
         for (arm, label) in arms.iter().zip(labels) {

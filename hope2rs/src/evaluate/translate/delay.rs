@@ -137,7 +137,7 @@ impl Translator<'_, '_> {
             Expr::Lambda { param, body } => (Tag::Function, Some(param), &**body),
             _ => (Tag::Thunk, None, expr),
         };
-        let captured = expr.free_vars();
+        let captured = self.whole.free.of(expr);
         let mut fields: Vec<Operand> = captured.iter().map(|var| self.variables[var]).collect();
         let first = Slot::from(param.is_some());
         let ready = fields.iter().zip(first..).filter(|(field, _)| self.is_ready(**field));

@@ -13,15 +13,22 @@ use super::assemble::Assembler;
 use super::code::{BlockId, Code, Op, Operand, Slot, StringId, Target, Wait, slot};
 use super::routines;
 use super::word::{Tag, Word, constructors};
-use crate::core::{ConstructorId, Expr, Map, Prim, Program, Set, Site, Var};
+use crate::core::{ConstructorId, Expr, FreeVars, Map, Prim, Program, Set, Site, Var};
 
 pub(super) fn translate(program: &Program) -> Code {
-    let mut whole =
-        Whole { program, code: Code::default(), firsts: vec![], strings: Set::default() };
+    let mut whole = Whole {
+        program,
+        code: Code::default(),
+        layouts: vec![],
+        strings: Set::default(),
+        free: FreeVars::default(),
+    };
     whole.string("".into());
     for owner in program.types.ids() {
-        whole.firsts.push(whole.code.constructors.len() as u32);
-        let indices = 0..program.types[owner].constructors().len();
+        let constructors = program.types[owner].constructors();
+        let widest = constructors.iter().map(|it| it.fields.len()).max().unwrap_or(0);
+        whole.layouts.push(Layout { first: whole.code.constructors.len() as u32, widest });
+        let indices = 0..constructors.len();
         whole.code.constructors.extend(indices.map(|index| ConstructorId { owner, index }));
     }
     whole.code.blocks.resize_with(program.functions.len(), Default::default);
@@ -31,6 +38,7 @@ pub(super) fn translate(program: &Program) -> Code {
     routines::add(&mut whole.code, widths);
 
     for (id, function) in program.functions.iter().enumerate() {
+        whole.free = FreeVars::within(&function.body);
         let site = whole.site(&function.site);
         let params: Vec<&Var> = function.params.iter().map(|param| &param.var).collect();
         Translator::new(&mut whole, &params, site).finish(&function.body, id as BlockId);
@@ -42,9 +50,19 @@ pub(super) fn translate(program: &Program) -> Code {
 struct Whole<'p> {
     program: &'p Program,
     code: Code,
-    /// The number of each type's first constructor.
-    firsts: Vec<u32>,
+    /// For each type.
+    layouts: Vec<Layout>,
     strings: Set<Rc<str>>,
+    /// For the function in hand.
+    free: FreeVars,
+}
+
+#[derive(Clone, Copy)]
+struct Layout {
+    /// The number of the first constructor.
+    first: u32,
+    /// The most fields of any constructor.
+    widest: usize,
 }
 
 impl Whole<'_> {
@@ -57,7 +75,7 @@ impl Whole<'_> {
     }
 
     fn number(&self, constructor: ConstructorId) -> u32 {
-        self.firsts[constructor.owner.0] + constructor.index as u32
+        self.layouts[constructor.owner.0].first + constructor.index as u32
     }
 }
 

@@ -143,8 +143,8 @@ fn import(space: &mut Workspace, user: ModuleId, used: ModuleId) {
     let (inherited, failed_use) = (space.env[used].passes_on.clone(), space.env[used].failed_use);
     let user = &mut space.env[user];
     user.failed_use = user.failed_use.or(failed_use);
-    for module in inherited.into_iter().chain([used]) {
-        user.sees.insert(module, module.0);
-        user.passes_on.extend((!user.private).then_some(module));
+    user.sees.extend(inherited.iter().chain([&used]).map(|&module| (module, module.0)));
+    if !user.private {
+        user.passes_on.extend(inherited.into_iter().chain([used]));
     }
 }

@@ -1,6 +1,8 @@
 //! In Paterson's Hope a name has one meaning, and a constructor hides a function.
 
-use crate::core::Fixity;
+use std::rc::Rc;
+
+use crate::core::{Fixity, Name};
 use crate::diagnostic::Diagnostic;
 use crate::environment::{FunctionRef, Origin, Scheme, Value};
 use crate::resolve::{Rules, Scope};
@@ -11,6 +13,10 @@ pub(super) struct OneMeaning;
 impl Rules for OneMeaning {
     fn fixity(&self, Scope { env, module, .. }: Scope, name: &str) -> Option<Fixity> {
         env.names.fixities.find(name, env, module)
+    }
+
+    fn fixities(&self, Scope { env, module, .. }: Scope) -> Rc<[(Name, Fixity)]> {
+        env.names.fixities.find_all(env, module).map(|(name, is)| (name.clone(), is)).collect()
     }
 
     fn meanings(&self, Scope { env, module, .. }: Scope, name: &str) -> Vec<Value> {

@@ -49,7 +49,7 @@ impl Simplifier<'_, '_> {
 
     /// Names the parts of a constructor or a `Partial`, so that its users can have them without it.
     fn keep(&mut self, var: Var, mut value: Expr, lets: &mut Lets) {
-        if matches!(value, Expr::Construct { .. } | Expr::Partial { .. }) {
+        if value.is_built() {
             value.each_child_mut(|part| self.name(part, lets));
             self.built.insert(var.clone(), value.clone());
         }
@@ -129,7 +129,7 @@ pub(super) fn float_lets(expr: &mut Expr, lets: &mut Lets) {
     while let Expr::Let { body, .. } = inner {
         inner = body;
     }
-    if matches!(inner, Expr::Construct { .. } | Expr::Partial { .. }) {
+    if inner.is_built() {
         while let Expr::Let { var, value, body, .. } = expr {
             lets.push((var.clone(), value.take()));
             *expr = body.take();

@@ -92,14 +92,12 @@ impl Simplifier<'_, '_> {
             return false;
         }
         let summary = self.round.summary(function);
-        let is_known =
-            |arg: &Expr| matches!(self.known(arg), Expr::Construct { .. } | Expr::Partial { .. });
         let limit = if self.round.mentions[function.0] == 1 && self.depth == 0 && self.may_grow {
             USED_ONCE
         } else if args
             .iter()
             .zip(&summary.params)
-            .any(|(arg, param)| param.is_inspected && is_known(arg))
+            .any(|(arg, param)| param.is_inspected && self.known(arg).is_built())
         {
             PROMISING
         } else {

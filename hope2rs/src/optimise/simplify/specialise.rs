@@ -62,9 +62,7 @@ pub(super) enum Shape {
 impl Simplifier<'_, '_> {
     pub(super) fn specialise(&mut self, call: &mut Expr) -> bool {
         let Some((function, args)) = call.callee() else { return false };
-        let is_known =
-            |arg: &Expr| matches!(self.known(arg), Expr::Partial { .. } | Expr::Construct { .. });
-        if !args.iter().any(is_known) {
+        if !args.iter().any(|arg| self.known(arg).is_built()) {
             return false;
         }
         let (summary, is_full) = (self.round.summary(function), matches!(call, Expr::Call { .. }));

@@ -47,9 +47,7 @@ impl Summary {
         let (body, places) = (&program[id].body, places(&program[id].body, id));
         let is_own_call =
             |expr: &Expr| matches!(expr, Expr::Call { function, .. } if *function == id);
-        let mut own_calls = 0;
-        body.walk(&mut |expr| own_calls += usize::from(is_own_call(expr)));
-        let leaves = body.leaves();
+        let (own_calls, leaves) = (body.count(is_own_call), body.leaves());
         let built = leaves.iter().filter_map(|leaf| match leaf {
             Expr::Construct { fields, .. } => Some(fields),
             _ => None,

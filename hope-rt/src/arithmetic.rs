@@ -95,8 +95,34 @@ pub fn ord(character: char) -> f64 {
 
 #[inline]
 pub fn chr(code: f64, site: &str) -> char {
-    let character = if code > -1.0 { char::from_u32(code as u32) } else { None };
-    character.unwrap_or_else(|| fail("value out of range", site))
+    try_chr(code).unwrap_or_else(|| fail("value out of range", site))
+}
+
+// These are for `Lazy::attempt`, which gives up where the others would fail.
+
+#[inline(always)]
+pub fn try_chr(code: f64) -> Option<char> {
+    if code > -1.0 { char::from_u32(code as u32) } else { None }
+}
+
+#[inline(always)]
+pub fn try_divide(dividend: f64, divisor: f64) -> Option<f64> {
+    (divisor != 0.0).then(|| dividend / divisor)
+}
+
+#[inline(always)]
+pub fn try_div(dividend: f64, divisor: f64) -> Option<f64> {
+    try_divide(dividend, divisor).map(floor)
+}
+
+#[inline(always)]
+pub fn try_modulo(dividend: f64, divisor: f64) -> Option<f64> {
+    (divisor != 0.0).then(|| modulo(dividend, divisor, ""))
+}
+
+#[inline(always)]
+pub fn give_up<T>() -> Option<T> {
+    None
 }
 
 /// Hope's `>`, which unlike Rust's holds when either side is NaN.

@@ -71,11 +71,6 @@ impl<T: Value> Lazy<T> {
     }
 
     #[doc(hidden)]
-    pub fn open(self) -> T {
-        self.into_value()
-    }
-
-    #[doc(hidden)]
     pub fn with<R>(&self, inspect: impl FnOnce(&T) -> R) -> R {
         inspect(self.evaluate())
     }
@@ -151,6 +146,10 @@ impl<A, R, C: Clone + 'static, F: FnOnce(C, A) -> R + Copy> Code<A, R> for (C, F
     }
 }
 
+thread_local! {
+    static PARKED: Cell<Option<Box<dyn Any>>> = const { Cell::new(None) };
+}
+
 impl<A, R> Closure<A, R> {
     pub fn new<C, F>(captures: C, code: F) -> Self
     where
@@ -162,6 +161,20 @@ impl<A, R> Closure<A, R> {
 
     pub fn call(self, argument: A) -> R {
         self.0.into_shared().call(argument)
+    }
+
+    pub fn park(self) -> Result<(), Self> {
+        let outcome = PARKED.try_with(|parked| {
+            let earlier = parked.take();
+            let has_room = earlier.is_none();
+            parked.set(earlier.or_else(|| Some(Box::new(self.clone()))));
+            has_room
+        });
+        if outcome == Ok(true) { Ok(()) } else { Err(self) }
+    }
+
+    pub fn unpark() -> Option<Self> {
+        PARKED.take()?.downcast().ok().map(|closure| *closure)
     }
 
     pub fn captures(&self) -> &dyn Any {

@@ -19,10 +19,11 @@ use crate::{IntoHope, Lazy, Value, stack};
 pub struct Func<A: Value, B: Value>(Closure<Lazy<A>, Step<B>>);
 
 /// The result of code that may end in a tail call which cannot be a jump.
-pub enum Step<T: Value> {
+pub enum Step<T> {
     Done(T),
-    /// The call is left for the nearest `finish`, so that the frames in between are let go.
-    Bounce(Func<(), T>),
+    /// The call is left for the nearest `finish`, so that the frames in between are let go. It is
+    /// parked meanwhile, so that a step fits in registers and most tail calls become jumps.
+    Bounce,
 }
 
 impl<A: Value, B: Value> Func<A, B> {
@@ -98,7 +99,16 @@ where
     if stack::is_shallow() {
         return call(arguments);
     }
-    Step::Bounce(Func::stepping(arguments, move |arguments, _| call(arguments)))
+    bounce(Func::stepping(arguments, move |arguments, _| call(arguments)))
+}
+
+#[inline(never)]
+fn bounce<T: Value>(call: Func<(), T>) -> Step<T> {
+    match call.0.park() {
+        Ok(()) => Step::Bounce,
+        // A frame that another bounce is letting go has dropped a Rust value that runs Hope.
+        Err(call) => call.call(Lazy::ready(())),
+    }
 }
 
 impl<T: Value> Step<T> {
@@ -106,17 +116,17 @@ impl<T: Value> Step<T> {
     pub fn finish(self) -> T {
         match self {
             Step::Done(value) => value,
-            Step::Bounce(call) => trampoline(call),
+            Step::Bounce => trampoline(),
         }
     }
 }
 
 #[inline(never)]
-fn trampoline<T: Value>(mut call: Func<(), T>) -> T {
+fn trampoline<T: Value>() -> T {
     loop {
-        match call.0.call(Lazy::ready(())) {
-            Step::Done(value) => return value,
-            Step::Bounce(next) => call = next,
+        let call = Closure::<Lazy<()>, Step<T>>::unpark().expect("a bounce leaves its call");
+        if let Step::Done(value) = call.call(Lazy::ready(())) {
+            return value;
         }
     }
 }

@@ -130,6 +130,37 @@ impl<T: Value> Lazy<T> {
         if inputs_are_ready { Lazy::ready(code(captures)) } else { Lazy::thunk(captures, code) }
     }
 
+    /// A thunk, unless `attempt` can find the value from what is already evaluated.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn attempt<C, F>(captures: C, attempt: impl FnOnce(&C) -> Option<Self>, code: F) -> Self
+    where
+        C: Captures,
+        F: FnOnce(C) -> T + Copy + 'static,
+    {
+        match attempt(&captures) {
+            Some(found) => found,
+            None => Lazy::thunk(captures, code),
+        }
+    }
+
+    /// The value, if it has been computed.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn try_get(&self) -> Option<T> {
+        if self.is_ready() { Some(self.get()) } else { None }
+    }
+
+    /// A reference to the value, if it has been computed.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn peek(&self) -> Option<&T>
+    where
+        T: Data,
+    {
+        if self.is_ready() { Some(self.force()) } else { None }
+    }
+
     #[doc(hidden)]
     pub fn part(self) -> Part {
         Box::new(self)

@@ -14,7 +14,7 @@ fn each(count: usize, piece: impl Fn(usize) -> String) -> String {
 /// Keeps the optimiser from working a program out: it is 0, but only at run time.
 const ZERO: &str = "uses lists;\ndec zero : num;\n--- zero <= length argv;\n";
 
-const SHAPES: [(&str, usize, Shape); 7] = [
+const SHAPES: [(&str, usize, Shape); 8] = [
     ("functions", 2_000, |count| {
         let define = |n| {
             format!(
@@ -41,6 +41,17 @@ const SHAPES: [(&str, usize, Shape); 7] = [
     ("lets", 1_000, |count| {
         (format!("let x == zero in\n{}x;", "let x == (x + x + 2) / 2 in\n".repeat(count)), count)
     }),
+    ("synonyms", 1_000, |count| {
+        let chain = each(count, |n| format!("type t{}(a, b) == t{n}(b, a);\n", n + 1));
+        let (left, right) = if count % 2 == 0 { ("num", "char") } else { ("char", "num") };
+        let ty = format!("t{count}({left}, {right})");
+        (
+            format!(
+                "type t0(a, b) == a # b;\n{chain}dec p : {ty};\n--- p <= (7, 'x');\nn + 0 where (n, _) == p;"
+            ),
+            7,
+        )
+    }),
     ("operators", 1_000, |count| {
         (format!("let x == zero + 1 in {}0;", "x + ".repeat(count)), count)
     }),
@@ -50,6 +61,28 @@ const SHAPES: [(&str, usize, Shape); 7] = [
             each(count, |n| format!("--- f(C{n} x) <= x + {n};\n")),
         );
         (format!("data t == {data}End;\ndec f : t -> num;\n{equations}head(list f [C7 zero]);"), 7)
+    }),
+];
+
+/// These need all their variables at once, which past some number go into records.
+const CROWDED: [(&str, usize, Shape); 2] = [
+    ("live_variables", 1_000, |count| {
+        let (lets, items) = (
+            each(count, |n| format!("let x{n} == zero + {n} in\n")),
+            each(count, |n| format!("x{n} + x{n}, ")),
+        );
+        (format!("{lets}sum [{items}0];"), count * (count - 1))
+    }),
+    ("live_variables_of_any_type", 200, |count| {
+        let names = each(count, |n| format!("x{n}, "));
+        let backwards = each(count, |n| format!("x{}, ", count - 1 - n));
+        let equation = format!("--- f [{names}last] <= [{backwards}last];");
+        (
+            format!(
+                "uses range;\ndec f : list alpha -> list alpha;\n{equation}\nhead(f(zero .. {count}));"
+            ),
+            count - 1,
+        )
     }),
 ];
 
@@ -91,11 +124,11 @@ fn overlapping() -> (String, String) {
 #[test]
 fn they_give_the_right_answers_on_both_engines() {
     let scratch = Scratch::with(&[]);
-    let programs = SHAPES.map(|(name, size, shape)| {
+    let programs = SHAPES.into_iter().chain(CROWDED).map(|(name, size, shape)| {
         let (text, answer) = shape(size);
         (name, (format!("{ZERO}{text}"), format!(">> {answer} : num\n")))
     });
-    for (name, (text, output)) in programs.into_iter().chain([("overlapping", overlapping())]) {
+    for (name, (text, output)) in programs.chain([("overlapping", overlapping())]) {
         scratch.write(&format!("{name}.hop"), text);
         scratch.write(&format!("{name}.out"), &output);
         assert_eq!(
@@ -107,16 +140,25 @@ fn they_give_the_right_answers_on_both_engines() {
     assert_pass(&Case::running_in(scratch.path()), Build::QUICK, |_, _| {});
 }
 
+/// Indentation does not count: it grows with the size of a function, until that is split.
+fn bytes_of_rust(shape: Shape, size: usize) -> usize {
+    let text = format!("{ZERO}{}", shape(size).0);
+    let run = Scratch::with(&[]).command("-").run_with_input(text.as_bytes());
+    run.succeeds_quietly().split_whitespace().map(str::len).sum()
+}
+
 #[test]
 fn five_times_the_source_gives_about_five_times_the_rust() {
     for (name, size, shape) in SHAPES {
-        let rust = |size| {
-            let text = format!("{ZERO}{}", shape(size).0);
-            let run = Scratch::with(&[]).command("-").run_with_input(text.as_bytes());
-            // Indentation grows with the size of a function, until that is split.
-            run.succeeds_quietly().split_whitespace().map(str::len).sum::<usize>()
-        };
-        let (small, large) = (rust(size / 25), rust(size / 5));
+        let (small, large) = (bytes_of_rust(shape, size / 25), bytes_of_rust(shape, size / 5));
         assert!(large <= 6 * small, "{name}: {small} bytes grow to {large}");
+    }
+}
+
+#[test]
+fn records_of_records_add_only_a_logarithm() {
+    for (name, _, shape) in CROWDED {
+        let (small, large) = (bytes_of_rust(shape, 300), bytes_of_rust(shape, 900));
+        assert!(large <= 5 * small, "{name}: {small} bytes grow to {large}");
     }
 }

@@ -1,6 +1,7 @@
 //! The cell behind a function value.
 
-use std::any::Any;
+use std::any::{Any, TypeId};
+use std::cell::Cell as Slot;
 use std::marker::PhantomData;
 use std::mem::{ManuallyDrop, size_of};
 use std::ptr::{self, NonNull};
@@ -25,6 +26,11 @@ struct ClosureKind<A, R> {
     captures: fn(Cell) -> *const dyn Any,
 }
 
+thread_local! {
+    /// A closure and its type. This owns a count.
+    static PARKED: Slot<Option<(Cell, TypeId)>> = const { Slot::new(None) };
+}
+
 impl<A, R> Closure<A, R> {
     /// The code itself must capture nothing.
     #[inline(always)]
@@ -46,6 +52,24 @@ impl<A, R> Closure<A, R> {
         let this = ManuallyDrop::new(self);
         // SAFETY: the kind was made with this cell, and this handle's count passes to the call.
         unsafe { (this.kind().call)(this.cell, argument) }
+    }
+
+    /// Leaves the closure with the thread, which has room for one.
+    #[inline]
+    pub fn park(self) -> Result<(), Self> {
+        if PARKED.get().is_some() {
+            return Err(self);
+        }
+        PARKED.set(Some((ManuallyDrop::new(self).cell, TypeId::of::<Self>())));
+        Ok(())
+    }
+
+    /// Takes the parked closure, if it is of this type.
+    #[inline]
+    pub fn unpark() -> Option<Self> {
+        let (cell, _) = PARKED.get().filter(|(_, ty)| *ty == TypeId::of::<Self>())?;
+        PARKED.set(None);
+        Some(Closure { cell, signature: PhantomData })
     }
 
     pub fn captures(&self) -> &dyn Any {

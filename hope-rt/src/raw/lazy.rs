@@ -2,15 +2,15 @@
 
 use std::any::TypeId;
 use std::marker::PhantomData;
-use std::mem::{self, ManuallyDrop, size_of};
+use std::mem::{self, ManuallyDrop};
 use std::num::NonZeroU64;
-use std::ptr::{self, NonNull};
+use std::ptr::NonNull;
 
 use super::cell::{Cell, Header, Kind, words_for};
 use super::cycles::{self, Tracer};
 use super::status::State;
-use super::{heap, release};
-use crate::error::{self, Error};
+use super::{release, thunk};
+use crate::error;
 use crate::stack;
 use crate::value::{Captures, Data, Inline, Value};
 
@@ -24,15 +24,8 @@ pub struct Lazy<T: Value> {
 
 const ADDRESS_BITS: u32 = 48;
 
-#[repr(C)]
-struct ThunkKind<T> {
-    kind: Kind,
-    /// Moves the captures out and computes the value. It frees the cell unless that is `Running`.
-    run: unsafe fn(Cell) -> T,
-}
-
 impl<T: Value> Lazy<T> {
-    const VALUE: &'static Kind = &Kind::of::<T>();
+    pub(super) const VALUE: &'static Kind = &Kind::of::<T>();
 
     /// A value that is already evaluated.
     #[inline(always)]
@@ -57,18 +50,9 @@ impl<T: Value> Lazy<T> {
     #[doc(hidden)]
     #[inline(always)]
     pub fn thunk<C: Captures, F: FnOnce(C) -> T + Copy + 'static>(captures: C, _code: F) -> Self {
-        let kind = Self::thunk_kind::<C, F>();
+        let kind = thunk::kind::<T, C, F>();
         // SAFETY: the cell has room for the captures and for the value that replaces them.
         Lazy::at(unsafe { Cell::new(words_for::<C, T>(), State::Thunk, kind, captures) })
-    }
-
-    #[inline(always)]
-    fn thunk_kind<C: Captures, F: FnOnce(C) -> T + Copy + 'static>() -> *const Kind {
-        let kind: &'static ThunkKind<T> = const {
-            assert!(size_of::<F>() == 0, "the code of a thunk must capture nothing");
-            &ThunkKind { kind: Kind::of::<C>(), run: run_thunk::<T, C, F> }
-        };
-        ptr::from_ref(kind).cast()
     }
 
     /// A value that may be defined in terms of itself, by a later call of `tie`.
@@ -84,7 +68,7 @@ impl<T: Value> Lazy<T> {
     #[doc(hidden)]
     pub fn tie(&self, definition: Self, site: &'static str) {
         fn kind<T: Value, C: Captures, F: FnOnce(C) -> T + Copy + 'static>(_: F) -> *const Kind {
-            Lazy::<T>::thunk_kind::<C, F>()
+            thunk::kind::<T, C, F>()
         }
         let untied = self.cell().filter(|cell| cell.status().is(State::Empty));
         if let Some(cell) = untied {
@@ -113,24 +97,16 @@ impl<T: Value> Lazy<T> {
     /// The value, moved out if nothing else shares it.
     #[inline(always)]
     pub fn into_value(self) -> T {
-        let this = ManuallyDrop::new(self);
-        let Some(cell) = this.cell() else { return this.inline_value() };
-        // SAFETY: this handle's count passes on, and `take` gets only an evaluated cell.
-        unsafe {
-            if T::IS_SCALAR || !cell.status().is(State::Value) { consume(cell) } else { take(cell) }
-        }
-    }
-
-    /// As `into_value`, for a wide value that is about to be matched. A thunk's result passes
-    /// through the cell and not the stack, so that the fields can stay in registers.
-    #[doc(hidden)]
-    #[inline(always)]
-    pub fn open(self) -> T {
         let Some(cell) = self.cell() else { return ManuallyDrop::new(self).inline_value() };
-        self.evaluate(cell);
+        // A wide result passes through the cell and not the stack, and its fields go to registers.
+        if thunk::is_wide::<T>() {
+            self.evaluate(cell);
+        }
         mem::forget(self);
-        // SAFETY: the cell is evaluated, and this handle's count passes on.
-        unsafe { take(cell) }
+        let is_ready = thunk::is_wide::<T>() || !T::IS_SCALAR && cell.status().is(State::Value);
+        // SAFETY: this handle's count passes on, `take` gets only an evaluated cell, and `consume`
+        // only a narrow one.
+        unsafe { if is_ready { take(cell) } else { consume(cell) } }
     }
 
     #[doc(hidden)]
@@ -187,7 +163,8 @@ impl<T: Value> Lazy<T> {
     #[inline(always)]
     fn evaluate(&self, cell: Cell) -> &T {
         if !cell.status().is(State::Value) {
-            update::<T>(cell);
+            // SAFETY: this handle keeps the cell.
+            unsafe { thunk::update::<T>(cell) };
         }
         // SAFETY: the payload is now a `T`, and stays one while this handle lives.
         unsafe { &*cell.payload() }
@@ -224,14 +201,14 @@ unsafe fn take<T: Value>(cell: Cell) -> T {
 /// The value of a cell that may be a thunk. If nobody else can ask for it, it is never stored.
 ///
 /// # Safety
-/// The cell is that of a `Lazy<T>`, whose count the caller gives up.
+/// The cell is that of a `Lazy<T>`, whose count the caller gives up, and `T` is not wide.
 #[inline(never)]
 unsafe fn consume<T: Value>(cell: Cell) -> T {
     let status = cell.status();
     // SAFETY: a thunk's `run` then owns the cell.
     unsafe {
         if status.is(State::Thunk) && !status.is_shared() && stack::has_room() {
-            run(cell)
+            thunk::run(cell)
         } else {
             consume_shared(cell)
         }
@@ -243,80 +220,14 @@ unsafe fn consume<T: Value>(cell: Cell) -> T {
 #[inline(never)]
 unsafe fn consume_shared<T: Value>(cell: Cell) -> T {
     let handle = Lazy::<T>::at(cell);
-    if !cell.status().is(State::Value) {
-        evaluate_in_place::<T>(cell);
-    }
-    mem::forget(handle);
-    // SAFETY: the cell is evaluated.
-    unsafe { take(cell) }
-}
-
-/// # Safety
-/// The cell is a thunk for a `T`, whose captures are not used again.
-#[inline(always)]
-unsafe fn run<T>(cell: Cell) -> T {
-    // SAFETY: a thunk's kind is a `ThunkKind`.
-    unsafe { ((*cell.header().kind.get().cast::<ThunkKind<T>>()).run)(cell) }
-}
-
-#[inline(never)]
-fn update<T: Value>(cell: Cell) {
-    evaluate_in_place::<T>(cell)
-}
-
-/// Runs a thunk, and overwrites it with its value. The caller holds a `Lazy<T>` to the cell.
-#[inline(always)]
-fn evaluate_in_place<T: Value>(cell: Cell) {
-    if !cell.status().is(State::Thunk) || !stack::has_room() {
-        return update_unusually(cell, update::<T>);
-    }
-    cell.set_state(State::Running);
-    let on_unwind = RecordFailure(cell);
-    // SAFETY: the captures move out, and leave room for the value.
-    unsafe { cell.payload::<T>().write(run(cell)) };
-    mem::forget(on_unwind);
-    cell.header().kind.set(Lazy::<T>::VALUE);
-    cell.set_status(cell.status().finished());
-}
-
-#[cold]
-#[inline(never)]
-fn update_unusually(cell: Cell, update: fn(Cell)) {
-    if cell.status().is(State::Thunk) {
-        stack::deeper("", || update(cell))
-    } else if cell.status().is(State::Failed) {
-        // SAFETY: the payload of a failed cell is an `Error`.
-        error::raise(unsafe { &*cell.payload::<Error>() }.clone())
-    } else {
-        error::infinite_loop()
-    }
-}
-
-struct RecordFailure(Cell);
-
-impl Drop for RecordFailure {
-    #[cold]
-    fn drop(&mut self) {
-        // SAFETY: the cell is running, so it has no payload, and every cell has room for an error.
-        unsafe { self.0.payload::<Error>().write(error::in_flight()) };
-        self.0.header().kind.set(const { &Kind::of::<Error>() });
-        self.0.set_state(State::Failed);
-    }
-}
-
-/// # Safety
-/// The cell was made for a `T` from a `C` and an `F`, and its payload is not used again.
-unsafe fn run_thunk<T, C, F: FnOnce(C) -> T + Copy>(cell: Cell) -> T {
-    // SAFETY: the captures move out before the cell is freed. An `F` has no bytes, and is `Copy`,
-    // so this is a copy of the one that made the thunk.
-    let (captures, code) = unsafe {
-        let captures = ptr::read(cell.payload::<C>());
-        if !cell.status().is(State::Running) {
-            heap::free(cell, heap::class(words_for::<C, T>()));
+    // SAFETY: the handle keeps the cell while it is evaluated, and then its count passes on.
+    unsafe {
+        if !cell.status().is(State::Value) {
+            thunk::update_inline::<T>(cell);
         }
-        (captures, NonNull::<F>::dangling().read())
-    };
-    code(captures)
+        mem::forget(handle);
+        take(cell)
+    }
 }
 
 impl<T: Value> Clone for Lazy<T> {

@@ -16,6 +16,7 @@ mod lazy;
 mod machine;
 mod release;
 mod status;
+mod thunk;
 
 pub(crate) use self::closure::Closure;
 pub use self::cycles::{Tracer, collect_cycles};

@@ -41,6 +41,29 @@ fn tail_calls_through_function_values_keep_the_stack_flat() {
 }
 
 #[test]
+fn a_value_dropped_during_a_bounce_may_make_tail_calls_itself() {
+    fn count_down<T: crate::Value>(n: f64, result: T) -> Step<T> {
+        match n {
+            0.0 => Step::Done(result),
+            _ => crate::internal::tail((n, result), |(n, result)| count_down(n - 1.0, result)),
+        }
+    }
+    struct RunsHope;
+    impl Drop for RunsHope {
+        fn drop(&mut self) {
+            assert_eq!(count_down(3.0, 'x').finish(), 'x');
+        }
+    }
+    let step = {
+        let _held = RunsHope;
+        // Outside any evaluation, every tail call bounces.
+        count_down(5.0, 7.0)
+    };
+    assert!(matches!(step, Step::Bounce));
+    assert_eq!((step.finish(), live_cells()), (7.0, 0));
+}
+
+#[test]
 fn a_value_too_large_for_the_free_lists_works() {
     let large = Lazy::thunk(Untraced([1.0; 100]), |Untraced(ones)| ones.iter().sum::<f64>());
     assert_eq!((live_cells(), large.into_value(), live_cells()), (1, 100.0, 0));

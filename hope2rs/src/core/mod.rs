@@ -22,6 +22,7 @@ mod types;
 mod typing;
 mod walk;
 
+pub(crate) use cheap::Conditions;
 pub(crate) use check::{Equality, debug_check};
 pub(crate) use expr::{Arm, Expr, Pattern, Var};
 pub(crate) use free::FreeVars;

@@ -15,6 +15,8 @@ pub(crate) struct Program {
     pub commands: Vec<Command>,
     /// The constants that each thread evaluates just once, as HLL asks. They are never inlined.
     pub shared: Set<FunctionId>,
+    /// Whether the optimiser has run, so that the Rust need not follow the source.
+    pub is_optimised: bool,
     /// Empty until `represent` expands synonyms.
     pub spelling: Spelling,
 }

@@ -143,7 +143,7 @@ fn is_function(ty: &Type) -> bool {
 }
 
 /// Whether a value is too large for two registers.
-pub(super) fn is_wide(program: &Program, ty: &Type) -> bool {
+fn is_wide(program: &Program, ty: &Type) -> bool {
     let constructors = ty.head().map_or(&[][..], |id| program.types[id].constructors());
     let widest = constructors.iter().map(|it| it.fields.len()).max().unwrap_or(0);
     let with_fields = constructors.iter().filter(|it| !it.fields.is_empty()).count();

@@ -22,7 +22,9 @@ pub(super) fn recursion_limit(workers: &TokenStream) -> Option<TokenStream> {
         let count = |token| match token {
             TokenTree::Group(group) => closures(group.stream()),
             TokenTree::Ident(name) => usize::from(
-                ["thunk", "cheap", "closure", "stepping", "tail"].iter().any(|it| name == it),
+                ["thunk", "cheap", "attempt", "closure", "stepping", "tail"]
+                    .iter()
+                    .any(|it| name == it),
             ),
             _ => 0,
         };

@@ -7,7 +7,7 @@
 
 use crate::core::{
     Arm, Constructor, ConstructorId, Definition, Expr, FunctionId, Map, Name, Pattern, Program,
-    Renumbering, Type, TypeDef, Types, Var,
+    Renumbering, Type, TypeDef, TypeId, Types, Var,
 };
 
 /// How many variables, or records of one depth, may be live before some are packed.
@@ -20,14 +20,12 @@ pub(super) fn bundle_variables(program: &mut Program, id: FunctionId) {
     function.body.walk(&mut |expr| {
         expr.as_var().into_iter().for_each(|var| *uses_left.entry(var.clone()).or_default() += 1)
     });
-    let (known, types, type_params) =
-        (program.types.len(), &mut program.types, &function.type_params);
-    Bundler { types, type_params, uses_left, homes: Map::default() }
-        .visit(&mut function.body, &Loose::default());
-    for record in program.types.ids().skip(known) {
-        let fields = program.types[record].constructors()[0].fields.clone();
-        program.spelling.definitions.insert(record, vec![fields]);
-    }
+    let (types, type_params) = (&mut program.types, &function.type_params);
+    let (records, homes) = Default::default();
+    let mut bundler = Bundler { types, type_params, uses_left, records, homes };
+    bundler.visit(&mut function.body, &Loose::default());
+    let definitions = bundler.records.into_iter().map(|(fields, record)| (record, vec![fields]));
+    program.spelling.definitions.extend(definitions);
 }
 
 /// What is in scope and in no record: first variables, and then records of each depth.
@@ -37,6 +35,8 @@ struct Bundler<'a> {
     types: &'a mut Types,
     type_params: &'a [Name],
     uses_left: Map<Var, usize>,
+    /// The new types, by their fields.
+    records: Map<Vec<Type>, TypeId>,
     /// The record that holds each packed variable, and its position there.
     homes: Map<Var, (Var, usize)>,
 }
@@ -97,19 +97,16 @@ impl Bundler<'_> {
         }
     }
 
-    /// A variable of a new record type, and its value.
+    /// A variable for a new record, and its value.
     fn pack(&mut self, vars: Vec<Var>) -> (Var, Expr) {
         let mut used = Renumbering::default();
-        let constructor = Constructor {
-            name: "Locals".into(),
-            fields: vars.iter().map(|var| used.apply(var.ty())).collect(),
-            arguments: vec![vars.len()],
-            fixity: None,
-            doc: None,
-        };
-        let (params, definition) =
-            (used.names(self.type_params), Definition::Data(vec![constructor]));
-        let owner = self.types.add(TypeDef::new("locals", params, definition));
+        let types = vars.iter().map(|var| used.apply(var.ty())).collect();
+        let owner = *self.records.entry(types).or_insert_with_key(|types| {
+            let (name, fields, arguments) = ("Locals".into(), types.clone(), vec![types.len()]);
+            let only = Constructor { name, fields, arguments, fixity: None, doc: None };
+            let params = used.names(self.type_params);
+            self.types.add(TypeDef::new("locals", params, Definition::Data(vec![only])))
+        });
         let record = Var::new("locals", Type::named(owner, used.arguments()));
         let fields = vars.iter().map(Expr::from).collect();
         self.homes.extend(vars.into_iter().zip(0..).map(|(var, at)| (var, (record.clone(), at))));

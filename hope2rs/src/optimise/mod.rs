@@ -78,5 +78,6 @@ pub(crate) fn optimise(mut program: Program, level: Level) -> Program {
     }
     run("dead", &mut dead::remove_bindings);
     program.prune();
+    program.is_optimised = level == Level::Full;
     program
 }

@@ -1,10 +1,11 @@
-//! Inlines a small function on numbers into itself, once. Most calls in a tree of recursion are at
+//! Inlines a small function on numbers into itself, once or twice. Most calls in a tree of recursion are at
 //! its leaves and do nothing but return, and those calls then disappear.
 
 use super::simplify::unfold;
 use crate::core::{CallGraph, Expr, FunctionId, Program};
 
 const LARGEST: usize = 32;
+const LARGEST_UNROLLED_TWICE: usize = 16;
 
 pub(super) fn unroll_small_recursions(program: &mut Program) -> bool {
     let small: Vec<FunctionId> =
@@ -18,10 +19,12 @@ pub(super) fn unroll_small_recursions(program: &mut Program) -> bool {
             _ => {}
         };
         // A tail call is better left as a loop.
-        body.map_leaves(&program[id].result, &mut |mut leaf| {
-            leaf.each_child_mut(|operand| operand.rewrite(unroll));
-            leaf
-        });
+        for _ in 0..if program[id].body.size() <= LARGEST_UNROLLED_TWICE { 2 } else { 1 } {
+            body.map_leaves(&program[id].result, &mut |mut leaf| {
+                leaf.each_child_mut(|operand| operand.rewrite(unroll));
+                leaf
+            });
+        }
         program[id].body = body;
     }
     !small.is_empty()

@@ -24,6 +24,8 @@ pub(super) struct Flow {
     pub falls_to: Option<Label>,
     /// Whether the leaves end the function.
     pub is_tail: bool,
+    /// Whether each leaf gives a `Lazy<T>` and not a `T`.
+    gives_cell: bool,
 }
 
 #[derive(Clone)]
@@ -34,11 +36,15 @@ enum Exit {
 }
 
 impl Flow {
-    pub const VALUE: Flow = Flow { exit: Exit::Value, falls_to: None, is_tail: false };
-    pub const TAIL: Flow = Flow { exit: Exit::Value, falls_to: None, is_tail: true };
+    pub const VALUE: Flow =
+        Flow { exit: Exit::Value, falls_to: None, is_tail: false, gives_cell: false };
+    pub const CELL: Flow =
+        Flow { exit: Exit::Value, falls_to: None, is_tail: false, gives_cell: true };
+    pub const TAIL: Flow =
+        Flow { exit: Exit::Value, falls_to: None, is_tail: true, gives_cell: false };
 
     pub fn in_loop(label: &Label) -> Flow {
-        Flow { exit: Exit::Return, falls_to: Some(label.clone()), is_tail: true }
+        Flow { exit: Exit::Return, falls_to: Some(label.clone()), ..Flow::TAIL }
     }
 
     pub fn leave_with(&self, value: Code) -> Code {
@@ -130,8 +136,20 @@ impl Writer<'_> {
                 if flow.is_tail {
                     return self.tail(leaf, flow, out);
                 }
-                Some(flow.leave_with(self.leaf(leaf, after)))
+                Some(flow.leave_with(self.end(leaf, flow, after)))
             }
+        }
+    }
+
+    /// What a leaf gives, if it does not end its function.
+    pub(super) fn end(&mut self, leaf: &Expr, flow: &Flow, after: &Live) -> Code {
+        match leaf {
+            Expr::Var(var) if flow.gives_cell => self.owned(var, Form::Lazy, after),
+            _ if flow.gives_cell && !leaf.fails() => {
+                let value = self.leaf(leaf, after);
+                self.ready(value)
+            }
+            _ => self.leaf(leaf, after),
         }
     }
 
@@ -146,6 +164,9 @@ impl Writer<'_> {
         // A single store can make the cell itself, on the path that needs it.
         let form =
             if strict && self.cx.conventions.stores(var) < 2 { Form::Value } else { Form::Lazy };
+        if !strict && matches!(value, Expr::Call { .. } | Expr::Apply { .. }) {
+            self.put_off.insert(var.clone());
+        }
         let ty = (!self.is_evident(value)).then(|| self.held(var.ty(), form));
         let value = self.operand(value, strict, form, rest);
         self.scope.bindings.retain(|var, it| it.holding != Holding::Copied || rest.contains(var));
@@ -191,7 +212,7 @@ impl Writer<'_> {
         let Expr::Join { label: name, params, shared, body } = expr else { return None };
         let exit = match &flow.exit {
             Exit::Value if flow.is_tail => Exit::Return,
-            Exit::Value => return Some(self.join_for_value(expr, after)),
+            Exit::Value => return Some(self.join_for_value(expr, flow, after)),
             other => other.clone(),
         };
         let mut needs = self.needs(shared);
@@ -199,7 +220,7 @@ impl Writer<'_> {
         let (label, outer) = (self.new_label("shared"), self.scope.clone());
         let join = JoinPoint { needs: needs.clone(), params: params.clone(), label: label.clone() };
         self.joins.insert(name.clone(), join);
-        let inner = Flow { exit, falls_to: Some(label.clone()), is_tail: flow.is_tail };
+        let inner = Flow { exit, falls_to: Some(label.clone()), ..*flow };
         let value = label.around(self.block(body, &inner, after));
         self.joins.pop();
 
@@ -220,9 +241,9 @@ impl Writer<'_> {
         self.write(shared, flow, after, out)
     }
 
-    fn join_for_value(&mut self, join: &Expr, after: &Live) -> Code {
+    fn join_for_value(&mut self, join: &Expr, flow: &Flow, after: &Live) -> Code {
         let label = self.new_label("done");
-        let flow = Flow { exit: Exit::Break(label.clone()), falls_to: None, is_tail: false };
+        let flow = Flow { exit: Exit::Break(label.clone()), falls_to: None, ..*flow };
         label.around(self.block(join, &flow, after))
     }
 

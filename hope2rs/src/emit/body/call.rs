@@ -6,8 +6,9 @@ use quote::quote;
 use super::block::Flow;
 use super::scope::Holding;
 use super::{Live, Writer};
-use crate::core::{Expr, FunctionId};
+use crate::core::{Expr, FunctionId, Prim};
 use crate::emit::code::{Code, Level, Local, Statement, captures, tuple};
+use crate::emit::conventions::Form;
 use crate::emit::recursion::loops;
 
 impl Writer<'_> {
@@ -86,9 +87,10 @@ impl Writer<'_> {
         let conventions = &self.cx.conventions;
         let is_offered = |&at: &usize| {
             let can_lend = |var| self.can_lend(var, conventions.form(*function, at), after);
+            let is_kept = matches!(args[at], Expr::Prim { prim: Prim::Constant(_), .. });
             may_lend(self, at)
                 && conventions.is_traversed(*function, at)
-                && args[at].as_var().is_some_and(can_lend)
+                && (is_kept || args[at].as_var().is_some_and(can_lend))
         };
         let offered: Vec<usize> = (0..args.len()).filter(is_offered).collect();
         let variant = self.variants.request(self.cx, *function, offered);
@@ -122,6 +124,10 @@ impl Writer<'_> {
         let form = self.cx.conventions.form(function, at);
         match arg {
             Expr::Var(var) if borrowed.contains(&at) => self.reference(var, form),
+            _ if borrowed.contains(&at) => match (self.lazy(arg, after), form) {
+                (constant, Form::Lazy) => Code::new(Level::Prefix, quote!(&#constant)),
+                (constant, Form::Value) => Code::atom(quote!(#constant.force())),
+            },
             _ => self.operand(arg, self.cx.program[function].params[at].is_strict(), form, after),
         }
     }

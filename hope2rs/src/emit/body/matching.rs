@@ -150,7 +150,7 @@ impl Writer<'_> {
     }
 
     /// Whether the Rust for an expression is free of statements and branches at its top.
-    fn is_leaf(&self, expr: &Expr, after: &Live) -> bool {
+    pub(super) fn is_leaf(&self, expr: &Expr, after: &Live) -> bool {
         match expr {
             Expr::Let { .. } | Expr::LetRec { .. } | Expr::Join { .. } => false,
             Expr::Case { .. } => self.is_connective(expr, &Flow::VALUE, after),

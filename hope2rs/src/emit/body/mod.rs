@@ -4,6 +4,7 @@
 //! between moving and cloning, and lets a variable be dropped as soon as its branch has no use for
 //! it, so that nothing keeps the consumed part of a stream alive.
 
+mod attempt;
 mod block;
 mod call;
 mod describe;
@@ -35,6 +36,8 @@ struct Writer<'a> {
     variants: &'a mut Variants,
     scope: Scope,
     joins: Map<Var, JoinPoint>,
+    /// The variables that are bound to thunks for calls.
+    put_off: Set<Var>,
     frame: Frame,
 }
 
@@ -44,6 +47,8 @@ struct Frame {
     /// The cycle of tail calls that it lies on, if it returns a `Step`.
     cycle: Option<usize>,
     is_closure: bool,
+    /// It may neither force a thunk nor fail, and gives up instead.
+    is_attempt: bool,
     repeat: Option<Loop>,
     /// How many labelled blocks have been opened.
     labels: usize,
@@ -61,7 +66,8 @@ struct Loop {
 pub(super) fn worker(cx: &Context, variants: &mut Variants, variant: &Variant) -> TokenStream {
     let (id, function) = (variant.function, &cx.program[variant.function]);
     let frame = Frame { cycle: cx.recursion.cycle_of(id), ..Frame::default() };
-    let mut writer = Writer { cx, variants, scope: Scope::default(), joins: Map::default(), frame };
+    let (scope, joins, put_off) = Default::default();
+    let mut writer = Writer { cx, variants, scope, joins, put_off, frame };
     let locals = writer.bind_params(variant);
     let may_go_deep = cx.recursion.nests(cx.program, id) && !writer.is_instant(&function.body);
     let mut body = writer.whole_body(variant, &locals);

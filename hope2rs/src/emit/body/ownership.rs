@@ -11,7 +11,7 @@ use super::scope::{Binding, Holding};
 use super::{Live, Writer};
 use crate::core::{ConstructorId, Expr, Set, Var};
 use crate::emit::code::{Code, Level, Statement};
-use crate::emit::conventions::{Form, is_wide};
+use crate::emit::conventions::Form;
 
 impl Writer<'_> {
     /// The variable as something of one's own, in the given form.
@@ -24,6 +24,9 @@ impl Writer<'_> {
         let moves = holding == Holding::Copied || holding == Holding::Owned && is_last;
         let same_form = if moves { quote!(#local) } else { quote!(#local.clone()) };
         match (form, wanted) {
+            (Form::Lazy, Form::Value) if self.frame.is_attempt => {
+                Code::atom(quote!(#local.try_get()?))
+            }
             (Form::Lazy, Form::Value) if moves => Code::atom(quote!(#local.into_value())),
             (Form::Lazy, Form::Value) => Code::atom(quote!(#local.get())),
             (Form::Value, Form::Lazy) => self.ready(Code::atom(same_form)),
@@ -34,9 +37,8 @@ impl Writer<'_> {
     /// Consumes a `Lazy` for a pattern to take apart.
     pub(super) fn opened(&self, var: &Var) -> Code {
         let local = &self.scope.bindings[var].local;
-        let method =
-            if is_wide(self.cx.program, var.ty()) { quote!(open) } else { quote!(into_value) };
-        Code::atom(quote!(#local.#method()))
+        let method = if self.frame.is_attempt { quote!(try_get()?) } else { quote!(into_value()) };
+        Code::atom(quote!(#local.#method))
     }
 
     /// Whether the variable will be there after this anyway, and a reference of this form can be had.
@@ -53,6 +55,7 @@ impl Writer<'_> {
     pub(super) fn reference(&self, var: &Var, wanted: Form) -> Code {
         let Binding { local, form, holding } = &self.scope.bindings[var];
         match holding {
+            _ if *form != wanted && self.frame.is_attempt => Code::atom(quote!(#local.peek()?)),
             _ if *form != wanted => Code::atom(quote!(#local.force())),
             Holding::Owned | Holding::Copied => Code::new(Level::Prefix, quote!(&#local)),
             Holding::Lent | Holding::Field { .. } => Code::atom(quote!(#local)),

@@ -48,7 +48,7 @@ impl Writer<'_> {
         Code::atom(quote!(#function(#(#args),*)))
     }
 
-    fn operands(&mut self, args: &[Expr], after: &Live) -> Vec<Code> {
+    pub(super) fn operands(&mut self, args: &[Expr], after: &Live) -> Vec<Code> {
         self.in_order(args, after, |this, at, after| this.value(&args[at], after))
     }
 

@@ -37,6 +37,16 @@ pub(super) enum Holding {
 }
 
 impl Scope {
+    /// The scope of a closure, in which what it captures keeps its names.
+    pub fn of_captures(outer: &Scope, captured: &Live, holding: Holding) -> Scope {
+        let bind = |var: &Var| {
+            let Binding { local, form, holding: before } = &outer.bindings[var];
+            let holding = if *before == Holding::Copied { before } else { &holding }.clone();
+            (var.clone(), Binding { local: Local::new(local.name().clone()), form: *form, holding })
+        };
+        Scope { bindings: captured.iter().map(bind).collect(), reserved: Vec::new() }
+    }
+
     pub fn reserve(&mut self, locals: &[Local]) {
         self.reserved.extend_from_slice(locals);
     }

@@ -3,13 +3,15 @@
 //! A thunk costs more than a little arithmetic. So an expression that is cheap and cannot fail is
 //! computed at once, if the variables that it reads turn out to be evaluated.
 
+use std::mem;
+
 use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::block::Flow;
-use super::scope::{Holding, Scope};
+use super::scope::{Binding, Holding, Scope};
 use super::{Frame, Live, Writer};
-use crate::core::{Arm, ConstructorId, Expr, Pattern, Prim, Type, Var};
+use crate::core::{Arm, Conditions, ConstructorId, Expr, Pattern, Prim, Type, Var};
 use crate::emit::code::{Code, Local, captures, string};
 use crate::emit::conventions::Form;
 
@@ -19,6 +21,7 @@ impl Writer<'_> {
         let lazy = self.cx.names.runtime("Lazy");
         match expr {
             Expr::Var(var) => return self.owned(var, Form::Lazy, after),
+            _ if self.frame.is_attempt => return self.cell(expr, after),
             Expr::Text(text) => {
                 let text = string(text);
                 return Code::atom(quote!(rt::lazy_text(#text)));
@@ -34,37 +37,38 @@ impl Writer<'_> {
             let pair = self.owned(pair, Form::Lazy, after);
             return Code::atom(quote!(#pair.#side()));
         }
-        let conditions = self.cx.program.cheap_if(expr).map(|needs| {
-            let is_lazy = |var: &&Var| self.scope.bindings[*var].form == Form::Lazy;
-            let local = |var: &Var| self.scope.bindings[var].local.clone();
-            let ready =
-                needs.evaluated.iter().filter(is_lazy).map(local).map(|it| quote!(#it.is_ready()));
-            let divisors = needs.not_zero.iter().map(|var| (is_lazy(&var), local(var)));
-            let divisors =
-                divisors.map(
-                    |(is_lazy, it)| {
-                        if is_lazy { quote!(#it.get() != 0.0) } else { quote!(#it != 0.0) }
-                    },
-                );
-            ready.chain(divisors).collect::<Vec<_>>()
-        });
+        let conditions = self.cx.program.cheap_if(expr).map(|needs| self.tests_of(&needs));
         if conditions.as_ref().is_some_and(Vec::is_empty) {
             let value = self.value(expr, after);
             return self.ready(value);
         }
+        let attempt =
+            (conditions.is_none() && self.is_worth_attempting(expr)).then(|| self.attempt(expr));
         let (captured, code) = self.suspended(expr, None, expr, Frame::default(), after);
-        Code::atom(match conditions {
-            Some(conditions) => quote!(#lazy::cheap(#(#conditions)&&*, #captured, #code)),
-            None => quote!(#lazy::thunk(#captured, #code)),
+        Code::atom(match (conditions, attempt) {
+            (Some(conditions), _) => quote!(#lazy::cheap(#(#conditions)&&*, #captured, #code)),
+            (None, Some(attempt)) => quote!(#lazy::attempt(#captured, #attempt, #code)),
+            (None, None) => quote!(#lazy::thunk(#captured, #code)),
         })
+    }
+
+    /// What has to be tested at run time for the conditions to hold.
+    fn tests_of(&self, conditions: &Conditions) -> Vec<TokenStream> {
+        let binding = |var: &Var| &self.scope.bindings[var];
+        let cells = conditions.evaluated.iter().map(binding).filter(|it| it.form == Form::Lazy);
+        let ready = cells.map(|Binding { local, .. }| quote!(#local.is_ready()));
+        let divisors = conditions.not_zero.iter().map(binding);
+        let not_zero = divisors.map(|Binding { local, form, .. }| match form {
+            Form::Lazy => quote!(#local.get() != 0.0),
+            Form::Value => quote!(#local != 0.0),
+        });
+        ready.chain(not_zero).collect()
     }
 
     /// A `Lazy<T>` that is already evaluated. Where it stands for a thunk, it is plain data.
     pub(super) fn constant(&mut self, value: &Expr, ty: &Type) -> Code {
         let ty = (!self.is_evident(value)).then(|| self.cx.ty(ty)).into_iter();
-        let outer = (std::mem::take(&mut self.scope), std::mem::take(&mut self.frame));
-        let value = self.block(value, &Flow::TAIL, &Live::default()).into_code();
-        (self.scope, self.frame) = outer;
+        let value = self.nested(Scope::default(), Frame::default(), |this| this.result(value));
         Code::atom(quote!(rt::constant #(::<#ty, _>)* (|| #value)))
     }
 
@@ -96,36 +100,47 @@ impl Writer<'_> {
         frame: Frame,
         after: &Live,
     ) -> (TokenStream, TokenStream) {
-        let mut inner = Scope::default();
-        let (mut values, mut locals) = (Vec::new(), Vec::new());
         let (free, mut live) = (whole.free_vars(), self.before(whole, after));
-        for var in &free {
-            let mut binding = self.scope.bindings[var].clone();
+        let inner = Scope::of_captures(&self.scope, &free, Holding::Owned);
+        let locals: Vec<Local> = inner.bindings.values().map(|it| it.local.clone()).collect();
+        let mut values = Vec::new();
+        for (var, binding) in &inner.bindings {
             if !after.contains(var) {
                 live.swap_remove(var);
             }
             values.push(self.owned(var, binding.form, &live));
-            binding.local = Local::new(binding.local.name().clone());
-            if binding.holding != Holding::Copied {
-                binding.holding = Holding::Owned;
-            }
-            locals.push(binding.local.clone());
-            inner.bindings.insert(var.clone(), binding);
         }
-        let outer =
-            (std::mem::replace(&mut self.scope, inner), std::mem::replace(&mut self.frame, frame));
-        // rustc warns of a label that hides another, even from inside a closure.
-        self.frame.labels = outer.1.labels;
-        let param = param
-            .map(|var| (self.bind(var, Form::Lazy, Holding::Owned), self.cx.lazy_ty(var.ty())));
-        let body = self.block(body, &Flow::TAIL, &Live::default()).into_code();
-        (self.scope, self.frame) = outer;
+        let (param, body) = self.nested(inner, frame, |this| {
+            let bind =
+                |var| (this.bind(var, Form::Lazy, Holding::Owned), this.cx.lazy_ty(var.ty()));
+            (param.map(bind), this.result(body))
+        });
         let param = param.map(|(local, ty)| {
             let name = local.pattern();
             quote!(, #name: #ty)
         });
         let pattern = captures(locals.iter().map(Local::pattern));
         (captures(values), quote!(|#pattern #param| #body))
+    }
+
+    /// Writes the inside of a Rust closure.
+    pub(super) fn nested<T>(
+        &mut self,
+        scope: Scope,
+        frame: Frame,
+        write: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        // rustc warns of a label that hides another, even from inside a closure.
+        let frame = Frame { labels: self.frame.labels, ..frame };
+        let outer = (mem::replace(&mut self.scope, scope), mem::replace(&mut self.frame, frame));
+        let written = write(self);
+        (self.scope, self.frame) = outer;
+        written
+    }
+
+    /// The whole body of a closure.
+    fn result(&mut self, body: &Expr) -> Code {
+        self.block(body, &Flow::TAIL, &Live::default()).into_code()
     }
 }
 

@@ -12,23 +12,28 @@ use crate::emit::conventions::Form;
 impl Writer<'_> {
     /// A `T`.
     pub(super) fn value(&mut self, expr: &Expr, after: &Live) -> Code {
-        match expr {
-            Expr::Case { .. } if self.is_connective(expr, &Flow::VALUE, after) => {
-                self.connect(expr, after)
-            }
-            Expr::Let { .. } | Expr::LetRec { .. } | Expr::Case { .. } | Expr::Join { .. } => {
-                let outer = self.scope.clone();
-                let block = self.block(expr, &Flow::VALUE, after);
-                self.scope = outer;
-                self.scope.keep_only(after);
-                block.into_code()
-            }
-            _ => self.leaf(expr, after),
+        self.enclosed(expr, &Flow::VALUE, after)
+    }
+
+    /// One Rust expression, which is a block if need be.
+    pub(super) fn enclosed(&mut self, expr: &Expr, flow: &Flow, after: &Live) -> Code {
+        if self.is_leaf(expr, after) {
+            return self.end(expr, flow, after);
         }
+        let outer = self.scope.clone();
+        let block = self.block(expr, flow, after);
+        self.scope = outer;
+        self.scope.keep_only(after);
+        block.into_code()
     }
 
     /// As `value`, for an expression that has no statements or branches at its top.
     pub(super) fn leaf(&mut self, expr: &Expr, after: &Live) -> Code {
+        if self.frame.is_attempt
+            && let Some(code) = self.attempted_prim(expr, after)
+        {
+            return code;
+        }
         match expr {
             Expr::Var(var) => self.owned(var, Form::Value, after),
             Expr::Num(number) => Code::number(*number),
@@ -68,12 +73,19 @@ impl Writer<'_> {
             (_, Form::Value) => self.value(expr, after),
             // Whoever gets the cell will force it.
             (Expr::Var(_), Form::Lazy) => self.lazy(expr, after),
+            (_, Form::Lazy) if strict && self.may_end_in_cell(expr) => self.cell(expr, after),
             (_, Form::Lazy) if strict => {
                 let value = self.value(expr, after);
                 self.ready(value)
             }
             (_, Form::Lazy) => self.lazy(expr, after),
         }
+    }
+
+    /// Whether a new cell might be only a copy of one that there already is.
+    fn may_end_in_cell(&self, expr: &Expr) -> bool {
+        let mut variables = expr.leaves().into_iter().filter_map(Expr::as_var);
+        variables.any(|var| !self.is_scalar(var.ty()))
     }
 
     /// A value that a method can be called on, for which rustc must already know its type.

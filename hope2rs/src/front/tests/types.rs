@@ -29,3 +29,19 @@ diagnostics! { everything();
     too_many_patterns: "dec f : num -> num;\n--- f a b <= a;",
     write_without_a_list: "write 42;",
 }
+
+#[test]
+fn a_long_chain_of_synonyms_keeps_its_names_and_stops_at_a_hidden_link() {
+    let chain: String = (0..9).map(|n| format!("type t{} a b == t{n} b a;", n + 1)).collect();
+    let first_line = |text: String| {
+        super::messages(&text, &everything()).lines().next().unwrap_or_default().to_owned()
+    };
+    let open = format!("type t0 a b == a -> b; {chain} dec f : t9 num char; f <= ord;");
+    assert_eq!(first_line(open.clone()), "");
+    assert_eq!(first_line(open + "not f;"), "error: expected `bool`, found `t9 num char`");
+    let module = "abstype t0 a b; private; type u a b == a -> b; type t0 a b == u a b;";
+    assert_eq!(
+        first_line(format!("uses m; {chain} dec f : t9 num char; f <= ord;\n=== m\n{module}")),
+        "error: expected `t9 num char`, found `char -> num`"
+    );
+}

@@ -208,7 +208,7 @@ def branches(n: int) -> str:
     return f"(lambda {each(n, '@ => $ |')} _ => 0) zero;"
 
 
-@shape(100)
+@shape(190)
 def long_pattern(n: int) -> str:
     return (f"dec f : list num -> num; f [{each(n, 'x@', ', ')}] <= {each(n, 'x@', ' + ')};"
             " f _ <= 0; f [zero];")

@@ -7,7 +7,7 @@ Files = dict[str, str]
 Maker = Callable[[int], str | Files]
 
 # `zero` keeps the optimiser from working a program out: it is 0, but only at run time.
-PRELUDE = "uses lists;\ndec zero : num;\n--- zero <= length argv;\n"
+PRELUDE = "uses lists, range;\ndec zero : num;\n--- zero <= length argv;\n"
 
 
 @dataclass
@@ -266,7 +266,7 @@ def conses(n: int) -> str:
 
 @shape(100)
 def compositions(n: int) -> str:
-    return f"({each(n, 'map (+ @) o')} id) [zero];"
+    return f"({each(n, 'map (+ @) o')} id) (zero .. 3);"
 
 
 @shape(100)

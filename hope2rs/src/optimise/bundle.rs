@@ -16,13 +16,11 @@ const FIELDS: usize = 8;
 
 pub(super) fn bundle_variables(program: &mut Program, id: FunctionId) {
     let function = &mut program.functions[id.0];
-    let mut uses_left = Map::<Var, usize>::default();
-    function.body.walk(&mut |expr| {
-        expr.as_var().into_iter().for_each(|var| *uses_left.entry(var.clone()).or_default() += 1)
-    });
+    let mut layout = Layout::default();
+    layout.add(&function.body);
     let (types, type_params) = (&mut program.types, &function.type_params);
     let (records, homes) = Default::default();
-    let mut bundler = Bundler { types, type_params, uses_left, records, homes };
+    let mut bundler = Bundler { types, type_params, layout, next: 0, records, homes };
     bundler.visit(&mut function.body, &Loose::default());
     let definitions = bundler.records.into_iter().map(|(fields, record)| (record, vec![fields]));
     program.spelling.definitions.extend(definitions);
@@ -31,10 +29,38 @@ pub(super) fn bundle_variables(program: &mut Program, id: FunctionId) {
 /// What is in scope and in no record: first variables, and then records of each depth.
 type Loose = Vec<Vec<Var>>;
 
+/// The nodes of a function, numbered in the order of the text.
+#[derive(Default)]
+struct Layout {
+    /// For each node, the first that comes after all inside it.
+    ends: Vec<usize>,
+    /// Where each variable is used, in order. A record counts the uses of what it holds.
+    uses: Map<Var, Vec<usize>>,
+}
+
+impl Layout {
+    fn add(&mut self, expr: &Expr) {
+        let node = self.ends.len();
+        self.ends.push(node);
+        if let Expr::Var(var) = expr {
+            self.uses.entry(var.clone()).or_default().push(node);
+        }
+        expr.each_child(|child| self.add(child));
+        self.ends[node] = self.ends.len();
+    }
+
+    fn is_used_in(&self, node: usize, var: &Var) -> bool {
+        let uses = self.uses.get(var).map_or(&[][..], Vec::as_slice);
+        uses.get(uses.partition_point(|&at| at < node)).is_some_and(|&at| at < self.ends[node])
+    }
+}
+
 struct Bundler<'a> {
     types: &'a mut Types,
     type_params: &'a [Name],
-    uses_left: Map<Var, usize>,
+    layout: Layout,
+    /// The number of the node that is to be visited.
+    next: usize,
     /// The new types, by their fields.
     records: Map<Vec<Type>, TypeId>,
     /// The record that holds each packed variable, and its position there.
@@ -43,11 +69,9 @@ struct Bundler<'a> {
 
 impl Bundler<'_> {
     fn visit(&mut self, expr: &mut Expr, loose: &Loose) {
+        self.next += 1;
         match expr {
-            Expr::Var(var) => {
-                self.uses_left[&*var] -= 1;
-                *expr = self.fetch(var);
-            }
+            Expr::Var(var) => *expr = self.fetch(var),
             Expr::Let { var, value, body, .. } => {
                 self.visit(value, loose);
                 self.enter([&*var], body, loose);
@@ -64,8 +88,8 @@ impl Bundler<'_> {
                 }
             }
             Expr::Join { params, shared, body, .. } => {
-                self.visit(body, loose);
                 self.enter(params.iter().map(|param| &param.var), shared, loose);
+                self.visit(body, loose);
             }
             _ => expr.each_child_mut(|child| self.visit(child, loose)),
         }
@@ -81,7 +105,7 @@ impl Bundler<'_> {
         let mut loose = outer.clone();
         loose.resize(loose.len().max(1), Vec::new());
         loose[0].extend(new.into_iter().cloned());
-        loose[0].retain(|var| self.uses_left.get(var).is_some_and(|&left| left > 0));
+        loose.iter_mut().for_each(|vars| vars.retain(|var| self.layout.is_used_in(self.next, var)));
 
         let (homes, mut records) = (self.homes.len(), Vec::new());
         while let Some(depth) = loose.iter().position(|vars| vars.len() > MOST_LOOSE) {
@@ -108,6 +132,10 @@ impl Bundler<'_> {
             self.types.add(TypeDef::new("locals", params, Definition::Data(vec![only])))
         });
         let record = Var::new("locals", Type::named(owner, used.arguments()));
+        let mut uses: Vec<usize> =
+            vars.iter().flat_map(|var| &self.layout.uses[var]).copied().collect();
+        uses.sort_unstable();
+        self.layout.uses.insert(record.clone(), uses);
         let fields = vars.iter().map(Expr::from).collect();
         self.homes.extend(vars.into_iter().zip(0..).map(|(var, at)| (var, (record.clone(), at))));
         let constructor = ConstructorId { owner, index: 0 };

@@ -27,7 +27,7 @@ const LARGEST: usize = 500;
 /// Returns whether anything changed. While it `is_early`, consumers are kept small enough to fuse.
 pub(super) fn simplify(program: &mut Program, copies: &mut Copies, is_early: bool) -> bool {
     let graph = CallGraph::of(program);
-    copies.allow_for(program);
+    copies.allow_for(program, &graph);
     // An export stays a plain call of its worker.
     let exports: Set<FunctionId> = program.exports.iter().map(|export| export.function).collect();
     let inlinable = &call::inlinable(program, &graph) - &copies.of_recursions;

@@ -7,8 +7,8 @@
 use super::Simplifier;
 use super::summary::Usage;
 use crate::core::{
-    ConstructorId, Expr, Function, FunctionId, Map, Name, Param, Program, Renumbering, Set, Type,
-    Var,
+    CallGraph, ConstructorId, Expr, Function, FunctionId, Map, Name, Param, Program, Renumbering,
+    Set, Type, Var,
 };
 
 const LARGEST_COPIED: usize = 500;
@@ -26,18 +26,22 @@ pub(in crate::optimise) struct Copies {
     generations: Map<FunctionId, usize>,
     /// The copies of recursive functions. To inline one could unroll the recursion without end.
     pub(super) of_recursions: Set<FunctionId>,
-    /// How much code may yet be copied. It is in proportion to the program.
-    budget: Option<usize>,
+    /// The size to which copies may bring the program. It is in proportion to what that was.
+    ceiling: Option<usize>,
+    /// How much code may yet be copied.
+    budget: usize,
 }
 
 impl Copies {
     pub fn none() -> Copies {
-        Copies { budget: Some(0), ..Copies::default() }
+        Copies { ceiling: Some(0), ..Copies::default() }
     }
 
-    pub(super) fn allow_for(&mut self, program: &Program) {
-        let size = || program.functions.iter().map(|function| function.body.size()).sum::<usize>();
-        self.budget.get_or_insert_with(|| 6000 + 3 * size());
+    /// The copies that have gone out of use since the last round make room for more.
+    pub(super) fn allow_for(&mut self, program: &Program, graph: &CallGraph) {
+        let size: usize = graph.functions().map(|id| program[id].body.size()).sum();
+        let ceiling = *self.ceiling.get_or_insert(6000 + 4 * size);
+        self.budget = self.budget.max(ceiling.saturating_sub(size));
     }
 }
 
@@ -177,7 +181,7 @@ impl Simplifier<'_, '_> {
         if !is_ready || width > WIDEST || size > LARGEST_COPIED || generation > GENERATIONS {
             return None;
         }
-        round.copies.budget = Some(round.copies.budget?.checked_sub(size + 10)?);
+        round.copies.budget = round.copies.budget.checked_sub(size + 10)?;
         Some(generation)
     }
 }

@@ -1,7 +1,9 @@
 //! Modules, and which of the definitions of a name each one sees.
 
+use fixedbitset::FixedBitSet;
+
 use super::{Environment, FunctionRef};
-use crate::core::{ConstructorId, Fixity, Map, Name, Set, TypeId};
+use crate::core::{ConstructorId, Fixity, Map, Name, TypeId};
 use crate::source::{FileId, Span};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -21,14 +23,27 @@ pub(crate) struct Module {
     pub is_main: bool,
     /// What it defines from here on is hidden from its users.
     pub private: bool,
-    /// The modules whose public names it sees. The highest rank wins a clash.
-    pub sees: Map<ModuleId, usize>,
-    /// The modules that its users come to see through it.
-    pub passes_on: Set<ModuleId>,
+    /// The ids of the modules whose public names it sees.
+    pub sees: FixedBitSet,
+    /// The highest rank wins a clash. A module that is not here ranks by its id.
+    pub ranks: Map<ModuleId, usize>,
+    /// The ids of the modules that its users come to see through it.
+    pub passes_on: FixedBitSet,
     /// Completing one of its `abstype`s might close a cycle that is not regular.
     pub has_uneven_loops: bool,
     /// A `uses` that failed, which may be why a name is unknown.
     pub failed_use: Option<Span>,
+}
+
+impl Module {
+    pub fn see_at_rank(&mut self, module: ModuleId, rank: usize) {
+        self.sees.grow_and_insert(module.0);
+        self.ranks.insert(module, rank);
+    }
+
+    fn rank_of(&self, seen: ModuleId) -> Option<usize> {
+        self.sees.contains(seen.0).then(|| self.ranks.get(&seen).copied().unwrap_or(seen.0))
+    }
 }
 
 #[derive(Default)]
@@ -117,7 +132,7 @@ impl<T: Copy> Entry<T> {
     fn ranked(&self, env: &Environment, module: ModuleId) -> Option<(usize, T)> {
         match self.module == module {
             true => Some((usize::MAX, self.item)),
-            false if self.public => Some((*env[module].sees.get(&self.module)?, self.item)),
+            false if self.public => Some((env[module].rank_of(self.module)?, self.item)),
             false => None,
         }
     }
@@ -127,6 +142,13 @@ impl Environment {
     pub fn add_module(&mut self, module: Module) -> ModuleId {
         self.modules.push(module);
         ModuleId(self.modules.len() - 1)
+    }
+
+    /// The ids of the modules that come with a use of this one, its own included.
+    pub fn offered_by(&self, module: ModuleId) -> FixedBitSet {
+        let mut offered = self[module].passes_on.clone();
+        offered.grow_and_insert(module.0);
+        offered
     }
 
     /// The entry for something that a module defines now.

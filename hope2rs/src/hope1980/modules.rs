@@ -64,7 +64,7 @@ impl File {
 impl Edinburgh {
     pub(super) fn see_standards(&self, space: &mut Workspace, module: ModuleId) {
         self.paterson.see_standards(space, module);
-        space.env[module].sees.insert(self.rules.prelude.module, ModuleId::STANDARD.0);
+        space.env[module].see_at_rank(self.rules.prelude.module, ModuleId::STANDARD.0);
     }
 
     pub(super) fn open_module(
@@ -238,10 +238,7 @@ impl Edinburgh {
 
     /// A library module passes on what it uses, as it does in its own dialect.
     fn import_library(&mut self, space: &mut Workspace, user: ModuleId, library: ModuleId) {
-        let mut modules: Vec<ModuleId> =
-            space.env[library].passes_on.iter().copied().chain([library]).collect();
-        modules.sort_unstable();
-        for module in modules {
+        for module in space.env.offered_by(library).ones().map(ModuleId) {
             let fixities = &space.env.names.fixities;
             let exported = |name: &Name| {
                 let entry = fixities
@@ -263,7 +260,7 @@ impl Edinburgh {
         operators: &[(Name, Operator)],
     ) {
         self.imports += 1;
-        env[user].sees.insert(module, self.imports);
+        env[user].see_at_rank(module, self.imports);
         operators
             .iter()
             .for_each(|(name, operator)| self.rules.declare(env, user, name, *operator));

@@ -140,11 +140,11 @@ impl Paterson {
 }
 
 fn import(space: &mut Workspace, user: ModuleId, used: ModuleId) {
-    let (inherited, failed_use) = (space.env[used].passes_on.clone(), space.env[used].failed_use);
+    let (offered, failed_use) = (space.env.offered_by(used), space.env[used].failed_use);
     let user = &mut space.env[user];
     user.failed_use = user.failed_use.or(failed_use);
-    user.sees.extend(inherited.iter().chain([&used]).map(|&module| (module, module.0)));
+    user.sees.union_with(&offered);
     if !user.private {
-        user.passes_on.extend(inherited.into_iter().chain([used]));
+        user.passes_on.union_with(&offered);
     }
 }

@@ -29,14 +29,10 @@ impl Paterson {
     }
 
     pub fn see_standards(&self, space: &mut Workspace, module: ModuleId) {
-        let passed_on =
-            self.own_standard.as_ref().map(|(_, own)| space.env[*own].passes_on.clone());
-        let module = &mut space.env[module];
-        let inherited = passed_on.filter(|_| !module.built_in).into_iter().flatten();
-        let own = self.own_standard.as_ref().filter(|_| !module.built_in).map(|(_, own)| *own);
-        module.sees.extend(
-            [ModuleId::STANDARD].into_iter().chain(own).chain(inherited).map(|seen| (seen, seen.0)),
-        );
+        let own = self.own_standard.as_ref().filter(|_| !space.env[module].built_in);
+        let mut seen = own.map(|(_, own)| space.env.offered_by(*own)).unwrap_or_default();
+        seen.grow_and_insert(ModuleId::STANDARD.0);
+        space.env[module].sees.union_with(&seen);
     }
 
     pub(super) fn is_own_standard(&self, space: &Workspace, file: FileId) -> bool {

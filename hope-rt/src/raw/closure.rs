@@ -4,12 +4,13 @@ use std::any::{Any, TypeId};
 use std::cell::Cell as Slot;
 use std::marker::PhantomData;
 use std::mem::{ManuallyDrop, size_of};
-use std::ptr::{self, NonNull};
+use std::ptr;
 
 use super::cell::{Cell, Kind, words_for};
 use super::cycles::Tracer;
 use super::heap;
 use super::status::State;
+use super::thunk::conjure;
 use crate::value::Captures;
 
 /// Code from `A` to `R`, with its captures.
@@ -109,7 +110,7 @@ unsafe fn call<A, R, C: Clone, F: FnOnce(C, A) -> R + Copy>(cell: Cell, argument
             captures = (*cell.payload::<C>()).clone();
             cell.give_up();
         }
-        (captures, NonNull::<F>::dangling().read())
+        (captures, conjure::<F>())
     };
     code(captures, argument)
 }

@@ -123,7 +123,7 @@ unsafe fn run_with<T, C, F: FnOnce(C) -> T + Copy>(cell: Cell) -> T {
 /// # Safety
 /// An `F` has no bytes, and one has been made.
 #[inline(always)]
-unsafe fn conjure<F: Copy>() -> F {
+pub(super) unsafe fn conjure<F: Copy>() -> F {
     // SAFETY: this is a copy of that one.
     unsafe { NonNull::<F>::dangling().read() }
 }

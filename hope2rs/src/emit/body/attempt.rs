@@ -30,7 +30,7 @@ impl Writer<'_> {
     }
 
     fn is_quick(&self, expr: &Expr) -> bool {
-        let is_quick_itself = match expr {
+        let mut is_quick = match expr {
             _ if expr.fails() => return true,
             Expr::Var(_) | Expr::Num(_) | Expr::Char(_) => true,
             Expr::Construct { .. } | Expr::Let { .. } => true,
@@ -55,7 +55,6 @@ impl Writer<'_> {
             ),
             _ => false,
         };
-        let mut is_quick = is_quick_itself;
         expr.each_child(|child| is_quick = is_quick && self.is_quick(child));
         is_quick
     }

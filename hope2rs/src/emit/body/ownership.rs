@@ -10,7 +10,7 @@ use quote::quote;
 use super::scope::{Binding, Holding};
 use super::{Live, Writer};
 use crate::core::{ConstructorId, Expr, Set, Var};
-use crate::emit::code::{Code, Level, Statement};
+use crate::emit::code::{Code, Level, Local, Statement};
 use crate::emit::conventions::Form;
 
 impl Writer<'_> {
@@ -24,10 +24,7 @@ impl Writer<'_> {
         let moves = holding == Holding::Copied || holding == Holding::Owned && is_last;
         let same_form = if moves { quote!(#local) } else { quote!(#local.clone()) };
         match (form, wanted) {
-            (Form::Lazy, Form::Value) if self.frame.is_attempt => {
-                Code::atom(quote!(#local.try_get()?))
-            }
-            (Form::Lazy, Form::Value) if moves => Code::atom(quote!(#local.into_value())),
+            (Form::Lazy, Form::Value) if moves || self.frame.is_attempt => self.consumed(&local),
             (Form::Lazy, Form::Value) => Code::atom(quote!(#local.get())),
             (Form::Value, Form::Lazy) => self.ready(Code::atom(same_form)),
             _ => Code::atom(same_form),
@@ -36,7 +33,11 @@ impl Writer<'_> {
 
     /// Consumes a `Lazy` for a pattern to take apart.
     pub(super) fn opened(&self, var: &Var) -> Code {
-        let local = &self.scope.bindings[var].local;
+        self.consumed(&self.scope.bindings[var].local)
+    }
+
+    /// The value of a `Lazy` that is not needed again. An attempt only looks at it.
+    fn consumed(&self, local: &Local) -> Code {
         let method = if self.frame.is_attempt { quote!(try_get()?) } else { quote!(into_value()) };
         Code::atom(quote!(#local.#method))
     }

@@ -18,49 +18,22 @@
 //!
 //! The crate then has `include!(concat!(env!("OUT_DIR"), "/shapes.rs"));` where it wants the items.
 #![forbid(unsafe_code)]
-// The front end has parts that only the command line and the session use.
-#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
-#[cfg(feature = "cli")]
-mod cli;
+mod back;
+mod base;
 mod core;
-mod define;
-mod diagnostic;
-mod dialect;
-mod disk;
-mod embed;
-mod emit;
-mod environment;
-#[cfg(feature = "cli")]
-mod evaluate;
 mod front;
-mod hll;
-mod hope1980;
-mod layout;
-mod limits;
-mod lower;
-#[cfg(feature = "cli")]
-mod native;
-mod optimise;
-mod package;
-mod patterns;
 mod pipeline;
-mod represent;
-mod resolve;
-#[cfg(feature = "cli")]
-mod session;
-mod source;
-mod syntax;
-mod types;
+mod tools;
 
-pub use dialect::Dialect;
-pub use embed::{Compiler, Error, Message, Output};
+pub use base::Dialect;
+pub use tools::embed::{Compiler, Error, Message, Output};
 
 /// What only our own binaries and macros call. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
     #[cfg(feature = "cli")]
-    pub use crate::cli::{hope_main, hope2rs_main};
-    pub use crate::embed::{Block, Code, Expansion, Problem, Settings, Text};
-    pub use crate::front::exercise_front_end;
+    pub use crate::tools::cli::{hope_main, hope2rs_main};
+    pub use crate::tools::embed::{Block, Code, Expansion, Problem, Settings, Text};
+    pub use crate::tools::fuzzing::exercise_front_end;
 }

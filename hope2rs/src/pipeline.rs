@@ -3,58 +3,24 @@
 //! It is in two halves because `check` needs only the first, and so does a `run` that finds its
 //! program in the cache.
 
+use crate::back::emit;
+use crate::back::optimise::optimise;
+use crate::back::represent::represent;
+use crate::base::diagnostic::Severity;
+use crate::base::source::{Input, Loader};
+use crate::base::{Dialect, Level, Options, Warnings};
 use crate::core::Program;
-use crate::diagnostic::Severity;
-use crate::emit;
-use crate::front::{self, Compiled};
-use crate::optimise::{Level, optimise};
-use crate::represent::represent;
-use crate::source::{Input, Loader};
-use crate::{Dialect, hll};
-
-pub(crate) struct Request<'a> {
-    pub dialect: Dialect,
-    pub purpose: Purpose<'a>,
-    pub warnings: Warnings,
-    /// Equations that miss a case are an error.
-    pub exhaustive: bool,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Purpose<'a> {
-    /// Rust for people to read and call.
-    Translation,
-    /// The same for the body of `hope!`, which may end in a value.
-    Block,
-    /// An executable, with the arguments of an HLL goal.
-    Executable(&'a [String]),
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Warnings {
-    Ignore,
-    Report,
-    Deny,
-}
+use crate::front::compiled::Compiled;
+use crate::front::{hll, hope};
 
 /// From text to Core, or to diagnostics.
-pub(crate) fn front_end(input: Input, request: &Request, loader: &mut dyn Loader) -> Compiled {
-    let Request { dialect, purpose, warnings, exhaustive } = *request;
-    let (exports, goal) = match purpose {
-        Purpose::Translation | Purpose::Block => (true, hll::Goal::PrintedIfClosed),
-        Purpose::Executable(args) => (false, hll::Goal::Applied(args)),
-    };
-    let hope = |dialect| {
-        let (warnings, block) = (warnings != Warnings::Ignore, purpose == Purpose::Block);
-        front::Options { dialect, exports, warnings, exhaustive, block }
-    };
-    let mut compiled = match dialect {
-        Dialect::Hope => front::compile(input, &hope(front::Dialect::Paterson), loader),
-        Dialect::Hope1980 => front::compile(input, &hope(front::Dialect::Edinburgh1980), loader),
-        Dialect::Hll => hll::compile(input, &hll::Options { goal, exports, exhaustive }),
+pub(crate) fn front_end(input: Input, options: &Options, loader: &mut dyn Loader) -> Compiled {
+    let mut compiled = match options.dialect {
+        Dialect::Hope | Dialect::Hope1980 => hope::compile(input, options, loader),
+        Dialect::Hll => hll::compile(input, options),
     };
     let diagnostics = &mut compiled.diagnostics;
-    match warnings {
+    match options.warnings {
         Warnings::Ignore => diagnostics.retain(|found| found.severity == Severity::Error),
         Warnings::Report => {}
         Warnings::Deny => {
@@ -73,9 +39,4 @@ pub(crate) fn back_end(program: Program, level: Level, options: &emit::Options) 
 /// The Core that is emitted.
 pub(crate) fn optimised(program: Program, level: Level) -> Program {
     optimise(represent(program), level)
-}
-
-/// The stages recurse over their trees, which the limit on nesting keeps within this stack.
-pub(crate) fn on_large_stack<T>(work: impl FnOnce() -> T) -> T {
-    stacker::grow(256 << 20, work)
 }

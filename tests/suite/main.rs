@@ -9,6 +9,7 @@ mod embedding;
 mod generate;
 mod input_output;
 mod large;
+mod layers;
 mod native;
 mod runtimes;
 mod saved_forms;

@@ -1,6 +1,7 @@
 //! Expressions that cost less to evaluate than to put off.
 
-use super::{Expr, Prim, Program, Set, Var};
+use super::{Expr, Prim, Program, Var};
+use crate::base::Set;
 
 /// What must hold of its free variables for an expression to be cheap and certain to succeed.
 #[derive(Default)]

@@ -2,9 +2,9 @@
 //! sees it.
 
 use super::{
-    CallGraph, Expr, Function, FunctionId, Map, Param, Pattern, Prim, Program, Set, Type, TypeId,
-    Var,
+    CallGraph, Expr, Function, FunctionId, Param, Pattern, Prim, Program, Type, TypeId, Var,
 };
+use crate::base::{Map, Set};
 
 /// When two types count as the same.
 #[derive(Clone, Copy, PartialEq)]

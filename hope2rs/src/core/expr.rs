@@ -3,7 +3,8 @@
 use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 
-use super::{ConstructorId, FunctionId, Name, Param, Prim, Site, Type};
+use super::{ConstructorId, FunctionId, Param, Prim, Site, Type};
+use crate::base::Name;
 
 #[derive(Debug, Clone)]
 pub(crate) enum Expr {

@@ -1,8 +1,10 @@
 //! The free variables of expressions.
 
-use super::{Expr, Map, Set, Var};
+use super::{Expr, Var};
+use crate::base::{Map, Set};
 
 /// How many nodes a question may have to walk before it comes to a remembered answer.
+#[cfg(feature = "session")]
 const STRIDE: usize = 64;
 
 /// Answers for some of the parts of an expression, so that asking about each link of a long chain
@@ -11,6 +13,7 @@ const STRIDE: usize = 64;
 pub(crate) struct FreeVars(Map<*const Expr, Set<Var>>);
 
 impl FreeVars {
+    #[cfg(feature = "session")]
     /// The expression must not change or move while this is in use.
     pub fn within(whole: &Expr) -> FreeVars {
         let mut this = FreeVars::default();
@@ -19,6 +22,7 @@ impl FreeVars {
     }
 
     /// Returns how many nodes a walk of the expression now takes.
+    #[cfg(feature = "session")]
     fn remember(&mut self, expr: &Expr) -> usize {
         let mut nodes = 1;
         expr.each_child(|child| nodes += self.remember(child));

@@ -1,6 +1,7 @@
 //! Which functions call which.
 
-use super::{Expr, FunctionId, Program, Set};
+use super::{Expr, FunctionId, Program};
+use crate::base::Set;
 
 /// The strongly connected components of the part of a graph that `roots` reach, each after all
 /// that it leads to. This is Tarjan's algorithm, with a stack of its own.

@@ -25,21 +25,17 @@ mod walk;
 pub(crate) use cheap::Conditions;
 pub(crate) use check::{Equality, debug_check};
 pub(crate) use expr::{Arm, Expr, Pattern, Var};
+#[cfg(feature = "session")]
 pub(crate) use free::FreeVars;
 pub(crate) use graph::CallGraph;
 pub(crate) use prim::{Comparison, Fragment, Label, Prim};
+#[cfg(feature = "session")]
 pub(crate) use print::print;
 pub(crate) use program::{
     Action, Command, Export, Function, FunctionId, Param, Passing, Program, Site,
 };
 pub(crate) use timing::Timing;
 pub(crate) use types::{
-    Constructor, ConstructorId, Definition, Fixity, Shortcut, Type, TypeDef, TypeId, Types,
+    Constructor, ConstructorId, Definition, Shortcut, Type, TypeDef, TypeId, Types,
 };
 pub(crate) use typing::Renumbering;
-
-/// A name as the source spells it.
-pub(crate) type Name = std::rc::Rc<str>;
-
-pub(crate) type Map<K, V> = indexmap::IndexMap<K, V, rustc_hash::FxBuildHasher>;
-pub(crate) type Set<T> = indexmap::IndexSet<T, rustc_hash::FxBuildHasher>;

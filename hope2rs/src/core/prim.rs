@@ -4,7 +4,8 @@ use std::rc::Rc;
 
 use hope_rt::internal::Level;
 
-use super::{Name, Type, TypeId};
+use super::{Type, TypeId};
+use crate::base::Name;
 
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) enum Prim {

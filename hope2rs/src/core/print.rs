@@ -6,10 +6,11 @@
 use std::fmt::Write;
 
 use super::{
-    Comparison, Expr, FunctionId, Map, Name, Param, Pattern, Prim, Program, Type, TypeId, Types,
-    Var,
+    Comparison, Expr, FunctionId, Param, Pattern, Prim, Program, Type, TypeId, Types, Var,
 };
+use crate::base::{Map, Name};
 
+#[cfg(feature = "session")]
 pub(crate) fn print(program: &Program) -> String {
     let names = function_names(program);
     let functions: Vec<String> = program.ids().map(|id| definition(program, &names, id)).collect();

@@ -4,7 +4,8 @@ use std::fmt;
 use std::ops::{Index, IndexMut};
 use std::rc::Rc;
 
-use super::{Expr, Fixity, Map, Name, Set, Type, TypeId, Types, Var};
+use super::{Expr, Type, TypeId, Types, Var};
+use crate::base::{Fixity, Map, Name, Set};
 
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Program {

@@ -3,7 +3,7 @@
 use std::ops::{Index, IndexMut};
 use std::rc::Rc;
 
-use super::Name;
+use crate::base::{Fixity, Name};
 
 /// A finite tree. An infinite type is a use of a recursive synonym.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
@@ -97,13 +97,6 @@ pub(crate) struct Constructor {
     /// At its definition. A top-level expression prints by the fixities where it stands.
     pub fixity: Option<Fixity>,
     pub doc: Option<String>,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) struct Fixity {
-    /// From 1, the weakest, to 9.
-    pub level: u8,
-    pub groups_right: bool,
 }
 
 impl Type {
@@ -278,7 +271,7 @@ impl Types {
     }
 
     /// The right side of a synonym, or its shortcut with how many synonyms that passes over.
-    pub fn leap(&self, id: TypeId) -> Option<(&Type, usize)> {
+    pub fn expansion(&self, id: TypeId) -> Option<(&Type, usize)> {
         match (&self[id].shortcut, &self[id].definition) {
             (Some(Shortcut { to, skipped }), _) => Some((to, *skipped)),
             (None, Definition::Synonym(body)) => Some((body, 0)),
@@ -289,7 +282,7 @@ impl Types {
     /// Unfolds until the outermost type is no synonym.
     pub fn expose(&self, ty: &Type) -> Type {
         let mut ty = ty.clone();
-        while let Some((body, _)) = ty.head().and_then(|id| self.leap(id)) {
+        while let Some((body, _)) = ty.head().and_then(|id| self.expansion(id)) {
             ty = body.instantiate(ty.arguments());
         }
         ty

@@ -2,7 +2,8 @@
 
 use std::rc::Rc;
 
-use super::{Expr, Function, FunctionId, Map, Name, Param, Program, Set, Site, Type, Types, Var};
+use super::{Expr, Function, FunctionId, Param, Program, Site, Type, TypeId, Types, Var};
+use crate::base::{Map, Name, Set};
 
 impl Program {
     /// Assumes that the expression is well typed.
@@ -142,17 +143,30 @@ impl Types {
         true
     }
 
-    /// A quick test that two types have no instance in common. It may miss a clash.
-    pub fn clash(&self, left: &Type, right: &Type) -> bool {
-        let (Type::Named(a, lefts), Type::Named(b, rights)) = (left, right) else { return false };
-        let inside =
-            || lefts.iter().zip(rights.iter()).any(|(left, right)| self.clash(left, right));
-        self.leap(*a).is_none() && self.leap(*b).is_none() && (a != b || inside())
+    /// A quick test that a declared type cannot unify with that of `other`, which is any kind of
+    /// tree. It may miss a clash.
+    ///
+    /// `parts` says whether a tree can have a type with some head. If so it gives the trees for
+    /// that type's arguments, or as many as are known.
+    pub fn clash<T>(
+        &self,
+        declared: &Type,
+        other: T,
+        parts: &impl Fn(T, TypeId) -> Option<Vec<T>>,
+    ) -> bool {
+        let Type::Named(head, arguments) = declared else { return false };
+        let inside = |found: Vec<T>| {
+            arguments.iter().zip(found).any(|(argument, part)| self.clash(argument, part, parts))
+        };
+        !self.is_synonym(*head) && parts(other, *head).is_none_or(inside)
+    }
+
+    pub fn is_synonym(&self, id: TypeId) -> bool {
+        self.expansion(id).is_some()
     }
 
     /// Whether every value of the type is a machine word with nothing inside.
     pub fn is_scalar(&self, ty: &Type) -> bool {
-        use super::TypeId;
         let Type::Named(id, arguments) = ty else { return false };
         let constructors = self[*id].constructors();
         let is_enumeration = !constructors.is_empty()

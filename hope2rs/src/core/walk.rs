@@ -2,7 +2,8 @@
 
 use std::mem;
 
-use super::{ConstructorId, Expr, FunctionId, Map, Pattern, Type, TypeId, Var};
+use super::{ConstructorId, Expr, FunctionId, Pattern, Type, TypeId, Var};
+use crate::base::Map;
 
 /// Calls `$visit` on each expression directly inside `$expr`, in the order of the text.
 macro_rules! visit_children {

@@ -1,0 +1,150 @@
+//! Primitive operations.
+
+use proc_macro2::TokenStream;
+use quote::{ToTokens, quote};
+
+use super::{Live, Writer};
+use crate::back::emit::code::{Code, Level, string};
+use crate::back::emit::conventions::Form;
+use crate::back::emit::spelling::identifier;
+use crate::core::{Comparison, Expr, Prim, Site, Type, TypeId};
+
+impl Writer<'_> {
+    pub(super) fn prim(&mut self, prim: &Prim, args: &[Expr], site: &Site, after: &Live) -> Code {
+        let by_constant = matches!(args, [_, Expr::Num(divisor)] if *divisor != 0.0);
+        let (function, reports) = match prim {
+            Prim::Add => return self.infix(args, quote!(+), Level::Sum, after),
+            Prim::Subtract => return self.infix(args, quote!(-), Level::Sum, after),
+            Prim::Multiply => return self.infix(args, quote!(*), Level::Product, after),
+            Prim::Divide if by_constant => {
+                return self.infix(args, quote!(/), Level::Product, after);
+            }
+            Prim::Compare => return self.compare(args, site, after),
+            Prim::Test(comparison) => return self.test(*comparison, args, site, after),
+            Prim::Cast(to) => return self.cast(&args[0], to, after),
+            Prim::Describe(label, _) => return self.describe(label, args, after),
+            Prim::Constant(ty) => {
+                let constant = self.constant(&args[0], ty);
+                return Code::atom(quote!(#constant.into_value()));
+            }
+            Prim::Divide => (quote!(rt::divide), true),
+            Prim::Div => (quote!(rt::div), true),
+            Prim::Mod if by_constant => (quote!(rt::modulo_literal), false),
+            Prim::Mod => (quote!(rt::modulo), true),
+            Prim::Maths(name) => (maths(name), false),
+            Prim::Ord => (quote!(rt::ord), false),
+            Prim::Chr => (quote!(rt::chr), true),
+            Prim::NumToText => (quote!(rt::num2str), false),
+            Prim::TextToNum => (quote!(rt::str2num), false),
+            Prim::Read => (quote!(rt::read), true),
+            Prim::Input => (quote!(rt::input), true),
+            Prim::Argv => (quote!(rt::argv), false),
+            Prim::Error(_) => (quote!(rt::error), true),
+            Prim::NoMatch(_) => (quote!(rt::no_match), true),
+            Prim::Undefined(_) => (quote!(rt::undefined), true),
+        };
+        let args = self.operands(args, after).into_iter().map(Code::into_token_stream);
+        let args = args.chain(reports.then(|| string(site).into_token_stream()));
+        Code::atom(quote!(#function(#(#args),*)))
+    }
+
+    pub(super) fn operands(&mut self, args: &[Expr], after: &Live) -> Vec<Code> {
+        self.in_order(args, after, |this, at, after| this.value(&args[at], after))
+    }
+
+    fn infix(&mut self, args: &[Expr], operator: TokenStream, level: Level, after: &Live) -> Code {
+        // An operator does not tell rustc the types of its operands.
+        let operands =
+            self.in_order(args, after, |this, at, after| match this.is_evident(&args[at]) {
+                true => this.value(&args[at], after),
+                false => Code::atom(this.receiver(&args[at], after)),
+            });
+        Code::binary(operands[0].clone(), operator, level, operands[1].clone())
+    }
+
+    fn test(&mut self, comparison: Comparison, args: &[Expr], site: &Site, after: &Live) -> Code {
+        let ty = self.cx.program.type_of(&args[0]);
+        let (operator, holds, relation) = match comparison {
+            Comparison::Equal => (quote!(==), true, quote!(Equal)),
+            Comparison::NotEqual => (quote!(!=), false, quote!(Equal)),
+            Comparison::Less => (quote!(<), true, quote!(Less)),
+            Comparison::AtLeast => (quote!(>=), false, quote!(Less)),
+            Comparison::Greater => (quote!(>), true, quote!(Greater)),
+            Comparison::AtMost => (quote!(<=), false, quote!(Greater)),
+        };
+        // Unlike Rust's, these two hold of NaN.
+        let function = match comparison {
+            Comparison::Greater if ty.is(TypeId::NUM) => Some(quote!(rt::greater)),
+            Comparison::AtLeast if ty.is(TypeId::NUM) => Some(quote!(rt::at_least)),
+            _ => None,
+        };
+        if let Some(function) = function {
+            let args = self.operands(args, after);
+            return Code::atom(quote!(#function(#(#args),*)));
+        }
+        if self.is_scalar(&ty) && !ty.is(TypeId::BOOL) {
+            return self.infix(args, operator, Level::Comparison, after);
+        }
+        let (found, relations) =
+            (self.compare(args, site, after), self.cx.type_name(TypeId::RELATION));
+        let operator = if holds { quote!(==) } else { quote!(!=) };
+        Code::binary(found, operator, Level::Comparison, Code::atom(quote!(#relations::#relation)))
+    }
+
+    fn compare(&mut self, args: &[Expr], site: &Site, after: &Live) -> Code {
+        let (site, ty) = (string(site), self.cx.program.type_of(&args[0]));
+        let lendable =
+            |form, at: usize| args[at].as_var().filter(|var| self.can_lend(var, form, after));
+        if let (Some(left), Some(right)) = (lendable(Form::Lazy, 0), lendable(Form::Lazy, 1))
+            && [left, right].iter().all(|var| self.scope.bindings[*var].form == Form::Lazy)
+        {
+            let (left, right) =
+                (&self.scope.bindings[left].local, self.reference(right, Form::Lazy));
+            return Code::atom(quote!(#left.compare(#right).relation(#site)));
+        }
+        let lent = [0, 1].map(|at| lendable(Form::Value, at).filter(|_| !self.is_scalar(&ty)));
+        let mut live = after.clone();
+        live.extend(lent.iter().flatten().copied().cloned());
+        let operands = self.in_order(args, &live, |this, at, after| match lent[at] {
+            Some(var) => this.reference(var, Form::Value),
+            None => this.value(&args[at], after),
+        });
+        let ty = self.cx.ty(&ty);
+        let function =
+            if lent == [None, None] { quote!(compare_consuming) } else { quote!(compare) };
+        Code::atom(quote!(rt::#function::<#ty>(#(#operands),*, #site)))
+    }
+
+    fn cast(&mut self, value: &Expr, to: &Type, after: &Live) -> Code {
+        let (from, types) = (self.cx.program.type_of(value), &self.cx.program.types);
+        Code::atom(if to.is(TypeId::ERASED) {
+            let (from, value) = (self.cx.ty(&from), self.value(value, after));
+            quote!(rt::Erased::new::<#from>(#value))
+        } else if from.is(TypeId::ERASED) {
+            let (to, value) = (self.cx.ty(to), self.receiver(value, after));
+            quote!(#value.recover::<#to>())
+        } else if let Some(id) = to.head().filter(|_| types.unfold(to).as_ref() == Some(&from)) {
+            let has_phantom = !self.cx.type_use.unused_params(id).is_empty();
+            let phantom = has_phantom.then(|| quote!(, ::std::marker::PhantomData));
+            let turbofish = has_phantom.then(|| self.cx.turbofish(to.arguments()));
+            let (name, value) = (self.cx.type_name(id), self.value(value, after));
+            quote!(#name #turbofish(#value #phantom))
+        } else {
+            let value = self.receiver(value, after);
+            quote!(#value.0)
+        })
+    }
+}
+
+fn maths(name: &str) -> TokenStream {
+    let function = identifier(match name {
+        "log" => "ln",
+        "pow" => "powf",
+        other => other,
+    });
+    if matches!(name, "erf" | "erfc" | "floor") {
+        quote!(rt::#function)
+    } else {
+        quote!(f64::#function)
+    }
+}

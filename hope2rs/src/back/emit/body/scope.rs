@@ -1,0 +1,116 @@
+//! The local variables that the Rust holds at a point.
+
+use super::{Live, Writer};
+use crate::back::emit::code::Local;
+use crate::back::emit::conventions::Form;
+use crate::back::emit::spelling::{Case, identifier, numbered, spell};
+use crate::base::Map;
+use crate::core::{ConstructorId, Var};
+
+#[derive(Clone, Default)]
+pub(super) struct Scope {
+    /// A variable leaves when it is moved or dropped, and then its name is free again.
+    pub bindings: Map<Var, Binding>,
+    /// A loop assigns to its parameters, so nothing may hide them.
+    reserved: Vec<Local>,
+}
+
+#[derive(Clone)]
+pub(super) struct Binding {
+    pub local: Local,
+    pub form: Form,
+    pub holding: Holding,
+}
+
+#[derive(Clone, PartialEq)]
+pub(super) enum Holding {
+    Owned,
+    /// An evaluated scalar, which needs neither cloning nor dropping.
+    Copied,
+    /// A reference from the caller.
+    Lent,
+    /// A reference into another variable.
+    Field {
+        parent: Var,
+        constructor: ConstructorId,
+        index: usize,
+    },
+}
+
+impl Scope {
+    /// The scope of a closure, in which what it captures keeps its names.
+    pub fn of_captures(outer: &Scope, captured: &Live, holding: Holding) -> Scope {
+        let bind = |var: &Var| {
+            let Binding { local, form, holding: before } = &outer.bindings[var];
+            let holding = if *before == Holding::Copied { before } else { &holding }.clone();
+            (var.clone(), Binding { local: Local::new(local.name().clone()), form: *form, holding })
+        };
+        Scope { bindings: captured.iter().map(bind).collect(), reserved: Vec::new() }
+    }
+
+    pub fn reserve(&mut self, locals: &[Local]) {
+        self.reserved.extend_from_slice(locals);
+    }
+
+    pub fn parent(&self, var: &Var) -> Option<&Var> {
+        match &self.bindings.get(var)?.holding {
+            Holding::Field { parent, .. } => Some(parent),
+            _ => None,
+        }
+    }
+
+    /// The variable, what it is borrowed from, and so on.
+    pub fn lineage<'a>(&'a self, var: &'a Var) -> impl Iterator<Item = &'a Var> {
+        std::iter::successors(Some(var), |var| self.parent(var))
+    }
+
+    pub fn root<'a>(&'a self, var: &'a Var) -> &'a Var {
+        self.lineage(var).last().unwrap_or(var)
+    }
+
+    /// The variables, and all that they are borrowed from.
+    pub fn with_lenders(&self, vars: &Live) -> Live {
+        vars.iter().flat_map(|var| self.lineage(var)).cloned().collect()
+    }
+
+    /// Whether `after` needs the variable, or a reference into it.
+    pub fn outlives(&self, var: &Var, after: &Live) -> bool {
+        let borrows = |(other, _): (&Var, _)| {
+            self.parent(other).is_some()
+                && after.contains(other)
+                && self.lineage(other).any(|lender| lender == var)
+        };
+        after.contains(var) || self.bindings.iter().any(borrows)
+    }
+
+    pub fn keep_only(&mut self, needed: &Live) {
+        let kept = self.with_lenders(needed);
+        self.bindings.retain(|var, _| kept.contains(var));
+    }
+}
+
+impl Writer<'_> {
+    /// A variable that is bound again keeps its name.
+    pub(super) fn bind(&mut self, var: &Var, form: Form, holding: Holding) -> Local {
+        let local = match self.scope.bindings.get(var) {
+            Some(binding) => Local::new(binding.local.name().clone()),
+            None => self.new_local(self.cx.name_hint(var), &[]),
+        };
+        let is_copy = form == Form::Value && self.is_scalar(var.ty());
+        let holding = if is_copy { Holding::Copied } else { holding };
+        self.scope.bindings.insert(var.clone(), Binding { local: local.clone(), form, holding });
+        local
+    }
+
+    /// A name that hides neither a variable, a worker nor any of `others`.
+    pub(super) fn new_local(&self, hint: &str, others: &[Local]) -> Local {
+        let spelt = spell(hint, Case::Snake);
+        let held = self.scope.bindings.values().map(|binding| &binding.local);
+        let taken = held.chain(&self.scope.reserved).chain(others);
+        let taken: crate::base::Set<_> = taken.map(Local::name).collect();
+        let candidates = (1..).map(|number| numbered(&spelt, number, Case::Snake));
+        let mut free =
+            candidates.filter(|name| !self.cx.names.is_worker(name)).map(|it| identifier(&it));
+        Local::new(free.find(|name| !taken.contains(name)).expect("the numbers never run out"))
+    }
+}

@@ -1,0 +1,184 @@
+//! How each evaluated variable is held, and which parameters are worth borrowing.
+//!
+//! An evaluated value normally travels as itself, with no cell. But if it will be put in a field
+//! or a thunk, the cell that it came in is worth keeping: a new one would cost an allocation and
+//! share nothing. So is the cell of a wide value, which would otherwise be copied about the stack.
+
+use crate::base::{Map, Set};
+use crate::core::{CallGraph, Expr, FunctionId, Prim, Program, Timing, Type, TypeId, Var};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Form {
+    /// `Lazy<T>`
+    Lazy,
+    /// `T`
+    Value,
+}
+
+pub(super) struct Conventions {
+    forms: Vec<Vec<Form>>,
+    /// The parameters that a recursive function walks over.
+    traversed: Vec<Vec<bool>>,
+    /// The most times that one evaluation wants each variable in a cell.
+    stores: Map<Var, usize>,
+}
+
+impl Conventions {
+    pub fn of(program: &Program) -> Conventions {
+        let graph = CallGraph::of(program);
+        let declared = |strict| if strict { Form::Value } else { Form::Lazy };
+        let params = || program.functions.iter().map(|function| function.params.iter());
+        let mut this = Conventions {
+            forms: params().map(|all| all.map(|it| declared(it.is_strict())).collect()).collect(),
+            traversed: params().map(|all| all.map(|_| false).collect()).collect(),
+            stores: Map::default(),
+        };
+        let arguments = arguments(program);
+        graph.settle(|id| this.keep_cells(program, id, &arguments));
+        let mut group_of = vec![0; program.functions.len()];
+        for (number, group) in graph.groups.iter().enumerate() {
+            group.iter().for_each(|id| group_of[id.0] = number);
+        }
+        graph.settle(|id| this.find_traversals(program, id, &group_of));
+        this
+    }
+
+    pub fn form(&self, function: FunctionId, position: usize) -> Form {
+        self.forms[function.0][position]
+    }
+
+    pub fn is_traversed(&self, function: FunctionId, position: usize) -> bool {
+        self.traversed[function.0][position]
+    }
+
+    pub fn may_borrow(&self, function: FunctionId) -> bool {
+        self.traversed[function.0].contains(&true)
+    }
+
+    pub fn stores(&self, var: &Var) -> usize {
+        self.stores.get(var).copied().unwrap_or(0)
+    }
+
+    fn keep_cells(
+        &mut self,
+        program: &Program,
+        id: FunctionId,
+        arguments: &Map<Var, Arguments>,
+    ) -> bool {
+        let stores = self.count_stores(program, &program[id].body);
+        let mut changed = false;
+        for (param, form) in program[id].params.iter().zip(&mut self.forms[id.0]) {
+            let Arguments { variables, cells, others } =
+                arguments.get(&param.var).copied().unwrap_or_default();
+            let keeps = stores.contains_key(&param.var) && variables > 0
+                || is_wide(program, param.ty()) && cells >= others.max(1);
+            changed |= keeps && std::mem::replace(form, Form::Lazy) == Form::Value;
+        }
+        self.stores.extend(stores);
+        changed
+    }
+
+    fn count_stores(&self, program: &Program, expr: &Expr) -> Map<Var, usize> {
+        let (mut stores, mut in_arms) =
+            (Map::<Var, usize>::default(), Map::<Var, usize>::default());
+        let mut position = 0;
+        program.each_part(expr, |part, timing| {
+            let wants_cell = match expr {
+                Expr::Call { function, .. } => self.form(*function, position) == Form::Lazy,
+                _ => timing == Timing::Later,
+            };
+            position += 1;
+            let mut inside = self.count_stores(program, part);
+            let stored = match part {
+                Expr::Var(var) if wants_cell => vec![var.clone()],
+                Expr::Construct { .. } | Expr::List { .. } => vec![],
+                _ if timing.is_now() => vec![],
+                // A function is one word, and as cheap to capture as its cell.
+                _ => part.free_vars().into_iter().filter(|it| !is_function(it.ty())).collect(),
+            };
+            inside.extend(
+                stored.into_iter().filter(|it| !program.types.is_scalar(it.ty())).map(|it| (it, 1)),
+            );
+            for (var, count) in inside {
+                if matches!(expr, Expr::Case { .. }) && timing == Timing::Tail {
+                    let most = in_arms.entry(var).or_default();
+                    *most = count.max(*most);
+                } else {
+                    *stores.entry(var).or_default() += count;
+                }
+            }
+        });
+        in_arms.into_iter().for_each(|(var, count)| *stores.entry(var).or_default() += count);
+        stores
+    }
+
+    fn find_traversals(&mut self, program: &Program, id: FunctionId, group_of: &[usize]) -> bool {
+        let (mut matched, mut lent, mut recurses) = (Set::default(), Set::default(), false);
+        program.walk_now(&program[id].body, &mut |expr| match expr {
+            Expr::Case { subject, .. } => matched.extend(subject.as_var()),
+            Expr::Prim { prim: Prim::Compare | Prim::Test(_), args, .. } => {
+                matched.extend(args.iter().filter_map(Expr::as_var))
+            }
+            Expr::Call { function, args, .. } => {
+                recurses |= group_of[function.0] == group_of[id.0];
+                let walked = args.iter().zip(&self.traversed[function.0]).filter(|(_, it)| **it);
+                lent.extend(walked.filter_map(|(arg, _)| arg.as_var()))
+            }
+            _ => {}
+        });
+        let mut changed = false;
+        for (param, traversed) in program[id].params.iter().zip(&mut self.traversed[id.0]) {
+            let is_walked = lent.contains(&param.var) || recurses && matched.contains(&param.var);
+            if is_walked && !program.types.is_scalar(param.ty()) {
+                changed |= !std::mem::replace(traversed, true);
+            }
+        }
+        changed
+    }
+}
+
+fn is_function(ty: &Type) -> bool {
+    ty.is(TypeId::FUNCTION)
+}
+
+/// Whether a value is too large for two registers.
+fn is_wide(program: &Program, ty: &Type) -> bool {
+    let constructors = ty.head().map_or(&[][..], |id| program.types[id].constructors());
+    let widest = constructors.iter().map(|it| it.fields.len()).max().unwrap_or(0);
+    let with_fields = constructors.iter().filter(|it| !it.fields.is_empty()).count();
+    widest > 2 || widest == 2 && (with_fields > 1 || constructors.len() > 2)
+}
+
+/// What the calls pass for one parameter.
+#[derive(Default, Clone, Copy)]
+struct Arguments {
+    variables: usize,
+    /// The variables that are sure to be cells.
+    cells: usize,
+    others: usize,
+}
+
+fn arguments(program: &Program) -> Map<Var, Arguments> {
+    let mut arguments = Map::<Var, Arguments>::default();
+    for function in &program.functions {
+        let strict = function.params.iter().filter(|param| param.is_strict());
+        let mut evaluated: Set<&Var> = strict.map(|param| &param.var).collect();
+        function.body.walk(&mut |expr| {
+            if let Expr::Let { var, strict: true, .. } = expr {
+                evaluated.insert(var);
+            }
+            let Some((callee, args)) = expr.callee() else { return };
+            for (arg, param) in args.iter().zip(&program[callee].params) {
+                let counts = arguments.entry(param.var.clone()).or_default();
+                match arg.as_var() {
+                    Some(var) => {
+                        counts.variables += 1;
+                        counts.cells += usize::from(!evaluated.contains(var));
+                    }
+                    None => counts.others += 1,
+                }
+            }
+        });
+    }
+    arguments
+}

@@ -1,0 +1,105 @@
+//! The `pub fn`s. Each converts its arguments and calls a worker, so its signature depends on
+//! nothing but the Hope declaration.
+
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
+
+use super::conventions::Form;
+use super::spelling::{Case, Namespace};
+use super::variants::Variants;
+use super::{Context, docs};
+use crate::base::Set;
+use crate::core::{Export, Expr, FunctionId, Param, Type, TypeId};
+
+pub(super) fn functions(cx: &Context, variants: &mut Variants) -> TokenStream {
+    let exports = cx.program.exports.iter().zip(&cx.program.spelling.exports);
+    let named = exports.zip(&cx.names.exports);
+    named.map(|((export, spelt), name)| function(cx, variants, export, spelt, name)).collect()
+}
+
+fn function(
+    cx: &Context,
+    variants: &mut Variants,
+    export: &Export,
+    spelt: &[Type],
+    name: &Ident,
+) -> TokenStream {
+    let function = &cx.program[export.function];
+    let (worker, types, passed) = forwarding(cx, export.function);
+    let mut locals = Namespace::default();
+    let (mut params, mut names) = (Vec::new(), Vec::new());
+    for (position, (param, spelt)) in function.params.iter().zip(spelt).enumerate() {
+        let name = locals.claim(cx.name_hint(&param.var).trim_start_matches('$'), Case::Snake);
+        let bound = bound(cx, spelt, param.ty());
+        let pattern =
+            if passed.contains(&position) { name.clone() } else { format_ident!("_{name}") };
+        params.push(quote!(#pattern: impl #bound));
+        names.push(name);
+    }
+    let args = passed.iter().enumerate().map(|(slot, &position)| {
+        let (name, lazy) = (&names[position], cx.names.runtime("Lazy"));
+        match (
+            function.params[position].ty().is(TypeId::FUNCTION),
+            cx.conventions.form(worker, slot),
+        ) {
+            (true, Form::Value) => quote!(#name.into_func()),
+            (true, Form::Lazy) => quote!(#lazy::ready(#name.into_func())),
+            (false, Form::Value) => quote!(#name.into_hope()),
+            (false, Form::Lazy) => quote!(#name.into_lazy()),
+        }
+    });
+    let docs = docs::of_function(export.doc.as_deref(), &export.signature);
+    let generics = cx.generics(function.type_params.len());
+    let result = cx.ty(spelt.last().expect("the result comes last"));
+    let (module, callee) = (&cx.options.workers, variants.owning(cx, worker));
+    let turbofish = (!is_inferred(cx, worker)).then(|| cx.turbofish(&types));
+    let finish = cx.recursion.steps(worker).then(|| quote!(.finish()));
+    quote! {
+        #docs
+        pub fn #name #generics(#(#params),*) -> #result {
+            #module::#callee #turbofish(#(#args),*) #finish
+        }
+    }
+}
+
+/// The worker to call, its type arguments, and which parameter each of its arguments is.
+fn forwarding(cx: &Context, id: FunctionId) -> (FunctionId, Vec<Type>, Set<usize>) {
+    let function = &cx.program[id];
+    if let Expr::Call { function: callee, types, args } = &function.body {
+        let position = |arg: &Expr| function.params.iter().position(|param| arg.is_var(&param.var));
+        let passed: Set<usize> = args.iter().filter_map(position).collect();
+        if passed.len() == args.len() {
+            return (*callee, types.clone(), passed);
+        }
+    }
+    (id, function.own_types(), (0..function.params.len()).collect())
+}
+
+/// Whether rustc can tell a worker's type arguments from its parameters and result.
+fn is_inferred(cx: &Context, worker: FunctionId) -> bool {
+    let worker = &cx.program[worker];
+    let signature = || worker.params.iter().map(Param::ty).chain([&worker.result]);
+    (0..worker.type_params.len()).all(|index| signature().any(|ty| ty.mentions_param(index)))
+}
+
+/// Lets Rust code pass a value of a public type by reference, and keep it.
+pub(super) fn by_reference(cx: &Context, generics: &TokenStream, ty: &TokenStream) -> TokenStream {
+    let (into_hope, clone) =
+        (cx.names.runtime("IntoHope"), cx.names.prelude(quote!(clone), "Clone"));
+    quote! {
+        impl #generics #into_hope for &#ty {
+            type Hope = #ty;
+            fn into_hope(self) -> #ty { #clone::clone(self) }
+        }
+    }
+}
+
+fn bound(cx: &Context, spelt: &Type, expanded: &Type) -> TokenStream {
+    if expanded.is(TypeId::FUNCTION) {
+        let sides = if spelt.is(TypeId::FUNCTION) { spelt } else { expanded }.arguments();
+        let (into_func, sides) = (cx.names.runtime("IntoFunc"), sides.iter().map(|ty| cx.ty(ty)));
+        return quote!(#into_func<#(#sides),*>);
+    }
+    let (into_hope, ty) = (cx.names.runtime("IntoHope"), cx.ty(spelt));
+    quote!(#into_hope<Hope = #ty>)
+}

@@ -1,0 +1,115 @@
+//! The Rust name of everything at the top level.
+
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
+
+use super::conventions::Conventions;
+use super::spelling::{Case, Namespace, identifier};
+use super::types::TypeUse;
+use super::variants::MOST_BORROWING_VARIANTS;
+use crate::base::Map;
+use crate::core::{ConstructorId, FunctionId, Program, TypeId};
+
+pub(super) struct Names {
+    types: Map<TypeId, (Ident, Vec<Ident>)>,
+    type_space: Namespace,
+    /// The worker that owns its arguments, and then those that borrow some.
+    workers: Vec<Vec<Ident>>,
+    worker_space: Namespace,
+    pub exports: Vec<Ident>,
+}
+
+impl Names {
+    pub fn choose(program: &Program, type_use: &TypeUse, conventions: &Conventions) -> Names {
+        let mut type_space = Namespace::default();
+        let mut emitted: Vec<TypeId> = type_use.emitted().collect();
+        emitted.sort_by_key(|&id| (!program.types[id].exported, !type_use.is_public(id), id));
+        let name_type = |id: TypeId| {
+            let definition = &program.types[id];
+            let name = if definition.name.is_empty() { "cycle" } else { &definition.name };
+            let mut space = Namespace::default();
+            let variants = definition.constructors().iter();
+            let variants = variants.map(|it| space.claim(&it.name, Case::UpperCamel)).collect();
+            (id, (type_space.claim(name, Case::UpperCamel), variants))
+        };
+        let types = emitted.into_iter().map(name_type).collect();
+
+        let mut export_space = Namespace::without(&["main"]);
+        let exports = program.exports.iter().map(|export| &program[export.function].name);
+        let exports = exports.map(|name| export_space.claim(name, Case::Snake)).collect();
+
+        let mut worker_space = Namespace::without(&["drop"]);
+        let mut workers = vec![Vec::new(); program.functions.len()];
+        // The function of an export seldom becomes a worker, so it gets the last choice of name.
+        let mut order: Vec<FunctionId> = program.ids().collect();
+        let mut is_export = vec![false; workers.len()];
+        program.exports.iter().for_each(|export| is_export[export.function.0] = true);
+        order.sort_by_key(|id| is_export[id.0]);
+        for id in order {
+            let function = &program[id];
+            let name = match &*function.name {
+                "" => format!("line_{}", function.site.line),
+                name => name.to_owned(),
+            };
+            let borrowing = if conventions.may_borrow(id) { MOST_BORROWING_VARIANTS } else { 0 };
+            let names = std::iter::once(name.clone()).chain(vec![format!("{name}_ref"); borrowing]);
+            workers[id.0] = names.map(|name| worker_space.claim(&name, Case::Snake)).collect();
+        }
+        Names { types, type_space, workers, worker_space, exports }
+    }
+
+    pub fn of_type(&self, id: TypeId) -> &Ident {
+        &self.types[&id].0
+    }
+
+    pub fn of_variant(&self, id: ConstructorId) -> &Ident {
+        &self.types[&id.owner].1[id.index]
+    }
+
+    /// For the variant that uses an enum's unused type parameters.
+    pub fn of_phantom(&self, id: TypeId) -> Ident {
+        let mut name = format_ident!("Phantom");
+        while self.types[&id].1.contains(&name) {
+            name = format_ident!("{name}X");
+        }
+        name
+    }
+
+    pub fn of_worker(&self, id: FunctionId, variant: usize) -> &Ident {
+        &self.workers[id.0][variant]
+    }
+
+    pub fn is_worker(&self, name: &str) -> bool {
+        self.worker_space.has(name)
+    }
+
+    pub fn is_type(&self, name: &str) -> bool {
+        self.type_space.has(name)
+    }
+
+    /// `A`, `B` and so on, passing over the program's own types.
+    pub fn of_type_param(&self, index: usize) -> Ident {
+        let letters = |round| ('A'..='Z').map(move |letter| (letter, round));
+        let mut names = (1..).flat_map(letters).map(|(letter, round)| match round {
+            1 => letter.to_string(),
+            _ => format!("{letter}{round}"),
+        });
+        let name = names.by_ref().filter(|name| !self.is_type(name)).nth(index);
+        identifier(&name.expect("the names never run out"))
+    }
+
+    /// A public item of the runtime. The program's own type of that name takes priority.
+    pub fn runtime(&self, name: &str) -> TokenStream {
+        self.or_under(quote!(rt), name)
+    }
+
+    /// An item of the prelude, which is also in the given module of `std`.
+    pub fn prelude(&self, module: TokenStream, name: &str) -> TokenStream {
+        self.or_under(quote!(::std::#module), name)
+    }
+
+    fn or_under(&self, path: TokenStream, name: &str) -> TokenStream {
+        let item = identifier(name);
+        if self.is_type(name) { quote!(#path::#item) } else { quote!(#item) }
+    }
+}

@@ -1,0 +1,205 @@
+//! Which types the output needs, and how it writes one.
+
+use proc_macro2::TokenStream;
+use quote::{ToTokens, quote};
+
+use super::Context;
+use crate::base::{Map, Set};
+use crate::core::{ConstructorId, Definition, Expr, Program, Type, TypeId, Var};
+
+pub(super) struct TypeUse {
+    emitted: Set<TypeId>,
+    /// Those that Rust code can meet through the interface.
+    public: Set<TypeId>,
+    /// The parameters that a definition does more with than pass them back to itself.
+    used_params: Map<TypeId, Vec<bool>>,
+}
+
+impl TypeUse {
+    pub fn of(program: &Program) -> TypeUse {
+        let mut public: Set<TypeId> =
+            program.types.ids().filter(|&id| program.types[id].exported).collect();
+        program.spelling.exports.iter().flatten().for_each(|ty| note(&mut public, ty));
+        close(program, &mut public, |id| !program.types[id].opaque);
+
+        let mut emitted = public.clone();
+        for function in &program.functions {
+            let signature = function.params.iter().map(|param| param.ty());
+            signature.chain([&function.result]).for_each(|ty| note(&mut emitted, ty));
+            function.body.walk(&mut |expr| note_node(&mut emitted, expr));
+        }
+        close(program, &mut emitted, |_| true);
+        for types in [&mut public, &mut emitted] {
+            types.retain(|id| !id.is_built_in());
+            types.sort();
+        }
+        TypeUse { used_params: used_params(program, &emitted), emitted, public }
+    }
+
+    pub fn emitted(&self) -> impl Iterator<Item = TypeId> {
+        self.emitted.iter().copied()
+    }
+
+    pub fn is_public(&self, id: TypeId) -> bool {
+        self.public.contains(&id)
+    }
+
+    /// Rust refuses a type that does not use a parameter, so these go in a phantom field.
+    pub fn unused_params(&self, id: TypeId) -> Vec<Type> {
+        let used = self.used_params.get(&id).into_iter().flatten().enumerate();
+        used.filter(|(_, used)| !**used).map(|(index, _)| Type::Param(index)).collect()
+    }
+}
+
+fn note(types: &mut Set<TypeId>, ty: &Type) {
+    ty.walk(&mut |inner| types.extend(inner.head()));
+}
+
+fn note_node(found: &mut Set<TypeId>, expr: &Expr) {
+    expr.each_binder(|var| note(found, var.ty()));
+    match expr {
+        Expr::Construct { constructor, types, .. } => {
+            found.insert(constructor.owner);
+            types.iter().for_each(|ty| note(found, ty));
+        }
+        Expr::Call { types, .. } => types.iter().for_each(|ty| note(found, ty)),
+        Expr::Prim { prim, .. } => note(found, &prim.result_type()),
+        _ => {}
+    }
+}
+
+/// Adds the types that the definitions mention.
+fn close(program: &Program, types: &mut Set<TypeId>, look_inside: impl Fn(TypeId) -> bool) {
+    let mut next = 0;
+    while let Some(&id) = types.get_index(next) {
+        if look_inside(id) {
+            spelt_parts(program, id).for_each(|ty| note(types, ty));
+        }
+        next += 1;
+    }
+}
+
+fn spelt_parts(program: &Program, id: TypeId) -> impl Iterator<Item = &Type> {
+    program.spelling.definitions.get(&id).into_iter().flatten().flatten()
+}
+
+fn used_params(program: &Program, emitted: &Set<TypeId>) -> Map<TypeId, Vec<bool>> {
+    fn mark(known: &Map<TypeId, Vec<bool>>, ty: &Type, used: &mut [bool]) {
+        match ty {
+            Type::Param(index) => used[*index] = true,
+            Type::Named(id, arguments) => {
+                let counts = |&(at, _): &(usize, _)| known.get(id).is_none_or(|used| used[at]);
+                arguments.iter().enumerate().filter(counts).for_each(|it| mark(known, it.1, used))
+            }
+        }
+    }
+    let none_used = |&id: &TypeId| (id, vec![false; program.types[id].params.len()]);
+    let mut known: Map<TypeId, Vec<bool>> = emitted.iter().map(none_used).collect();
+    let mut changed = true;
+    while std::mem::take(&mut changed) {
+        for &id in emitted {
+            let mut used = known[&id].clone();
+            spelt_parts(program, id).for_each(|ty| mark(&known, ty, &mut used));
+            changed |= known.insert(id, used.clone()) != Some(used);
+        }
+    }
+    known
+}
+
+impl Context<'_> {
+    pub(super) fn ty(&self, ty: &Type) -> TokenStream {
+        let id = match ty {
+            Type::Param(index) => return self.names.of_type_param(*index).into_token_stream(),
+            Type::Named(id, _) => *id,
+        };
+        let kept = ty.arguments().iter().enumerate().filter(|(at, _)| self.keeps_param(id, *at));
+        let (name, arguments) = (self.type_name(id), angled(kept.map(|(_, ty)| self.ty(ty))));
+        quote!(#name #arguments)
+    }
+
+    pub(super) fn lazy_ty(&self, ty: &Type) -> TokenStream {
+        let (lazy, ty) = (self.names.runtime("Lazy"), self.ty(ty));
+        quote!(#lazy<#ty>)
+    }
+
+    /// The variable's own name, or one that its type suggests.
+    pub(super) fn name_hint<'v>(&'v self, var: &'v Var) -> &'v str {
+        if var.name().contains(char::is_alphabetic) {
+            return var.name();
+        }
+        match var.ty().head() {
+            None | Some(TypeId::UNSETTLED | TypeId::ERASED) => "x",
+            Some(TypeId::NUM) => "n",
+            Some(TypeId::CHAR) => "c",
+            Some(TypeId::BOOL) => "flag",
+            Some(TypeId::LIST) => "items",
+            Some(TypeId::PAIR) => "pair",
+            Some(TypeId::FUNCTION) => "f",
+            Some(id) => &self.program.types[id].name,
+        }
+    }
+
+    pub(super) fn is_alias(&self, id: TypeId) -> bool {
+        let is_synonym = matches!(self.program.types[id].definition, Definition::Synonym(_));
+        is_synonym && !self.program.spelling.newtypes.contains(&id)
+    }
+
+    /// An alias has nowhere to put a phantom, so it loses the parameters that it does not mention.
+    pub(super) fn keeps_param(&self, id: TypeId, index: usize) -> bool {
+        match &self.program.types[id].definition {
+            Definition::Synonym(body) if self.is_alias(id) => body.mentions_param(index),
+            _ => true,
+        }
+    }
+
+    pub(super) fn type_name(&self, id: TypeId) -> TokenStream {
+        match id {
+            TypeId::NUM => quote!(f64),
+            TypeId::CHAR => quote!(char),
+            TypeId::BOOL => quote!(bool),
+            TypeId::LIST => self.names.runtime("List"),
+            TypeId::PAIR => self.names.runtime("Pair"),
+            TypeId::FUNCTION => self.names.runtime("Func"),
+            TypeId::RELATION => self.names.runtime("Relation"),
+            TypeId::UNSETTLED => quote!(rt::Unsettled),
+            TypeId::ERASED => quote!(rt::Erased),
+            _ => self.names.of_type(id).into_token_stream(),
+        }
+    }
+
+    /// The path of a constructor, in an expression or a pattern.
+    pub(super) fn variant(&self, id: ConstructorId) -> TokenStream {
+        let owner = self.type_name(id.owner);
+        let variant = match id.owner {
+            TypeId::BOOL => return (id == ConstructorId::TRUE).into_token_stream(),
+            TypeId::PAIR => return owner,
+            TypeId::LIST => [quote!(Nil), quote!(Cons)][id.index].clone(),
+            TypeId::RELATION => [quote!(Less), quote!(Equal), quote!(Greater)][id.index].clone(),
+            _ => self.names.of_variant(id).into_token_stream(),
+        };
+        quote!(#owner::#variant)
+    }
+
+    /// Counting the one that holds a phantom.
+    pub(super) fn variant_count(&self, id: TypeId) -> usize {
+        let has_phantom = !self.type_use.unused_params(id).is_empty();
+        self.program.types[id].constructors().len() + usize::from(has_phantom)
+    }
+
+    /// `<A: Value, B: Value>`
+    pub(super) fn generics(&self, count: usize) -> TokenStream {
+        let value = self.names.runtime("Value");
+        let params = (0..count).map(|index| self.names.of_type_param(index));
+        angled(params.map(|param| quote!(#param: #value)))
+    }
+
+    pub(super) fn turbofish(&self, types: &[Type]) -> TokenStream {
+        let types = types.iter().map(|ty| self.ty(ty));
+        quote!(::<#(#types),*>)
+    }
+}
+
+pub(super) fn angled(items: impl Iterator<Item = TokenStream>) -> TokenStream {
+    let items: Vec<_> = items.collect();
+    if items.is_empty() { TokenStream::new() } else { quote!(<#(#items),*>) }
+}

@@ -1,0 +1,112 @@
+//! Cuts a very deep or very large function into several.
+//!
+//! The later passes and rustc all take more than linear time in the size of one function, and rustc
+//! overflows its stack on deep ones. With a bound on both, time is in proportion to the program.
+
+use super::bundle::bundle_variables;
+use crate::base::Map;
+use crate::core::{Expr, FunctionId, Program, Type, Var};
+
+/// A function is left whole unless it is twice this, so that people's ordinary ones are.
+const PIECE: Extent = Extent { height: 40, size: 600 };
+const LIST_PIECE: usize = 32;
+
+#[derive(Clone, Copy, Default)]
+struct Extent {
+    height: usize,
+    size: usize,
+}
+
+impl Extent {
+    const LEAF: Extent = Extent { height: 1, size: 1 };
+
+    fn add(&mut self, child: Extent) {
+        *self = Extent { height: self.height.max(child.height + 1), size: self.size + child.size };
+    }
+
+    fn exceeds(self, times: usize) -> bool {
+        self.height > times * PIECE.height || self.size > times * PIECE.size
+    }
+}
+
+pub(super) fn split_large_functions(program: &mut Program) {
+    program.prune();
+    for within in program.ids() {
+        if extent(&program[within].body).exceeds(2) {
+            bundle_variables(program, within);
+            let mut body = program[within].body.take();
+            Splitter { program, within, joins: Map::default() }.split(&mut body);
+            program[within].body = body;
+        }
+    }
+}
+
+fn extent(expr: &Expr) -> Extent {
+    let mut whole = Extent::LEAF;
+    if !expr.is_literal_list() {
+        expr.each_child(|child| whole.add(extent(child)));
+    }
+    whole
+}
+
+struct Splitter<'a> {
+    program: &'a mut Program,
+    within: FunctionId,
+    /// No jump can leave a function, so each join becomes one: this is the call, less its last arguments.
+    joins: Map<Var, Expr>,
+}
+
+impl Splitter<'_> {
+    fn split(&mut self, expr: &mut Expr) -> Extent {
+        if expr.is_literal_list() {
+            return Extent::LEAF;
+        }
+        match expr {
+            Expr::Join { label, params, shared, body } => {
+                self.split(shared);
+                let params: Vec<Var> = params.iter().map(|param| param.var.clone()).collect();
+                let call = self.extract(shared.take(), &params);
+                self.joins.insert(label.clone(), call);
+                *expr = body.take();
+                return self.split(expr);
+            }
+            Expr::Jump { label, args: last } => {
+                let mut call = self.joins[&*label].clone();
+                if let Expr::Call { args, .. } = &mut call {
+                    args.append(last);
+                }
+                *expr = call;
+            }
+            Expr::List { items, tail } => {
+                while items.len() > LIST_PIECE {
+                    let items = items.split_off(items.len() - LIST_PIECE);
+                    **tail = Expr::List { items, tail: Box::new(tail.take()) };
+                }
+            }
+            _ => {}
+        }
+        let mut whole = Extent::LEAF;
+        expr.each_child_mut(|child| {
+            let mut part = self.split(child);
+            let overflows = whole.exceeds(1) && part.size > PIECE.size / 20;
+            if part.exceeds(1) || overflows {
+                *child = self.extract(child.take(), &[]);
+                part = Extent::LEAF;
+            }
+            whole.add(part);
+        });
+        whole
+    }
+
+    /// A call of a new function, which takes the free variables and then `last`.
+    fn extract(&mut self, body: Expr, last: &[Var]) -> Expr {
+        let free: Vec<Var> =
+            body.free_vars().into_iter().filter(|var| !last.contains(var)).collect();
+        let within = &self.program[self.within];
+        let (name, site, generics) =
+            (within.part_name("part"), within.site.clone(), within.type_params.clone());
+        let (function, types): (_, Vec<Type>) =
+            self.program.extract(name, site, &generics, &[&free, last].concat(), body);
+        Expr::Call { function, types, args: free.iter().map(Expr::from).collect() }
+    }
+}

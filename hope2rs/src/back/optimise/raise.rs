@@ -1,0 +1,59 @@
+//! Gives a function one more parameter if all it does is to choose and put together a function value.
+//!
+//! `several p <= one_or_more p <|> yield []` becomes `several p text`, and a call of the old one is
+//! then a `Partial`, which the simplifier can see through. The putting together is repeated at each
+//! application, so it must involve no work that sharing could have saved.
+
+use crate::base::Set;
+use crate::core::{CallGraph, Expr, FunctionId, Param, Prim, Program, Var};
+
+pub(super) fn raise_arities(program: &mut Program) -> bool {
+    let graph = CallGraph::of(program);
+    let fixed: Set<FunctionId> = program.roots().chain(program.shared.iter().copied()).collect();
+    let is_candidate = |id: &FunctionId| !fixed.contains(id) && is_partial(&program[*id].body);
+    let mut raised: Set<FunctionId> = graph.functions().filter(is_candidate).collect();
+    graph.settle(|id| {
+        raised.contains(&id)
+            && !is_free(program, &program[id].body, &raised)
+            && raised.swap_remove(&id)
+    });
+
+    for id in program.ids() {
+        let function = &mut program[id];
+        function.body.rewrite(&mut |expr| match expr {
+            Expr::Call { function, types, args } if raised.contains(function) => {
+                let (types, args) = (std::mem::take(types), std::mem::take(args));
+                *expr = Expr::Partial { function: *function, types, args };
+            }
+            _ => {}
+        });
+        if raised.contains(&id) {
+            let param = Var::new("", function.result.arguments()[0].clone());
+            function.result = function.result.arguments()[1].clone();
+            function.body = Expr::apply(function.body.take(), (&param).into());
+            function.params.push(Param::lazy(param));
+        }
+    }
+    !raised.is_empty()
+}
+
+/// A leaf that is a call could start a loop, which is work.
+fn is_partial(body: &Expr) -> bool {
+    let (leaves, is_partial) = (body.leaves(), |leaf: &&Expr| matches!(leaf, Expr::Partial { .. }));
+    leaves.iter().any(is_partial)
+        && leaves.iter().all(|it| is_partial(it) || it.is_atom() || it.fails())
+}
+
+fn is_free(program: &Program, body: &Expr, raised: &Set<FunctionId>) -> bool {
+    !body.any(|expr| match expr {
+        Expr::Call { function, .. } => !raised.contains(function),
+        Expr::Prim { prim: Prim::Test(_), args, .. } => {
+            !program.types.is_scalar(&program.type_of(&args[0]))
+        }
+        Expr::Prim { prim, .. } => {
+            !prim.always_fails() && !matches!(prim, Prim::Add | Prim::Subtract | Prim::Multiply)
+        }
+        Expr::Apply { .. } | Expr::LetRec { .. } | Expr::List { .. } => true,
+        _ => false,
+    })
+}

@@ -1,0 +1,156 @@
+//! Calls and applications, and when to inline.
+
+use super::Simplifier;
+use super::bind::{Lets, under};
+use crate::back::optimise::constants::is_scalar_constant;
+use crate::base::Set;
+use crate::core::{CallGraph, ConstructorId, Expr, FunctionId, Prim, Program, Type};
+
+/// The largest bodies that are inlined: even with no room left, anywhere, where an argument will
+/// simplify it, and at the function's only use.
+const WRAPPER: usize = 2;
+const SMALL: usize = 20;
+const PROMISING: usize = 60;
+const USED_ONCE: usize = 300;
+/// The most code that a recursion may unwind to.
+const UNWOUND: usize = 100;
+/// Self-application can unfold for ever without any recursive function.
+const DEEPEST: usize = 16;
+
+/// The functions that may be inlined. Every cycle of calls keeps one that may not.
+pub(super) fn inlinable(program: &Program, graph: &CallGraph) -> Set<FunctionId> {
+    let (mut done, mut inlinable) = (Set::default(), Set::default());
+    let mut called_early = Set::default();
+    for id in graph.functions() {
+        let callees = graph.callees[id.0].iter().copied().map(FunctionId);
+        called_early.extend(callees.filter(|callee| !done.contains(callee)));
+        done.insert(id);
+        if !called_early.contains(&id) && !program.shared.contains(&id) {
+            inlinable.insert(id);
+        }
+    }
+    inlinable
+}
+
+impl Simplifier<'_, '_> {
+    /// A `Call` or a `Partial`, with simple arguments.
+    pub(super) fn call(&mut self, mut call: Expr) -> Expr {
+        loop {
+            call = match call {
+                Expr::Call { function, types, args } if self.should_inline(function, &args) => {
+                    return self.inline(function, &types, args);
+                }
+                other => other,
+            };
+            if !self.specialise(&mut call) && !self.fuse(&mut call) {
+                return call;
+            }
+            self.changed = true;
+        }
+    }
+
+    pub(super) fn apply(&mut self, mut function: Expr, mut arg: Expr) -> Expr {
+        if matches!((&function, self.known(&function)), (Expr::Var(_), Expr::Partial { .. })) {
+            function = self.known(&function).clone();
+        }
+        let applied = match function {
+            Expr::Partial { function, types, mut args } => {
+                args.push(arg);
+                self.call(self.round.program.call_or_partial(function, types, args))
+            }
+            Expr::Prim { prim: Prim::Describe(..), mut args, .. } => {
+                self.apply(args.swap_remove(0), arg)
+            }
+            Expr::Call { function: callee, types, mut args } => {
+                let Some((function, types)) = self.with_one_more_parameter(callee, &types) else {
+                    return Expr::apply(Expr::Call { function: callee, types, args }, arg);
+                };
+                args.push(arg);
+                self.call(Expr::Call { function, types, args })
+            }
+            Expr::Let { .. } | Expr::LetRec { .. } | Expr::Case { .. } | Expr::Join { .. } => {
+                let (ty, mut lets) = (self.round.program.type_of(&function), Lets::new());
+                self.name(&mut arg, &mut lets);
+                function.map_leaves(&ty.arguments()[1], &mut |leaf| self.apply(leaf, arg.clone()));
+                under(lets, function)
+            }
+            _ => return Expr::apply(function, arg),
+        };
+        self.changed = true;
+        applied
+    }
+
+    fn should_inline(&mut self, function: FunctionId, args: &[Expr]) -> bool {
+        if function == self.within || self.depth == DEEPEST {
+            return false;
+        }
+        // It may have become recursive since the round began.
+        if !self.round.inlinable.contains(&function) || self.round.summary(function).calls_itself {
+            return self.unwinds(function, args);
+        }
+        let program = &*self.round.program;
+        if is_scalar_constant(program, function, &program[function].body) {
+            return false;
+        }
+        let summary = self.round.summary(function);
+        let limit = if self.round.mentions[function.0] == 1 && self.depth == 0 && self.may_grow {
+            USED_ONCE
+        } else if args
+            .iter()
+            .zip(&summary.params)
+            .any(|(arg, param)| param.is_inspected && self.known(arg).is_built())
+        {
+            PROMISING
+        } else {
+            SMALL
+        };
+        summary.size <= limit.min(self.room.max(WRAPPER))
+    }
+
+    /// Whether it is a recursion over a small structure that is written out, which inlining will use up.
+    fn unwinds(&mut self, function: FunctionId, args: &[Expr]) -> bool {
+        if args.iter().all(|arg| written_depth(arg).is_none())
+            || self.round.unfinished.contains(&function)
+        {
+            return false;
+        }
+        let summary = self.round.summary(function);
+        args.iter().zip(&summary.params).any(|(arg, usage)| {
+            let fits = |depth: usize| {
+                self.depth + depth < DEEPEST && summary.size_of_arm * depth <= UNWOUND
+            };
+            usage.shrinks
+                && usage.is_matched_first
+                && summary.size <= self.room
+                && written_depth(arg).is_some_and(fits)
+        })
+    }
+
+    fn inline(&mut self, function: FunctionId, types: &[Type], args: Vec<Expr>) -> Expr {
+        let (params, body) = self.round.program[function].instantiate(types);
+        self.count_uses(&body);
+        let allowance = self.room + 1 + args.iter().map(Expr::size).sum::<usize>();
+        self.room = self.room.saturating_sub(body.size());
+        self.changed = true;
+        self.depth += 1;
+        let inlined = self.bind_all(params.into_iter().zip(args).collect(), body);
+        self.depth -= 1;
+        self.room = allowance.saturating_sub(inlined.size());
+        inlined
+    }
+}
+
+/// How many constructors are written along the last field. A list counts only if it is whole.
+fn written_depth(data: &Expr) -> Option<usize> {
+    match data {
+        Expr::Text(text) => Some(text.len()),
+        Expr::List { items, tail } => Some(items.len() + written_depth(tail)?),
+        Expr::Construct { constructor: ConstructorId::CONS, fields, .. } => {
+            Some(1 + written_depth(&fields[1])?)
+        }
+        Expr::Construct { fields, .. } => {
+            Some(1 + fields.last().and_then(written_depth).unwrap_or(0))
+        }
+        _ => None,
+    }
+}

@@ -1,0 +1,140 @@
+//! What a caller wants to know about a function's body.
+
+use crate::base::Map;
+use crate::core::{Arm, Expr, FunctionId, Program, Var};
+
+pub(super) struct Summary {
+    pub size: usize,
+    /// What is left, on average, once its first `Case` is decided.
+    pub size_of_arm: usize,
+    pub params: Vec<Usage>,
+    pub calls_itself: bool,
+    /// It builds a constructor with a call of itself in a field.
+    pub is_producer: bool,
+    /// It calls itself in tail position, as `filter` does to pass over an element.
+    pub skips: bool,
+    pub constructor_leaves: usize,
+}
+
+#[derive(Default, Clone)]
+pub(super) struct Usage {
+    /// Matched or applied.
+    pub is_inspected: bool,
+    /// An argument of a known function.
+    pub is_passed_on: bool,
+    /// A recursive call passes something that is built around it, as around a continuation.
+    pub accumulates: bool,
+    /// Matched once or handed back as it is, with a field that goes nowhere but back into this position.
+    pub is_consumed: bool,
+    /// Every recursive call passes one of its fields in its place.
+    pub shrinks: bool,
+    /// Matching it is the first thing that the function does.
+    pub is_matched_first: bool,
+}
+
+/// The places where one variable occurs.
+#[derive(Default, Clone)]
+struct Places {
+    all: usize,
+    subject: usize,
+    applied: usize,
+    argument: usize,
+    /// The position of each that is an argument of a recursive call.
+    recursive: Vec<usize>,
+}
+
+impl Summary {
+    pub fn of(program: &Program, id: FunctionId) -> Summary {
+        let (body, places) = (&program[id].body, places(&program[id].body, id));
+        let is_own_call =
+            |expr: &Expr| matches!(expr, Expr::Call { function, .. } if *function == id);
+        let (own_calls, leaves) = (body.count(is_own_call), body.leaves());
+        let built = leaves.iter().filter_map(|leaf| match leaf {
+            Expr::Construct { fields, .. } => Some(fields),
+            _ => None,
+        });
+        let of = |var: &Var| places.get(var).cloned().unwrap_or_default();
+        let mut params: Vec<Usage> =
+            (program[id].params.iter().map(|param| (of(&param.var), &param.var)))
+                .map(|(places, var)| Usage {
+                    is_inspected: places.subject + places.applied > 0,
+                    is_passed_on: places.argument > 0,
+                    is_matched_first: first_case(body)
+                        .is_some_and(|(subject, _)| subject.is_var(var)),
+                    ..Usage::default()
+                })
+                .collect();
+        let positions: Map<&Var, usize> =
+            program[id].params.iter().map(|it| &it.var).zip(0..).collect();
+        body.walk(&mut |expr| match expr {
+            Expr::Case { subject, arms } => {
+                let Some((&var, &at)) =
+                    subject.as_var().and_then(|var| positions.get_key_value(var))
+                else {
+                    return;
+                };
+                let goes_back =
+                    |field: Places| field.all > 0 && field.recursive == vec![at; field.all];
+                let fields = arms.iter().flat_map(|arm| arm.pattern.vars());
+                let passed_back =
+                    |field| of(field).recursive.iter().filter(|&&to| to == at).count();
+                params[at].shrinks |=
+                    own_calls > 0 && fields.clone().map(passed_back).sum::<usize>() == own_calls;
+                let Places { all, subject, recursive, .. } = of(var);
+                let is_only_matched =
+                    all == subject + recursive.iter().filter(|&&to| to == at).count();
+                params[at].is_consumed |=
+                    is_only_matched && fields.map(of).any(goes_back) && body.most_uses(var) == 1;
+            }
+            Expr::Call { function, args, .. } if *function == id => {
+                for ((arg, usage), var) in args.iter().zip(&mut params).zip(positions.keys()) {
+                    usage.accumulates |= matches!(arg, Expr::Partial { .. }) && arg.mentions(var);
+                }
+            }
+            _ => {}
+        });
+        Summary {
+            size: body.size(),
+            size_of_arm: body.size() / first_case(body).map_or(1, |(_, arms)| arms.len()),
+            params,
+            calls_itself: own_calls > 0,
+            is_producer: built.clone().flatten().any(is_own_call),
+            skips: leaves.iter().any(|leaf| is_own_call(leaf)),
+            constructor_leaves: built.count(),
+        }
+    }
+}
+
+fn first_case(body: &Expr) -> Option<(&Expr, &[Arm])> {
+    match body {
+        Expr::Let { body, .. } | Expr::Join { body, .. } => first_case(body),
+        Expr::Case { subject, arms } => Some((subject, arms)),
+        _ => None,
+    }
+}
+
+fn places(body: &Expr, id: FunctionId) -> Map<&Var, Places> {
+    let mut places = Map::<&Var, Places>::default();
+    body.walk(&mut |expr| {
+        if let Expr::Var(var) = expr {
+            places.entry(var).or_default().all += 1;
+        }
+        let mut position = 0;
+        expr.each_child(|child| {
+            if let Expr::Var(var) = child {
+                let place = places.entry(var).or_default();
+                match expr {
+                    Expr::Case { .. } if position == 0 => place.subject += 1,
+                    Expr::Apply { .. } if position == 0 => place.applied += 1,
+                    Expr::Call { function, .. } if *function == id => {
+                        place.recursive.push(position)
+                    }
+                    Expr::Call { .. } | Expr::Partial { .. } => place.argument += 1,
+                    _ => {}
+                }
+            }
+            position += 1;
+        });
+    });
+    places
+}

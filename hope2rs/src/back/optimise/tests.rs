@@ -1,0 +1,69 @@
+//! Pins what each optimisation makes of a small program. The end-to-end tests check the results.
+
+use crate::base::{Level, Options, on_large_stack};
+use crate::core::print;
+use crate::front::hope::tests::compiled;
+use crate::pipeline::optimised;
+
+fn hope_beside_core(hope: &str) -> String {
+    let options = Options::default();
+    let core = on_large_stack(|| {
+        let program = compiled(hope, &options).program.expect("it is accepted");
+        print(&optimised(program, Level::Full))
+    });
+    format!("{}\n\n{core}", hope.trim())
+}
+
+macro_rules! optimisations {
+    ($($name:ident: $hope:expr,)*) => {$(
+        #[test]
+        fn $name() {
+            insta::with_settings!({ omit_expression => true }, {
+                insta::assert_snapshot!(hope_beside_core($hope));
+            });
+        }
+    )*};
+}
+
+optimisations! {
+    a_pipeline_builds_no_list: "
+uses list, range;
+foldl(0, (+)) (map (* 3) (filter (< 50) (1 .. 100)));",
+
+    a_shared_list_is_still_built_once: "
+uses list, lists, range;
+sum xs + length xs where xs == map (* 3) (1 .. 100);",
+
+    an_argument_that_one_branch_ignores_stays_lazy: "
+dec pick : num # num # num -> num;
+--- pick(n, a, b) <= if n = 0 then a else if n = 1 then b else pick(n - 2, a + 1, b);
+pick(4, 0, error \"unused\");",
+
+    a_pair_in_a_loop_is_its_fields: "
+type point == num # num;
+dec walk : num -> point -> num;
+dec turn : point -> point;
+--- turn(x, y) <= (y, x + y);
+--- walk n p <= if n = 0 then (x - y where (x, y) == p) else walk (n - 1) (turn p);
+walk 9 (0, 1);",
+
+    a_monadic_function_takes_its_state: "
+dec after : (num -> num) # (num -> num) -> num -> num;
+--- after(f, g) s <= g(f s);
+dec ticks : num -> num -> num;
+--- ticks n <= if n = 0 then id else after(ticks(n - 1), (+ n));
+ticks 5 0;",
+
+    written_data_is_kept_and_a_stream_is_not: "
+uses list, range;
+dec naturals : list num;
+--- naturals <= from 0;
+dec lists : num -> list (list num);
+--- lists n <= [2, 3, 5, 7, 11] :: naturals :: lists n;
+lists 0;",
+
+    a_growing_continuation_is_not_copied_for_ever: "
+dec count : num -> (num -> num) -> num;
+--- count n k <= if n = 0 then k 0 else count (n - 1) (lambda m => k(m + n));
+count 9 id;",
+}

@@ -1,0 +1,135 @@
+//! Conversions between two Rust types that stand for one Hope type.
+//!
+//! A newtype is unwrapped or wrapped, and `ERASED` is boxed or unboxed. Anything else is rebuilt
+//! lazily, by a function made for that pair of types. The pairs run out, except for a type that
+//! grows, which `transport` converts.
+
+use super::nested::Nested;
+use super::transport::Transports;
+use crate::base::Map;
+use crate::core::{
+    Arm, ConstructorId, Expr, Function, FunctionId, Param, Pattern, Prim, Program, Renumbering,
+    Type, TypeId, Var,
+};
+
+pub(super) struct Conversions<'a> {
+    pub nested: &'a Nested,
+    known: Map<(Type, Type), FunctionId>,
+    transports: Transports,
+}
+
+impl<'a> Conversions<'a> {
+    pub fn new(nested: &'a Nested) -> Self {
+        Conversions { nested, known: Map::default(), transports: Transports::default() }
+    }
+
+    pub fn convert(
+        &mut self,
+        program: &mut Program,
+        within: FunctionId,
+        value: Expr,
+        from: &Type,
+        to: &Type,
+    ) -> Expr {
+        let site = program[within].site.clone();
+        let cast =
+            |value, to: &Type| Expr::Prim { prim: Prim::Cast(to.clone()), args: vec![value], site };
+        let (inside_from, inside_to) = (program.types.unfold(from), program.types.unfold(to));
+        if from == to {
+            value
+        } else if from.is(TypeId::ERASED)
+            || to.is(TypeId::ERASED)
+            || inside_to.as_ref() == Some(from)
+        {
+            cast(value, to)
+        } else if let Some(inside) = inside_from {
+            self.convert(program, within, cast(value, &inside), &inside, to)
+        } else if let Some(inside) = inside_to {
+            cast(self.convert(program, within, value, from, &inside), to)
+        } else {
+            let mut used = Renumbering::default();
+            let (from, to) = (used.apply(from), used.apply(to));
+            let known = self.known.get(&(from.clone(), to.clone())).copied();
+            let function = known.unwrap_or_else(|| self.define(program, within, &used, from, to));
+            Expr::Call { function, types: used.arguments(), args: vec![value] }
+        }
+    }
+
+    fn define(
+        &mut self,
+        program: &mut Program,
+        caller: FunctionId,
+        used: &Renumbering,
+        from: Type,
+        to: Type,
+    ) -> FunctionId {
+        let value = Var::new("value", from.clone());
+        let id = program.add(Function {
+            name: "convert".into(),
+            site: program[caller].site.clone(),
+            type_params: used.names(&program[caller].type_params),
+            params: vec![Param::lazy(value.clone())],
+            result: to.clone(),
+            body: Expr::from(&value),
+        });
+        self.known.insert((from.clone(), to.clone()), id);
+        program[id].body = match (from.arguments(), to.arguments()) {
+            ([from_argument, from_result], [to_argument, to_result]) if to.is(TypeId::FUNCTION) => {
+                let argument = Var::new("argument", to_argument.clone());
+                let arg = self.convert(program, id, (&argument).into(), to_argument, from_argument);
+                let result = Expr::apply((&value).into(), arg);
+                Expr::lambda(argument, self.convert(program, id, result, from_result, to_result))
+            }
+            _ if to.head().is_some_and(|head| self.nested.grows(head)) => {
+                self.transport(program, id, &value, &to)
+            }
+            _ => Expr::case((&value).into(), self.rebuild(program, id, &from, &to)),
+        };
+        id
+    }
+
+    fn transport(&mut self, program: &mut Program, id: FunctionId, value: &Var, to: &Type) -> Expr {
+        let (sources, targets) = (value.ty().arguments(), to.arguments());
+        let mut args = vec![Expr::from(value)];
+        for (from, to) in sources.iter().zip(targets).flat_map(|(a, b)| [(a, b), (b, a)]) {
+            let part = Var::new("part", from.clone());
+            args.push(Expr::lambda(
+                part.clone(),
+                self.convert(program, id, (&part).into(), from, to),
+            ));
+        }
+        let (owner, site) = (to.head().expect("it is a data type"), program[id].site.clone());
+        let function = self.transports.of(program, self.nested, owner, &site);
+        Expr::Call { function, types: [sources, targets].concat(), args }
+    }
+
+    fn rebuild(
+        &mut self,
+        program: &mut Program,
+        id: FunctionId,
+        from: &Type,
+        to: &Type,
+    ) -> Vec<Arm> {
+        let owner = to.head().expect("a type parameter has one spelling");
+        let count = program.types[owner].constructors().len();
+        if count == 0 {
+            let (prim, site) = (Prim::Undefined(to.clone()), program[id].site.clone());
+            return vec![Arm {
+                pattern: Pattern::Any,
+                body: Expr::Prim { prim, args: vec![], site },
+            }];
+        }
+        let arm = |index| {
+            let constructor = ConstructorId { owner, index };
+            let sources = program.types.field_types(constructor, from.arguments());
+            let targets = program.types.field_types(constructor, to.arguments());
+            let vars: Vec<Var> = sources.into_iter().map(|ty| Var::new("field", ty)).collect();
+            let convert =
+                |(var, to): (&Var, &Type)| self.convert(program, id, var.into(), var.ty(), to);
+            let fields = vars.iter().zip(&targets).map(convert).collect();
+            let body = Expr::Construct { constructor, types: to.arguments().to_vec(), fields };
+            Arm { pattern: Pattern::Constructor(constructor, vars), body }
+        };
+        (0..count).map(arm).collect()
+    }
+}

@@ -1,0 +1,63 @@
+//! What the user has asked for. One value goes from the command line, a macro or a build script
+//! down to the stages.
+
+use super::Dialect;
+
+#[derive(Debug, Clone)]
+pub(crate) struct Options {
+    pub dialect: Dialect,
+    pub purpose: Purpose,
+    pub warnings: Warnings,
+    /// Equations that miss a case are an error.
+    pub exhaustive: bool,
+    pub level: Level,
+}
+
+impl Default for Options {
+    fn default() -> Options {
+        Options {
+            dialect: Dialect::Hope,
+            purpose: Purpose::Execution(Vec::new()),
+            warnings: Warnings::Ignore,
+            exhaustive: false,
+            level: Level::Full,
+        }
+    }
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) enum Purpose {
+    /// Rust for people to read and call.
+    Translation,
+    /// The same for the body of `hope!`. A last expression with no `;` is its value, and may use
+    /// `$name`.
+    Block,
+    /// Only the commands matter. It holds the arguments of an HLL goal.
+    Execution(Vec<String>),
+}
+
+impl Purpose {
+    /// Whether the program gets a Rust interface.
+    pub fn exports(&self) -> bool {
+        matches!(self, Purpose::Translation | Purpose::Block)
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum Warnings {
+    Ignore,
+    Report,
+    Deny,
+}
+
+/// How hard the optimiser works.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Level {
+    /// Only what the emitter needs, and what keeps local recursive functions from leaking.
+    #[cfg_attr(
+        not(any(test, feature = "session")),
+        expect(dead_code, reason = "a macro always optimises")
+    )]
+    Minimal,
+    Full,
+}

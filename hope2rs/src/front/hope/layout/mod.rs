@@ -1,0 +1,26 @@
+//! Writes syntax trees back as text, in one standard layout: for `display`, and for the labels by
+//! which lambdas print.
+
+mod definitions;
+mod expr;
+mod types;
+
+pub(crate) use definitions::display;
+pub(crate) use expr::label;
+use hope_rt::internal::{self as runtime, Level};
+
+use crate::base::Fixity;
+
+/// The fixity that each name has where the text is printed.
+pub(crate) type Fixities<'a> = &'a dyn Fn(&str) -> Option<Fixity>;
+
+/// The level of an infix expression, and those that its operands must reach.
+fn levels(Fixity { level, groups_right }: Fixity) -> (Level, Level, Level) {
+    let (left, right) = runtime::Fixity { level, groups_right }.operands();
+    (Level::Operator(level), left, right)
+}
+
+/// A name that stands alone.
+fn name(name: &str, fixities: Fixities) -> String {
+    if fixities(name).is_some() { format!("({name})") } else { name.to_owned() }
+}

@@ -1,0 +1,112 @@
+//! Applies a named function or constructor to however many arguments it has.
+
+use std::rc::Rc;
+
+use super::held::Lets;
+use super::label::described;
+use super::{Lowerer, prim};
+use crate::core::{ConstructorId, Expr, FunctionId, Label, Prim, Site, Type, Var};
+use crate::front::hope::environment::{Body, Primitive, Value};
+
+/// What a name does once it has all its arguments.
+enum Target<'a> {
+    Function(FunctionId),
+    Constructor(ConstructorId),
+    Primitive(&'a Primitive),
+}
+
+impl<'a> Lowerer<'a> {
+    pub(super) fn call(
+        &mut self,
+        value: Value,
+        types: Vec<Type>,
+        mut args: Vec<Expr>,
+        site: Rc<Site>,
+    ) -> Expr {
+        let (target, arity) = match value {
+            Value::Constructor(id) => {
+                (Target::Constructor(id), self.env.types.constructor(id).arguments.len())
+            }
+            Value::Function(id) => {
+                self.mention(id);
+                match self.env[id].outline_at(self.time) {
+                    Body::Alias(value, inner) => {
+                        return self.call(
+                            value,
+                            inner.iter().map(|ty| ty.instantiate(&types)).collect(),
+                            args,
+                            site,
+                        );
+                    }
+                    Body::Primitive(primitive) => (Target::Primitive(primitive), primitive.arity()),
+                    Body::Equations(all) => {
+                        (Target::Function(self.version(id)), all[0].clause.patterns.len())
+                    }
+                    Body::Undefined => (Target::Function(self.version(id)), 0),
+                }
+            }
+        };
+        // The declared type decides what is a tuple, and the instance what it holds.
+        let (declared, result) = self.arrows(self.env.type_of(value).0, arity);
+        let mut params =
+            declared.iter().map(|ty| (ty.instantiate(&types), self.env.components(ty).len()));
+        let extra = args.split_off(arity.min(args.len()));
+        let is_partial = args.len() < arity;
+
+        let (mut outer, mut fields) = (Lets::default(), Vec::new());
+        let mut shown = Vec::new();
+        for (mut arg, (ty, width)) in args.into_iter().zip(params.by_ref()) {
+            if is_partial && self.labels {
+                arg = Expr::Var(outer.name("".into(), &ty, arg));
+                shown.push(arg.clone());
+            }
+            for (field, ty) in outer.spread(&self.env.types, arg, &ty, width) {
+                // Every call of a partial application shares the arguments that it has.
+                let is_shared = is_partial && !matches!(field, Expr::Num(_) | Expr::Char(_));
+                fields.push(if is_shared {
+                    Expr::Var(outer.name("".into(), &ty, field))
+                } else {
+                    field
+                });
+            }
+        }
+        let (mut inner, mut missing) = (Lets::default(), Vec::new());
+        for (ty, width) in params {
+            let param = Var::new("", ty.clone());
+            let components = inner.spread(&self.env.types, Expr::from(&param), &ty, width);
+            fields.extend(components.into_iter().map(|(field, _)| field));
+            missing.push(param);
+        }
+        let mut ty = result.instantiate(&types);
+        let mut function = inner.around(saturated(target, types, fields, &site));
+        while let Some(param) = missing.pop() {
+            ty = Type::function(param.ty().clone(), ty);
+            function = Expr::lambda(param, function);
+            if self.labels {
+                let label = Label::Named(self.env.name_of(value).clone());
+                let values = shown.iter().cloned().chain(missing.iter().map(Expr::from)).collect();
+                function = described(function, ty.clone(), label, values, &site);
+            }
+        }
+        outer.around(extra.into_iter().fold(function, Expr::apply))
+    }
+}
+
+fn saturated(target: Target, types: Vec<Type>, fields: Vec<Expr>, site: &Rc<Site>) -> Expr {
+    let primitive = match target {
+        Target::Function(function) => return Expr::Call { function, types, args: fields },
+        Target::Constructor(constructor) => return Expr::Construct { constructor, types, fields },
+        Target::Primitive(primitive) => primitive,
+    };
+    let mut fields = fields.into_iter();
+    let mut next = || fields.next().expect("a saturated call has all its arguments");
+    match primitive {
+        Primitive::Core(operation) => prim(operation.clone(), fields.collect(), site),
+        Primitive::Error => prim(Prim::Error(types[0].clone()), vec![next()], site),
+        Primitive::Succ => prim(Prim::Add, vec![next(), Expr::Num(1.0)], site),
+        Primitive::Not => Expr::if_else(next(), Expr::bool(false), Expr::bool(true)),
+        Primitive::And => Expr::if_else(next(), next(), Expr::bool(false)),
+        Primitive::Or => Expr::if_else(next(), Expr::bool(true), next()),
+        Primitive::IfThenElse => Expr::if_else(next(), next(), next()),
+    }
+}

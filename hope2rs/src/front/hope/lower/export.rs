@@ -1,0 +1,71 @@
+//! The program's Rust interface.
+
+use super::Lowerer;
+use super::held::Held;
+use crate::base::Name;
+use crate::core::{self, Export, Param, Type, TypeId, Var};
+use crate::front::hope::environment::{Checked, FunctionRef, Value};
+
+impl<'a> Lowerer<'a> {
+    /// Marks the program's public types, and those whose definitions `private` hides.
+    pub fn export_types(&mut self) {
+        for (&id, facts) in &self.env.facts {
+            let definition = &mut self.program.types[id];
+            definition.exported =
+                self.env[facts.module].is_main && facts.public && !definition.name.is_empty();
+            definition.opaque = facts.facade.is_some();
+        }
+    }
+
+    /// Adds a function with a parameter for all that the declaration spells out.
+    pub fn export(&mut self, id: FunctionRef, name: Name, signature: String) {
+        self.advance(self.env.now());
+        let (env, function) = (self.env, &self.env[id]);
+        let (mut arguments, mut result) = (Vec::new(), &function.scheme.ty);
+        while let (true, [argument, rest]) = (result.is(TypeId::FUNCTION), result.arguments()) {
+            arguments.push(env.components(argument));
+            result = rest;
+        }
+        let mut names = self.parameter_names(id).into_iter();
+        let mut variable = |ty| Var::new(names.next().unwrap_or_default(), ty);
+        let held: Vec<Held> = arguments
+            .into_iter()
+            .map(|types| Held::new(types.into_iter().map(&mut variable).collect()))
+            .collect();
+
+        let (site, type_params) =
+            (self.site(&function.name, function.span), function.scheme.params.clone());
+        let types = (0..type_params.len()).map(Type::Param).collect();
+        let body = self.call(
+            Value::Function(id),
+            types,
+            held.iter().map(Held::expr).collect(),
+            site.clone(),
+        );
+        self.lower_pending();
+        let params = held.iter().flat_map(Held::vars).cloned().map(Param::lazy).collect();
+        let wrapper =
+            core::Function { name, site, type_params, params, result: result.clone(), body };
+        let (doc, function) = (function.doc.clone(), self.add(function.span, wrapper));
+        self.program.exports.push(Export { function, signature, doc });
+    }
+
+    /// Exports the expression that ends a macro's block, and gives its position among the exports.
+    pub fn export_value(&mut self, checked: &'a Checked, signature: String) -> usize {
+        self.advance(self.env.now());
+        let function = self.root(checked);
+        self.program[function].name = "block_value".into();
+        self.program.exports.push(Export { function, signature, doc: None });
+        self.program.exports.len() - 1
+    }
+
+    /// What the equations call the parameters, as far as they do.
+    fn parameter_names(&mut self, id: FunctionRef) -> Vec<Name> {
+        if self.env[id].equations.is_empty() {
+            return Vec::new();
+        }
+        let version = self.version(id);
+        self.lower_pending();
+        self.program[version].params.iter().map(|param| param.var.name().clone()).collect()
+    }
+}

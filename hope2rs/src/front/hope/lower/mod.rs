@@ -1,0 +1,218 @@
+//! Turns checked statements into Core.
+//!
+//! Only what the commands and exports reach is lowered. They are taken in order of time, and a
+//! function is lowered afresh only if it, or one that it reaches, has gained an equation since.
+//! Leaves no patterns, no partial applications, and no tuples that a declaration spells out.
+
+mod call;
+mod export;
+mod expr;
+mod held;
+mod label;
+mod matching;
+
+use std::rc::Rc;
+
+use crate::base::source::Span;
+use crate::base::{Map, Name};
+use crate::core::{self, Expr, FunctionId, Param, Prim, Program, Site, Type};
+use crate::front::hope::environment::{Body, Checked, Command, Environment, FunctionRef, Time};
+use crate::front::hope::patterns::Table;
+use expr::Frame;
+use held::Held;
+use matching::Matcher;
+
+pub(crate) struct Lowerer<'a> {
+    env: &'a Environment,
+    program: Program,
+    /// Where each function of the program stands in the source.
+    places: Vec<Span>,
+    time: Time,
+    /// The version of each function that holds at this time.
+    current: Map<FunctionRef, FunctionId>,
+    /// The functions whose current versions mention each one.
+    callers: Map<FunctionRef, Vec<FunctionRef>>,
+    /// Functions that have been called but not yet lowered.
+    pending: Vec<(FunctionRef, FunctionId)>,
+    /// The function being lowered, unless that is a root.
+    caller: Option<FunctionRef>,
+    /// Whether functions are told how to print.
+    labels: bool,
+}
+
+impl<'a> Lowerer<'a> {
+    /// `commands` are all those that will be lowered.
+    pub fn new(env: &'a Environment, mut commands: impl Iterator<Item = &'a Command>) -> Self {
+        let labels = commands.any(|Command { checked, .. }| {
+            label::may_hold_function(&env.types, checked.typing.of(&checked.clause.body))
+        });
+        let program = Program { types: env.types.clone(), ..Program::default() };
+        let (places, time, current, callers, pending, caller) = Default::default();
+        Lowerer { env, program, places, time, current, callers, pending, caller, labels }
+    }
+
+    /// Commands must come in the order in which they were checked, and before any export.
+    pub fn command(&mut self, Command { time, checked, action, fixities }: &'a Command) {
+        self.advance(*time);
+        let function = self.root(checked);
+        self.program.commands.push(core::Command {
+            function,
+            action: action.clone(),
+            fixities: fixities.clone(),
+        });
+    }
+
+    /// A command that writes a fixed text.
+    pub fn text(&mut self, span: Span, text: &str) {
+        let body = if text.is_empty() { Expr::nil(Type::char()) } else { Expr::Text(text.into()) };
+        let (name, site, result) = (Name::from(""), self.site(&"".into(), span), Type::text());
+        let function =
+            core::Function { name, site, type_params: vec![], params: vec![], result, body };
+        let (function, action) = (self.add(span, function), core::Action::Write { file: None });
+        self.program.commands.push(core::Command { function, action, fixities: Rc::new([]) });
+    }
+
+    pub fn finish(mut self) -> Program {
+        let mut functions: Vec<_> =
+            std::mem::take(&mut self.program.functions).into_iter().enumerate().collect();
+        functions.sort_by_key(|(old, _)| self.places[*old]);
+        let mut moved = vec![FunctionId(0); functions.len()];
+        functions.iter().enumerate().for_each(|(new, (old, _))| moved[*old] = FunctionId(new));
+        for (_, mut function) in functions {
+            function.body.rewrite(&mut |expr| {
+                if let Expr::Call { function, .. } = expr {
+                    *function = moved[function.0];
+                }
+            });
+            self.program.add(function);
+        }
+        let Program { commands, exports, .. } = &mut self.program;
+        let roots = commands
+            .iter_mut()
+            .map(|it| &mut it.function)
+            .chain(exports.iter_mut().map(|it| &mut it.function));
+        roots.for_each(|function| *function = moved[function.0]);
+        self.program
+    }
+
+    /// Retires the versions that the equations up to `time` have made stale.
+    fn advance(&mut self, time: Time) {
+        let mut stale = if self.callers.is_empty() {
+            vec![]
+        } else {
+            self.env.changes[self.time.0..time.0].to_vec()
+        };
+        while let Some(function) = stale.pop() {
+            self.current.swap_remove(&function);
+            stale.extend(self.callers.swap_remove(&function).unwrap_or_default());
+        }
+        self.time = time;
+    }
+
+    /// A top-level expression, as a function of its Rust variables.
+    fn root(&mut self, checked: &'a Checked) -> FunctionId {
+        let Checked { clause, typing } = checked;
+        let mut frame = Frame::new(self, "".into(), checked);
+        let variables = clause.rust_variables.iter().zip(&typing.rust_variables);
+        let params =
+            variables.map(|(&local, ty)| Param::lazy(frame.variable(local, ty.clone()))).collect();
+        let input = clause.input.map(|local| frame.variable(local, Type::text()));
+        let mut body = frame.term(&clause.body);
+        let site = self.site(&"".into(), clause.span);
+        if let Some(input) = input {
+            body = Expr::lazy_let(input, prim(Prim::Input, vec![], &site), body);
+        }
+        let (type_params, result) = (typing.params.clone(), typing.of(&clause.body).clone());
+        let id = self.add(
+            clause.span,
+            core::Function { name: "".into(), site, type_params, params, result, body },
+        );
+        self.lower_pending();
+        id
+    }
+
+    fn add(&mut self, place: Span, function: core::Function) -> FunctionId {
+        self.places.push(place);
+        self.program.add(function)
+    }
+
+    fn site(&self, function: &Name, span: Span) -> Rc<Site> {
+        let file = self.env.sources.file(span.file);
+        Rc::new(Site {
+            function: function.clone(),
+            file: file.name.as_str().into(),
+            line: file.line(span.start),
+        })
+    }
+
+    /// Records that the code being lowered depends on what a function means now.
+    fn mention(&mut self, function: FunctionRef) {
+        let callers = self.callers.entry(function).or_default();
+        callers.extend(self.caller.filter(|caller| callers.last() != Some(caller)));
+    }
+
+    /// The current version of a function. Until it is lowered, it has no equations.
+    fn version(&mut self, id: FunctionRef) -> FunctionId {
+        if let Some(&version) = self.current.get(&id) {
+            return version;
+        }
+        let function = &self.env[id];
+        let (site, result) = (self.site(&function.name, function.span), function.scheme.ty.clone());
+        let body = prim(Prim::Undefined(result.clone()), vec![], &site);
+        let (name, type_params) = (function.name.clone(), function.scheme.params.clone());
+        let version = self.add(
+            function.span,
+            core::Function { name, site, type_params, params: vec![], result, body },
+        );
+        self.current.insert(id, version);
+        self.pending.push((id, version));
+        version
+    }
+
+    fn lower_pending(&mut self) {
+        while let Some((id, version)) = self.pending.pop() {
+            self.caller = Some(id);
+            if let Body::Equations(equations) = self.env[id].body_at(self.time) {
+                self.equations(id, version, &equations);
+            }
+        }
+        self.caller = None;
+    }
+
+    fn equations(&mut self, id: FunctionRef, version: FunctionId, equations: &[&'a Checked]) {
+        let (env, table) = (self.env, Table::of_equations(equations.iter().copied()));
+        let (arguments, result) = self.arrows(&env[id].scheme.ty, table.arity);
+        let site = self.site(&env[id].name, equations[0].clause.span);
+        let matcher = Matcher::new(&env.types, &table, &arguments, &result, site.clone());
+        let held = arguments
+            .iter()
+            .enumerate()
+            .map(|(index, ty)| matcher.argument(index, env.components(ty)));
+        let held: Vec<Held> = held.collect();
+        let params = held.iter().flat_map(|held| held.vars()).cloned().map(Param::lazy).collect();
+        let body = matcher.run(held, &mut |row, bindings| {
+            let mut frame = Frame::new(self, env[id].name.clone(), equations[row]);
+            frame.locals.extend(bindings);
+            frame.term(&equations[row].clause.body)
+        });
+        let function = &mut self.program[version];
+        (function.site, function.params, function.result, function.body) =
+            (site, params, result, body);
+    }
+
+    /// The first so many argument types of a function type, and what is left of it.
+    fn arrows(&self, ty: &Type, count: usize) -> (Vec<Type>, Type) {
+        let mut result = ty.clone();
+        let mut take = |_| {
+            let function = self.env.types.expose(&result);
+            result = function.arguments()[1].clone();
+            function.arguments()[0].clone()
+        };
+        let arguments = (0..count).map(&mut take).collect();
+        (arguments, result)
+    }
+}
+
+fn prim(prim: Prim, args: Vec<Expr>, site: &Rc<Site>) -> Expr {
+    Expr::Prim { prim, args, site: site.clone() }
+}

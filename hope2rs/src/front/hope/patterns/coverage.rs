@@ -1,0 +1,191 @@
+//! Finds arguments that no row matches, and rows that never win.
+//!
+//! Both ask the same question: is there a value that passes these tests and matches none of those
+//! rows? The search splits on one position at a time, trying one sample of each kind of value that
+//! the rows can tell apart. Compare Maranget, "Warnings for pattern matching" (2007).
+
+use super::rivals::Rivals;
+use super::witness::Witness;
+use super::{Key, Position, Table};
+use crate::base::{Map, Set};
+use crate::core::{ConstructorId, Types};
+use crate::front::hope::resolve::Scope;
+
+/// The question is hard in general, so past this many steps it goes unanswered.
+const FUEL: usize = 50_000_000;
+
+/// A left side that no row matches, where `0` and `succ` count as all the numbers.
+pub(crate) fn missing_case(table: &Table, scope: Scope, function: &str) -> Option<String> {
+    let mut search = Search::new(&scope.env.types, Numbers::Natural);
+    let rows: Vec<Tests> = table.rows.iter().map(|row| row.tests.clone()).collect();
+    search.escapes(&[], &rows)?.then(|| {
+        let witness = Witness { table, scope, samples: &search.samples };
+        let args: Vec<_> = (0..table.arity).map(|index| Some(Position(index))).collect();
+        witness.application(function, &args).0
+    })
+}
+
+/// The rows for which a better one always matches.
+pub(crate) fn never_chosen(table: &Table, types: &Types) -> Vec<usize> {
+    let mut search = Search::new(types, Numbers::All);
+    let (mut better, mut unchosen) = (Rivals::default(), Vec::new());
+    for row in table.best_first() {
+        let tests = &table.rows[row].tests;
+        let (rivals, steps) = better.overlapping(&tests.iter().copied().collect());
+        let rivals: Vec<Tests> = rivals.iter().map(|&it| table.rows[it].tests.clone()).collect();
+        search.fuel = search.fuel.saturating_sub(steps);
+        match search.escapes(tests, &rivals) {
+            Some(true) => {
+                // Between them, the rows that stay match all that the better ones do.
+                rivals.iter().filter(|it| covers(tests, it)).for_each(|it| better.remove(it));
+                better.insert(tests, row);
+            }
+            Some(false) => unchosen.push(row),
+            None => break,
+        }
+    }
+    unchosen.sort_unstable();
+    unchosen
+}
+
+type Tests = Vec<(Position, Key)>;
+
+/// Whether a value that passes the `narrow` tests is sure to pass the `wide` ones.
+fn covers(wide: &Tests, narrow: &Tests) -> bool {
+    // All rows test positions in the same order.
+    let mut narrow = narrow.iter();
+    wide.iter().all(|(at, key)| narrow.any(|(place, own)| place == at && own.implies(*key)))
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Numbers {
+    Natural,
+    All,
+}
+
+/// One value that stands for all that the rows treat alike.
+#[derive(Clone, Copy)]
+pub(super) enum Sample {
+    Key(Key),
+    Negative,
+}
+
+impl Sample {
+    fn matches(self, key: Key) -> bool {
+        matches!(self, Sample::Key(own) if own.implies(key))
+    }
+}
+
+/// Some rows, by what each asks of one position.
+#[derive(Default)]
+struct Split {
+    exact: Map<Key, Vec<usize>>,
+    ranges: Vec<(Key, usize)>,
+    silent: Vec<usize>,
+    /// The widest range that is all that some row asks for.
+    settled: Option<Key>,
+}
+
+impl Split {
+    fn of(rows: &[Tests], position: Position) -> Split {
+        let mut split = Split::default();
+        for (row, tests) in rows.iter().enumerate() {
+            match tests.iter().find(|(at, _)| *at == position) {
+                Some(&(_, range @ Key::Above(_))) => {
+                    split.ranges.push((range, row));
+                    split.settled = split.settled.max((tests.len() == 1).then_some(range));
+                }
+                Some(&(_, key)) => split.exact.entry(key).or_default().push(row),
+                None => split.silent.push(row),
+            }
+        }
+        split
+    }
+
+    fn keys(&self) -> impl Iterator<Item = Key> {
+        self.exact.keys().copied().chain(self.ranges.iter().map(|(range, _)| *range))
+    }
+
+    /// The rows that a sample may yet match, in order.
+    fn alive(&self, sample: Sample) -> Vec<usize> {
+        let mut alive = self.silent.clone();
+        if let Sample::Key(key) = sample {
+            alive.extend(self.exact.get(&key).into_iter().flatten());
+        }
+        alive.extend(self.ranges.iter().filter(|it| sample.matches(it.0)).map(|it| it.1));
+        alive.sort_unstable();
+        alive
+    }
+}
+
+struct Search<'a> {
+    types: &'a Types,
+    numbers: Numbers,
+    /// The choices on the way to the value that escapes.
+    samples: Map<Position, Sample>,
+    fuel: usize,
+}
+
+impl<'a> Search<'a> {
+    fn new(types: &'a Types, numbers: Numbers) -> Self {
+        Search { types, numbers, samples: Map::default(), fuel: FUEL }
+    }
+
+    /// Whether some value passes `wanted` and matches no row, or `None` when the fuel runs out.
+    fn escapes(&mut self, wanted: &[(Position, Key)], rows: &[Tests]) -> Option<bool> {
+        self.fuel = self.fuel.checked_sub(1)?;
+        let Some(shortest) = rows.iter().min_by_key(|tests| tests.len()) else { return Some(true) };
+        let Some(&(position, key)) = shortest.first().map(|first| wanted.first().unwrap_or(first))
+        else {
+            return Some(false);
+        };
+        let split = Split::of(rows, position);
+        let mut samples = self.samples(key, split.keys().chain([key]).collect());
+        samples.retain(|sample| wanted.is_empty() || sample.matches(key));
+        samples.retain(|sample| !split.settled.is_some_and(|range| sample.matches(range)));
+        self.fuel = self.fuel.checked_sub(rows.len())?;
+        for sample in samples {
+            let without =
+                |tests: &Tests| tests.iter().copied().filter(|(at, _)| *at != position).collect();
+            let rest: Vec<Tests> =
+                split.alive(sample).into_iter().map(|row| without(&rows[row])).collect();
+            let cost = split.ranges.len() + rest.iter().map(|it| 1 + it.len()).sum::<usize>();
+            self.fuel = self.fuel.checked_sub(cost)?;
+            if self.escapes(wanted.get(1..).unwrap_or(&[]), &rest)? {
+                self.samples.insert(position, sample);
+                return Some(true);
+            }
+        }
+        Some(false)
+    }
+
+    /// Those that no key names come first, since they are the likeliest to escape.
+    fn samples(&self, kind: Key, keys: Set<Key>) -> Vec<Sample> {
+        let other = match kind {
+            Key::Constructor(ConstructorId { owner, .. }) => {
+                (0..self.types[owner].constructors().len())
+                    .map(|index| Key::Constructor(ConstructorId { owner, index }))
+                    .find(|key| !keys.contains(key))
+            }
+            Key::Char(_) => ('a'..=char::MAX).map(Key::Char).find(|key| !keys.contains(key)),
+            Key::Equal(_) | Key::Above(_) => return self.numbers(&keys),
+        };
+        other.into_iter().chain(keys).map(Sample::Key).collect()
+    }
+
+    fn numbers(&self, keys: &Set<Key>) -> Vec<Sample> {
+        let bounds = keys.iter().filter_map(|key| match key {
+            Key::Equal(bound) | Key::Above(std::cmp::Reverse(bound)) => Some(bound.get()),
+            Key::Constructor(_) | Key::Char(_) => None,
+        });
+        let around = |bound: f64| match self.numbers {
+            Numbers::Natural => [bound.floor(), bound.floor() + 1.0],
+            Numbers::All => [bound, bound.next_up()],
+        };
+        let mut points: Vec<Key> = bounds.flat_map(around).chain([0.0]).map(Key::equal).collect();
+        points.sort_unstable();
+        points.dedup();
+        let negative = (self.numbers == Numbers::All).then_some(Sample::Negative);
+        negative.into_iter().chain(points.into_iter().map(Sample::Key)).collect()
+    }
+}

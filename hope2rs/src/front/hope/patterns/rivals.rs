@@ -1,0 +1,65 @@
+//! Rows in a trie of their tests, so that those which overlap a row are found without a look at
+//! all the others.
+
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+
+use super::{Key, Position};
+use crate::base::Map;
+
+#[derive(Default)]
+pub(super) struct Rivals {
+    /// The row whose tests end here.
+    row: Option<usize>,
+    next: BTreeMap<Position, BTreeMap<Key, Rivals>>,
+}
+
+impl Rivals {
+    pub fn insert(&mut self, tests: &[(Position, Key)], row: usize) {
+        let end = tests.iter().fold(self, |node, &(at, key)| {
+            node.next.entry(at).or_default().entry(key).or_default()
+        });
+        end.row = Some(row);
+    }
+
+    pub fn remove(&mut self, tests: &[(Position, Key)]) {
+        let [(at, key), rest @ ..] = tests else { return self.row = None };
+        let Some(keys) = self.next.get_mut(at) else { return };
+        let Some(child) = keys.get_mut(key) else { return };
+        child.remove(rest);
+        if child.row.is_none() && child.next.values().all(BTreeMap::is_empty) {
+            keys.remove(key);
+        }
+    }
+
+    /// The rows that some value matches along with the wanted tests, and the steps spent on them.
+    pub fn overlapping(&self, wanted: &Map<Position, Key>) -> (Vec<usize>, usize) {
+        let (mut rows, mut steps, mut pending) = (Vec::new(), 0, vec![self]);
+        while let Some(node) = pending.pop() {
+            steps += 1;
+            rows.extend(node.row);
+            for (at, keys) in &node.next {
+                match wanted.get(at) {
+                    None => pending.extend(keys.values()),
+                    Some(&key) => {
+                        pending.extend(keys.get(&key));
+                        pending.extend(other_numbers(keys, key));
+                    }
+                }
+            }
+        }
+        (rows, steps)
+    }
+}
+
+/// The children whose keys differ from this one, but share a number with it.
+fn other_numbers(keys: &BTreeMap<Key, Rivals>, key: Key) -> impl Iterator<Item = &Rivals> {
+    let first = match key {
+        Key::Equal(number) => Some(Key::Above(Reverse(number))),
+        Key::Above(Reverse(bound)) => Some(Key::Equal(bound)),
+        Key::Constructor(_) | Key::Char(_) => None,
+    };
+    let overlaps = move |other: Key| other != key && (other.implies(key) || key.implies(other));
+    let candidates = first.into_iter().flat_map(|first| keys.range(first..));
+    candidates.filter(move |(other, _)| overlaps(**other)).map(|(_, child)| child)
+}

@@ -1,0 +1,223 @@
+//! Resolves expressions.
+
+use super::{Kind, Scope, unknown};
+use crate::base::diagnostic::Diagnostic;
+use crate::base::source::Span;
+use crate::base::{Map, Name, limits};
+use crate::core::TypeId;
+use crate::front::hope::environment::{
+    Branch, Clause, Local, LocalId, NodeId, Pattern, PatternKind, Term, TermKind,
+};
+use crate::front::hope::syntax::{self, Expr, ExprKind, Ident, Side};
+
+/// Where an expression stands, which decides the variables that it gets for nothing.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Context {
+    Equation,
+    /// Sees `input`.
+    Command,
+    /// The last expression of a macro, which also sees `$name`.
+    BlockValue,
+}
+
+/// The clause is fit only for finding more errors, unless there are none.
+pub(crate) fn clause(
+    scope: Scope,
+    context: Context,
+    span: Span,
+    patterns: &[&Expr],
+    body: &Expr,
+) -> (Clause, Vec<Diagnostic>) {
+    let mut resolver = Resolver {
+        scope,
+        context,
+        locals: Vec::new(),
+        in_scope: Map::default(),
+        bound: Vec::new(),
+        free: Map::default(),
+        nodes: 0,
+        errors: Vec::new(),
+    };
+    let patterns = resolver.patterns(patterns);
+    let body = resolver.term(body);
+    let Resolver { locals, mut free, nodes, errors, .. } = resolver;
+    let input = free.shift_remove("input");
+    let rust_variables = free.into_values().collect();
+    (Clause { span, patterns, body, locals, input, rust_variables, nodes }, errors)
+}
+
+pub(super) struct Resolver<'a> {
+    pub scope: Scope<'a>,
+    context: Context,
+    pub locals: Vec<Local>,
+    /// The innermost is last.
+    in_scope: Map<Name, Vec<LocalId>>,
+    /// The variables in scope, in order of binding.
+    bound: Vec<LocalId>,
+    /// `input` and Rust variables.
+    free: Map<Name, LocalId>,
+    nodes: usize,
+    pub errors: Vec<Diagnostic>,
+}
+
+impl Resolver<'_> {
+    fn term(&mut self, expr: &Expr) -> Term {
+        let kind = match &*expr.kind {
+            ExprKind::Name(name) => self.name(&Ident { name: name.clone(), span: expr.span }),
+            ExprKind::Num(number) => TermKind::Num(*number),
+            ExprKind::Char(character) => TermKind::Char(*character),
+            // `""` is `nil`, at any type.
+            ExprKind::Text(text) if text.is_empty() => TermKind::List(Vec::new()),
+            ExprKind::Text(text) => TermKind::Text(text.clone()),
+            ExprKind::Pair(left, right) => TermKind::Pair(self.boxed(left), self.boxed(right)),
+            ExprKind::List(items) => TermKind::List(items.iter().map(|it| self.term(it)).collect()),
+            ExprKind::Apply(function, arg) => match (self.boxed(function), self.boxed(arg)) {
+                // In `1 plus 2` the unknown name was meant as an operator, and `1` is not at fault.
+                (function, arg) if is_faulty(&arg) && !self.is_callable(&function) => {
+                    TermKind::Faulty
+                }
+                (function, arg) => TermKind::Apply(function, arg),
+            },
+            ExprKind::Section { operator, operand, side } => {
+                let branches = vec![self.section(operator, operand, *side, expr.span)];
+                TermKind::Lambda { branches, source: expr.clone() }
+            }
+            ExprKind::If { condition, then, otherwise } => {
+                TermKind::If(Box::new([condition, then, otherwise].map(|part| self.term(part))))
+            }
+            ExprKind::Lambda(branches) => {
+                let branches = branches.iter().map(|it| self.branch(&it.pattern, &it.body));
+                TermKind::Lambda { branches: branches.collect(), source: expr.clone() }
+            }
+            ExprKind::Mu(syntax::Branch { pattern, body }) => {
+                let branch = self.branch(pattern, body);
+                self.require_irrefutable(&branch.pattern);
+                TermKind::Mu(Box::new(branch))
+            }
+            ExprKind::Let(binding) => self.binding(binding),
+        };
+        self.node(kind, expr.span)
+    }
+
+    fn boxed(&mut self, expr: &Expr) -> Box<Term> {
+        Box::new(self.term(expr))
+    }
+
+    fn is_callable(&self, term: &Term) -> bool {
+        let TermKind::Global(meanings) = &term.kind else { return false };
+        meanings.iter().all(|&it| self.scope.env.type_of(it).0.is(TypeId::FUNCTION))
+    }
+
+    fn name(&mut self, ident: &Ident) -> TermKind {
+        let name = &*ident.name;
+        if let Some(&local) = self.in_scope.get(name).and_then(|locals| locals.last()) {
+            self.locals[local.0].is_used = true;
+            return TermKind::Local(local);
+        }
+        if name == "input" && self.context != Context::Equation {
+            return self.input(ident);
+        }
+        if self.context == Context::BlockValue && is_rust_variable(name) {
+            return self.free_variable(ident);
+        }
+        let meanings = self.scope.meanings(name);
+        if !meanings.is_empty() && name != "_" {
+            return TermKind::Global(meanings);
+        }
+        if self.errors.len() < limits::ERRORS_IN_A_STATEMENT {
+            let locals = self.bound.iter().map(|local| &*self.locals[local.0].name);
+            self.errors.push(unknown(self.scope, Kind::Value, ident, &locals.collect::<Vec<_>>()));
+        }
+        TermKind::Faulty
+    }
+
+    fn input(&mut self, ident: &Ident) -> TermKind {
+        let (text, readers) = (self.free_variable(ident), self.scope.rules.readers());
+        if readers.is_empty() {
+            return text;
+        }
+        let reader = self.node(TermKind::Global(readers), ident.span);
+        TermKind::Apply(Box::new(reader), Box::new(self.node(text, ident.span)))
+    }
+
+    fn free_variable(&mut self, ident: &Ident) -> TermKind {
+        let local = self.free.get(&ident.name).copied().unwrap_or_else(|| self.local(ident, true));
+        self.free.insert(ident.name.clone(), local);
+        TermKind::Local(local)
+    }
+
+    /// The parameter is never in scope, so it captures nothing.
+    fn section(&mut self, operator: &Ident, operand: &Expr, side: Side, span: Span) -> Branch {
+        let param = self.local(&Ident { name: "x'".into(), span }, true);
+        let pattern = Pattern { kind: PatternKind::Variable(param), span, id: self.next_id() };
+        let function = self.boxed(&Expr::of_name(operator.clone()));
+        let (given, missing) =
+            (self.boxed(operand), self.node(TermKind::Local(param), span).into());
+        let operands = match side {
+            Side::Left => TermKind::Pair(given, missing),
+            Side::Right => TermKind::Pair(missing, given),
+        };
+        let operands = Box::new(self.node(operands, span));
+        Branch { pattern, body: self.node(TermKind::Apply(function, operands), span) }
+    }
+
+    fn binding(&mut self, binding: &syntax::Binding) -> TermKind {
+        if !binding.recursive {
+            let value = self.boxed(&binding.value);
+            return TermKind::Let(value, Box::new(self.branch(&binding.pattern, &binding.body)));
+        }
+        let outer = self.bound.len();
+        let pattern = self.patterns(&[&binding.pattern]).remove(0);
+        self.require_irrefutable(&pattern);
+        let (value, body) = (self.boxed(&binding.value), self.term(&binding.body));
+        self.unbind(outer);
+        TermKind::LetRec(value, Box::new(Branch { pattern, body }))
+    }
+
+    fn branch(&mut self, pattern: &Expr, body: &Expr) -> Branch {
+        let outer = self.bound.len();
+        let branch = Branch { pattern: self.patterns(&[pattern]).remove(0), body: self.term(body) };
+        self.unbind(outer);
+        branch
+    }
+
+    fn local(&mut self, ident: &Ident, is_used: bool) -> LocalId {
+        self.locals.push(Local { name: ident.name.clone(), span: ident.span, is_used });
+        LocalId(self.locals.len() - 1)
+    }
+
+    /// Gives the new variable, and the one that it hides.
+    pub fn bind(&mut self, ident: &Ident) -> (LocalId, Option<LocalId>) {
+        let local = self.local(ident, false);
+        let namesakes = self.in_scope.entry(ident.name.clone()).or_default();
+        let hidden = namesakes.last().copied();
+        namesakes.push(local);
+        self.bound.push(local);
+        (local, hidden)
+    }
+
+    fn unbind(&mut self, keep: usize) {
+        for local in self.bound.drain(keep..) {
+            self.in_scope[&self.locals[local.0].name].pop();
+        }
+    }
+
+    fn node(&mut self, kind: TermKind, span: Span) -> Term {
+        Term { kind, span, id: self.next_id() }
+    }
+
+    pub fn next_id(&mut self) -> NodeId {
+        self.nodes += 1;
+        NodeId(self.nodes - 1)
+    }
+}
+
+fn is_faulty(term: &Term) -> bool {
+    matches!(term.kind, TermKind::Faulty)
+}
+
+/// Only a macro's lexer makes a name of `$` and a word.
+pub(super) fn is_rust_variable(name: &str) -> bool {
+    name.strip_prefix('$')
+        .is_some_and(|word| word.starts_with(|c: char| c.is_alphabetic() || c == '_'))
+}

@@ -1,0 +1,15 @@
+//! Decides what each name means, and which expressions are patterns.
+//!
+//! Leaves no sections, and no difference between `let` and `where`. After an error it goes on with
+//! a placeholder, so that the rest of the statement is checked too.
+
+mod expr;
+mod pattern;
+mod scope;
+mod types;
+mod unknown;
+
+pub(crate) use expr::{Context, clause};
+pub(crate) use scope::{Rules, Scope};
+pub(crate) use types::TypeResolver;
+pub(crate) use unknown::{Kind, unknown};

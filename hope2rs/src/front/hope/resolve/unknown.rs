@@ -1,0 +1,189 @@
+//! The error for a name that means nothing, with its likely cure.
+
+use std::sync::OnceLock;
+
+use super::Scope;
+use super::expr::is_rust_variable;
+use crate::base::diagnostic::{Diagnostic, nearest};
+use crate::base::source::{FileId, Span, library_names, library_text};
+use crate::front::hope::environment::{ModuleId, Namespace};
+use crate::front::hope::syntax::{Ident, Lexer, Lexicon, Token};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Kind {
+    Value,
+    Constructor,
+    Type { could_be_typevar: bool },
+}
+
+/// `nearby` are the variables in scope.
+pub(crate) fn unknown(scope: Scope, kind: Kind, ident: &Ident, nearby: &[&str]) -> Diagnostic {
+    let name = &*ident.name;
+    let error = |message: String| Diagnostic::error(ident.span, message);
+    match name {
+        "_" if kind == Kind::Value => {
+            return error("`_` has no value".into()).label("it may stand only in a pattern");
+        }
+        "input" if kind == Kind::Value => {
+            return error("`input` exists only in a top-level expression".into())
+                .help("pass it to the function as an argument");
+        }
+        _ if is_rust_variable(name) => {
+            return error(format!("`{name}` can be used only in the block's last expression"))
+                .help("pass it in as an argument, and put no `;` after that expression");
+        }
+        _ => {}
+    }
+    let noun = match kind {
+        Kind::Value => "name",
+        Kind::Constructor => "constructor",
+        Kind::Type { .. } => "type",
+    };
+    let error = error(format!("unknown {noun} `{name}`"));
+    let failed = scope
+        .env
+        .failed_names
+        .get(name)
+        .or(scope.env.failed_names.get(name.trim_end_matches('\'')));
+    match failed.copied().or(scope.env[scope.module].failed_use) {
+        Some(cause) => error.follows_from(cause),
+        None => Diagnostic { help: cure(scope, kind, ident, nearby), ..error },
+    }
+}
+
+fn cure(scope: Scope, kind: Kind, ident: &Ident, nearby: &[&str]) -> Option<String> {
+    let name = &*ident.name;
+    let is_type = matches!(kind, Kind::Type { .. });
+    let near = || {
+        let known: Vec<_> = match kind {
+            Kind::Value => scope.value_names().collect(),
+            Kind::Constructor => {
+                scope.value_names().filter(|name| !scope.constructors(name).is_empty()).collect()
+            }
+            Kind::Type { .. } => scope.type_names().chain(scope.typevars()).collect(),
+        };
+        let known = nearby.iter().copied().chain(known.into_iter().map(|name| &**name));
+        nearest(name, known).map(|near| format!("did you mean `{near}`?"))
+    };
+    (scope.rules.explain_unknown(name).map(str::to_owned))
+        .or_else(|| further_down(scope, is_type, ident))
+        .or_else(|| in_another_module(scope, is_type, name))
+        .or_else(|| in_library(ident.span.file, is_type, name))
+        .or_else(|| from_other_languages(is_type, name))
+        .or_else(|| run_together(scope, name))
+        .or_else(near)
+        .or_else(|| match kind {
+            Kind::Type { could_be_typevar: true } => Some(format!(
+                "if it stands for any type, declare it first: `typevar {};`",
+                name.trim_end_matches('\'')
+            )),
+            Kind::Constructor if name.starts_with(char::is_lowercase) => Some(
+                "a `lambda` or `let` binds one pattern: write `lambda x => lambda y => ...`, or \
+                 take a pair"
+                    .into(),
+            ),
+            _ => None,
+        })
+}
+
+fn further_down(scope: Scope, is_type: bool, ident: &Ident) -> Option<String> {
+    const REACH: usize = 5_000;
+    let Span { file, end, .. } = ident.span;
+    let source = scope.env.sources.file(file);
+    let tokens = Lexer::new(file, &source.text, end as usize, Lexicon::PLAIN).take(REACH);
+    let (_, later) = defined(tokens)
+        .into_iter()
+        .find(|(defines_type, later)| *defines_type == is_type && later.name == ident.name)?;
+    let line = source.line(later.span.start);
+    let cure = if is_type { "move it up, or announce it with `abstype`" } else { "move that up" };
+    Some(format!("it is declared further down, on line {line}: {cure}"))
+}
+
+fn in_another_module(scope: Scope, is_type: bool, name: &str) -> Option<String> {
+    fn owner<T: Copy>(namespace: &Namespace<T>, name: &str) -> Option<(ModuleId, bool)> {
+        let entries = namespace.all(name).iter().map(|entry| (entry.module, entry.public));
+        entries.max_by_key(|&(_, public)| public)
+    }
+    let names = &scope.env.names;
+    let (module, public) = match is_type {
+        true => owner(&names.types, name).or(owner(&names.typevars, name)),
+        false => owner(&names.constructors, name).or(owner(&names.functions, name)),
+    }?;
+    let module = &scope.env[module];
+    match &*module.name {
+        "" => None,
+        owner if public => Some(format!("the module `{owner}` has it: add `uses {owner};`")),
+        _ if module.built_in => None,
+        owner => Some(format!("the module `{owner}` has one, but keeps it private")),
+    }
+}
+
+fn in_library(file: FileId, is_type: bool, name: &str) -> Option<String> {
+    static INDEX: OnceLock<Vec<(&str, bool, String)>> = OnceLock::new();
+    let index = INDEX.get_or_init(|| {
+        let public = |module: &'static str| {
+            let tokens = Lexer::new(file, library_text(module).unwrap_or(""), 0, Lexicon::PLAIN);
+            let names = defined(tokens.take_while(|token| !token.is("private"))).into_iter();
+            names.map(move |(is_type, ident)| (module, is_type, ident.name.to_string()))
+        };
+        library_names().flat_map(public).collect()
+    });
+    let (module, ..) = index.iter().find(|entry| entry.1 == is_type && entry.2 == name)?;
+    Some(format!("the library has it: add `uses {module};`"))
+}
+
+/// The names that some statements define, by their looks alone, and whether each is a type.
+fn defined(tokens: impl Iterator<Item = Token>) -> Vec<(bool, Ident)> {
+    let (mut statement, mut previous, mut found) = ("", "", Vec::new());
+    for token in tokens {
+        let is_type = match (statement, previous) {
+            ("dec", "dec" | ",") | ("data", "==" | "++") => Some(false),
+            (_, "data" | "type" | "abstype" | "typevar") | ("typevar", ",") => Some(true),
+            _ => None,
+        };
+        let ident = token.name().map(|name| Ident { name: name.clone(), span: token.span });
+        found.extend(is_type.zip(ident));
+        previous = token.reserved().unwrap_or("");
+        match previous {
+            "dec" | "data" | "typevar" => statement = previous,
+            ":" | ";" | "---" | "type" => statement = "",
+            _ => {}
+        }
+    }
+    found
+}
+
+fn from_other_languages(is_type: bool, name: &str) -> Option<String> {
+    let ours = match (is_type, name) {
+        (true, "int" | "Int" | "integer" | "real" | "float" | "nat" | "number") => "num",
+        (true, "string" | "String" | "str") => "list char",
+        (true, "boolean") => "bool",
+        (true, "*") => "#",
+        (false, "&&") => "and",
+        (false, "||") => "or",
+        (false, "%" | "rem") => "mod",
+        (false, "^" | "**") => "pow(x, y)",
+        (false, "--" | "----") => "---",
+        (false, "//" | "/*" | "{-") => return Some("a comment starts with `!`".into()),
+        (false, "print" | "show") => "num2str",
+        _ => return None,
+    };
+    Some(format!("Hope writes this as `{ours}`"))
+}
+
+fn run_together(scope: Scope, name: &str) -> Option<String> {
+    let is_symbolic = name.len() <= 8 && name.bytes().all(|byte| byte.is_ascii_punctuation());
+    let is_known = |part: &str| {
+        scope.fixity(part).is_some() || ["<=", "==", "=>", "|", "\\", ":", "---"].contains(&part)
+    };
+    let mut splits = (1..name.len()).rev().filter(|_| is_symbolic).map(|at| name.split_at(at));
+    let (first, second) = splits.find(|(first, second)| is_known(first) && is_known(second))?;
+    Some(match second {
+        "-" => format!(
+            "adjacent symbols form one name, and there is no prefix minus: write `{first} (0 - x)`"
+        ),
+        _ => {
+            format!("adjacent symbols form one name: put a space between `{first}` and `{second}`")
+        }
+    })
+}

@@ -1,0 +1,78 @@
+//! Characters that belong to no token, most of them pasted from typeset text.
+
+use super::lexer::invalid;
+use super::{Lexer, TokenKind};
+use crate::base::diagnostic::Diagnostic;
+
+/// Each character, its name, and what was meant.
+const TWINS: [(char, &str, &str); 26] = [
+    ('‘', "left single quotation mark", "'"),
+    ('’', "right single quotation mark", "'"),
+    ('‚', "low single quotation mark", "'"),
+    ('′', "prime", "'"),
+    ('´', "acute accent", "'"),
+    ('“', "left double quotation mark", "\""),
+    ('”', "right double quotation mark", "\""),
+    ('„', "low double quotation mark", "\""),
+    ('″', "double prime", "\""),
+    ('‐', "hyphen", "-"),
+    ('‑', "non-breaking hyphen", "-"),
+    ('‒', "figure dash", "-"),
+    ('–', "en dash", "-"),
+    ('−', "minus sign", "-"),
+    ('—', "em dash", "---"),
+    ('―', "horizontal bar", "---"),
+    ('×', "multiplication sign", "#"),
+    ('∗', "asterisk operator", "*"),
+    ('÷', "division sign", "/"),
+    ('→', "rightwards arrow", "->"),
+    ('⇒', "rightwards double arrow", "=>"),
+    ('⇐', "leftwards double arrow", "<="),
+    ('≤', "less-than or equal to", "=<"),
+    ('≥', "greater-than or equal to", ">="),
+    ('≠', "not equal to", "/="),
+    ('\u{37e}', "Greek question mark", ";"),
+];
+
+pub(super) fn stray(lexer: &mut Lexer, character: char, start: usize) -> TokenKind {
+    let span = lexer.span_from(start);
+    let code = format!("U+{:04X}", u32::from(character));
+    let Some((_, name, twin)) = TWINS.iter().find(|row| row.0 == character) else {
+        lexer.pass_while(|next| next == character);
+        let is_visible = character.escape_debug().len() == 1;
+        let shown = if is_visible { format!("`{character}` ({code})") } else { code };
+        let error = Diagnostic::error(span, format!("the character {shown} is not part of Hope"));
+        return invalid(match character {
+            '\0' => error.note("the file may not be text, or be UTF-16 with no byte order mark"),
+            '\u{1b}' => {
+                error.note("it starts a terminal's colour code, so this may be saved output")
+            }
+            _ if lexer.before(start).ends_with(['Â', 'Ã', 'Ä', 'Å', 'Ð', 'Ñ', 'â']) => error
+                .note(
+                    "this looks like UTF-8, but one invalid byte makes a whole file Windows-1252",
+                ),
+            _ => error.label("allowed only in a literal or a comment"),
+        });
+    };
+    skip_quotation(lexer, twin);
+    let message = format!("the character `{character}` ({code}, {name}) is not part of Hope");
+    let help = match *twin {
+        "-" | "---" => "write the plain `-`, or `---` to start an equation".into(),
+        "#" => "write `*` between numbers, or `#` between types".into(),
+        _ => format!("write the plain `{twin}`"),
+    };
+    invalid(Diagnostic::error(span, message).help(help))
+}
+
+/// Passes over what a curly quote opens, so that a `;` or `!` inside it causes no second error.
+fn skip_quotation(lexer: &mut Lexer, twin: &str) {
+    let (closers, reach): (&[char], usize) = match twin {
+        "\"" => (&['”', '“', '"'], 1000),
+        "'" => (&['’', '\''], 3),
+        _ => return,
+    };
+    let mut line = lexer.rest().char_indices().take(reach).take_while(|&(_, next)| next != '\n');
+    if let Some((at, closer)) = line.find(|(_, next)| closers.contains(next)) {
+        lexer.advance(at + closer.len_utf8());
+    }
+}

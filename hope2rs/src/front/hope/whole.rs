@@ -1,0 +1,145 @@
+//! Compiles a whole program, or refuses it whole.
+
+use super::{FrontEnd, foreign};
+use crate::base::diagnostic::{Diagnostic, Severity};
+use crate::base::source::{Input, Loader, Sources, Span};
+use crate::base::{Dialect, Map, Name, Options, limits};
+use crate::core::Program;
+use crate::front::compiled::{BlockValue, Compiled};
+use crate::front::hope::environment::{FunctionRef, Origin, Value};
+use crate::front::hope::lower::Lowerer;
+use crate::front::hope::types;
+use crate::front::hope::workspace::{Event, review};
+
+pub(crate) fn compile(input: Input, options: &Options, loader: &mut dyn Loader) -> Compiled {
+    let mut compiled = in_dialect(input, options, loader);
+    foreign::explain(&mut compiled, options, |input| {
+        let options = Options { dialect: Dialect::Hope1980, ..options.clone() };
+        in_dialect(input, &options, loader).program.is_some()
+    });
+    compiled
+}
+
+fn in_dialect(input: Input, options: &Options, loader: &mut dyn Loader) -> Compiled {
+    let mut front = FrontEnd::new(Box::new(loader), options, input.path.as_deref());
+    front.space.is_whole_program = true;
+    let mut cursor = front.open(input);
+    while !front.space.has_stopped()
+        && front.reader.step(&mut front.space, &mut cursor, true).is_some()
+    {}
+    front.reader.finish(&mut front.space);
+
+    let mut diagnostics = std::mem::take(&mut front.space.diagnostics);
+    if let Some(last) = diagnostics.get(limits::ERRORS - 1) {
+        let error = Diagnostic::error(last.span, "there are too many errors to go on");
+        diagnostics.truncate(limits::ERRORS);
+        diagnostics.push(error);
+    }
+    diagnostics.extend(front.space.events.iter().filter_map(session_only));
+    let mut diagnostics = fold_consequences(diagnostics, front.sources());
+    let mut reviewed = review(&front.space, front.reader.rules(), diagnostics.is_empty());
+    reviewed.retain(|new| diagnostics.iter().all(|old| old.span != new.span));
+    diagnostics.extend(reviewed);
+
+    let is_sound = diagnostics.iter().all(|diagnostic| diagnostic.severity == Severity::Warning);
+    let public = front.public_functions();
+    let (program, value) = if is_sound { front.lower_all(&public) } else { (None, None) };
+    let signatures = front.own_functions().map(|id| front.signature(id)).collect();
+    let declared = public.into_iter().map(|(_, name)| name).collect();
+    let sources = front.space.env.sources;
+    Compiled { sources, main: cursor.file, diagnostics, program, signatures, declared, value }
+}
+
+fn session_only(event: &Event) -> Option<Diagnostic> {
+    let (span, keyword) = match event {
+        Event::Save(name) => (name.span, "save"),
+        Event::Edit(span, _) => (*span, "edit"),
+        Event::Run(_) | Event::Display(..) | Event::Exit => return None,
+    };
+    let error =
+        Diagnostic::error(span, format!("`{keyword}` works only in the interactive session"));
+    Some(error.help("start one with `hope2rs repl`"))
+}
+
+/// An error that only follows from another becomes a note on that one.
+fn fold_consequences(all: Vec<Diagnostic>, sources: &Sources) -> Vec<Diagnostic> {
+    let mut kept: Vec<Diagnostic> = Vec::new();
+    let (mut positions, mut last_line) = (Map::default(), None);
+    for diagnostic in all {
+        let Span { file, start, .. } = diagnostic.span;
+        let Some(&position) = diagnostic.cause.and_then(|cause| positions.get(&cause)) else {
+            positions.insert(diagnostic.span, kept.len());
+            kept.push(diagnostic);
+            continue;
+        };
+        let line = Some((position, file, sources.file(file).line(start)));
+        if std::mem::replace(&mut last_line, line) != line {
+            let (name, place) = (sources.text(diagnostic.span), sources.place(diagnostic.span));
+            kept[position].notes.push(format!("this leaves `{name}` undefined at {place}"));
+        }
+    }
+    kept
+}
+
+impl FrontEnd<'_> {
+    /// The functions that the program declares, and the maps for which it has equations.
+    fn own_functions(&self) -> impl Iterator<Item = FunctionRef> {
+        let env = &self.space.env;
+        env.function_refs().filter(|&id| {
+            env[env[id].module].is_main
+                && (env[id].origin == Origin::Declared || !env[id].equations.is_empty())
+        })
+    }
+
+    /// Each with the name that it is exported under.
+    fn public_functions(&self) -> Vec<(FunctionRef, Name)> {
+        let public: Vec<_> = self.own_functions().filter(|&id| self.space.env[id].public).collect();
+        let names = self.reader.export_names(&self.space.env, &public);
+        public.into_iter().zip(names).collect()
+    }
+
+    fn signature(&self, id: FunctionRef) -> String {
+        let scope = crate::front::hope::resolve::Scope {
+            module: self.space.env[id].module,
+            ..self.scope()
+        };
+        types::signature(scope, Value::Function(id))
+    }
+
+    fn lower_all(&self, public: &[(FunctionRef, Name)]) -> (Option<Program>, Option<BlockValue>) {
+        let env = &self.space.env;
+        let commands = self.space.events.iter().filter_map(|event| match event {
+            Event::Run(command) => Some(&env.commands[command.0]),
+            _ => None,
+        });
+        let mut lowerer = Lowerer::new(env, commands);
+        for event in &self.space.events {
+            match event {
+                Event::Run(command) => lowerer.command(&env.commands[command.0]),
+                Event::Display(span, text) => lowerer.text(*span, text),
+                Event::Save(_) | Event::Edit(..) | Event::Exit => {}
+            }
+        }
+        if self.space.options.purpose.exports() {
+            lowerer.export_types();
+            for (id, name) in public {
+                lowerer.export(*id, name.clone(), self.signature(*id));
+            }
+        }
+        let value = self.space.block_value.as_ref().map(|checked| {
+            let ty = types::show(
+                self.scope(),
+                checked.typing.of(&checked.clause.body),
+                &checked.typing.params,
+            );
+            let locals =
+                checked.clause.rust_variables.iter().map(|local| &checked.clause.locals[local.0]);
+            let variables = locals.map(|local| (local.name[1..].into(), local.span)).collect();
+            BlockValue {
+                export: lowerer.export_value(checked, format!("block_value : {ty}")),
+                variables,
+            }
+        });
+        (Some(lowerer.finish()), value)
+    }
+}

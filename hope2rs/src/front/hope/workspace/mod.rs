@@ -1,0 +1,287 @@
+//! The state that the readers of all dialects share.
+
+mod review;
+
+use std::path::PathBuf;
+
+pub(crate) use review::{gap, review};
+
+use crate::base::diagnostic::{Diagnostic, Severity, nearest};
+use crate::base::source::{FileId, Found, Input, Loader, Span, library_names, library_text};
+use crate::base::{Map, Name, Options, Set, limits};
+use crate::front::hope::define::{Definer, Errors, Outcome, Purpose};
+use crate::front::hope::environment::{Checked, Environment, Module, ModuleId};
+use crate::front::hope::layout;
+use crate::front::hope::resolve::{Rules, Scope};
+use crate::front::hope::syntax::{
+    Ident, Lexer, Lexicon, Statement, StatementKind, Token, names_introduced,
+};
+
+/// What a statement asks of whoever runs the program. A `uses` passes on those of its modules.
+#[derive(Debug, Clone)]
+pub(crate) enum Event {
+    Run(CommandRef),
+    /// With the text that it prints.
+    Display(Span, String),
+    Save(Ident),
+    Edit(Span, #[cfg_attr(not(feature = "session"), expect(dead_code))] Option<Ident>),
+    Exit,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct CommandRef(pub usize);
+
+/// A dialect: how it cuts text into statements, and what they do.
+pub(crate) trait Reader {
+    /// Takes one statement, if it is all there, and gives its span.
+    fn step(&mut self, space: &mut Workspace, cursor: &mut Cursor, ended: bool) -> Option<Span>;
+
+    /// Called when the whole program has been read.
+    fn finish(&mut self, _: &mut Workspace) {}
+
+    fn rules(&self) -> &dyn Rules;
+
+    /// The modules named so far, the lowest in rank first, if that order outlasts a `uses`.
+    #[cfg(feature = "session")]
+    fn ranking(&self, _: &Workspace) -> Vec<(Name, ModuleText)> {
+        Vec::new()
+    }
+
+    /// Counts these modules as named, without reading them.
+    #[cfg(feature = "session")]
+    fn adopt_ranking(&mut self, _: &mut Workspace, _: Vec<(Name, ModuleText)>) {}
+
+    /// A stable name for each of the public functions, from which its Rust name is made.
+    fn export_names(
+        &self,
+        env: &Environment,
+        public: &[crate::front::hope::environment::FunctionRef],
+    ) -> Vec<Name> {
+        public.iter().map(|&id| env[id].name.clone()).collect()
+    }
+}
+
+/// How far a text has been read.
+#[derive(Debug, Clone)]
+pub(crate) struct Cursor {
+    pub file: FileId,
+    /// In bytes.
+    pub at: usize,
+    pub module: ModuleId,
+}
+
+pub(crate) struct Workspace<'l> {
+    pub env: Environment,
+    pub options: Options,
+    /// The top level.
+    pub main: ModuleId,
+    /// False in a session, where a faulty module is forgotten so that it can be mended.
+    pub is_whole_program: bool,
+    pub diagnostics: Vec<Diagnostic>,
+    pub events: Vec<Event>,
+    pub definitions: Vec<Statement>,
+    pub block_value: Option<Checked>,
+    /// How many errors there have been, in all.
+    pub errors: usize,
+    loader: Box<dyn Loader + 'l>,
+}
+
+/// What makes two modules the same.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(crate) enum Identity {
+    File(PathBuf),
+    /// A module with no path, such as one of the library.
+    Named(String),
+}
+
+impl Identity {
+    pub fn of(input: &Input) -> Identity {
+        input.path.clone().map_or_else(|| Identity::Named(input.name.clone()), Identity::File)
+    }
+}
+
+/// The text of a module.
+pub(crate) struct ModuleText {
+    pub input: Input,
+    pub built_in: bool,
+}
+
+impl<'l> Workspace<'l> {
+    pub fn new(loader: Box<dyn Loader + 'l>, options: Options) -> Self {
+        let mut env = Environment::default();
+        env.add_module(Module { name: "Standard".into(), built_in: true, ..Module::default() });
+        let main = env.add_module(Module { is_main: true, ..Module::default() });
+        let (diagnostics, events, definitions, block_value) = Default::default();
+        Workspace {
+            env,
+            options,
+            main,
+            is_whole_program: false,
+            diagnostics,
+            events,
+            definitions,
+            block_value,
+            errors: 0,
+            loader,
+        }
+    }
+
+    /// A text that is too large gets one error, and is not read.
+    pub fn open(&mut self, Input { name, path, text }: Input, module: ModuleId) -> Cursor {
+        let file = self.env.sources.add(name, path, text);
+        self.env[module].file = Some(file);
+        let (mut cursor, length) =
+            (Cursor { file, at: 0, module }, self.env.sources.file(file).text.len());
+        let has_too_many_tokens =
+            || self.tokens(&cursor, Lexicon::PLAIN).nth(limits::FILE_TOKENS).is_some();
+        if length > limits::FILE_BYTES || (length > limits::FILE_TOKENS && has_too_many_tokens()) {
+            let (mebibytes, tokens) = (limits::FILE_BYTES >> 20, limits::FILE_TOKENS);
+            let error =
+                Diagnostic::error(Span { file, start: 0, end: 0 }, "this file is too large");
+            self.report(
+                error.note(format!("the limits are {mebibytes} MiB and {tokens} tokens")).into(),
+            );
+            cursor.at = length;
+        }
+        cursor
+    }
+
+    fn is_block(&self) -> bool {
+        self.options.purpose == crate::base::Purpose::Block
+    }
+
+    pub fn tokens(&self, cursor: &Cursor, lexicon: Lexicon) -> Lexer<'_> {
+        let rust_variables = self.is_block() && self.env[cursor.module].is_main;
+        let text = &self.env.sources.file(cursor.file).text;
+        Lexer::new(cursor.file, text, cursor.at, Lexicon { rust_variables, ..lexicon })
+    }
+
+    /// Whether a module's text is that of the program itself.
+    pub fn is_the_program(&self, input: &Input) -> bool {
+        let main = self.env[self.main].file.map(|file| self.env.sources.file(file));
+        self.is_whole_program
+            && input.path.is_some()
+            && main.is_some_and(|main| main.path == input.path)
+    }
+
+    pub fn ask_loader(&mut self, name: &str, beside: Option<&std::path::Path>) -> Found {
+        self.loader.find(name, beside)
+    }
+
+    /// Finds the module that a `uses` names. A library module uses only library modules.
+    pub fn find_module(
+        &mut self,
+        Ident { name, span }: &Ident,
+        user: ModuleId,
+    ) -> Outcome<ModuleText> {
+        let found = match self.env[user].built_in {
+            true => Found::Library,
+            false => self.loader.find(name, self.env.sources.file(span.file).path.as_deref()),
+        };
+        let error = match (found, library_text(name)) {
+            (Found::File(input), _) => return Ok(ModuleText { input, built_in: false }),
+            (Found::Library, Some(text)) => return Ok(library_module(name, text)),
+            (Found::Unreadable(why), _) => {
+                Diagnostic::error(*span, format!("cannot read the module `{name}`")).note(why)
+            }
+            (Found::Library | Found::Missing, _) => {
+                let help = match (name.strip_suffix(".hop"), nearest(name, library_names())) {
+                    (None, Some(near)) => format!("did you mean the library's `{near}`?"),
+                    _ => format!(
+                        "`{name}.hop` is looked for beside this file, and then in the folders of `-I` and `HOPEPATH`"
+                    ),
+                };
+                Diagnostic::error(*span, format!("there is no module `{name}`")).help(help)
+            }
+        };
+        Err(error.into())
+    }
+
+    pub fn report(&mut self, Errors(mut errors): Errors) {
+        errors.sort_by_key(|error| error.span.start);
+        let line = |span: Span| self.env.sources.file(span.file).line(span.start);
+        let mut said = Set::default();
+        errors.retain(|it| said.insert((line(it.span), it.message.clone(), it.label.clone())));
+        self.errors += errors.iter().filter(|error| error.severity == Severity::Error).count();
+        self.diagnostics.extend(errors);
+    }
+
+    /// Reports a statement's errors, and remembers what it has left undefined.
+    pub fn reject(&mut self, tokens: &[Token], module: ModuleId, errors: Errors) {
+        let is_equation = tokens.iter().any(|token| token.is("---") || token.is("<="));
+        let left_side = tokens.iter().take_while(|token| is_equation && !token.is("<="));
+        for name in left_side.filter_map(Token::name) {
+            let functions: Vec<_> = self.env.names.functions.own(name, module).collect();
+            functions.into_iter().for_each(|id| self.env[id].has_faulty_equation = true);
+        }
+        let cause = errors.0[0].cause.unwrap_or(errors.0[0].span);
+        let names: Map<Name, Span> =
+            names_introduced(tokens).into_iter().map(|name| (name, cause)).collect();
+        self.env.failed_names.extend(names);
+        self.report(errors);
+    }
+
+    /// Whether the rest of the program is to be left unread.
+    pub fn has_stopped(&self) -> bool {
+        matches!(self.events.last(), Some(Event::Exit)) || self.diagnostics.len() >= limits::ERRORS
+    }
+
+    /// Takes a statement that means the same in every dialect.
+    pub fn take(&mut self, statement: &Statement, module: ModuleId, rules: &dyn Rules) -> Outcome {
+        let is_top_level = module == self.main;
+        let ends_block =
+            self.is_block() && is_top_level && self.is_unterminated_last(statement.span);
+        let mut definer = Definer { env: &mut self.env, module, rules };
+        let event = match &statement.kind {
+            StatementKind::Nothing => return Ok(()),
+            StatementKind::Show(expr) if ends_block => {
+                return definer.block_value(expr).map(|value| self.block_value = Some(value));
+            }
+            StatementKind::Show(expr) => {
+                Event::Run(CommandRef(definer.command(expr, Purpose::Show)?))
+            }
+            StatementKind::Write { list, file } => {
+                let purpose = Purpose::Write(file.as_deref().map(str::to_owned));
+                Event::Run(CommandRef(definer.command(list, purpose)?))
+            }
+            StatementKind::Display | StatementKind::Save(_) | StatementKind::Edit(_)
+                if !is_top_level =>
+            {
+                let error =
+                    Diagnostic::error(statement.span, "this command cannot stand in a module");
+                return Err(error.note("`display`, `save` and `edit` act on the session").into());
+            }
+            StatementKind::Display => {
+                let scope = Scope { env: &self.env, module, rules };
+                let text = layout::display(&self.definitions, &|name| scope.fixity(name));
+                Event::Display(statement.span, text)
+            }
+            StatementKind::Save(name) => Event::Save(name.clone()),
+            StatementKind::Edit(name) => Event::Edit(statement.span, name.clone()),
+            StatementKind::Exit => Event::Exit,
+            _ => return definer.define(statement).map(|()| self.record(statement, module)),
+        };
+        self.events.push(event);
+        Ok(())
+    }
+
+    /// Keeps a definition for `display`.
+    pub fn record(&mut self, statement: &Statement, module: ModuleId) {
+        self.definitions.extend((module == self.main).then(|| statement.clone()));
+    }
+
+    fn is_unterminated_last(&self, span: Span) -> bool {
+        let cursor = Cursor { file: span.file, at: span.end as usize, module: self.main };
+        self.tokens(&cursor, Lexicon::PLAIN).next().is_none()
+    }
+}
+
+pub(crate) fn library_module(name: &str, text: &str) -> ModuleText {
+    let input = Input { name: format!("<library>/{name}.hop"), path: None, text: text.to_owned() };
+    ModuleText { input, built_in: true }
+}
+
+pub(crate) fn chain_too_long(span: Span) -> Diagnostic {
+    Diagnostic::error(span, "this chain of modules is too long")
+        .note(format!("the limit is {}", limits::MODULE_DEPTH))
+}

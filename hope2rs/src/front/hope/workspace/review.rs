@@ -1,0 +1,60 @@
+//! What is legal but suspect, once all of a program's equations are known.
+
+use super::Workspace;
+use crate::base::Warnings;
+use crate::base::diagnostic::{Diagnostic, Severity};
+use crate::front::hope::environment::{Function, Origin};
+use crate::front::hope::patterns::{Table, missing_case, never_chosen};
+use crate::front::hope::resolve::{Rules, Scope};
+
+/// Warnings wait until a program has no errors, since a faulty statement would cause false ones.
+pub(crate) fn review(space: &Workspace, rules: &dyn Rules, is_sound: bool) -> Vec<Diagnostic> {
+    let (env, options) = (&space.env, &space.options);
+    let mut found = Vec::new();
+    for function in &env.functions {
+        let module = &env[function.module];
+        let is_strict = options.exhaustive && module.is_main;
+        let is_own = !module.built_in && &*module.name != "Standard";
+        let warns = options.warnings != Warnings::Ignore && is_sound && is_own;
+        let scope = Scope { env, module: function.module, rules };
+        if let Some(gap) = (is_strict || warns).then(|| gap(scope, function)).flatten() {
+            found.push(if is_strict {
+                gap
+            } else {
+                Diagnostic { severity: Severity::Warning, ..gap }
+            });
+        }
+        if warns {
+            found.extend(idle_equations(scope, function));
+        }
+    }
+    found
+}
+
+/// The error for a function that has no equations, or none for some arguments.
+pub(crate) fn gap(scope: Scope, function: &Function) -> Option<Diagnostic> {
+    let Function { name, span, .. } = function;
+    if function.has_faulty_equation {
+        return None;
+    }
+    if function.equations.is_empty() {
+        let error = Diagnostic::error(*span, format!("`{name}` is declared, but has no equations"));
+        return (function.origin == Origin::Declared && !function.is_defined()).then_some(error);
+    }
+    let missing = missing_case(&table(function), scope, name)?;
+    let error = Diagnostic::error(*span, format!("no equation of `{name}` matches `{missing}`"));
+    Some(error.help(format!("add `--- {missing} <= ...;`")))
+}
+
+fn idle_equations(scope: Scope, function: &Function) -> Vec<Diagnostic> {
+    let warn = |row: usize| {
+        let message = format!("this equation of `{}` can never be chosen", function.name);
+        Diagnostic::warning(function.equations[row].1.clause.span, message)
+            .note("whenever it matches, so does one with more constructors, or an earlier one with as many")
+    };
+    never_chosen(&table(function), &scope.env.types).into_iter().map(warn).collect()
+}
+
+fn table(function: &Function) -> Table {
+    Table::of_equations(function.equations.iter().map(|(_, equation)| equation))
+}

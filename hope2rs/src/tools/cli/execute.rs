@@ -1,0 +1,82 @@
+//! `hope2rs run` and `hope2rs build`.
+
+use std::env::consts::EXE_EXTENSION;
+use std::ffi::OsString;
+use std::io::{self, IsTerminal};
+use std::path::{Path, PathBuf};
+use std::process::{Command, ExitCode};
+
+use super::arguments::Common;
+use super::messages::{self, Failure};
+use super::{Outcome, files, forms};
+use crate::base::source::Sources;
+use crate::base::{Dialect, Purpose};
+use crate::core::Program;
+use crate::tools::native::Builder;
+
+pub(super) fn run(file: &Path, args: &[OsString], common: &Common) -> Outcome {
+    // The arguments of an HLL program are expressions, so they are compiled with it.
+    let is_hll = common.dialect_of(file) == Dialect::Hll;
+    let (goal_args, args) = args.split_at(if is_hll { args.len() } else { 0 });
+    let (program, sources) = common.load_program(file, Purpose::Execution(texts(goal_args)))?;
+    if program.commands.is_empty() {
+        if io::stderr().is_terminal() {
+            let name = files::name_of(file);
+            messages::to_stderr(&format!(
+                "note: {name} has no expression to run; `hope2rs repl {name}` loads it at a prompt\n"
+            ));
+        }
+        return Ok(ExitCode::SUCCESS);
+    }
+    let builder = Builder::new()?;
+    let executable = executable(&builder, file, program, &sources, common)?;
+    let outcome = hand_over(Command::new(&executable).args(args), builder.is_temporary());
+    outcome.map_err(|cause| Failure::io("run", &executable, &cause))
+}
+
+pub(super) fn build(
+    file: &Path,
+    output: Option<PathBuf>,
+    goal_args: &[OsString],
+    common: &Common,
+) -> Outcome {
+    if let (Some(extra), false) = (goal_args.first(), common.dialect_of(file) == Dialect::Hll) {
+        let message = format!("`build` takes one file, but also got {extra:?}");
+        return Err(Failure::Usage(message));
+    }
+    let stem = file.file_name().filter(|_| !files::is_standard_stream(file));
+    let output = output.or_else(|| Some(Path::new(stem?).with_extension(EXE_EXTENSION)));
+    let output = output.ok_or(Failure::Usage("name the executable with `-o`".into()))?;
+    let (program, sources) = common.load_program(file, Purpose::Execution(texts(goal_args)))?;
+    files::refuse_to_overwrite(&output, &sources)?;
+    let builder = Builder::new()?;
+    files::install(&executable(&builder, file, program, &sources, common)?, &output)?;
+    Ok(ExitCode::SUCCESS)
+}
+
+fn executable(
+    builder: &Builder,
+    file: &Path,
+    program: Program,
+    sources: &Sources,
+    common: &Common,
+) -> Outcome<PathBuf> {
+    let texts: Vec<_> = sources.files().iter().map(|file| (&file.name, &file.text)).collect();
+    let inputs = (texts, common.dialect_of(file), common.no_optimise);
+    let translate = || forms::executable(program, common.level());
+    Ok(builder.executable(&files::name_of(file), inputs, translate)?)
+}
+
+fn texts(args: &[OsString]) -> Vec<String> {
+    args.iter().map(|arg| arg.to_string_lossy().into()).collect()
+}
+
+/// Where it can, the program takes this process's place, so that signals reach it directly.
+fn hand_over(program: &mut Command, must_clean_up: bool) -> io::Result<ExitCode> {
+    if !must_clean_up {
+        #[cfg(unix)]
+        return Err(std::os::unix::process::CommandExt::exec(program));
+    }
+    let code = program.status()?.code().and_then(|code| u8::try_from(code).ok());
+    Ok(code.map_or(ExitCode::FAILURE, ExitCode::from))
+}

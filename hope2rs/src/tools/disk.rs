@@ -1,0 +1,107 @@
+//! Reads programs and their modules from files. No stage does that itself.
+
+use std::fs::{self, File};
+use std::io::{self, ErrorKind, Read};
+use std::path::{Path, PathBuf};
+
+use crate::base::Map;
+use crate::base::source::{Found, Input, Loader, MAX_FILE_BYTES, decode, library_text};
+
+/// Finds a module beside the file that uses it, then in each folder, and then in the library.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Disk {
+    /// What a text that is no file counts as being in.
+    home: Option<PathBuf>,
+    /// `None` stands for the library.
+    folders: Vec<Option<PathBuf>>,
+    /// How each file was named, by its canonical path. Messages and the output keep that name.
+    spellings: Map<PathBuf, PathBuf>,
+}
+
+impl Disk {
+    pub fn new(home: Option<PathBuf>, folders: &[PathBuf]) -> Disk {
+        Disk { home, folders: folders.iter().cloned().map(Some).collect(), ..Disk::default() }
+    }
+
+    /// For the command line: the `-I` folders, and then `HOPEPATH`.
+    #[cfg(feature = "cli")]
+    pub fn with_hopepath(include: &[PathBuf]) -> Disk {
+        let mut disk = Disk::new(Some(PathBuf::new()), include);
+        let hopepath = std::env::var_os("HOPEPATH").unwrap_or(".".into());
+        let entries = std::env::split_paths(&hopepath);
+        disk.folders.extend(entries.map(|entry| (!entry.as_os_str().is_empty()).then_some(entry)));
+        disk
+    }
+
+    #[cfg(feature = "cli")]
+    pub fn search_last(&mut self, folder: &Path) {
+        self.folders.push(Some(folder.to_owned()));
+    }
+
+    pub fn read(&mut self, file: &Path) -> io::Result<Input> {
+        let text = read_text(File::open(file)?)?;
+        // A pipe has no canonical path.
+        let path = fs::canonicalize(file).unwrap_or_else(|_| file.to_owned());
+        self.spellings.entry(path.clone()).or_insert_with(|| file.to_owned());
+        Ok(Input { name: file.to_string_lossy().into(), path: Some(path), text })
+    }
+
+    /// Every file read so far, as it was named.
+    pub fn files(&self) -> Vec<PathBuf> {
+        self.spellings.values().cloned().collect()
+    }
+
+    /// If the file is a link, both the link's folder and its target's.
+    fn folders_beside(&self, file: Option<&Path>) -> Vec<PathBuf> {
+        let Some(file) = file else { return self.home.iter().cloned().collect() };
+        let spelling = self.spellings.get(file).map(PathBuf::as_path);
+        spelling.into_iter().chain([file]).filter_map(Path::parent).map(Path::to_owned).collect()
+    }
+}
+
+impl Loader for Disk {
+    fn find(&mut self, module: &str, beside: Option<&Path>) -> Found {
+        let nearest = self.folders_beside(beside).into_iter().map(Some);
+        for place in nearest.chain(self.folders.clone()).chain([None]) {
+            let Some(folder) = place else {
+                if library_text(module).is_some() {
+                    return Found::Library;
+                }
+                continue;
+            };
+            let file = folder.strip_prefix(".").unwrap_or(&folder).join(format!("{module}.hop"));
+            match self.read(&file) {
+                Ok(input) => return Found::File(input),
+                Err(cause) if is_absence(&cause, &file) => {}
+                Err(cause) => return Found::Unreadable(failure("read", &file, &cause)),
+            }
+        }
+        Found::Missing
+    }
+}
+
+/// A folder that may not be searched hides nothing that the program could use.
+fn is_absence(cause: &io::Error, file: &Path) -> bool {
+    cause.kind() == ErrorKind::NotFound || fs::symlink_metadata(file).is_err()
+}
+
+/// Stops at the limit on a file's size, so that an endless device is refused too.
+pub(crate) fn read_text(reader: impl Read) -> io::Result<String> {
+    let mut bytes = Vec::new();
+    if reader.take(MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes)? > MAX_FILE_BYTES {
+        let message = format!("it is larger than the limit of {} MiB", MAX_FILE_BYTES >> 20);
+        return Err(io::Error::new(ErrorKind::FileTooLarge, message));
+    }
+    // No encoding of text has these, and the head of nearly every executable or archive does.
+    if bytes[..bytes.len().min(1024)].windows(4).any(|four| four == [0; 4]) {
+        return Err(io::Error::new(ErrorKind::InvalidData, "it is not text"));
+    }
+    Ok(decode(&bytes))
+}
+
+/// Such as "can't read `a.hop`: Is a directory".
+pub(crate) fn failure(attempt: &str, path: &Path, cause: &io::Error) -> String {
+    let cause = cause.to_string();
+    let cause = cause.split(" (os error").next().unwrap_or_default();
+    format!("can't {attempt} `{}`: {cause}", path.display())
+}

@@ -1,0 +1,14 @@
+//! The shells round the pipeline. All the IO is here.
+
+#[cfg(feature = "cli")]
+pub(crate) mod cli;
+mod disk;
+pub(crate) mod embed;
+pub(crate) mod fuzzing;
+#[cfg(feature = "cli")]
+mod native;
+mod package;
+#[cfg(feature = "cli")]
+mod session;
+#[cfg(feature = "cli")]
+mod terminal;

@@ -70,11 +70,14 @@ fn faults(imports: &[Import], folders: &BTreeSet<Vec<String>>) -> Vec<String> {
         }
         // Where the paths part, one sibling uses another.
         let shared = from.iter().zip(to).take_while(|(a, b)| a == b).count();
-        if let (Some(a), Some(b)) = (from.get(..=shared), to.get(..=shared)) {
+        if let (Some(a), Some(b)) = (from.get(..=shared), to.get(..=shared))
+            && folders.contains(a)
+            && folders.contains(b)
+        {
             edges.entry(a).or_default().insert(b);
         }
     }
-    for &start in edges.keys().filter(|it| folders.contains(**it)) {
+    for &start in edges.keys() {
         let (mut seen, mut waiting) = (BTreeSet::new(), vec![start]);
         while let Some(next) = waiting.pop() {
             waiting.extend(edges.get(next).into_iter().flatten().filter(|&&it| seen.insert(it)));

@@ -4,7 +4,11 @@
 pub(crate) mod cli;
 mod disk;
 pub(crate) mod embed;
+#[cfg(feature = "cli")]
+mod format;
 pub(crate) mod fuzzing;
+#[cfg(feature = "cli")]
+mod lsp;
 #[cfg(feature = "cli")]
 mod native;
 mod package;

@@ -3,6 +3,8 @@
 //! A file, a macro's body and the interactive session all go through `FrontEnd::step`. It reads no
 //! file and prints nothing: a `Loader` supplies modules, and diagnostics come back as data.
 
+#[cfg(feature = "session")]
+pub(crate) mod analysis;
 mod define;
 mod edinburgh;
 pub(crate) mod environment;

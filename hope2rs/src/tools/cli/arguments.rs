@@ -6,6 +6,9 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
+use super::fmt::Fmt;
+use super::lsp::Lsp;
+use super::new::New;
 use super::repl::Repl;
 use crate::base::Dialect;
 
@@ -58,6 +61,12 @@ pub(super) enum Command {
         #[arg(long)]
         types: bool,
     },
+    /// Make a cargo project from a Hope program
+    New(New),
+    /// Lay out Hope files in the one style
+    Fmt(Fmt),
+    /// Serve an editor, over standard input and output
+    Lsp(Lsp),
 }
 
 #[derive(Args, Default, PartialEq)]

@@ -4,8 +4,11 @@ mod arguments;
 mod check;
 mod execute;
 mod files;
+mod fmt;
 mod forms;
+mod lsp;
 mod messages;
+mod new;
 mod repl;
 mod translate;
 
@@ -39,6 +42,9 @@ pub fn hope2rs_main() -> ExitCode {
             execute::build(&file, output, &args, &common)
         }
         Some(Command::Repl(arguments)) => repl::repl(arguments, &common),
+        Some(Command::New(arguments)) => new::new(&arguments, &common),
+        Some(Command::Fmt(arguments)) => fmt::fmt(&arguments, &common),
+        Some(Command::Lsp(arguments)) => lsp::lsp(&arguments, &common),
         Some(Command::Check { files, types }) => check::check(&files, types, &common),
     });
     outcome.unwrap_or_else(|failure| failure.report(common.message_format))

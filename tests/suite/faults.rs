@@ -1,0 +1,1 @@
+//! Programs that once broke the runtime.

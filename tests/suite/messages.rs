@@ -1,0 +1,1 @@
+//! Slips that learners make, and what is said of them.

@@ -1,0 +1,1 @@
+//! No Hope name clashes with one that the Rust uses.

@@ -1,0 +1,1 @@
+//! What earlier releases wrote still builds and loads.

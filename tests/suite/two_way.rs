@@ -1,0 +1,1 @@
+//! Hope that calls Rust, and blocks that use blocks.

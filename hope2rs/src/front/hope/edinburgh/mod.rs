@@ -54,6 +54,28 @@ impl Edinburgh {
         Scope { env, module, rules: &self.rules }
     }
 
+    /// The next statement's tokens, their fixities and its tree, without taking it. The statements
+    /// that only this dialect has give no tree.
+    #[cfg(feature = "cli")]
+    pub fn peek(
+        &self,
+        space: &Workspace,
+        cursor: &Cursor,
+    ) -> (Vec<Token>, Vec<Option<crate::base::Fixity>>, syntax::Parse<Option<StatementKind>>) {
+        let module = self.files[&cursor.module].current(cursor.module);
+        let operator = |name: &str| self.rules.operator(&space.env, module, name);
+        let (tokens, _) = statement::cut(space.tokens(cursor, statement::LEXICON), &operator);
+        let fixities = tokens.iter().map(|token| operator(token.name()?)?.infix()).collect();
+        if tokens.is_empty() {
+            return (tokens, fixities, Ok(None));
+        }
+        let tree = statement::parse(&tokens, &operator).map(|statement| match statement {
+            Statement::Common(common) => Some(common.kind),
+            _ => None,
+        });
+        (tokens, fixities, tree)
+    }
+
     fn statement(&mut self, space: &mut Workspace, tokens: &[Token], top: ModuleId) -> Outcome {
         let module = self.files[&top].current(top);
         let statement =

@@ -107,7 +107,7 @@ fn a_closed_pipe_is_a_quiet_exit() {
         let (reader, writer) = std::io::pipe().unwrap();
         drop(reader);
         let output =
-            scratch.command(command).stdout(writer).stderr(Stdio::piped()).output().unwrap();
+            scratch.command(command).stdout(writer).stderr(Stdio::piped()).start().finish();
         assert!(output.status.success() && output.stderr.is_empty(), "{output:?}");
     }
 }

@@ -94,7 +94,7 @@ fn sessions_answer_as_their_pages_say() {
             let screen = std::fs::File::create(scratch.join("screen")).unwrap();
             scratch.write("typed", typed);
             repl.stdin(std::fs::File::open(scratch.join("typed")).unwrap());
-            repl.stdout(screen.try_clone().unwrap()).stderr(screen).status().unwrap();
+            repl.stdout(screen.try_clone().unwrap()).stderr(screen).start().finish();
             faults.extend(difference(block, &expected, &scratch.read("screen")));
         }
     }

@@ -1,12 +1,12 @@
 //! Builds many translated programs in one run of rustc, as the modules of one executable.
 //!
-//! The compiler is clippy's, and any warning is an error, so every batch also checks that the
-//! generated code is quiet.
+//! Any warning is an error, so every batch also checks that the generated code is quiet. For a
+//! translation, which people read, the compiler is clippy's.
 
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::process::Command;
-use std::sync::Mutex;
+use std::sync::{Mutex, PoisonError};
 
 use super::case::Case;
 use super::{RunExt, Scratch, assert_no_faults, build_folder, root};
@@ -27,6 +27,7 @@ fn main() {
 /// How to translate and build.
 #[derive(Clone, Copy)]
 pub struct Build {
+    pub route: Route,
     pub hope2rs_flags: &'static [&'static str],
     pub edition: &'static str,
     /// Whether rustc optimises.
@@ -37,8 +38,17 @@ pub struct Build {
     pub warnings: &'static str,
 }
 
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Route {
+    /// `hope2rs FILE`, whose Rust has the `pub fn`s.
+    Translate,
+    /// `hope2rs run`, whose Rust has only `main`, and aborts where the other unwinds.
+    Run,
+}
+
 impl Build {
     pub const QUICK: Build = Build {
+        route: Route::Translate,
         hope2rs_flags: &[],
         edition: "2024",
         release: false,
@@ -47,8 +57,10 @@ impl Build {
     };
 
     /// Even without optimisation LLVM would inline the runtime's fast paths, in half of its time.
-    fn rustc_flags(self) -> [&'static str; 2] {
-        [if self.release { "-Copt-level=2" } else { "-Cno-prepopulate-passes" }, self.warnings]
+    fn rustc_flags(self) -> [&'static str; 3] {
+        let level = if self.release { "-Copt-level=3" } else { "-Cno-prepopulate-passes" };
+        let panic = if self.route == Route::Run { "-Cpanic=abort" } else { "-Cpanic=unwind" };
+        [level, panic, self.warnings]
     }
 }
 
@@ -71,7 +83,8 @@ impl Batch {
                 "#![forbid(unsafe_code)]\n#![recursion_limit = \"4096\"]\n{modules}{table}{MAIN}"
             ),
         );
-        let mut rustc = Command::new("clippy-driver");
+        let mut rustc =
+            Command::new(if build.route == Route::Run { "rustc" } else { "clippy-driver" });
         rustc.current_dir(scratch.path()).args([
             "main.rs",
             "-o",
@@ -103,14 +116,19 @@ impl Batch {
 pub fn assert_pass(cases: &[Case], build: Build, adjust: impl Fn(&Case, &mut Command)) {
     let (mut faults, mut translated, mut programs) = (Vec::new(), Vec::new(), Vec::new());
     for case in cases {
-        let run = case.translate(build.hope2rs_flags);
+        let run = if build.route == Route::Run || case.has_open_goal() {
+            case.translate_for_running(build.hope2rs_flags)
+        } else {
+            case.translate(build.hope2rs_flags)
+        };
         if run.status != Some(0) {
             faults.push(case.describe("it was refused", &run));
             continue;
         }
         // A case may consist of definitions alone.
         let idle = if run.stdout.contains("\npub fn main()") { "" } else { "pub fn main() {}" };
-        programs.push(run.stdout + idle);
+        let is_idle_already = run.stdout.starts_with("fn main()");
+        programs.push(if is_idle_already { idle.into() } else { run.stdout + idle });
         translated.push(case);
     }
     let batch = Batch::new(&programs, build);
@@ -125,7 +143,8 @@ pub fn assert_pass(cases: &[Case], build: Build, adjust: impl Fn(&Case, &mut Com
 /// `hope-rt` with no default features, built once for all the tests that ask for it in this way.
 pub fn runtime(build: Build) -> PathBuf {
     static BUILT: Mutex<BTreeMap<String, PathBuf>> = Mutex::new(BTreeMap::new());
-    let name = format!("libhope_rt-{}-{}.rlib", build.release, build.feature.unwrap_or("plain"));
+    let feature = build.feature.unwrap_or("plain");
+    let name = format!("libhope_rt-{:?}-{}-{feature}.rlib", build.route, build.release);
     let make = |name: &String| {
         let (scratch, path) = (Scratch::with(&[]), build_folder().join(name));
         let mut rustc = Command::new("rustc");
@@ -136,5 +155,10 @@ pub fn runtime(build: Build) -> PathBuf {
         std::fs::rename(scratch.join(name), &path).unwrap();
         path
     };
-    BUILT.lock().unwrap().entry(name).or_insert_with_key(make).clone()
+    BUILT
+        .lock()
+        .unwrap_or_else(PoisonError::into_inner)
+        .entry(name)
+        .or_insert_with_key(make)
+        .clone()
 }

@@ -2,15 +2,37 @@
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::time::Duration;
 use std::{env, fs};
 
-use super::{Run, RunExt, Scratch, children, has_suffix, hope2rs, root};
+use super::{Run, RunExt, Scratch, build_folder, children, has_suffix, hope2rs, root};
+
+/// For one run. The slowest case takes a few seconds on an idle machine.
+const TIME_LIMIT: Duration = Duration::from_secs(120);
 
 pub struct Case {
     pub path: PathBuf,
 }
 
 impl Case {
+    /// The cases of every folder that run, and the examples.
+    pub fn all() -> Vec<Case> {
+        let mut folders = children(&root().join("tests/cases"));
+        folders.retain(|folder| folder.is_dir());
+        folders.push(root().join("examples"));
+        folders.iter().flat_map(|folder| Case::running_in(folder)).collect()
+    }
+
+    /// Those of `all` that are quick even in an unoptimised build.
+    pub fn small() -> Vec<Case> {
+        Case::all().into_iter().filter(|case| !case.is_large()).collect()
+    }
+
+    /// The others, which take millions of steps.
+    pub fn large() -> Vec<Case> {
+        Case::all().into_iter().filter(Case::is_large).collect()
+    }
+
     /// The cases in `tests/cases/<folder>` that run.
     pub fn running(folder: &str) -> Vec<Case> {
         Case::running_in(&root().join("tests/cases").join(folder))
@@ -42,6 +64,29 @@ impl Case {
         self.path.parent().unwrap()
     }
 
+    pub fn is_in(&self, folder: &str) -> bool {
+        self.folder().ends_with(folder)
+    }
+
+    fn is_large(&self) -> bool {
+        self.is_in("scale") || self.name().starts_with("flat_")
+    }
+
+    /// Whether it must run in constant space. Those in `optimised` need the optimiser for that.
+    pub fn is_flat(&self, is_optimised: bool) -> bool {
+        self.name().starts_with("flat_") && (is_optimised || !self.is_in("optimised"))
+    }
+
+    /// `save` is for the session alone.
+    pub fn compiles(&self) -> bool {
+        !self.is_in("session") || self.name().starts_with("display_")
+    }
+
+    /// The arguments of an HLL goal are compiled in, which only `run` and `build` can do.
+    pub fn has_open_goal(&self) -> bool {
+        self.name().ends_with(".hll") && !self.args().is_empty()
+    }
+
     pub fn flags(&self) -> Vec<String> {
         self.sidecar("flags").split_whitespace().map(String::from).collect()
     }
@@ -55,11 +100,23 @@ impl Case {
         hope2rs(self.folder()).args(self.flags()).args(more_flags).arg(self.name()).run()
     }
 
+    /// The same, but it gives the Rust that `run` and `build` hand to rustc, which has no `pub fn`s.
+    pub fn translate_for_running(&self, more_flags: &[&str]) -> Run {
+        let (scratch, mut command) = (Scratch::with(&[]), hope2rs(self.folder()));
+        command.env("RUSTC", root().join("tests/suite/support/copying-rustc"));
+        command.env("HOPE2RS_CACHE", build_folder().join("cache-of-sources"));
+        command.arg("build").args(self.flags()).args(more_flags);
+        command.arg("-o").arg(scratch.join("rust")).arg(self.name());
+        let run = command.args(self.args().iter().filter(|_| self.has_open_goal())).run();
+        Run { stdout: fs::read_to_string(scratch.join("rust")).unwrap_or_default(), ..run }
+    }
+
     /// Runs a command as the case, adding its arguments and input, and says how it falls short.
     pub fn fault_of(&self, command: &mut Command) -> Option<String> {
         let scratch = Scratch::copy_of(self.folder());
         let input = fs::read(self.path.with_extension("stdin")).unwrap_or_default();
-        let run = command.args(self.args()).current_dir(scratch.path()).run_with_input(&input);
+        let run =
+            command.args(self.args()).current_dir(scratch.path()).run_within(TIME_LIMIT, &input);
         self.judge(&run).map(|fault| self.describe(&fault, &run))
     }
 
@@ -82,6 +139,9 @@ impl Case {
     }
 
     fn judge(&self, run: &Run) -> Option<String> {
+        if run.is_late() {
+            return Some("it did not end".into());
+        }
         let expected = self.sidecar("out");
         let lines = |text| str::split(text, '\n').chain(["<the end>"]);
         if let Some((want, got)) = lines(&expected).zip(lines(&run.stdout)).find(|(a, b)| a != b) {

@@ -10,6 +10,8 @@ mod scratch;
 use std::fs;
 use std::path::{Path, PathBuf};
 
+#[allow(unused_imports)] // Only tests for some platforms name it.
+pub use process::Running;
 pub use process::{Run, RunExt, hope2rs};
 pub use scratch::Scratch;
 

@@ -36,4 +36,6 @@ pub mod internal {
     pub use crate::tools::cli::{hope_main, hope2rs_main};
     pub use crate::tools::embed::{Block, Code, Expansion, Problem, Settings, Text};
     pub use crate::tools::fuzzing::exercise_front_end;
+    #[cfg(feature = "session")]
+    pub use crate::tools::playground;
 }

@@ -41,6 +41,8 @@ pub(crate) struct Function {
     /// Need not be unique.
     pub name: Name,
     pub site: Rc<Site>,
+    /// For a reader of the Rust: its equations as written, or a line on what it is made from.
+    pub comment: Rc<str>,
     /// The names of the `Type::Param`s.
     pub type_params: Vec<Name>,
     /// One for each argument of the equations, and for each component of a declared tuple.

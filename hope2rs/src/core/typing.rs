@@ -59,7 +59,18 @@ impl Program {
         let params = params.iter().map(|var| Param::lazy(var.rebind(&mut names, retype))).collect();
         body.rename(&mut names, retype);
         let (type_params, result) = (used.names(within), self.type_of(&body));
-        (self.add(Function { name, site, type_params, params, result, body }), used.arguments())
+        (
+            self.add(Function {
+                name,
+                site,
+                comment: "".into(),
+                type_params,
+                params,
+                result,
+                body,
+            }),
+            used.arguments(),
+        )
     }
 }
 

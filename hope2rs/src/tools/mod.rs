@@ -12,7 +12,9 @@ mod lsp;
 #[cfg(feature = "cli")]
 mod native;
 mod package;
-#[cfg(feature = "cli")]
+#[cfg(feature = "session")]
+pub mod playground;
+#[cfg(feature = "session")]
 mod session;
 #[cfg(feature = "cli")]
 mod terminal;

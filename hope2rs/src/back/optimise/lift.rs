@@ -125,7 +125,15 @@ impl Lifter<'_> {
             let result =
                 (free.len()..params.len()).fold(var.ty(), |ty, _| &ty.arguments()[1]).clone();
             let (name, site, type_params) = (var.name().clone(), site.clone(), type_params.clone());
-            self.program.add(Function { name, site, type_params, params, result, body });
+            self.program.add(Function {
+                name,
+                site,
+                comment: "".into(),
+                type_params,
+                params,
+                result,
+                body,
+            });
         }
     }
 }

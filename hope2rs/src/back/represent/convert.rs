@@ -65,6 +65,7 @@ impl<'a> Conversions<'a> {
     ) -> FunctionId {
         let value = Var::new("value", from.clone());
         let id = program.add(Function {
+            comment: "Converts between two spellings of one Hope type.".into(),
             name: "convert".into(),
             site: program[caller].site.clone(),
             type_params: used.names(&program[caller].type_params),

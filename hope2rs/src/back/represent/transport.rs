@@ -42,6 +42,7 @@ impl Transports {
         let value = Var::new("value", Type::named(owner, sides[0].clone()));
         let vars = std::iter::once(&value).chain(bridges.iter().flatten());
         let id = program.add(Function {
+            comment: "Converts between two spellings of one Hope type.".into(),
             name: "transport".into(),
             site: site.clone(),
             type_params: [params.clone(), params].concat(),

@@ -2,6 +2,7 @@
 
 mod decode;
 mod loader;
+mod quote;
 
 use std::path::PathBuf;
 

@@ -64,6 +64,7 @@ fn wrapper(program: &Program, id: FunctionId, most: usize) -> Function {
         body = Expr::lambda(var, body);
     }
     Function {
+        comment: "".into(),
         name: inner.name.clone(),
         site: inner.site.clone(),
         type_params: inner.type_params.clone(),

@@ -41,6 +41,7 @@ pub(super) fn function(typed: &Typed, binding: &Binding, type_params: &[Ty]) -> 
     let (params, body) = binding.value.under_lambdas();
     let params: Vec<Param> = params.iter().map(|local| Param::lazy(lowering.bind(local))).collect();
     Ok(Function {
+        comment: "".into(),
         name: binding.name.into(),
         site: lowering.site(binding.span),
         type_params: (0..type_params.len()).map(|index| variable_name(index).into()).collect(),

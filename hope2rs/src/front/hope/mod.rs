@@ -15,13 +15,15 @@ mod paterson;
 mod patterns;
 pub(crate) mod resolve;
 #[cfg(feature = "session")]
-mod stepping;
+pub(crate) mod stepping;
 pub(crate) mod syntax;
 #[cfg(test)]
 pub(crate) mod tests;
 pub(crate) mod types;
 mod whole;
 pub(crate) mod workspace;
+#[cfg(feature = "cli")]
+pub(crate) mod written;
 
 use std::path::Path;
 

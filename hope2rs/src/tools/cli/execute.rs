@@ -10,7 +10,7 @@ use super::arguments::Common;
 use super::messages::{self, Failure};
 use super::{Outcome, files, forms};
 use crate::base::source::Sources;
-use crate::base::{Dialect, Purpose};
+use crate::base::{Dialect, Purpose, Warnings};
 use crate::core::Program;
 use crate::tools::native::Builder;
 
@@ -18,7 +18,9 @@ pub(super) fn run(file: &Path, args: &[OsString], common: &Common) -> Outcome {
     // The arguments of an HLL program are expressions, so they are compiled with it.
     let is_hll = common.dialect_of(file) == Dialect::Hll;
     let (goal_args, args) = args.split_at(if is_hll { args.len() } else { 0 });
-    let (program, sources) = common.load_program(file, Purpose::Execution(texts(goal_args)))?;
+    let warnings = if io::stderr().is_terminal() { Warnings::Report } else { Warnings::Ignore };
+    let (program, sources) =
+        common.load_program(file, Purpose::Execution(texts(goal_args)), warnings)?;
     if program.commands.is_empty() {
         if io::stderr().is_terminal() {
             let name = files::name_of(file);
@@ -47,7 +49,8 @@ pub(super) fn build(
     let stem = file.file_name().filter(|_| !files::is_standard_stream(file));
     let output = output.or_else(|| Some(Path::new(stem?).with_extension(EXE_EXTENSION)));
     let output = output.ok_or(Failure::Usage("name the executable with `-o`".into()))?;
-    let (program, sources) = common.load_program(file, Purpose::Execution(texts(goal_args)))?;
+    let (program, sources) =
+        common.load_program(file, Purpose::Execution(texts(goal_args)), Warnings::Ignore)?;
     files::refuse_to_overwrite(&output, &sources)?;
     let builder = Builder::new()?;
     files::install(&executable(&builder, file, program, &sources, common)?, &output)?;

@@ -66,7 +66,8 @@ impl Common {
         Options { dialect, purpose, warnings, exhaustive: false, level: self.level() }
     }
 
-    /// Runs the front end on a file. Only `check` asks for warnings: many sound programs have them.
+    /// Runs the front end on a file. Many sound programs have warnings, so only `check`, and `run`
+    /// at a terminal, ask for them.
     fn load(&self, file: &Path, purpose: Purpose, warnings: Warnings) -> Outcome<Compiled> {
         let mut disk = Disk::with_hopepath(&self.include);
         let input = files::read_program(file, &mut disk)?;
@@ -75,9 +76,13 @@ impl Common {
     }
 
     /// As `load`, for a command that needs the program, and stops at errors.
-    fn load_program(&self, file: &Path, purpose: Purpose) -> Outcome<(Program, Sources)> {
-        let Compiled { sources, diagnostics, program, .. } =
-            self.load(file, purpose, Warnings::Ignore)?;
+    fn load_program(
+        &self,
+        file: &Path,
+        purpose: Purpose,
+        warnings: Warnings,
+    ) -> Outcome<(Program, Sources)> {
+        let Compiled { sources, diagnostics, program, .. } = self.load(file, purpose, warnings)?;
         messages::to_stderr(&messages::show(&diagnostics, &sources, self.message_format));
         Ok((program.ok_or(Failure::Reported)?, sources))
     }

@@ -251,6 +251,7 @@ fn make_copy(simplifier: &mut Simplifier, shape: &CallShape, type_params: Vec<Na
         None => unfold(program, shape.function, &shape.types, args),
     };
     Function {
+        comment: "".into(),
         name: name_of_copy(program, shape),
         site: original.site.clone(),
         type_params,

@@ -44,8 +44,15 @@ impl<'a> Lowerer<'a> {
         );
         self.lower_pending();
         let params = held.iter().flat_map(Held::vars).cloned().map(Param::lazy).collect();
-        let wrapper =
-            core::Function { name, site, type_params, params, result: result.clone(), body };
+        let wrapper = core::Function {
+            name,
+            site,
+            comment: "".into(),
+            type_params,
+            params,
+            result: result.clone(),
+            body,
+        };
         let (doc, function) = (function.doc.clone(), self.add(function.span, wrapper));
         self.program.exports.push(Export { function, signature, doc });
     }

@@ -66,8 +66,15 @@ impl<'a> Lowerer<'a> {
     pub fn text(&mut self, span: Span, text: &str) {
         let body = if text.is_empty() { Expr::nil(Type::char()) } else { Expr::Text(text.into()) };
         let (name, site, result) = (Name::from(""), self.site(&"".into(), span), Type::text());
-        let function =
-            core::Function { name, site, type_params: vec![], params: vec![], result, body };
+        let function = core::Function {
+            name,
+            site,
+            comment: "".into(),
+            type_params: vec![],
+            params: vec![],
+            result,
+            body,
+        };
         let (function, action) = (self.add(span, function), core::Action::Write { file: None });
         self.program.commands.push(core::Command { function, action, fixities: Rc::new([]) });
     }
@@ -125,7 +132,15 @@ impl<'a> Lowerer<'a> {
         let (type_params, result) = (typing.params.clone(), typing.of(&clause.body).clone());
         let id = self.add(
             clause.span,
-            core::Function { name: "".into(), site, type_params, params, result, body },
+            core::Function {
+                name: "".into(),
+                site,
+                comment: self.quotation(&[checked]),
+                type_params,
+                params,
+                result,
+                body,
+            },
         );
         self.lower_pending();
         id
@@ -145,6 +160,11 @@ impl<'a> Lowerer<'a> {
         })
     }
 
+    fn quotation(&self, clauses: &[&Checked]) -> Rc<str> {
+        let spans = clauses.iter().map(|it| it.clause.span.to(it.clause.body.span));
+        self.env.sources.quote(spans).into()
+    }
+
     /// Records that the code being lowered depends on what a function means now.
     fn mention(&mut self, function: FunctionRef) {
         let callers = self.callers.entry(function).or_default();
@@ -162,7 +182,15 @@ impl<'a> Lowerer<'a> {
         let (name, type_params) = (function.name.clone(), function.scheme.params.clone());
         let version = self.add(
             function.span,
-            core::Function { name, site, type_params, params: vec![], result, body },
+            core::Function {
+                name,
+                site,
+                comment: "".into(),
+                type_params,
+                params: vec![],
+                result,
+                body,
+            },
         );
         self.current.insert(id, version);
         self.pending.push((id, version));
@@ -195,6 +223,7 @@ impl<'a> Lowerer<'a> {
             frame.locals.extend(bindings);
             frame.term(&equations[row].clause.body)
         });
+        self.program[version].comment = self.quotation(equations);
         let function = &mut self.program[version];
         (function.site, function.params, function.result, function.body) =
             (site, params, result, body);

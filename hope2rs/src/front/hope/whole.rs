@@ -27,19 +27,7 @@ fn in_dialect(input: Input, options: &Options, loader: &mut dyn Loader) -> Compi
     while !front.space.has_stopped()
         && front.reader.step(&mut front.space, &mut cursor, true).is_some()
     {}
-    front.reader.finish(&mut front.space);
-
-    let mut diagnostics = std::mem::take(&mut front.space.diagnostics);
-    if let Some(last) = diagnostics.get(limits::ERRORS - 1) {
-        let error = Diagnostic::error(last.span, "there are too many errors to go on");
-        diagnostics.truncate(limits::ERRORS);
-        diagnostics.push(error);
-    }
-    diagnostics.extend(front.space.events.iter().filter_map(session_only));
-    let mut diagnostics = fold_consequences(diagnostics, front.sources());
-    let mut reviewed = review(&front.space, front.reader.rules(), diagnostics.is_empty());
-    reviewed.retain(|new| diagnostics.iter().all(|old| old.span != new.span));
-    diagnostics.extend(reviewed);
+    let diagnostics = front.conclude(false);
 
     let is_sound = diagnostics.iter().all(|diagnostic| diagnostic.severity == Severity::Warning);
     let public = front.public_functions();
@@ -82,6 +70,26 @@ fn fold_consequences(all: Vec<Diagnostic>, sources: &Sources) -> Vec<Diagnostic>
 }
 
 impl FrontEnd<'_> {
+    /// All that there is to say once the program has been read. Only an editor wants warnings
+    /// beside errors.
+    pub(super) fn conclude(&mut self, always_warn: bool) -> Vec<Diagnostic> {
+        self.reader.finish(&mut self.space);
+
+        let mut diagnostics = std::mem::take(&mut self.space.diagnostics);
+        if let Some(last) = diagnostics.get(limits::ERRORS - 1) {
+            let error = Diagnostic::error(last.span, "there are too many errors to go on");
+            diagnostics.truncate(limits::ERRORS);
+            diagnostics.push(error);
+        }
+        diagnostics.extend(self.space.events.iter().filter_map(session_only));
+        let mut diagnostics = fold_consequences(diagnostics, self.sources());
+        let mut reviewed =
+            review(&self.space, self.reader.rules(), always_warn || diagnostics.is_empty());
+        reviewed.retain(|new| diagnostics.iter().all(|old| old.span != new.span));
+        diagnostics.extend(reviewed);
+        diagnostics
+    }
+
     /// The functions that the program declares, and the maps for which it has equations.
     fn own_functions(&self) -> impl Iterator<Item = FunctionRef> {
         let env = &self.space.env;

@@ -1,5 +1,6 @@
 //! Cuts text into tokens.
 
+use super::attributes::{inner_attributes, outer_attribute};
 use super::{Token, TokenKind, literal, strays};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::source::{FileId, Span};
@@ -22,13 +23,20 @@ pub(crate) struct Lexer<'a> {
     text: &'a str,
     at: usize,
     lexicon: Lexicon,
+    /// Nothing but attributes has come since the last statement.
+    at_statement: bool,
 }
 
 impl<'a> Lexer<'a> {
+    /// Starts between two statements. A `#!` line, and attributes of the whole text, give no token.
     pub fn new(file: FileId, text: &'a str, at: usize, lexicon: Lexicon) -> Self {
-        let mut lexer = Lexer { file, text, at, lexicon };
-        if at == 0 && text.starts_with("#!") {
-            lexer.pass_while(|character| character != '\n');
+        let mut lexer = Lexer { file, text, at, lexicon, at_statement: true };
+        if at == 0 {
+            match inner_attributes(text).last() {
+                Some(last) => lexer.at = last.end,
+                None if text.starts_with("#!") => lexer.pass_while(|character| character != '\n'),
+                None => {}
+            }
         }
         lexer
     }
@@ -85,6 +93,12 @@ impl<'a> Lexer<'a> {
         if let Some(at) = punctuation.find(first) {
             return TokenKind::Reserved(&punctuation[at..=at]);
         }
+        if first == '#'
+            && self.at_statement
+            && let Some(attribute) = outer_attribute(self, start)
+        {
+            return attribute;
+        }
         match first {
             '0'..='9' => return literal::numeral(self, start),
             '\'' => return literal::character(self, start),
@@ -119,7 +133,9 @@ impl Iterator for Lexer<'_> {
         let (start, indent) = (self.at, self.indent());
         let first = self.bump()?;
         let kind = self.kind(first, start);
-        Some(Token { kind, span: self.span_from(start), indent })
+        let token = Token { kind, span: self.span_from(start), indent };
+        self.at_statement = token.ends_statement() || matches!(token.kind, TokenKind::Attribute(_));
+        Some(token)
     }
 }
 

@@ -3,6 +3,7 @@
 //! Tokens do not depend on fixities, so a statement is first cut out as a list of tokens and then
 //! parsed with the fixities of that moment. A syntax error therefore costs just that statement.
 
+mod attributes;
 mod comments;
 mod definitions;
 mod expr;
@@ -15,6 +16,7 @@ mod token;
 mod tree;
 mod types;
 
+pub(crate) use attributes::split_attributes;
 pub(crate) use comments::doc_above;
 pub(crate) use expr::Grammar;
 pub(crate) use lexer::{Lexer, Lexicon};

@@ -1,21 +1,24 @@
 //! The grammar of a statement.
 
 use super::expr::{Grammar, Plain};
+use super::split_attributes;
 use super::{Ident, Parse, Parser, Statement, StatementKind, Token, TokenKind};
 use crate::base::{Fixity, Name};
 
+/// Passes over any attributes.
 pub(crate) fn statement(
     tokens: &[Token],
     fixity: &dyn Fn(&str) -> Option<Fixity>,
 ) -> Parse<Statement> {
     let parser = &mut Parser::new(tokens, fixity)?;
-    let start = parser.here();
+    split_attributes(tokens).0.iter().for_each(|_| _ = parser.bump());
+    let (start, is_empty) = (parser.here(), parser.at_end());
     let kind = match parser.definition()? {
         Some(definition) => definition,
         None => other(parser)?,
     };
     parser.finish()?;
-    Ok(Statement { kind, span: parser.since(start) })
+    Ok(Statement { kind, span: if is_empty { start } else { parser.since(start) } })
 }
 
 /// Whether a reserved word can only start a statement.

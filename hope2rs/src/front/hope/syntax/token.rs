@@ -22,6 +22,8 @@ pub(crate) enum TokenKind {
     Num(f64),
     Char(char),
     Text(Rc<str>),
+    /// What stands between `#[` and `]`, at the start of a statement.
+    Attribute(Rc<str>),
     /// Text that is no token. An unclosed literal may have swallowed the statement's `;`.
     Invalid {
         error: Box<Diagnostic>,
@@ -80,6 +82,7 @@ impl Token {
             TokenKind::Num(_) => "a number".into(),
             TokenKind::Char(_) => "a character".into(),
             TokenKind::Text(_) => "a string".into(),
+            TokenKind::Attribute(_) => "an attribute".into(),
             TokenKind::Invalid { .. } => "text that is not Hope".into(),
         }
     }

@@ -22,8 +22,11 @@ pub(crate) struct Statement {
 
 #[derive(Debug, Clone)]
 pub(crate) enum StatementKind {
+    /// The text of `#[...]`. The parser makes none: it is kept just before its definition.
+    Attribute(Rc<str>),
     Typevar(Vec<Ident>),
     Fixity(Vec<Ident>, Fixity),
+    /// A name may be a Rust path, such as `crate::ast`.
     Uses(Vec<Ident>),
     Private,
     Abstype(Vec<Head>),

@@ -36,6 +36,18 @@ pub(crate) trait Reader {
     /// Takes one statement, if it is all there, and gives its span.
     fn step(&mut self, space: &mut Workspace, cursor: &mut Cursor, ended: bool) -> Option<Span>;
 
+    /// The module to which the statement at the cursor belongs.
+    #[cfg(feature = "session")]
+    fn module_at(&self, cursor: &Cursor) -> ModuleId {
+        cursor.module
+    }
+
+    /// Parses a statement and does nothing with it, for an editor.
+    #[cfg(feature = "session")]
+    fn parse(&self, scope: Scope, tokens: &[Token]) -> super::syntax::Parse<Statement> {
+        super::syntax::statement(tokens, &|name| scope.fixity(name))
+    }
+
     /// Called when the whole program has been read.
     fn finish(&mut self, _: &mut Workspace) {}
 

@@ -177,6 +177,12 @@ impl<A, R> Closure<A, R> {
         PARKED.take()?.downcast().ok().map(|closure| *closure)
     }
 
+    #[allow(dead_code)]
+    pub fn with_room_to_park<T>(work: impl FnOnce() -> T) -> T {
+        let _earlier = Repark(PARKED.try_with(Cell::take).ok().flatten());
+        work()
+    }
+
     pub fn captures(&self) -> &dyn Any {
         self.0.shared().captures()
     }
@@ -187,6 +193,14 @@ impl<A, R> Closure<A, R> {
 impl<A, R> Clone for Closure<A, R> {
     fn clone(&self) -> Self {
         Closure(self.0.clone())
+    }
+}
+
+struct Repark(Option<Box<dyn Any>>);
+
+impl Drop for Repark {
+    fn drop(&mut self) {
+        let _ = PARKED.try_with(|parked| parked.set(self.0.take()));
     }
 }
 
@@ -239,13 +253,23 @@ impl<T: ?Sized> Drop for Counted<T> {
             return ::std::mem::forget(last);
         }
         DROP_DEPTH.set(depth + 1);
+        let _level = DropLevel(depth);
         drop(last);
-        if depth == 0 {
-            while let Ok(Some(waiting)) = WAITING.try_with(|list| list.borrow_mut().pop()) {
-                drop(waiting);
-            }
+    }
+}
+
+/// Leaves one level of a drop, even if a destructor has panicked. The outermost empties the list.
+struct DropLevel(usize);
+
+impl Drop for DropLevel {
+    fn drop(&mut self) {
+        let next = || WAITING.try_with(|list| list.borrow_mut().pop()).ok().flatten();
+        while let Some(waiting) = (self.0 == 0).then(next).flatten() {
+            let on_unwind = DropLevel(0);
+            drop(waiting);
+            ::std::mem::forget(on_unwind);
         }
-        DROP_DEPTH.set(depth);
+        DROP_DEPTH.set(self.0);
     }
 }
 
@@ -263,8 +287,14 @@ pub fn live_cells() -> usize {
 /// Roughly where the stack has got to.
 #[inline(always)]
 pub(crate) fn stack_pointer() -> usize {
-    let marker = 0u8;
+    let marker = stack::Marker::uninit();
     &raw const marker as usize
+}
+
+/// Whether the system would give this much memory now.
+#[cfg(all(feature = "stacker", not(target_family = "wasm")))]
+pub(crate) fn can_allocate(bytes: usize) -> bool {
+    ::std::hint::black_box(&mut Vec::<u8>::new()).try_reserve_exact(bytes).is_ok()
 }
 
 /// Stops a program's thread for good.

@@ -1,19 +1,21 @@
 //! Run-time errors, and how they leave an evaluation.
 
+use std::any::Any;
 use std::cell::{Cell, RefCell};
 use std::fmt;
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::Arc;
+use std::thread;
 
 use crate::cell::Tracer;
 use crate::program;
 use crate::value::Captures;
 
 /// A Hope run-time error, such as a failed match or a call of `error`.
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq)]
 pub struct Error(Arc<Details>);
 
-#[derive(Debug, PartialEq, Eq)]
+#[derive(PartialEq, Eq)]
 struct Details {
     message: String,
     place: String,
@@ -35,10 +37,15 @@ impl Error {
         Some(self.0.place.as_str()).filter(|place| !place.is_empty())
     }
 
-    /// As a program reports it, on two lines.
+    /// As a program reports it.
     #[doc(hidden)]
     pub fn report(&self, place_of_command: &str) -> String {
-        format!("error: {}\n --> {}", self.message(), self.place().unwrap_or(place_of_command))
+        let place = self.place().unwrap_or(place_of_command);
+        let mut report = format!("error: {}\n --> {}", self.message(), place);
+        if place.contains(", in ") {
+            report += &format!("\n  = note: in the statement at {place_of_command}");
+        }
+        report
     }
 }
 
@@ -49,12 +56,21 @@ impl fmt::Display for Error {
     }
 }
 
+/// As `Display`, since this is what `unwrap` and a failed `main` show.
+impl fmt::Debug for Error {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, formatter)
+    }
+}
+
 impl ::std::error::Error for Error {}
 
 impl Captures for Error {}
 
 thread_local! {
     static IS_CAUGHT: Cell<bool> = const { Cell::new(false) };
+    /// How many calls of `catch` and `callback` are in progress.
+    static RUST_CALLS: Cell<usize> = const { Cell::new(0) };
     /// The error that is unwinding the stack, for the thunks that it passes through.
     static IN_FLIGHT: RefCell<Option<Error>> = const { RefCell::new(None) };
     static INNERMOST_KNOT: Cell<&'static str> = const { Cell::new("") };
@@ -74,16 +90,45 @@ thread_local! {
 /// assert_eq!(catch(|| answer.get()), Ok(42.0));
 /// ```
 pub fn catch<R>(evaluate: impl FnOnce() -> R) -> Result<R, Error> {
+    // A destructor may get here while another error unwinds.
+    let unwinding = take_in_flight().filter(|_| thread::panicking());
     let was_caught = IS_CAUGHT.replace(true);
-    let outcome = panic::catch_unwind(AssertUnwindSafe(evaluate));
+    let outcome = call_rust(evaluate);
     IS_CAUGHT.set(was_caught);
-    outcome.map_err(|payload| match payload.downcast::<Error>() {
-        Ok(error) => {
-            let _ = IN_FLIGHT.try_with(RefCell::take);
-            *error
-        }
-        Err(other) => panic::resume_unwind(other),
-    })
+    let outcome = outcome.map_err(|payload| match payload.downcast::<Error>() {
+        Ok(error) => *error,
+        Err(other) => resume(other),
+    });
+    set_in_flight(unwinding);
+    outcome
+}
+
+/// Runs a user's Rust on behalf of Hope. That may catch Hope errors and panic in its own way, so
+/// whatever comes out is looked at, to tell the thunks that it will pass through why they failed.
+#[inline]
+pub fn callback<R>(code: impl FnOnce() -> R) -> R {
+    call_rust(code).unwrap_or_else(|payload| resume(payload))
+}
+
+#[inline]
+fn call_rust<R>(code: impl FnOnce() -> R) -> thread::Result<R> {
+    RUST_CALLS.set(RUST_CALLS.get() + 1);
+    let outcome = panic::catch_unwind(AssertUnwindSafe(code));
+    RUST_CALLS.set(RUST_CALLS.get() - 1);
+    outcome
+}
+
+#[cold]
+fn resume(payload: Box<dyn Any + Send>) -> ! {
+    let is_its_text = |error: &Error| payload.downcast_ref() == Some(&error.to_string());
+    let raised = payload.downcast_ref::<Error>().cloned();
+    set_in_flight(raised.or_else(|| take_in_flight().filter(is_its_text)));
+    panic::resume_unwind(payload)
+}
+
+/// Whether any frame between here and the outermost `catch` may be a user's.
+pub(crate) fn is_in_callback() -> bool {
+    RUST_CALLS.get() > 1
 }
 
 #[cold]
@@ -95,12 +140,28 @@ pub fn fail(message: &str, site: &str) -> ! {
 #[cold]
 pub fn raise(error: Error) -> ! {
     program::abandon_command_if_cheaper(&error);
-    let _ = IN_FLIGHT.try_with(|in_flight| in_flight.replace(Some(error.clone())));
+    set_in_flight(Some(error.clone()));
     if IS_CAUGHT.get() && cfg!(panic = "unwind") {
         // Unlike `panic!`, this prints nothing.
         panic::resume_unwind(Box::new(error))
     }
     panic!("{}", error)
+}
+
+fn set_in_flight(error: Option<Error>) {
+    let _ = IN_FLIGHT.try_with(|in_flight| in_flight.replace(error));
+}
+
+fn take_in_flight() -> Option<Error> {
+    IN_FLIGHT.try_with(RefCell::take).ok().flatten()
+}
+
+/// An error that was stopped by `catch_unwind`, and not by `catch`, is still on record.
+#[cfg(all(feature = "stacker", not(target_family = "wasm")))]
+pub(crate) fn forget_stale_error() {
+    if !thread::panicking() {
+        take_in_flight();
+    }
 }
 
 pub(crate) fn in_flight() -> Error {
@@ -141,6 +202,8 @@ impl Drop for RestoreKnot {
 }
 
 /// Forgets an evaluation that was abandoned without unwinding.
-pub(crate) fn forget_knots() {
+pub(crate) fn forget_evaluation() {
+    // Its `catch` is over. A callback that was in progress stays on the stack.
+    RUST_CALLS.set(RUST_CALLS.get().saturating_sub(1));
     INNERMOST_KNOT.set("");
 }

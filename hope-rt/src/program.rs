@@ -3,7 +3,8 @@
 //! A failure abandons one command, and the next still runs. Unwinding a gigabyte of frames takes
 //! seconds, and with `panic = "abort"` cannot be done at all. Commands share no value, so in those
 //! cases the failed frames are just never returned to: the remaining commands run on top of them
-//! or, if they fill much of the stack, on a new thread.
+//! or, if they fill much of the stack, on a new thread. WebAssembly has no threads, so there the
+//! program runs on the caller's stack, and makes do with what each failure leaves of it.
 
 use std::alloc::Layout;
 use std::cell::RefCell;
@@ -111,6 +112,9 @@ fn run_all(commands: Vec<Command>) {
     let (started, failed) = (AtomicUsize::new(0), AtomicBool::new(false));
     let progress = Arc::new(Progress { commands, started, failed });
     let mut stack_size = stack::limit();
+    if cfg!(target_family = "wasm") {
+        Runner { progress: progress.clone(), stopped: mpsc::channel().0 }.start(usize::MAX);
+    }
     while progress.started.load(Ordering::SeqCst) < progress.commands.len() {
         if let Err(cause) = run_on_new_thread(progress.clone(), stack_size) {
             // The address space may be limited, and most programs need little of it.
@@ -129,10 +133,8 @@ fn run_on_new_thread(progress: Arc<Progress>, stack_size: usize) -> io::Result<(
     let (stopped, has_stopped) = mpsc::channel();
     let outcome = progress.clone();
     let thread = thread::Builder::new().stack_size(stack_size).spawn(move || {
-        stack::adopt(stack_size);
         let runner = Runner { progress, stopped };
-        RUNNER.set(Some(runner.clone()));
-        runner.run_remaining();
+        runner.start(stack_size);
         let _ = runner.stopped.send(());
     })?;
     let panicked = has_stopped.recv().is_err();
@@ -145,6 +147,17 @@ fn run_on_new_thread(progress: Arc<Progress>, stack_size: usize) -> io::Result<(
 }
 
 impl Runner {
+    fn start(&self, stack_size: usize) {
+        stack::adopt(stack_size);
+        RUNNER.set(Some(self.clone()));
+        self.run_remaining();
+        RUNNER.set(None);
+    }
+
+    fn is_finished(&self) -> bool {
+        self.progress.started.load(Ordering::SeqCst) >= self.progress.commands.len()
+    }
+
     fn run_remaining(&self) {
         let Progress { commands, started, .. } = &*self.progress;
         while let Some(command) = commands.get(started.fetch_add(1, Ordering::SeqCst)) {
@@ -172,16 +185,30 @@ impl Runner {
 /// Returns if the error should unwind.
 pub(crate) fn abandon_command_if_cheaper(error: &Error) {
     let Ok(Some(runner)) = RUNNER.try_with(|runner| runner.borrow().clone()) else { return };
-    if cfg!(panic = "unwind") && !stack::is_deep() {
+    // A user's frames may catch the error, or have lent something to another thread.
+    let is_in_callback = error::is_in_callback();
+    if cfg!(panic = "unwind") && (is_in_callback || !stack::is_deep()) {
         return;
     }
     runner.report(error);
-    error::forget_knots();
+    error::forget_evaluation();
+    if cfg!(target_family = "wasm") {
+        if !stack::make_do() && !runner.is_finished() {
+            exit_with("error: no stack is left for the rest of the program");
+        }
+        runner.run_remaining();
+        process::exit(1);
+    }
     if !stack::is_deep() {
         runner.run_remaining();
     }
     let _ = runner.stopped.send(());
-    cell::abandon_stack()
+    if !is_in_callback {
+        cell::abandon_stack();
+    }
+    loop {
+        thread::park();
+    }
 }
 
 #[cfg_attr(feature = "safe", allow(dead_code))] // There, the global allocator reports it.

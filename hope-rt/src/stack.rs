@@ -3,165 +3,174 @@
 //! Every recursive function, every thunk and every comparison looks at the stack pointer first.
 //! A program runs on one large stack, and running out of it is an error. Embedded Hope borrows the
 //! caller's stack and, with the feature `stacker`, adds segments to it up to the same limit.
+//!
+//! WebAssembly has two stacks. The engine's own can be neither seen nor grown, so each check takes
+//! some of the one in linear memory, which then runs out first.
+
+#[cfg(all(feature = "stacker", not(target_family = "wasm")))]
+mod grow;
+mod limit;
 
 use std::cell::Cell;
-use std::env;
 
+#[cfg(all(feature = "stacker", not(target_family = "wasm")))]
+pub use self::grow::deeper;
+pub(crate) use self::limit::limit;
+#[allow(unused_imports)]
+pub use self::limit::{megabytes_from, overflow_message, stack_overflow};
 use crate::cell::stack_pointer;
-use crate::error::fail;
 
-const LIMIT_VARIABLE: &str = "HOPE_STACK_MB";
-/// Unoptimised frames are several times as large.
-const DEFAULT_LIMIT_MB: usize = if cfg!(debug_assertions) { 4000 } else { 2048 };
+const IS_WASM: bool = cfg!(target_family = "wasm");
+const CAN_GROW: bool = cfg!(feature = "stacker") && !IS_WASM;
+
 /// What is left free for the runtime and for code that does not check.
-const RESERVE: usize = 256 << 10;
-/// A thunk goes this much deeper than a function, so that an overflow is met in something named.
-const THUNK_ALLOWANCE: usize = 64 << 10;
+const RESERVE: usize = if IS_WASM { 128 << 10 } else { 256 << 10 };
 /// Tail calls may pile up this far, since a plain call is cheaper than a bounce.
-const TAIL_CALL_ALLOWANCE: usize = 64 << 10;
+const TAIL_CALL_ALLOWANCE: usize = if IS_WASM { 2 << 10 } else { 64 << 10 };
+/// How far the frame that measures a stack may lie below those that then use it.
+const SLACK: usize = 4 << 10;
+
+/// The local variable whose address stands for the stack pointer, where no register can be read.
+#[allow(dead_code)] // On x86-64 one can.
+pub(crate) type Marker = ::std::mem::MaybeUninit<[u8; if IS_WASM { 64 } else { 1 }]>;
+
+/// Where the stack pointer may be.
+#[derive(Clone, Copy)]
+struct Span {
+    floor: usize,
+    length: usize,
+}
+
+impl Span {
+    const EMPTY: Span = Span { floor: usize::MAX, length: 0 };
+
+    const fn between(floor: usize, top: usize) -> Span {
+        Span { floor, length: top.saturating_sub(floor) }
+    }
+
+    #[inline(always)]
+    fn holds(self, address: usize) -> bool {
+        address.wrapping_sub(self.floor) < self.length
+    }
+
+    /// A callback may move to a stack at any address. That is worth noticing only if we can add to it.
+    #[inline(always)]
+    fn has_room(self) -> bool {
+        if CAN_GROW { self.holds(stack_pointer()) } else { stack_pointer() >= self.floor }
+    }
+}
 
 #[derive(Clone, Copy)]
 struct Bounds {
-    /// A function needs more stack below this address.
-    floor: usize,
-    /// And a thunk below this one.
-    thunk_floor: usize,
-    /// A tail call bounces below this address.
-    tail_floor: usize,
-    /// The bytes in the stacks that we have made. Zero on the caller's own.
-    #[cfg_attr(not(feature = "stacker"), allow(dead_code))] // Then no stack is added to.
-    size: usize,
+    /// Outside this, a function needs more stack.
+    function: Span,
+    /// A thunk may go a little deeper, so that an overflow is met in something that has a name.
+    thunk: Span,
+    /// Outside this, a tail call bounces.
+    tail_call: Span,
 }
 
-/// Outside any evaluation, the first check fails and so finds the real bounds.
-const UNKNOWN: Bounds = Bounds {
-    floor: if cfg!(feature = "stacker") { usize::MAX } else { 0 },
-    thunk_floor: if cfg!(feature = "stacker") { usize::MAX } else { 0 },
-    tail_floor: usize::MAX,
-    size: 0,
-};
+impl Bounds {
+    /// Outside any evaluation. If stacks can grow, the first check fails and so finds the real
+    /// bounds. WebAssembly's stack ends at address zero, and any other goes unguarded.
+    const UNKNOWN: Bounds = match CAN_GROW {
+        true => Bounds { function: Span::EMPTY, thunk: Span::EMPTY, tail_call: Span::EMPTY },
+        false => Bounds {
+            tail_call: Span::EMPTY,
+            ..Bounds::within(Span::between(0, usize::MAX), if IS_WASM { RESERVE } else { 0 })
+        },
+    };
+
+    const fn within(stack: Span, reserve: usize) -> Bounds {
+        let (top, floor) = (stack.floor + stack.length, stack.floor + reserve);
+        let shallow = top.saturating_sub(SLACK + TAIL_CALL_ALLOWANCE);
+        Bounds {
+            function: Span::between(floor, top),
+            thunk: Span::between(floor - reserve / 4, top),
+            tail_call: Span::between(if shallow > floor { shallow } else { floor }, top),
+        }
+    }
+}
 
 thread_local! {
-    static BOUNDS: Cell<Bounds> = const { Cell::new(UNKNOWN) };
-    /// The size of a program's stack. Zero in any other thread.
-    static ADOPTED: Cell<usize> = const { Cell::new(0) };
+    static BOUNDS: Cell<Bounds> = const { Cell::new(Bounds::UNKNOWN) };
+    /// A program's stack. Empty in any other thread.
+    static ADOPTED: Cell<Span> = const { Cell::new(Span::EMPTY) };
 }
+
+// Unoptimised, these three are calls, so that their temporaries are in nobody else's frame.
 
 /// Whether a function should go on through `deeper`.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(debug_assertions, inline)]
 pub fn stack_is_low() -> bool {
-    stack_pointer() < BOUNDS.get().floor
+    !BOUNDS.get().function.has_room()
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(debug_assertions, inline)]
 pub(crate) fn has_room() -> bool {
-    stack_pointer() >= BOUNDS.get().thunk_floor
+    BOUNDS.get().thunk.has_room()
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(debug_assertions, inline)]
 pub(crate) fn is_shallow() -> bool {
-    stack_pointer() >= BOUNDS.get().tail_floor
+    BOUNDS.get().tail_call.has_room()
 }
 
-/// The most stack that an evaluation may use, in bytes.
-pub(crate) fn limit() -> usize {
-    megabytes_from(LIMIT_VARIABLE, DEFAULT_LIMIT_MB)
+/// The current stack, given how much of it is left.
+fn stack_from_here(remaining: usize) -> Span {
+    let here = stack_pointer();
+    Span::between(here.saturating_sub(remaining), here.saturating_add(SLACK))
 }
 
-/// The bytes that an environment variable allows.
-pub fn megabytes_from(variable: &str, default: usize) -> usize {
-    let chosen = env::var(variable).ok().and_then(|text| text.trim().parse::<usize>().ok());
-    chosen.unwrap_or(default).max(1).saturating_mul(1 << 20)
-}
-
-/// Declares that this thread has just started, on a stack of `size` bytes that is not to grow.
+/// Declares that a program has just started, on a stack of `size` bytes that is not to grow.
 pub(crate) fn adopt(size: usize) {
-    BOUNDS.set(Bounds { size: usize::MAX, ..Bounds::from_here(size, size) });
-    ADOPTED.set(size);
+    let stack = stack_from_here(size);
+    BOUNDS.set(Bounds::within(stack, RESERVE));
+    ADOPTED.set(stack);
 }
 
-/// An address below the frame that adopted the stack, or zero.
+/// Where a program cannot leave its failed frames, lets it go on in what stack they have left,
+/// and in half of the reserve if that is little. Returns whether there is enough to go on at all.
+pub(crate) fn make_do() -> bool {
+    let rest = stack_from_here(usize::MAX);
+    BOUNDS.set(Bounds::within(rest, RESERVE.min(rest.length / 2)));
+    rest.length > RESERVE / 4
+}
+
+/// An address below the frame that adopted the stack, or zero if we are on another.
 #[cfg_attr(feature = "safe", allow(dead_code))] // Safe code cannot give a stack back.
 pub(crate) fn top_of_adopted() -> usize {
-    if ADOPTED.get() > 0 { BOUNDS.get().tail_floor } else { 0 }
+    let stack = ADOPTED.get();
+    if stack.holds(stack_pointer()) { stack.floor + stack.length - 2 * SLACK } else { 0 }
 }
 
 /// Whether more than an eighth of an adopted stack is in use.
 pub(crate) fn is_deep() -> bool {
-    stack_pointer() < BOUNDS.get().tail_floor.saturating_sub(ADOPTED.get() / 8)
-}
-
-impl Bounds {
-    fn from_here(remaining: usize, size: usize) -> Bounds {
-        let here = stack_pointer();
-        let floor = here.saturating_sub(remaining) + RESERVE;
-        Bounds {
-            floor,
-            thunk_floor: floor - THUNK_ALLOWANCE,
-            tail_floor: here.saturating_sub(TAIL_CALL_ALLOWANCE),
-            size,
-        }
-    }
+    let stack = ADOPTED.get();
+    Span { length: stack.length / 8 * 7, ..stack }.holds(stack_pointer())
 }
 
 #[cold]
 #[inline(never)]
 fn overflow(site: &str) -> ! {
-    stack_overflow(if ADOPTED.get() > 0 { ADOPTED.get() } else { limit() }, site)
-}
-
-/// Reports that recursion has used up a stack of so many bytes.
-pub fn stack_overflow(size: usize, site: &str) -> ! {
-    let megabytes = size >> 20;
-    let message = format!(
-        "stack overflow: recursion used more than {megabytes} MB; \
-         if it should go this deep, set {LIMIT_VARIABLE} to a larger number"
-    );
-    fail(&message, site)
+    match ADOPTED.get().length {
+        _ if IS_WASM => crate::error::fail(
+            "stack overflow: recursion used all of WebAssembly's stack; if it should go this \
+             deep, give a larger one to both the linker and the engine",
+            site,
+        ),
+        0 => stack_overflow(limit(), site),
+        size => stack_overflow(size, site),
+    }
 }
 
 /// Runs `work` where there is stack for it.
-#[cfg(not(feature = "stacker"))]
+#[cfg(not(all(feature = "stacker", not(target_family = "wasm"))))]
 #[inline(always)]
 pub fn deeper<R>(site: &str, work: impl FnOnce() -> R) -> R {
     ::std::mem::forget(work);
     overflow(site)
-}
-
-/// Runs `work` where there is stack for it.
-#[cfg(feature = "stacker")]
-#[cold]
-#[inline(never)]
-pub fn deeper<R>(site: &str, work: impl FnOnce() -> R) -> R {
-    let (mut work, mut result) = (Some(work), None);
-    make_room(site, &mut || result = work.take().map(|work| work()));
-    result.expect("the work has been done")
-}
-
-#[cfg(feature = "stacker")]
-fn make_room(site: &str, work: &mut dyn FnMut()) {
-    const SEGMENT: usize = 64 << 20;
-
-    struct Restore(Bounds);
-    impl Drop for Restore {
-        fn drop(&mut self) {
-            BOUNDS.set(self.0);
-        }
-    }
-
-    let outer = Restore(BOUNDS.get());
-    let size = outer.0.size;
-    let remaining = stacker::remaining_stack().unwrap_or(0);
-    if ADOPTED.get() == 0 && remaining > 2 * RESERVE {
-        BOUNDS.set(Bounds::from_here(remaining, size));
-        return work();
-    }
-    let segment = SEGMENT.min(limit().saturating_sub(size));
-    if segment == 0 {
-        overflow(site);
-    }
-    stacker::grow(segment, || {
-        BOUNDS.set(Bounds::from_here(segment, size + segment));
-        work()
-    })
 }

@@ -2,12 +2,14 @@
 
 use crate::cell::{Lazy, Tracer};
 use crate::compare::Order;
+use crate::error::callback;
 use crate::show::{Inspect, Part, Shape};
 
 /// A type of Hope value: `f64`, `char`, `bool`, [`List`](crate::List), [`Pair`](crate::Pair),
 /// [`Func`](crate::Func), or a type that hope2rs generates.
 ///
-/// Use it as a bound. Only generated code implements it, and its items may change.
+/// Use it as a bound. Only generated code implements it. The runtime's memory safety does not
+/// extend to an implementation whose hidden `trace_fields` evaluates, drops or replaces a value.
 pub trait Value: Clone + 'static {
     /// Which values a `Lazy` holds in its own word.
     #[doc(hidden)]
@@ -115,7 +117,7 @@ tuples_are_captures!(A B C D E F G H I J K L);
 impl<T: Value> Lazy<T> {
     /// A value that `compute` gives when it is first needed.
     pub fn new(compute: impl FnOnce() -> T + 'static) -> Self {
-        Lazy::thunk(Untraced(Box::new(compute)), |Untraced(compute)| compute())
+        Lazy::thunk(Untraced(Box::new(compute)), |Untraced(compute)| callback(compute))
     }
 
     /// A thunk for something that is cheap and cannot fail once its inputs are evaluated. If they

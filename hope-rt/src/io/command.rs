@@ -88,14 +88,16 @@ impl Write for Screen {
     }
 }
 
-struct Destination<'a> {
+/// Where a `write` goes. If it is dropped before `finish`, a file stays as it was.
+pub struct Destination<'a> {
     file: Option<&'a str>,
     outlet: Outlet,
     replacement: Option<Replacement>,
 }
 
 impl<'a> Destination<'a> {
-    fn open(file: Option<&'a str>) -> Result<Self, IoError> {
+    /// The named file, or else standard output.
+    pub fn open(file: Option<&'a str>) -> Result<Self, IoError> {
         // Opened afresh, redirected output would get a second position, and overwrite itself.
         let file = file.filter(|&name| name != "/dev/stdout");
         let (sink, replacement): (Box<dyn Write + Send>, _) = match file {
@@ -109,12 +111,14 @@ impl<'a> Destination<'a> {
         Ok(Destination { file, outlet: Outlet::open(sink), replacement })
     }
 
+    /// Lets `add` extend the output.
     #[inline]
-    fn append(&self, add: impl FnOnce(&mut String)) -> Result<(), IoError> {
+    pub fn append(&self, add: impl FnOnce(&mut String)) -> Result<(), IoError> {
         self.outlet.append(add).map_err(|cause| failure(self.file, cause))
     }
 
-    fn finish(self) -> Result<(), IoError> {
+    /// Sends what is left, and replaces the file.
+    pub fn finish(self) -> Result<(), IoError> {
         let Destination { file, outlet, replacement } = self;
         let _draft = replacement.as_ref().map(Replacement::hold);
         (outlet.finish())

@@ -15,7 +15,8 @@ mod stdin;
 mod tests;
 
 pub use self::command::{
-    addressed, print_text, show_bare, show_value, take_unfinished_line, write_list, write_text,
+    Destination, addressed, print_text, show_bare, show_value, take_unfinished_line, write_list,
+    write_text,
 };
 pub use self::decode::windows_1252;
 pub use self::error::IoError;

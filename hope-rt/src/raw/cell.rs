@@ -2,6 +2,7 @@
 
 use std::cell::Cell as Slot;
 use std::mem::{align_of, size_of};
+use std::num::NonZeroU64;
 use std::ptr::{self, NonNull};
 
 use super::cycles::Tracer;
@@ -28,15 +29,39 @@ pub(super) struct Kind {
     /// Drops the payload, and frees the cell unless it is `Running`.
     pub release: unsafe fn(Cell),
     pub trace: unsafe fn(Cell, &mut Tracer),
+    /// A closure is called without a look at its state, so its payload must never be taken away.
+    pub is_closure: bool,
 }
 
 impl Kind {
     pub const fn of<P: Captures>() -> Kind {
         assert!(align_of::<P>() <= align_of::<Header>());
-        Kind { release: release_payload::<P>, trace: trace_payload::<P> }
+        Kind { release: release_payload::<P>, trace: trace_payload::<P>, is_closure: false }
     }
 
     pub const EMPTY: &'static Kind = &Kind::of::<()>();
+}
+
+/// A handle that owns a count. The cycle collector reads handles as aligned 64-bit words, whatever
+/// the size of an address.
+#[derive(Clone, Copy)]
+#[cfg_attr(not(target_pointer_width = "64"), repr(align(8)))]
+pub(super) struct Word(pub NonZeroU64);
+
+impl Word {
+    #[inline(always)]
+    pub fn of(cell: Cell) -> Word {
+        // SAFETY: a cell's address is not null.
+        Word(unsafe { NonZeroU64::new_unchecked(cell.0.as_ptr() as usize as u64) })
+    }
+
+    /// # Safety
+    /// The word is the address of a cell.
+    #[inline(always)]
+    pub unsafe fn cell(self) -> Cell {
+        // SAFETY: the word is not zero.
+        Cell(unsafe { NonNull::new_unchecked(self.0.get() as usize as *mut Header) })
+    }
 }
 
 /// The size in words of a cell with room for each of two payloads, and for an error.
@@ -152,5 +177,5 @@ unsafe fn release_payload<P>(cell: Cell) {
 /// The payload is a `P`.
 unsafe fn trace_payload<P: Captures>(cell: Cell, tracer: &mut Tracer) {
     // SAFETY: as the caller promises.
-    unsafe { &*cell.payload::<P>() }.trace(tracer)
+    tracer.search(unsafe { &*cell.payload::<P>() })
 }

@@ -6,7 +6,7 @@ use std::marker::PhantomData;
 use std::mem::{ManuallyDrop, size_of};
 use std::ptr;
 
-use super::cell::{Cell, Kind, words_for};
+use super::cell::{Cell, Kind, Word, words_for};
 use super::cycles::Tracer;
 use super::heap;
 use super::status::State;
@@ -15,7 +15,7 @@ use crate::value::Captures;
 
 /// Code from `A` to `R`, with its captures.
 pub(crate) struct Closure<A: 'static, R: 'static> {
-    cell: Cell,
+    word: Word,
     signature: PhantomData<*mut (A, R)>,
 }
 
@@ -38,12 +38,13 @@ impl<A, R> Closure<A, R> {
     pub fn new<C: Captures + Clone, F: FnOnce(C, A) -> R + Copy>(captures: C, _code: F) -> Self {
         let kind: &'static ClosureKind<A, R> = const {
             assert!(size_of::<F>() == 0, "the code of a function must capture nothing");
-            &ClosureKind { kind: Kind::of::<C>(), call: call::<A, R, C, F>, captures: erase::<C> }
+            let kind = Kind { is_closure: true, ..Kind::of::<C>() };
+            &ClosureKind { kind, call: call::<A, R, C, F>, captures: erase::<C> }
         };
         let kind = ptr::from_ref(kind).cast();
         // SAFETY: the size and the kind are those of `C`.
         let cell = unsafe { Cell::new(words_for::<C, ()>(), State::Value, kind, captures) };
-        Closure { cell, signature: PhantomData }
+        Closure { word: Word::of(cell), signature: PhantomData }
     }
 
     /// The code gets the captures themselves if nothing else shares them, so that a call keeps
@@ -52,7 +53,7 @@ impl<A, R> Closure<A, R> {
     pub fn call(self, argument: A) -> R {
         let this = ManuallyDrop::new(self);
         // SAFETY: the kind was made with this cell, and this handle's count passes to the call.
-        unsafe { (this.kind().call)(this.cell, argument) }
+        unsafe { (this.kind().call)(this.cell(), argument) }
     }
 
     /// Leaves the closure with the thread, which has room for one.
@@ -61,7 +62,7 @@ impl<A, R> Closure<A, R> {
         if PARKED.get().is_some() {
             return Err(self);
         }
-        PARKED.set(Some((ManuallyDrop::new(self).cell, TypeId::of::<Self>())));
+        PARKED.set(Some((ManuallyDrop::new(self).cell(), TypeId::of::<Self>())));
         Ok(())
     }
 
@@ -70,26 +71,48 @@ impl<A, R> Closure<A, R> {
     pub fn unpark() -> Option<Self> {
         let (cell, _) = PARKED.get().filter(|(_, ty)| *ty == TypeId::of::<Self>())?;
         PARKED.set(None);
-        Some(Closure { cell, signature: PhantomData })
+        Some(Closure { word: Word::of(cell), signature: PhantomData })
+    }
+
+    /// Runs `work` with room to park, and then puts back what was parked.
+    #[cold]
+    #[allow(dead_code)]
+    pub fn with_room_to_park<T>(work: impl FnOnce() -> T) -> T {
+        let _earlier = Repark(PARKED.take());
+        work()
     }
 
     pub fn captures(&self) -> &dyn Any {
         // SAFETY: the captures stay as they are while this handle lives.
-        unsafe { &*(self.kind().captures)(self.cell) }
+        unsafe { &*(self.kind().captures)(self.cell()) }
     }
 
     #[inline]
     pub fn trace(&self, tracer: &mut Tracer) {
-        // The collector reads handles as 64-bit words.
-        if size_of::<Cell>() == 8 {
-            tracer.note(&self.cell);
-        }
+        tracer.note(&self.word);
+    }
+
+    #[inline(always)]
+    fn cell(&self) -> Cell {
+        // SAFETY: a closure is always in a cell.
+        unsafe { self.word.cell() }
     }
 
     #[inline(always)]
     fn kind(&self) -> &'static ClosureKind<A, R> {
         // SAFETY: `new` gave the cell this kind.
-        unsafe { &*self.cell.header().kind.get().cast() }
+        unsafe { &*self.cell().header().kind.get().cast() }
+    }
+}
+
+struct Repark(Option<(Cell, TypeId)>);
+
+impl Drop for Repark {
+    fn drop(&mut self) {
+        if let Some((abandoned, _)) = PARKED.replace(self.0) {
+            // SAFETY: the thread owned a count.
+            unsafe { abandoned.give_up() }
+        }
     }
 }
 
@@ -118,8 +141,8 @@ unsafe fn call<A, R, C: Clone, F: FnOnce(C, A) -> R + Copy>(cell: Cell, argument
 impl<A, R> Clone for Closure<A, R> {
     #[inline(always)]
     fn clone(&self) -> Self {
-        self.cell.retain();
-        Closure { cell: self.cell, signature: PhantomData }
+        self.cell().retain();
+        Closure { word: self.word, signature: PhantomData }
     }
 }
 
@@ -127,6 +150,6 @@ impl<A, R> Drop for Closure<A, R> {
     #[inline(always)]
     fn drop(&mut self) {
         // SAFETY: this handle owns a count.
-        unsafe { self.cell.give_up() }
+        unsafe { self.cell().give_up() }
     }
 }

@@ -10,11 +10,14 @@
 //! program that ties none pays nothing.
 
 use std::cell::Cell as Slot;
-use std::ptr::{self, NonNull};
+use std::mem::{self, size_of};
+use std::ptr;
 
-use super::cell::{Cell, Header, Kind};
+use super::cell::{Cell, Kind, Word};
 use super::heap;
 use super::status::State;
+use crate::error::Error;
+use crate::value::Captures;
 
 const SMALLEST_WORTH_COLLECTING: usize = 512 << 10;
 /// The other bits of a cell's edges say which words of the payload are handles.
@@ -29,15 +32,23 @@ thread_local! {
 /// Learns which handles a value holds.
 pub struct Tracer {
     payload: usize,
+    words: usize,
     edges: u16,
 }
 
 impl Tracer {
-    /// Notes the handle at `place`. One that the cell does not contain belongs to somebody else.
     #[inline]
-    pub(super) fn note<H>(&mut self, place: &H) {
-        let word = (ptr::from_ref(place) as usize).wrapping_sub(self.payload) / 8;
-        if word < 15 {
+    pub(super) fn search<P: Captures>(&mut self, payload: &P) {
+        self.payload = ptr::from_ref(payload) as usize;
+        self.words = (size_of::<P>() / 8).min(REACHED.ilog2() as usize);
+        payload.trace(self)
+    }
+
+    /// Notes a handle to a cell. One that the payload does not contain belongs to somebody else.
+    #[inline]
+    pub(super) fn note(&mut self, handle: &Word) {
+        let word = (ptr::from_ref(handle) as usize).wrapping_sub(self.payload) / 8;
+        if word < self.words {
             self.edges |= 1 << word;
         }
     }
@@ -59,9 +70,11 @@ pub fn collect_cycles() {
     if THRESHOLD.get() == 0 || COLLECTING.replace(true) {
         return;
     }
+    let mut collection = Collection { cuts: Vec::new(), dropped: 0, live_words: 0 };
     heap::mark_free_cells();
+    // No count is touched until every `trace` has returned.
+    heap::for_each_cell(find_edges);
     heap::for_each_cell(|cell| {
-        find_edges(cell);
         children(cell).for_each(|child| child.set_status(child.status().one_fewer()));
     });
 
@@ -71,30 +84,35 @@ pub fn collect_cycles() {
         cell.set_status(cell.status().with_edges(cell.status().edges() | REACHED));
         !was_reached
     };
-    let (mut pending, mut live_words) = (Vec::new(), 0);
+    let mut pending = Vec::new();
     heap::for_each_cell(|root| {
         pending.extend(Some(root).filter(|root| root.status().is_held()).filter(reach));
         while let Some(cell) = pending.pop() {
-            live_words += usize::from(cell.status().class()).max(4);
+            collection.live_words += usize::from(cell.status().class()).max(4);
             pending.extend(children(cell).inspect(|child| child.retain()).filter(reach));
         }
     });
 
-    let mut garbage = Vec::new();
+    // Every cycle has a step from a `Lazy` to a closure, or else one that goes to no higher address.
+    // SAFETY: no cell on the heap is without a kind.
+    let is_closure = |cell: Cell| unsafe { (*cell.header().kind.get()).is_closure };
     heap::for_each_cell(|cell| {
         if !is_reached(cell) {
             children(cell).for_each(Cell::retain);
-            garbage.push(cell);
+            let may_close = |next| !is_reached(next) && (is_closure(next) || next.0 <= cell.0);
+            if !is_closure(cell) && children(cell).any(may_close) {
+                // This count keeps the drop of one payload from releasing another cell on the list.
+                cell.retain();
+                cell.set_state(State::Running);
+                collection.cuts.push(cell);
+            }
         }
     });
-    // SAFETY: only garbage refers to garbage, so no reference into it exists.
-    unsafe { break_cycles(&garbage) };
-    THRESHOLD.set((heap::size() + 1).max(2 * 8 * live_words).max(SMALLEST_WORTH_COLLECTING));
-    COLLECTING.set(false);
+    collection.drop_payloads();
 }
 
 fn find_edges(cell: Cell) {
-    let mut tracer = Tracer { payload: cell.payload::<u8>() as usize, edges: 0 };
+    let mut tracer = Tracer { payload: 0, words: 0, edges: 0 };
     if cell.status().is(State::Value) || cell.status().is(State::Thunk) {
         // SAFETY: in these states the kind describes the payload.
         unsafe { ((*cell.header().kind.get()).trace)(cell, &mut tracer) };
@@ -108,25 +126,49 @@ fn children(cell: Cell) -> impl Iterator<Item = Cell> {
         let word = (edges != 0).then(|| edges.trailing_zeros() as usize)?;
         edges &= edges - 1;
         // SAFETY: `find_edges` saw a handle to a cell in this word, and nothing has run since.
-        let address = unsafe { cell.payload::<u64>().add(word).read() };
-        NonNull::new(address as usize as *mut Header).map(Cell)
+        Some(unsafe { cell.payload::<Word>().add(word).read().cell() })
     })
 }
 
-/// Drops each payload, and with that the counts that held the cycles together.
+/// A collection in progress. Dropping it ends it, even if a destructor has panicked.
 ///
-/// # Safety
-/// No reference into any of the cells exists.
-unsafe fn break_cycles(garbage: &[Cell]) {
-    // A count too many keeps the drop of one payload from releasing another cell on the list.
-    garbage.iter().for_each(|cell| cell.retain());
-    for &cell in garbage {
-        let kind = cell.header().kind.replace(Kind::EMPTY);
-        cell.set_state(State::Running);
-        // SAFETY: `kind` described the payload, which the cell now disowns.
-        unsafe { ((*kind).release)(cell) };
-        cell.set_state(State::Empty);
+/// Garbage is freed by cutting each cycle, and leaving the rest to the counts. All cuts are made
+/// before any destructor runs, so whatever a destructor can still read, it may also keep.
+struct Collection {
+    /// Cells that have disowned their payloads. The list has a count of each.
+    cuts: Vec<Cell>,
+    dropped: usize,
+    live_words: usize,
+}
+
+impl Collection {
+    fn drop_payloads(&mut self) {
+        while let Some(&cell) = self.cuts.get(self.dropped) {
+            self.dropped += 1;
+            let kind = cell.header().kind.replace(Kind::EMPTY);
+            // SAFETY: `kind` describes the payload. Only garbage referred to the cell, so nothing
+            // had borrowed that when the cell became `Running`, and since then nothing can.
+            unsafe { ((*kind).release)(cell) };
+        }
     }
-    // SAFETY: gives up the counts taken above.
-    garbage.iter().for_each(|cell| unsafe { cell.give_up() });
+}
+
+impl Drop for Collection {
+    fn drop(&mut self) {
+        self.drop_payloads();
+        let freed = Error::new("this value was part of a cycle that has been freed", "");
+        for cell in mem::take(&mut self.cuts) {
+            if cell.status().is_shared() {
+                // SAFETY: the cell is `Running`, and its payload has gone.
+                unsafe { super::thunk::set_failed(cell, freed.clone()) };
+            } else {
+                cell.set_state(State::Empty);
+            }
+            // SAFETY: the list had this count.
+            unsafe { cell.give_up() };
+        }
+        let twice_live = 2 * 8 * self.live_words;
+        THRESHOLD.set((heap::size() + 1).max(twice_live).max(SMALLEST_WORTH_COLLECTING));
+        COLLECTING.set(false);
+    }
 }

@@ -10,7 +10,7 @@ use std::mem::{ManuallyDrop, size_of};
 use std::ptr::{self, NonNull};
 
 use super::cell::{Cell, Header};
-use super::machine::prefer_huge_pages;
+use super::machine::{after_thread_locals, prefer_huge_pages};
 use super::status::{State, Status};
 
 pub(super) const SEPARATE: u8 = 0;
@@ -153,7 +153,7 @@ fn layout(size: usize, alignment: usize) -> Layout {
 }
 
 fn allocate_globally(layout: Layout) -> NonNull<u8> {
-    // While the thread is already ending there is no later moment to free the heap at.
+    // If the thread is already ending, only the second sweep is still to come.
     let _ = THREAD_EXIT.try_with(|_| ());
     // SAFETY: the size is never zero.
     let start = NonNull::new(unsafe { alloc::alloc(layout) });
@@ -254,22 +254,28 @@ pub fn live_cells() -> usize {
 struct ThreadExit;
 
 impl Drop for ThreadExit {
-    /// Another thread-local variable may still hold a cell, so a segment that has one in use stays.
+    /// Thread-local variables that end later may still hold cells, so the heap is swept twice.
     fn drop(&mut self) {
-        super::collect_cycles();
-        mark_free_cells();
-        HEAP.with(|heap| {
-            heap.free.iter().for_each(|list| list.set(ptr::null_mut()));
-            let mut segments = heap.segments.borrow_mut();
-            segments.retain(|segment| {
-                let in_use = segment.live_cells().next().is_some();
-                if !in_use {
-                    // SAFETY: no handle and no free list leads into the segment.
-                    unsafe { alloc::dealloc(segment.start, segment.layout) };
-                }
-                in_use
-            });
-            segments.shrink_to_fit();
-        })
+        sweep();
+        after_thread_locals(sweep);
     }
+}
+
+/// Gives back each segment that has no cell in use.
+fn sweep() {
+    super::collect_cycles();
+    mark_free_cells();
+    HEAP.with(|heap| {
+        heap.free.iter().for_each(|list| list.set(ptr::null_mut()));
+        let mut segments = heap.segments.borrow_mut();
+        segments.retain(|segment| {
+            let in_use = segment.live_cells().next().is_some();
+            if !in_use {
+                // SAFETY: no handle and no free list leads into the segment.
+                unsafe { alloc::dealloc(segment.start, segment.layout) };
+            }
+            in_use
+        });
+        segments.shrink_to_fit();
+    })
 }

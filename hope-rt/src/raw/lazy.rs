@@ -4,9 +4,8 @@ use std::any::TypeId;
 use std::marker::PhantomData;
 use std::mem::{self, ManuallyDrop};
 use std::num::NonZeroU64;
-use std::ptr::NonNull;
 
-use super::cell::{Cell, Header, Kind, words_for};
+use super::cell::{Cell, Kind, Word, words_for};
 use super::cycles::{self, Tracer};
 use super::status::State;
 use super::{release, thunk};
@@ -17,7 +16,7 @@ use crate::value::{Captures, Data, Inline, Value};
 /// A small value is held in the handle itself, and any other in a counted cell.
 pub struct Lazy<T: Value> {
     /// An address is below 2^48. A number or a tag is its bits inverted, which is above.
-    word: NonZeroU64,
+    word: Word,
     /// Invariant in `T`, and neither `Send` nor `Sync`.
     owns: PhantomData<*mut T>,
 }
@@ -43,7 +42,7 @@ impl<T: Value> Lazy<T> {
         // Such a value owns nothing, though the compiler cannot always tell.
         mem::forget(value);
         // SAFETY: both forms set one of the top sixteen bits.
-        Lazy { word: unsafe { NonZeroU64::new_unchecked(word) }, owns: PhantomData }
+        Lazy { word: Word(unsafe { NonZeroU64::new_unchecked(word) }), owns: PhantomData }
     }
 
     /// The value of `code(captures)`. The code itself must capture nothing.
@@ -122,27 +121,25 @@ impl<T: Value> Lazy<T> {
     #[inline]
     pub fn trace(&self, tracer: &mut Tracer) {
         if self.cell().is_some() {
-            tracer.note(self);
+            tracer.note(&self.word);
         }
     }
 
     #[inline(always)]
     fn at(cell: Cell) -> Self {
-        // SAFETY: a cell's address is not null.
-        let word = unsafe { NonZeroU64::new_unchecked(cell.0.as_ptr() as u64) };
-        Lazy { word, owns: PhantomData }
+        Lazy { word: Word::of(cell), owns: PhantomData }
     }
 
     #[inline(always)]
     fn cell(&self) -> Option<Cell> {
-        let word = self.word.get();
+        let word = self.word.0.get();
         let is_address = match T::INLINE {
             Inline::Never => true,
             Inline::Tag => word as i64 >= 0,
             Inline::Number => word >> ADDRESS_BITS == 0,
         };
-        // SAFETY: the word is not zero.
-        is_address.then(|| Cell(unsafe { NonNull::new_unchecked(word as usize as *mut Header) }))
+        // SAFETY: the word is no small value.
+        is_address.then(|| unsafe { self.word.cell() })
     }
 
     #[inline(always)]
@@ -156,7 +153,7 @@ impl<T: Value> Lazy<T> {
 
     #[inline(always)]
     fn bits(&self) -> u64 {
-        !self.word.get()
+        !self.word.0.get()
     }
 
     /// `cell` is this handle's cell.

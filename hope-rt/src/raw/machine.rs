@@ -12,10 +12,67 @@ pub(crate) fn stack_pointer() -> usize {
     }
     #[cfg(not(all(target_arch = "x86_64", target_pointer_width = "64")))]
     {
-        let marker = 0u8;
+        let marker = crate::stack::Marker::uninit();
         address = &raw const marker as usize;
     }
     address
+}
+
+/// Whether the system would give this much memory now.
+#[cfg(all(feature = "stacker", not(target_family = "wasm")))]
+pub(crate) fn can_allocate(bytes: usize) -> bool {
+    use std::alloc::{GlobalAlloc, Layout, System};
+    let Ok(layout) = Layout::array::<u8>(bytes.max(1)) else { return false };
+    // SAFETY: the size is not zero, and only what was allocated is freed.
+    unsafe {
+        let start = ::std::hint::black_box(System.alloc(layout));
+        (!start.is_null()).then(|| System.dealloc(start, layout)).is_some()
+    }
+}
+
+thread_local! {
+    static LAST_WORK: ::std::cell::Cell<Option<fn()>> = const { ::std::cell::Cell::new(None) };
+}
+
+/// From the destructor of a thread-local variable, has `work` run after those of all the others.
+/// Only Linux and Windows offer such a moment.
+pub(super) fn after_thread_locals(work: fn()) {
+    LAST_WORK.set(Some(work));
+    #[cfg(target_os = "linux")]
+    {
+        use std::ffi::{c_int, c_uint, c_void};
+        type Destructor = extern "C" fn(*mut c_void);
+        unsafe extern "C" {
+            fn pthread_key_create(key: *mut c_uint, destructor: Destructor) -> c_int;
+            fn pthread_setspecific(key: c_uint, value: *const c_void) -> c_int;
+        }
+        extern "C" fn at_exit(_: *mut c_void) {
+            LAST_WORK.take().into_iter().for_each(|work| work());
+        }
+        static KEY: ::std::sync::OnceLock<Option<c_uint>> = ::std::sync::OnceLock::new();
+        // SAFETY: the key is set only if it was made, to a value that is never read.
+        unsafe {
+            let make = |mut key| (pthread_key_create(&mut key, at_exit) == 0).then_some(key);
+            if let Some(key) = *KEY.get_or_init(|| make(0)) {
+                pthread_setspecific(key, ::std::ptr::dangling());
+            }
+        }
+    }
+    #[cfg(windows)]
+    {
+        type Callback = extern "system" fn(*mut u8, u32, *mut u8);
+        extern "system" fn on_event(_: *mut u8, event: u32, _: *mut u8) {
+            const THREAD_DETACH: u32 = 3;
+            if event == THREAD_DETACH {
+                LAST_WORK.take().into_iter().for_each(|work| work());
+            }
+        }
+        // The loader calls these in the order of their sections, and std's is in `.CRT$XLB`.
+        #[unsafe(link_section = ".CRT$XLY")]
+        #[used]
+        static CALLBACK: Callback = on_event;
+        ::std::hint::black_box(&CALLBACK);
+    }
 }
 
 /// Asks for huge pages. A large heap is read at random, and misses the TLB at most steps without.

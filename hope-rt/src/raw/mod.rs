@@ -22,4 +22,6 @@ pub(crate) use self::closure::Closure;
 pub use self::cycles::{Tracer, collect_cycles};
 pub use self::heap::live_cells;
 pub use self::lazy::Lazy;
+#[cfg(all(feature = "stacker", not(target_family = "wasm")))]
+pub(crate) use self::machine::can_allocate;
 pub(crate) use self::machine::{abandon_stack, stack_pointer};

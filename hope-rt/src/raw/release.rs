@@ -5,7 +5,7 @@
 //! only when the stack pointer falls in a narrow band of each few pages: a deep release soon meets one.
 
 use std::cell::{Cell as Slot, RefCell};
-use std::mem::{ManuallyDrop, size_of};
+use std::mem::{self, ManuallyDrop, size_of};
 
 use super::cell::Cell;
 use super::stack_pointer;
@@ -15,7 +15,7 @@ const STRIDE: usize = 16 << 10;
 /// Far larger than the frames that release one small cell, so that no recursion can step over it.
 const BAND: usize = 1 << 10;
 const SMALL_PAYLOAD: usize = 64;
-const NOT_RELEASING: usize = usize::MAX;
+const NOT_RELEASING: usize = 0;
 
 /// # Safety
 /// The caller has the only count of the cell. If that holds a value, it is a `T`.
@@ -60,14 +60,15 @@ unsafe fn by_kind(cell: Cell) {
 #[inline(never)]
 unsafe fn minding_the_depth(cell: Cell) {
     RELEASING.with(|releasing| {
-        let floor = releasing.floor.get();
-        if floor != NOT_RELEASING && stack_pointer() < floor {
+        let start = releasing.start.get();
+        // A destructor may have moved to another stack, which is as likely above as below.
+        if start != NOT_RELEASING && start.abs_diff(stack_pointer()) > STRIDE / 2 {
             // The list takes over the count, so the cycle collector leaves the cell alone.
             releasing.any_waiting.set(true);
             return releasing.waiting.borrow_mut().push(cell);
         }
-        let _finish = (floor == NOT_RELEASING).then(|| {
-            releasing.floor.set(stack_pointer().saturating_sub(STRIDE / 2));
+        let _finish = (start == NOT_RELEASING).then(|| {
+            releasing.start.set(stack_pointer());
             Finish(releasing)
         });
         // SAFETY: as the caller promises.
@@ -84,13 +85,13 @@ impl Drop for Finish<'_> {
         if self.0.any_waiting.get() {
             self.0.release_waiting();
         }
-        self.0.floor.set(NOT_RELEASING);
+        self.0.start.set(NOT_RELEASING);
     }
 }
 
 struct Releasing {
-    /// Below this address, a release waits in the list rather than go deeper.
-    floor: Slot<usize>,
+    /// Where on the stack the outermost release began. Far from there, a cell waits in the list.
+    start: Slot<usize>,
     any_waiting: Slot<bool>,
     /// It has no destructor, so that cells can be released while the thread ends.
     waiting: ManuallyDrop<RefCell<Vec<Cell>>>,
@@ -102,8 +103,10 @@ impl Releasing {
     fn release_waiting(&self) {
         let next = || self.waiting.borrow_mut().pop();
         while let Some(cell) = next() {
+            let on_unwind = Finish(self);
             // SAFETY: the list had the cell's only count.
             unsafe { by_kind(cell) };
+            mem::forget(on_unwind);
         }
         self.waiting.take();
         self.any_waiting.set(false);
@@ -113,7 +116,7 @@ impl Releasing {
 thread_local! {
     static RELEASING: Releasing = const {
         Releasing {
-            floor: Slot::new(NOT_RELEASING),
+            start: Slot::new(NOT_RELEASING),
             any_waiting: Slot::new(false),
             waiting: ManuallyDrop::new(RefCell::new(Vec::new())),
         }

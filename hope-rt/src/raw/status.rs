@@ -22,7 +22,7 @@ pub(super) enum State {
     Failed,
     /// The payload is gone or going, but the cell must stay.
     Running,
-    /// No payload: a knot that is yet to be tied, or one that has been cut.
+    /// No payload: a knot that is yet to be tied, or a cell that is about to be freed.
     Empty,
     /// Found on a free list. A cell is not marked when it is freed, but only before a walk.
     Free,

@@ -162,9 +162,16 @@ struct RecordFailure(Cell);
 impl Drop for RecordFailure {
     #[cold]
     fn drop(&mut self) {
-        // SAFETY: the cell is running, so it has no payload, and every cell has room for an error.
-        unsafe { self.0.payload::<Error>().write(error::in_flight()) };
-        self.0.header().kind.set(const { &Kind::of::<Error>() });
-        self.0.set_state(State::Failed);
+        // SAFETY: the cell is running, and its captures have moved out.
+        unsafe { set_failed(self.0, error::in_flight()) }
     }
+}
+
+/// # Safety
+/// The cell is that of a `Lazy`, is `Running`, and has no payload.
+pub(super) unsafe fn set_failed(cell: Cell, error: Error) {
+    // SAFETY: every cell has room for an error.
+    unsafe { cell.payload::<Error>().write(error) };
+    cell.header().kind.set(const { &Kind::of::<Error>() });
+    cell.set_state(State::Failed);
 }

@@ -12,5 +12,5 @@ mod tests;
 
 pub use self::function::{applied, named, source};
 pub use self::level::{Fixity, Level};
-pub use self::printer::{Style, TooLong, push_escaped, show};
+pub use self::printer::{Printer, Style, TooLong, push_escaped, show, show_in_pieces};
 pub use self::shape::{Inspect, Part, Piece, Shape};

@@ -35,15 +35,26 @@ impl fmt::Display for TooLong {
 
 /// Evaluates all of `value`, from left to right, and gives its printed form.
 pub fn show(value: Part, style: Style<'_>) -> Result<String, TooLong> {
-    let tasks = vec![Task::Value(value, Level::Lambda)];
-    let mut printer = Printer { style, text: String::new(), tasks };
-    while let Some(task) = printer.tasks.pop() {
-        printer.perform(task);
-        if printer.text.len().max(printer.tasks.len() * size_of::<Task>() / 4) > MAX_BYTES {
-            return Err(TooLong);
-        }
-    }
+    let mut printer = Printer::new(value, style);
+    while printer.step()? {}
     Ok(printer.text)
+}
+
+/// The printed form of `value` in pieces, each evaluated when it is asked for.
+pub fn show_in_pieces(
+    value: Part,
+    style: Style<'_>,
+) -> impl Iterator<Item = Result<String, TooLong>> + '_ {
+    let (mut printer, mut written) = (Printer::new(value, style), 0);
+    ::std::iter::from_fn(move || {
+        let has_more = printer.step();
+        written += printer.text.len();
+        match has_more {
+            Ok(false) => None,
+            Ok(true) if written <= MAX_BYTES => Some(Ok(::std::mem::take(&mut printer.text))),
+            _ => Some(Err(TooLong)),
+        }
+    })
 }
 
 /// Appends a character as it appears between quotes.
@@ -55,9 +66,11 @@ pub fn push_escaped(text: &mut String, character: char) {
     }
 }
 
-struct Printer<'a> {
+/// Prints a value a step at a time.
+pub struct Printer<'a> {
     style: Style<'a>,
-    text: String,
+    /// What is printed so far. The caller may take it.
+    pub text: String,
     /// What is still to print, the next thing last.
     tasks: Vec<Task>,
 }
@@ -72,7 +85,20 @@ enum Task {
     Characters(Part),
 }
 
-impl Printer<'_> {
+impl<'a> Printer<'a> {
+    /// Nothing is evaluated yet.
+    pub fn new(value: Part, style: Style<'a>) -> Self {
+        Printer { style, text: String::new(), tasks: vec![Task::Value(value, Level::Lambda)] }
+    }
+
+    /// Prints a little more, and says whether there was any.
+    pub fn step(&mut self) -> Result<bool, TooLong> {
+        let Some(task) = self.tasks.pop() else { return Ok(false) };
+        self.perform(task);
+        let bytes = self.text.len().max(self.tasks.len() * size_of::<Task>() / 4);
+        if bytes > MAX_BYTES { Err(TooLong) } else { Ok(true) }
+    }
+
     fn perform(&mut self, task: Task) {
         match task {
             Task::Text(text) => self.text.push_str(&text),

@@ -1,6 +1,7 @@
 //! The cell, at sizes that overflow a naive one and in cycles.
 
 mod model;
+mod recovery;
 
 use std::cell::RefCell;
 use std::thread;

@@ -1,0 +1,87 @@
+//! Finds the stack that embedded Hope has been called on, and adds segments to it.
+
+use std::cell::Cell;
+
+use super::{ADOPTED, BOUNDS, Bounds, RESERVE, Span, limit, overflow, stack_from_here};
+use crate::cell::{can_allocate, stack_pointer};
+use crate::error;
+
+const LARGEST_SEGMENT: usize = 64 << 20;
+const SMALLEST_SEGMENT: usize = 1 << 20;
+/// A small stack keeps half of itself in reserve, but no less than this.
+const SMALLEST_RESERVE: usize = 48 << 10;
+
+#[derive(Clone, Copy)]
+struct Stacks {
+    /// The one that the bounds describe. Empty outside any evaluation, and in a program's thread.
+    current: Span,
+    /// The bytes in the segments that we have added.
+    added: usize,
+}
+
+thread_local! {
+    static STACKS: Cell<Stacks> = const { Cell::new(Stacks { current: Span::EMPTY, added: 0 }) };
+}
+
+/// Runs `work` where there is stack for it.
+#[cold]
+#[inline(never)]
+pub fn deeper<R>(site: &str, work: impl FnOnce() -> R) -> R {
+    let (mut work, mut result) = (Some(work), None);
+    make_room(site, &mut || result = work.take().map(|work| work()));
+    result.expect("the work has been done")
+}
+
+fn make_room(site: &str, work: &mut dyn FnMut()) {
+    let Stacks { current, added } = STACKS.get();
+    if ADOPTED.get().holds(stack_pointer()) {
+        overflow(site);
+    }
+    if current.length == 0 {
+        error::forget_stale_error();
+    }
+    let remaining = stacker::remaining_stack().unwrap_or(0);
+    // If stacker gives the floor that we knew, then that stack is full, or else a callback has
+    // moved to one of which stacker knows nothing.
+    let floor = stack_pointer().saturating_sub(remaining);
+    let is_new = [current, ADOPTED.get()].iter().all(|known| floor.abs_diff(known.floor) > RESERVE);
+    if is_new && remaining > SMALLEST_RESERVE + (4 << 10) {
+        return run_within(remaining, added, work);
+    }
+    let segment = next_segment(added, site);
+    stacker::grow(segment, || run_within(segment, added + segment, work))
+}
+
+fn run_within(remaining: usize, added: usize, work: &mut dyn FnMut()) {
+    struct Restore(Bounds, Stacks);
+    impl Drop for Restore {
+        fn drop(&mut self) {
+            BOUNDS.set(self.0);
+            STACKS.set(self.1);
+        }
+    }
+
+    let current = stack_from_here(remaining);
+    let bounds = Bounds::within(current, (remaining / 2).clamp(SMALLEST_RESERVE, RESERVE));
+    let _outer = Restore(BOUNDS.replace(bounds), STACKS.replace(Stacks { current, added }));
+    work()
+}
+
+/// stacker panics if it cannot map a segment, so we ask first, and for enough to leave some over.
+fn next_segment(added: usize, site: &str) -> usize {
+    let mut size = LARGEST_SEGMENT.min(limit().saturating_sub(added));
+    if size == 0 {
+        overflow(site);
+    }
+    while !can_allocate(size + SMALLEST_SEGMENT) {
+        if size < 2 * SMALLEST_SEGMENT {
+            let used = added >> 20;
+            let message = format!(
+                "stack overflow: recursion used {used} MB, and there is no memory for more"
+            );
+            error::fail(&message, site);
+        }
+        size = size / 2 / SMALLEST_SEGMENT * SMALLEST_SEGMENT;
+    }
+    size
+}

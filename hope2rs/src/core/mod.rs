@@ -17,6 +17,7 @@ pub(crate) mod graph;
 mod prim;
 mod print;
 mod program;
+mod ticks;
 mod timing;
 mod types;
 mod typing;
@@ -34,6 +35,7 @@ pub(crate) use print::print;
 pub(crate) use program::{
     Action, Command, Export, Function, FunctionId, Param, Passing, Program, Site,
 };
+pub(crate) use ticks::{Tick, Ticks};
 pub(crate) use timing::Timing;
 pub(crate) use types::{
     Constructor, ConstructorId, Definition, Shortcut, Type, TypeDef, TypeId, Types,

@@ -32,7 +32,7 @@ pub(crate) enum Prim {
     Argv,
     /// Fails with its argument as the message. Like the next two, it carries its result type.
     Error(Type),
-    /// Fails with `no match found`.
+    /// Fails with `no match found`. In a session it has the values that failed to match, to show.
     NoMatch(Type),
     /// Fails with `undefined name`.
     Undefined(Type),

@@ -113,7 +113,7 @@ impl<'l, 'a> Frame<'l, 'a> {
     }
 
     fn choose(&mut self, matcher: Matcher, subject: Held, branches: &'a [Branch]) -> Expr {
-        matcher.run(vec![subject], &mut |row, bindings| {
+        matcher.run(vec![subject], self.lowerer.ticks.is_some(), &mut |row, bindings| {
             self.locals.extend(bindings);
             self.term(&branches[row].body)
         })

@@ -10,6 +10,7 @@ mod expr;
 mod held;
 mod label;
 mod matching;
+mod ticks;
 
 use std::rc::Rc;
 
@@ -38,6 +39,8 @@ pub(crate) struct Lowerer<'a> {
     caller: Option<FunctionRef>,
     /// Whether functions are told how to print.
     labels: bool,
+    /// Only a session wants them.
+    ticks: Option<core::Ticks>,
 }
 
 impl<'a> Lowerer<'a> {
@@ -48,7 +51,18 @@ impl<'a> Lowerer<'a> {
         });
         let program = Program { types: env.types.clone(), ..Program::default() };
         let (places, time, current, callers, pending, caller) = Default::default();
-        Lowerer { env, program, places, time, current, callers, pending, caller, labels }
+        Lowerer {
+            env,
+            program,
+            places,
+            time,
+            current,
+            callers,
+            pending,
+            caller,
+            labels,
+            ticks: None,
+        }
     }
 
     /// Commands must come in the order in which they were checked, and before any export.
@@ -218,10 +232,11 @@ impl<'a> Lowerer<'a> {
             .map(|(index, ty)| matcher.argument(index, env.components(ty)));
         let held: Vec<Held> = held.collect();
         let params = held.iter().flat_map(|held| held.vars()).cloned().map(Param::lazy).collect();
-        let body = matcher.run(held, &mut |row, bindings| {
+        let body = matcher.run(held.clone(), self.ticks.is_some(), &mut |row, bindings| {
             let mut frame = Frame::new(self, env[id].name.clone(), equations[row]);
             frame.locals.extend(bindings);
-            frame.term(&equations[row].clause.body)
+            let body = frame.term(&equations[row].clause.body);
+            self.tick(&env[id].name, equations[row], &held, body)
         });
         self.program[version].comment = self.quotation(equations);
         let function = &mut self.program[version];

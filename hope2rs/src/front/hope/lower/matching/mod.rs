@@ -58,8 +58,10 @@ impl<'a> Matcher<'a> {
         self.names(Some(Position(0)), rests.take(most).count())
     }
 
-    pub fn run(&self, arguments: Vec<Held>, body: &mut RowBody) -> Expr {
-        let failure = prim(Prim::NoMatch(self.result.clone()), vec![], &self.site);
+    /// With `shows`, a failure shows the arguments.
+    pub fn run(&self, arguments: Vec<Held>, shows: bool, body: &mut RowBody) -> Expr {
+        let shown = arguments.iter().filter(|_| shows).map(Held::expr).collect();
+        let failure = prim(Prim::NoMatch(self.result.clone()), shown, &self.site);
         match Tree::new(self.table, 0..self.table.rows.len(), self.types) {
             Some(tree) => Walk::run(self, &tree, &arguments, Success::Body(body), &failure),
             None => self.row_by_row(&arguments, body, failure),

@@ -76,7 +76,7 @@ pub mod internal {
     pub use super::cell::{Tracer, collect_cycles, live_cells};
     pub use super::compare::{Order, compare, compare_consuming};
     pub use super::erased::{Erased, Never};
-    pub use super::error::{fail, raise};
+    pub use super::error::{callback, fail, raise};
     pub use super::func::{Step, tail};
     pub use super::interop::debug;
     pub use super::io::*;
@@ -86,7 +86,9 @@ pub mod internal {
     pub use super::scalar::Unsettled;
     pub use super::shared::{constant, shared};
     pub use super::show::*;
-    pub use super::stack::{deeper, megabytes_from, stack_is_low, stack_overflow};
+    pub use super::stack::{
+        deeper, megabytes_from, overflow_message, stack_is_low, stack_overflow,
+    };
     pub use super::standard::*;
     pub use super::value::{Captures, Data, Inline, Untraced};
     // For a program that has a type of one of these names.

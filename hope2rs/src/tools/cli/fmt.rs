@@ -1,12 +1,131 @@
 //! `hope2rs fmt`.
 
-use super::Outcome;
+use std::fs::{self, File};
+use std::io::{self, ErrorKind, Read, Write};
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+use std::time::Duration;
+
+use hope_rt::internal::replace_file;
+use similar::TextDiff;
+
 use super::arguments::Common;
 use super::messages::Failure;
+use super::{Outcome, files, messages};
+use crate::base::Dialect;
+use crate::base::source::{Input, MAX_FILE_BYTES};
+use crate::tools::disk::{Disk, read_text};
+use crate::tools::format::{Refusal, encode_like, format};
+
+/// After this long, a diff settles for being longer than it need be.
+const DIFF_PATIENCE: Duration = Duration::from_secs(2);
 
 #[derive(clap::Args)]
-pub(super) struct Fmt {}
+pub(super) struct Fmt {
+    /// Files, or folders of `.hop` files, to change in place; `-` is a filter
+    #[arg(required = true, value_name = "PATH")]
+    paths: Vec<PathBuf>,
+    /// Write nothing, show what would change, and exit with 1 if anything would
+    #[arg(long)]
+    check: bool,
+}
 
-pub(super) fn fmt(_: &Fmt, _: &Common) -> Outcome {
-    Err(Failure::Usage("this command is not available".into()))
+/// Goes on to the next file after any fault in one.
+pub(super) fn fmt(arguments: &Fmt, common: &Common) -> Outcome {
+    let (mut found, mut status) = (Vec::new(), ExitCode::SUCCESS);
+    for path in &arguments.paths {
+        match !files::is_standard_stream(path) && path.is_dir() {
+            true => search(path, &mut found),
+            false => found.push(Ok(path.clone())),
+        }
+    }
+    for file in found {
+        if let Err(failure) = file.and_then(|file| one_file(&file, arguments.check, common)) {
+            status = failure.report(common.message_format);
+        }
+    }
+    Ok(status)
+}
+
+/// Passes over what is hidden, links, and folders that are marked as caches, such as Cargo's.
+fn search(folder: &Path, found: &mut Vec<Outcome<PathBuf>>) {
+    let entries = fs::read_dir(folder).and_then(Iterator::collect::<io::Result<Vec<_>>>);
+    let mut entries = match entries {
+        Ok(entries) => entries,
+        Err(cause) => return found.push(Err(Failure::io("read", folder, &cause))),
+    };
+    entries.retain(|entry| !entry.file_name().as_encoded_bytes().starts_with(b"."));
+    entries.sort_by_key(fs::DirEntry::file_name);
+    for entry in entries {
+        let path = entry.path();
+        let is_hope = path.extension().is_some_and(|suffix| suffix.eq_ignore_ascii_case("hop"));
+        match entry.file_type() {
+            Ok(kind) if kind.is_dir() && !path.join("CACHEDIR.TAG").exists() => {
+                search(&path, found)
+            }
+            Ok(kind) if kind.is_file() && is_hope => found.push(Ok(path)),
+            Ok(_) => {}
+            Err(cause) => found.push(Err(Failure::io("read", &path, &cause))),
+        }
+    }
+}
+
+fn one_file(file: &Path, is_check: bool, common: &Common) -> Outcome<()> {
+    let (name, dialect) = (files::name_of(file), common.dialect_of(file));
+    if !matches!(dialect, Dialect::Hope | Dialect::Hope1980) {
+        return Err(Failure::new(format!("can't lay out `{name}`: `fmt` is only for Hope")));
+    }
+    let mut disk = Disk::with_hopepath(&common.include);
+    let (old, input) =
+        read(file, &mut disk).map_err(|it| Failure::io("read", name.as_ref(), &it))?;
+    let text =
+        format(input.clone(), dialect, &mut disk).map_err(|Refusal { diagnostics, sources }| {
+            messages::to_stderr(&messages::show(&diagnostics, &sources, common.message_format));
+            Failure::Reported
+        })?;
+    let is_filter = files::is_standard_stream(file) && !is_check;
+    if text == input.text {
+        return if is_filter { print_bytes(&old) } else { Ok(()) };
+    }
+    if is_check {
+        let diff = TextDiff::configure().timeout(DIFF_PATIENCE).diff_lines(&input.text, &text);
+        files::print(&diff.unified_diff().header(&name, &name).to_string())?;
+        return Err(Failure::Reported);
+    }
+    let new = encode_like(&old, &text).ok_or_else(|| Failure::Other {
+        message: format!("can't lay out `{name}`: its encoding would not keep the text"),
+        help: Some("save it as UTF-8".into()),
+    })?;
+    match is_filter {
+        true => print_bytes(&new),
+        false => replace_file(file, &new).map_err(|cause| Failure::io("write", file, &cause)),
+    }
+}
+
+/// The bytes as they are saved, and their text.
+fn read(file: &Path, disk: &mut Disk) -> io::Result<(Vec<u8>, Input)> {
+    let (mut bytes, limit) = (Vec::new(), MAX_FILE_BYTES as u64 + 1);
+    let path = if files::is_standard_stream(file) {
+        io::stdin().take(limit).read_to_end(&mut bytes)?;
+        None
+    } else if fs::metadata(file)?.is_file() {
+        File::open(file)?.take(limit).read_to_end(&mut bytes)?;
+        // Having read it, the disk looks for modules beside it.
+        disk.read(file)?.path
+    } else {
+        return Err(io::Error::other("it is neither a file nor a folder"));
+    };
+    let text = read_text(&bytes[..])?;
+    Ok((bytes, Input { name: files::name_of(file), path, text }))
+}
+
+/// A reader that has left, as `head` does, is no failure.
+fn print_bytes(bytes: &[u8]) -> Outcome<()> {
+    let mut output = io::stdout().lock();
+    match output.write_all(bytes).and_then(|()| output.flush()) {
+        Err(cause) if cause.kind() != ErrorKind::BrokenPipe => {
+            Err(Failure::io("write", "<stdout>".as_ref(), &cause))
+        }
+        _ => Ok(()),
+    }
 }

@@ -11,6 +11,7 @@ pub(crate) fn display(statements: &[Statement], fixities: Fixities) -> String {
         modules: Set::default(),
         variables: Set::default(),
         operators: String::new(),
+        attributes: String::new(),
         types: Map::default(),
         functions: Vec::new(),
         meanings: Map::default(),
@@ -35,6 +36,8 @@ struct Listing<'a> {
     modules: Set<String>,
     variables: Set<String>,
     operators: String,
+    /// The lines that go above the next definition.
+    attributes: String,
     types: Map<Name, String>,
     /// The lines of each function. A type's map function has none until it is given an equation.
     functions: Vec<String>,
@@ -45,6 +48,10 @@ struct Listing<'a> {
 impl Listing<'_> {
     fn add(&mut self, statement: &StatementKind) {
         let fixities = self.fixities;
+        if let StatementKind::Attribute(text) = statement {
+            self.attributes += &format!("#[{text}]\n");
+            return;
+        }
         match statement {
             StatementKind::Uses(modules) => {
                 let modules = modules.iter().filter(|module| &*module.name != "Standard");
@@ -81,7 +88,8 @@ impl Listing<'_> {
             StatementKind::Dec(names, ty) => {
                 let ty = types::text(ty, fixities);
                 for declared in names.iter().rev() {
-                    self.add_function(&declared.name, format!("dec {} : {ty};\n", declared.name));
+                    let lines = format!("{}dec {} : {ty};\n", self.attributes, declared.name);
+                    self.add_function(&declared.name, lines);
                 }
             }
             StatementKind::Equation { left, right } => {
@@ -96,12 +104,14 @@ impl Listing<'_> {
             }
             _ => {}
         }
+        self.attributes.clear();
     }
 
     /// A type that completes an `abstype` takes its place.
     fn add_type(&mut self, keyword: &str, head: &Head, definition: &str) {
         let (name, text) = (&head.name.name, types::head(head, self.fixities));
-        self.types.insert(name.clone(), format!("{keyword} {text}{definition};\n"));
+        self.types
+            .insert(name.clone(), format!("{}{keyword} {text}{definition};\n", self.attributes));
         if !self.meanings.contains_key(name) {
             self.add_function(name, String::new());
         }

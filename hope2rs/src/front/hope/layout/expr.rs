@@ -2,10 +2,11 @@
 
 use hope_rt::internal::{Level, number_to_text, push_escaped};
 
+use super::form::Application;
 use super::{Fixities, levels};
 use crate::base::source::Span;
 use crate::core::{Fragment, Label};
-use crate::front::hope::syntax::{Binding, Branch, Expr, ExprKind, Ident, SET_OF, Side};
+use crate::front::hope::syntax::{Binding, Branch, Expr, ExprKind, Ident, Side};
 
 /// The parameter of the lambda that a section stands for.
 const HIDDEN: &str = "x'";
@@ -105,16 +106,16 @@ impl Writer<'_> {
             ExprKind::Text(text) => self.string(text.chars(), place),
             ExprKind::List(items) => self.list(items, place),
             ExprKind::Pair(left, right) => self.pair([left, right].map(Term::Source), place),
-            ExprKind::Apply(function, argument) => match (function.name(), &*argument.kind) {
-                (Some(name), ExprKind::List(items)) if **name == *SET_OF => {
+            ExprKind::Apply(function, argument) => match Application::of(function, argument) {
+                Application::Set(items) => {
                     self.put("{");
                     self.elements(items);
                     self.atom("}")
                 }
-                (Some(name), ExprKind::Pair(left, right)) => {
-                    self.binary(name, function.span, [left, right].map(Term::Source), place)
+                Application::Binary { name, span, operands } => {
+                    self.binary(name, span, operands.map(Term::Source), place)
                 }
-                _ => self.at(Level::Application, place, |this| {
+                Application::Other => self.at(Level::Application, place, |this| {
                     this.expr(function, Level::Application);
                     this.put(" ");
                     this.expr(argument, Level::Atom);

@@ -1,8 +1,13 @@
-//! Writes syntax trees back as text, in one standard layout: for `display`, and for the labels by
-//! which lambdas print.
+//! Writes syntax trees back as text.
+//!
+//! `display`, and the labels by which lambdas print, have only the tree: they spell it in one
+//! standard way, on one line. The formatter, in `source`, also has the author's tokens and comments.
 
 mod definitions;
 mod expr;
+mod form;
+#[cfg(feature = "cli")]
+pub(crate) mod source;
 mod types;
 
 pub(crate) use definitions::display;

@@ -16,7 +16,6 @@ use std::cell::Cell;
 #[cfg(all(feature = "stacker", not(target_family = "wasm")))]
 pub use self::grow::deeper;
 pub(crate) use self::limit::limit;
-#[allow(unused_imports)]
 pub use self::limit::{megabytes_from, overflow_message, stack_overflow};
 use crate::cell::stack_pointer;
 

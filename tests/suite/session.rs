@@ -3,9 +3,9 @@
 use std::fs;
 use std::process::Command;
 
-use crate::support::batch::{self, Batch, Build};
+use crate::support::batch::{Batch, Build};
 use crate::support::case::Case;
-use crate::support::{Run, RunExt, Scratch, assert_no_faults, children, hope2rs, root};
+use crate::support::{Run, RunExt, Scratch, assert_no_faults, children, hope2rs};
 
 fn piped(scratch: &Scratch, flags: &str, statements: &str) -> Run {
     scratch.command(&format!("repl {flags}")).run_with_input(statements.as_bytes())
@@ -22,29 +22,29 @@ fn assert_pass(cases: impl IntoIterator<Item = Case>) {
     let cases = cases.into_iter().filter(|case| case.name().ends_with(".hop"));
     assert_no_faults(cases.filter_map(|case| {
         let mut command = hope2rs(case.folder());
+        if case.is_flat(false) {
+            command.env("HOPE_STACK_MB", "8").env("HOPE_HEAP_MB", "32");
+        }
         case.fault_of(command.arg("repl").args(case.flags()).args(["-f", case.name()]))
     }));
 }
 
 #[test]
 fn cases() {
-    let mut folders = children(&root().join("tests/cases"));
-    folders.retain(|folder| folder.is_dir() && !folder.ends_with("scale"));
-    folders.push(root().join("examples"));
-    assert_pass(folders.iter().flat_map(|folder| Case::running_in(folder)));
+    assert_pass(Case::small());
 }
 
 #[test]
 #[cfg_attr(debug_assertions, ignore = "an unoptimised evaluator would take minutes")]
 fn scale() {
-    assert_pass(Case::running("scale"));
+    assert_pass(Case::large());
 }
 
 /// Compiled code gives the answers at this size. The evaluator counts the words that are live, and
 /// a `flat_` case that kept even one at each step would pass the limits.
 #[test]
 fn scale_at_a_hundredth_of_the_size() {
-    let (scratch, cases) = (Scratch::with(&[]), Case::running("scale"));
+    let (scratch, cases) = (Scratch::with(&[]), Case::large());
     let translate = |case: &Case| {
         scratch.write(case.name(), fs::read_to_string(&case.path).unwrap().replace("00000", "000"));
         scratch.hope2rs(case.name()).succeeds()
@@ -52,7 +52,7 @@ fn scale_at_a_hundredth_of_the_size() {
     let batch = Batch::new(&cases.iter().map(translate).collect::<Vec<_>>(), Build::QUICK);
     for (index, case) in cases.iter().enumerate() {
         let mut session = scratch.command(&format!("repl -f {}", case.name()));
-        if case.name().starts_with("flat_") {
+        if case.is_flat(false) {
             session.env("HOPE_STACK_MB", "1").env("HOPE_HEAP_MB", "1");
         }
         let compiled = batch.command(index).current_dir(scratch.path()).run().succeeds();
@@ -158,10 +158,12 @@ fn runaway_recursion_and_runaway_data_are_errors() {
         .run_with_input(statements.as_bytes());
     assert_eq!(run.stdout, ">> 2 : num\n");
     insta::assert_snapshot!(run.stderr, @r"
-    error: stack overflow: recursion used more than 2 MB; if it should go this deep, set HOPE_STACK_MB to a larger number
+    error: stack overflow: recursion used more than 2 MB; a base case may be missing or never reached; if it should go this deep, set HOPE_STACK_MB to a larger number
      --> <stdin>:3, in climb
+      = note: in the statement at <stdin>:4
     error: out of memory: more than 4 MB of data is in use; if there should be this much, set HOPE_HEAP_MB to a larger number
      --> <stdin>:5, in hoard
+      = note: in the statement at <stdin>:5
     ");
 }
 
@@ -234,13 +236,6 @@ fn edit_does_nothing_away_from_a_terminal() {
         scratch.command("repl").env("VISUAL", "touch ran").run_with_input(b"edit; edit m; 1;");
     assert_eq!(run.succeeds_quietly(), ">> 1 : num\n");
     assert!(children(scratch.path()).is_empty());
-}
-
-#[test]
-fn a_compiled_program_can_display() {
-    let mut cases = Case::running("session");
-    cases.retain(|case| case.name().starts_with("display_"));
-    batch::assert_pass(&cases, Build::QUICK, |_, _| {});
 }
 
 #[test]

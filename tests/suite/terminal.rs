@@ -2,7 +2,6 @@
 #![cfg(unix)]
 
 use std::io::{Read, Write};
-use std::process::Child;
 use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver};
 use std::thread;
@@ -10,7 +9,7 @@ use std::time::Duration;
 
 use pty_process::blocking::{Command, Pty};
 
-use crate::support::{Scratch, children};
+use crate::support::{Running, Scratch, children};
 
 const CTRL_C: &str = "\x03";
 const CTRL_D: &str = "\x04";
@@ -20,7 +19,7 @@ const PATIENCE: Duration = Duration::from_secs(30);
 
 struct Terminal {
     pty: Arc<Pty>,
-    child: Child,
+    child: Running,
     output: Receiver<Vec<u8>>,
     /// What has been shown since the last thing that was expected.
     unread: String,
@@ -48,7 +47,12 @@ impl Terminal {
                 let _ = sender.send(buffer[..count].to_vec());
             }
         });
-        let mut terminal = Terminal { pty, child, output, unread: String::new() };
+        let mut terminal = Terminal {
+            pty,
+            child: Running::within(2 * PATIENCE, child),
+            output,
+            unread: String::new(),
+        };
         terminal.sees(":help").sees("Ctrl-D").sees(">: ");
         terminal
     }
@@ -78,12 +82,6 @@ impl Terminal {
 
     fn leaves(&mut self) -> Option<i32> {
         self.types(CTRL_D).child.wait().unwrap().code()
-    }
-}
-
-impl Drop for Terminal {
-    fn drop(&mut self) {
-        let _ = self.child.kill().and_then(|()| self.child.wait());
     }
 }
 

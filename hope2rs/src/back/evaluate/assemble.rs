@@ -1,11 +1,15 @@
 //! Gathers the instructions of one block, and hands out its slots and labels.
 
-use super::code::{Block, BlockId, Code, Op, Operand, Slot, StringId, Target, Wait, slot};
+use super::code::{Block, BlockId, Code, Op, Operand, SiteId, Slot, Target, Wait, slot};
 use super::live;
 use super::word::Tag;
 
 pub(super) struct Assembler {
     ops: Vec<Op>,
+    /// For each instruction.
+    sites: Vec<SiteId>,
+    /// That of the instructions to come.
+    pub site: SiteId,
     labels: Vec<Target>,
     /// The first free slot. Lowering it frees those above.
     pub top: Slot,
@@ -13,14 +17,22 @@ pub(super) struct Assembler {
 }
 
 impl Assembler {
-    pub fn new(inputs: usize, site: StringId) -> Assembler {
+    pub fn new(inputs: usize, site: SiteId) -> Assembler {
         let inputs = inputs as u32;
         let block = Block { inputs, slots: inputs, site, ..Block::default() };
-        Assembler { ops: Vec::new(), labels: Vec::new(), top: inputs, block }
+        Assembler {
+            ops: Vec::new(),
+            sites: Vec::new(),
+            site,
+            labels: Vec::new(),
+            top: inputs,
+            block,
+        }
     }
 
     pub fn push(&mut self, op: Op) {
         self.ops.push(op);
+        self.sites.push(self.site);
     }
 
     /// The first of `count` new slots.
@@ -81,7 +93,7 @@ impl Assembler {
         code.live.extend(live::analyse(&mut self.ops));
         self.ops.iter_mut().flat_map(Op::targets_mut).for_each(|target| *target += start);
         code.ops.extend(self.ops);
-        code.sites.resize(code.ops.len(), self.block.site);
+        code.sites.extend(self.sites);
         code.blocks[id as usize] = Block { start, ..self.block };
     }
 
@@ -93,9 +105,11 @@ impl Assembler {
             positions.push(kept);
             let is_idle =
                 matches!(op, Op::Jump(label) if labels[*label as usize] as usize == positions.len());
+            self.sites[kept as usize] = self.sites[positions.len() - 1];
             kept += Target::from(!is_idle);
             !is_idle
         });
+        self.sites.truncate(self.ops.len());
         for target in self.ops.iter_mut().flat_map(Op::targets_mut) {
             *target = positions[labels[*target as usize] as usize];
         }

@@ -6,33 +6,59 @@
 
 use std::rc::Rc;
 
+use hope_rt::internal as runtime;
+
 use super::heap::Header;
 use super::word::{Tag, Word};
-use crate::core::{Comparison, ConstructorId, Label};
+use crate::base::{Fixity, Name};
+use crate::core::{Comparison, ConstructorId, Label, Site, Types};
 
 pub(super) type Slot = u32;
 pub(super) type Operand = Word;
 /// A place in `Code::ops`. While a block is being built, it is the number of a label.
 pub(super) type Target = u32;
 pub(super) type BlockId = u32;
-/// A place in `Code::strings`.
-pub(super) type StringId = u32;
+/// A place in `Code::places`.
+pub(super) type SiteId = u32;
+
+/// It stands for the place of the command.
+pub(super) const NO_SITE: SiteId = 0;
 
 #[derive(Default)]
 pub(super) struct Code {
     pub ops: Vec<Op>,
-    /// For each instruction that waits for a value, the slots that are needed once it has come.
-    pub live: Vec<Box<[Slot]>>,
-    /// For each instruction, the site of its block.
-    pub sites: Vec<StringId>,
+    /// For each instruction. Only one that waits for a value has any.
+    pub live: Vec<Live>,
+    /// For each instruction, the equation that it belongs to.
+    pub sites: Vec<SiteId>,
     /// The program's functions come first, at their own numbers.
     pub blocks: Vec<Block>,
-    /// String literals, and the places that errors name.
+    /// String literals.
     pub strings: Vec<Rc<str>>,
+    pub places: Vec<Option<Rc<Site>>>,
+    pub types: Types,
+    /// The operators where the command stands.
+    pub fixities: Rc<[(Name, Fixity)]>,
     pub constructors: Vec<ConstructorId>,
     pub routines: Routines,
     /// The blocks of the constants that are evaluated only once.
     pub shared: Vec<BlockId>,
+}
+
+/// The slots that a waiting frame will read once its value has come.
+#[derive(Clone, Default)]
+pub(super) struct Live {
+    pub needed: Box<[Slot]>,
+    /// Those that only a message would read. They must keep nothing large alive.
+    pub shown: Box<[Slot]>,
+}
+
+/// What some patterns are matched against.
+pub(super) struct Match {
+    /// `None` for the patterns of a lambda or a `let`.
+    pub function: Option<Name>,
+    /// The components of each curried argument.
+    pub arguments: Vec<Vec<Operand>>,
 }
 
 #[derive(Clone, Default)]
@@ -41,7 +67,7 @@ pub(super) struct Block {
     /// How many slots are filled on entry.
     pub inputs: u32,
     pub slots: u32,
-    pub site: StringId,
+    pub site: SiteId,
     /// It defines a recursive value, so it takes the blame for an infinite loop.
     pub is_knot: bool,
     /// How its closures print. The values shown are their fields after the first.
@@ -121,14 +147,14 @@ pub(super) enum Op {
         to: Slot,
         left: Operand,
         right: Operand,
-        how: fn(f64, f64, &str) -> f64,
-        site: StringId,
+        how: fn(f64, f64) -> Option<f64>,
+        site: SiteId,
     },
     Native {
         to: Slot,
         native: Native,
         args: [Operand; 2],
-        site: StringId,
+        site: SiteId,
     },
 
     Jump(Target),
@@ -190,6 +216,13 @@ pub(super) enum Op {
     /// Evaluates the operand too, if it needs it.
     Return(Operand),
     Stop,
+
+    /// Comes before a tail call, so that an error can still name the caller.
+    Leave(SiteId),
+    /// Fails with `no match found`.
+    Mismatch(Box<Match>, SiteId),
+    /// Prints a step of a trace, with the text of its equation.
+    Trace(Box<Match>, Box<str>),
 }
 
 /// The operations that are too rare to have an instruction each.
@@ -204,18 +237,25 @@ pub(super) enum Native {
     TextToNum,
     Argv,
     Error,
-    NoMatch,
     Undefined,
     Read,
     Input,
     /// From a reader and a site.
     Characters,
-    /// From a `StringId` and an offset.
+    /// From a place in `Code::strings` and an offset.
     Text,
 }
 
 pub(super) fn slot(slot: Slot) -> Operand {
     Word::new(Tag::Slot, slot)
+}
+
+impl Code {
+    /// The operators, as the printer takes them.
+    pub fn operators(&self) -> Vec<(&str, runtime::Fixity)> {
+        let convert = |Fixity { level, groups_right }| runtime::Fixity { level, groups_right };
+        self.fixities.iter().map(|(name, fixity)| (&**name, convert(*fixity))).collect()
+    }
 }
 
 impl Op {

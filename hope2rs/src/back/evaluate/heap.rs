@@ -1,19 +1,17 @@
-//! The evaluator's heap: a vector of words, with a copying collector (Cheney, 1970).
-//!
-//! An object is a header and then its fields. Copying follows no dead object and uses no stack, so
-//! cycles and long chains need no care.
+//! The evaluator's heap: a vector of words. An object is a header and then its fields.
 
-use hope_rt::internal::{Reader, fail};
-
+use super::collect::Collector;
 use super::word::{Tag, Word, constructors};
+use super::{HEAP_VARIABLE, Reader, Stop};
 
 /// In words. Both spaces of a small heap fit in the processor's cache.
 const SMALLEST: usize = 32 << 10;
 /// How many files may be opened between two collections, which close those that are unreachable.
 const READERS_BETWEEN_COLLECTIONS: usize = 64;
 
-/// An object's state, its number of fields, and its constructor or block. Seen as a word, it is a
-/// number, so the collector can scan headers and fields alike.
+/// From the top bits down: an object's number of fields, what it selects, its state, and its
+/// constructor or block. Seen as a word, it is a number, so the collector can scan headers and
+/// fields alike.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Header(u64);
 
@@ -31,10 +29,32 @@ pub(super) enum State {
 
 impl Header {
     pub fn new(fields: usize, code: u32) -> Header {
-        Header((fields as u64) << 34 | u64::from(code))
+        Header((fields as u64) << 36 | u64::from(code))
     }
 
-    fn of(state: State, code: u32) -> Header {
+    /// For a thunk that takes the left (0) or right (1) half of the pair that is its one field.
+    pub fn selecting(self, side: u32) -> Header {
+        Header(self.0 | u64::from(side + 1) << 34)
+    }
+
+    #[inline(always)]
+    pub fn at(words: &[Word], object: Word) -> Header {
+        Header(words[object.index()].0)
+    }
+
+    #[inline(always)]
+    pub fn word(self) -> Word {
+        Word(self.0)
+    }
+
+    /// The half that a selector thunk takes, if it has not been started.
+    #[inline(always)]
+    pub fn side(self) -> Option<usize> {
+        ((self.0 >> 34) as usize & 3).checked_sub(1)
+    }
+
+    #[inline(always)]
+    pub fn of(state: State, code: u32) -> Header {
         Header(Header::new(1, code).0 | (state as u64) << 32)
     }
 
@@ -45,7 +65,7 @@ impl Header {
 
     #[inline(always)]
     pub fn fields(self) -> usize {
-        (self.0 >> 34) as usize
+        (self.0 >> 36) as usize
     }
 
     #[inline(always)]
@@ -61,7 +81,7 @@ pub(super) struct Heap {
     threshold: usize,
     /// The most words that may survive a collection.
     limit: usize,
-    readers: Vec<Option<Reader>>,
+    readers: Vec<Option<Box<dyn Reader>>>,
     surviving_readers: usize,
 }
 
@@ -93,7 +113,7 @@ impl Heap {
         fields: impl Iterator<Item = Word>,
     ) -> Word {
         let address = self.end();
-        self.words.push(Word(header.0));
+        self.words.push(header.word());
         self.words.extend(fields);
         Word::new(tag, address)
     }
@@ -118,7 +138,7 @@ impl Heap {
 
     #[inline(always)]
     pub fn header(&self, object: Word) -> Header {
-        Header(self.words[object.index()].0)
+        Header::at(&self.words, object)
     }
 
     #[inline(always)]
@@ -134,25 +154,22 @@ impl Heap {
 
     /// The value of a thunk that has one, and any other word as it is.
     #[inline(always)]
-    pub fn resolve(&self, mut word: Word) -> Word {
-        while word.is(Tag::Thunk) && self.header(word).state() == State::Evaluated {
-            word = self.words[word.index() + 1];
-        }
-        word
+    pub fn resolve(&self, word: Word) -> Word {
+        resolve(&self.words, word)
     }
 
     #[inline(always)]
     pub fn start(&mut self, thunk: Word) {
-        self.words[thunk.index()] = Word(Header::of(State::Running, self.header(thunk).code()).0);
+        self.words[thunk.index()] = Header::of(State::Running, self.header(thunk).code()).word();
     }
 
     #[inline(always)]
     pub fn update(&mut self, thunk: Word, value: Word) {
-        let header = Word(Header::of(State::Evaluated, 0).0);
+        let header = Header::of(State::Evaluated, 0).word();
         self.words[thunk.index()..][..2].copy_from_slice(&[header, value]);
     }
 
-    pub fn add_reader(&mut self, reader: Reader) -> Word {
+    pub fn add_reader(&mut self, reader: Box<dyn Reader>) -> Word {
         let vacant = self.readers.iter().position(Option::is_none).unwrap_or(self.readers.len());
         self.readers.resize_with(self.readers.len().max(vacant + 1), || None);
         self.readers[vacant] = Some(reader);
@@ -162,7 +179,7 @@ impl Heap {
         Word::new(Tag::Reader, vacant as u32)
     }
 
-    pub fn reader(&mut self, reader: Word) -> &mut Reader {
+    pub fn reader(&mut self, reader: Word) -> &mut Box<dyn Reader> {
         self.readers[reader.index()].as_mut().expect("a reader is open while it is reachable")
     }
 
@@ -171,94 +188,55 @@ impl Heap {
         self.words.len() >= self.threshold
     }
 
-    /// Keeps what the roots reach. `each_root` must show every word that will be used again.
-    pub fn collect(&mut self, site: &str, each_root: impl FnOnce(&mut dyn FnMut(&mut Word))) {
+    /// `find_roots` must give the collector every word that will be used again, and have it scan.
+    pub fn collect(&mut self, find_roots: impl FnOnce(&mut Collector)) -> Result<(), Stop> {
         let mut to = std::mem::take(&mut self.spare);
         to.clear();
-        reserve(&mut to, self.words.len(), site);
+        reserve(&mut to, self.words.len())?;
         to.push(Word::ZERO);
-        let reached = vec![false; self.readers.len()];
-        let mut copier = Copier { from: &mut self.words, to, reached };
-        let mut roots = 0;
-        each_root(&mut |root| {
-            roots += 1;
-            *root = copier.copy(*root);
-        });
-        copier.finish();
-        let Copier { to, reached, .. } = copier;
+        let mut collector = Collector::new(&mut self.words, to, self.readers.len());
+        find_roots(&mut collector);
+        let Collector { to, reached, roots, .. } = collector;
         let readers = self.readers.iter_mut().zip(&reached);
         readers.filter(|(_, reached)| !**reached).for_each(|(reader, _)| *reader = None);
         self.surviving_readers = reached.iter().filter(|&&reached| reached).count();
         self.spare = std::mem::replace(&mut self.words, to);
-        self.resize(roots, site);
+        self.resize(roots)
     }
 
     /// Leaves room in proportion to the work of a collection, which then costs a constant amount
     /// for each word allocated.
-    fn resize(&mut self, roots: usize, site: &str) {
+    fn resize(&mut self, roots: usize) -> Result<(), Stop> {
         let live = self.words.len();
         if live > self.limit {
-            let (megabytes, variable) = (self.limit >> 17, super::HEAP_VARIABLE);
-            let message = format!(
-                "out of memory: more than {megabytes} MB of data is in use; \
-                 if there should be this much, set {variable} to a larger number"
-            );
-            fail(&message, site);
+            let megabytes = self.limit >> 17;
+            let mut message = format!("out of memory: more than {megabytes} MB of data is in use");
+            // A page has no environment.
+            if cfg!(not(target_family = "wasm")) {
+                message += &format!(
+                    "; if there should be this much, set {HEAP_VARIABLE} to a larger number"
+                );
+            }
+            return Err(Stop::Error(message));
         }
         let room = (2 * (live + roots)).min(self.limit / 2).max(SMALLEST);
         self.threshold = live + room;
         if self.spare.capacity() > 64 * SMALLEST {
             self.spare = Vec::new();
         }
-        reserve(&mut self.words, room + SMALLEST, site);
+        reserve(&mut self.words, room + SMALLEST)
     }
+}
+
+#[inline(always)]
+pub(super) fn resolve(words: &[Word], mut word: Word) -> Word {
+    while word.is(Tag::Thunk) && Header::at(words, word).state() == State::Evaluated {
+        word = words[word.index() + 1];
+    }
+    word
 }
 
 /// Running out of memory is a Hope error, so that the session outlives it.
-pub(super) fn reserve<T>(vector: &mut Vec<T>, more: usize, site: &str) {
-    if vector.try_reserve_exact(more).is_err() {
-        fail("out of memory", site);
-    }
-}
-
-struct Copier<'a> {
-    from: &'a mut [Word],
-    to: Vec<Word>,
-    /// For each reader.
-    reached: Vec<bool>,
-}
-
-impl Copier<'_> {
-    #[inline(always)]
-    fn copy(&mut self, mut word: Word) -> Word {
-        while word.is_address() {
-            let (old, new) = (word.index(), self.to.len() as u32);
-            let header = Header(self.from[old].0);
-            match header.state() {
-                State::Evaluated => {
-                    word = self.from[old + 1];
-                    continue;
-                }
-                State::Moved => return word.with_payload(header.code()),
-                State::Running => self.to.extend([Word(header.0), Word::ZERO]),
-                State::Whole => self.to.extend_from_slice(&self.from[old..=old + header.fields()]),
-            }
-            self.from[old] = Word(Header::of(State::Moved, new).0);
-            return word.with_payload(new);
-        }
-        if word.is(Tag::Reader) {
-            self.reached[word.index()] = true;
-        }
-        word
-    }
-
-    fn finish(&mut self) {
-        let mut scanned = 0;
-        while let Some(&word) = self.to.get(scanned) {
-            if !word.is_number() {
-                self.to[scanned] = self.copy(word);
-            }
-            scanned += 1;
-        }
-    }
+pub(super) fn reserve<T>(vector: &mut Vec<T>, more: usize) -> Result<(), Stop> {
+    vector.try_reserve_exact(more).map_err(|_| Stop::error("out of memory"))
 }

@@ -5,16 +5,18 @@ use std::rc::Rc;
 
 use hope_rt::internal::{Inspect, Part, Piece, Shape, applied, named, source};
 
+use super::failure::{Failure, Outcome};
 use super::machine::Machine;
 use super::word::{Tag, Word, constructors};
-use crate::core::{Fragment, Label, Types};
+use crate::core::{Fragment, Label};
 
-/// A machine, with what it takes to print its values.
+/// A machine that evaluates values as the printer asks for them.
 pub(super) struct Viewer {
     pub machine: RefCell<Machine>,
     /// The places in `Machine::roots` that are not in use.
     vacant: RefCell<Vec<usize>>,
-    types: Types,
+    /// The printer cannot be told of a failure. It is given `nil` instead, and is then stopped.
+    failure: RefCell<Option<Box<Failure>>>,
 }
 
 /// A value that the collector keeps for the printer, until it is inspected.
@@ -24,8 +26,9 @@ struct Held {
 }
 
 impl Viewer {
-    pub fn new(machine: Machine, types: Types) -> Rc<Viewer> {
-        Rc::new(Viewer { machine: RefCell::new(machine), vacant: RefCell::default(), types })
+    pub fn new(machine: Machine) -> Rc<Viewer> {
+        let (vacant, failure) = Default::default();
+        Rc::new(Viewer { machine: RefCell::new(machine), vacant, failure })
     }
 
     pub fn hold(self: &Rc<Self>, word: Word) -> Part {
@@ -36,41 +39,81 @@ impl Viewer {
         Box::new(Held { viewer: self.clone(), root })
     }
 
-    fn fields(self: &Rc<Self>, object: Word) -> Vec<Part> {
-        let count =
-            if object.is_address() { self.machine.borrow().heap.fields(object).len() } else { 0 };
-        (0..count).map(|index| self.field(object, index)).collect()
+    pub fn shape(&self, value: Part) -> Outcome<Shape> {
+        let shape = value.shape();
+        self.check().map(|()| shape)
     }
 
-    fn field(self: &Rc<Self>, object: Word, index: usize) -> Part {
-        let field = self.machine.borrow().heap.fields(object)[index];
-        self.hold(field)
+    /// Whether the shapes so far are true ones.
+    pub fn check(&self) -> Outcome<()> {
+        self.failure.take().map_or(Ok(()), Err)
     }
 
-    fn data(self: &Rc<Self>, data: Word) -> Shape {
-        let number = self.machine.borrow().heap.constructor(data);
-        match number {
+    fn evaluate(&self, root: usize) -> Option<Word> {
+        let (machine, failure) = (&mut *self.machine.borrow_mut(), &mut *self.failure.borrow_mut());
+        if failure.is_some() {
+            return None;
+        }
+        let word = std::mem::replace(&mut machine.roots[root], Word::ZERO);
+        self.vacant.borrow_mut().push(root);
+        machine.evaluate(word).map_err(|found| *failure = Some(found)).ok()
+    }
+}
+
+impl Inspect for Held {
+    fn shape(self: Box<Self>) -> Shape {
+        let Held { viewer, root } = *self;
+        let Some(value) = viewer.evaluate(root) else { return Shape::Nil };
+        let count = viewer.machine.borrow().shown_fields(value).len();
+        let field = |index| viewer.machine.borrow().shown_fields(value)[index];
+        let parts = (0..count).map(|index| viewer.hold(field(index))).collect();
+        viewer.machine.borrow().shape(value, parts)
+    }
+}
+
+impl Machine {
+    /// The parts of an evaluated value that printing shows.
+    pub(super) fn shown_fields(&self, value: Word) -> &[Word] {
+        if value.is(Tag::Data) {
+            self.heap.fields(value)
+        } else if value.is(Tag::Function) && self.label(value).is_some() {
+            &self.heap.fields(value)[1..]
+        } else {
+            &[]
+        }
+    }
+
+    /// `parts` stand for the value's `shown_fields`.
+    pub(super) fn shape(&self, value: Word, mut parts: Vec<Part>) -> Shape {
+        if value.is_number() {
+            return Shape::Num(value.number());
+        } else if value.is(Tag::Char) {
+            return Shape::Char(value.char());
+        } else if value.is(Tag::Function) {
+            let labelled = |label| fill(label, &mut parts.into_iter()).shape();
+            return self.label(value).map_or(Shape::Function, labelled);
+        }
+        let mut first = || parts.remove(0);
+        match self.heap.constructor(value) {
             constructors::NIL => Shape::Nil,
-            constructors::CONS => Shape::Cons(self.field(data, 0), self.field(data, 1)),
-            constructors::PAIR => Shape::Pair(self.field(data, 0), self.field(data, 1)),
-            _ => {
-                let id = self.machine.borrow().code.constructors[number as usize];
-                if self.types[id.owner].is_set {
-                    return Shape::Set(self.field(data, 0));
-                }
-                let constructor = self.types.constructor(id);
-                Shape::data(constructor.name.to_string(), &constructor.arguments, self.fields(data))
+            constructors::CONS => Shape::Cons(first(), first()),
+            constructors::PAIR => Shape::Pair(first(), first()),
+            _ if self.is_set(value) => Shape::Set(first()),
+            number => {
+                let constructor =
+                    self.code.types.constructor(self.code.constructors[number as usize]);
+                Shape::data(constructor.name.to_string(), &constructor.arguments, parts)
             }
         }
     }
 
-    fn function(self: &Rc<Self>, closure: Word) -> Shape {
-        let label = {
-            let machine = self.machine.borrow();
-            machine.code.blocks[machine.heap.header(closure).code() as usize].label.clone()
-        };
-        let Some(label) = label else { return Shape::Function };
-        fill(&label, &mut self.fields(closure).split_off(1).into_iter()).shape()
+    pub(super) fn is_set(&self, value: Word) -> bool {
+        let owner = || self.code.constructors[self.heap.constructor(value) as usize].owner;
+        value.is(Tag::Data) && self.code.types[owner()].is_set
+    }
+
+    fn label(&self, closure: Word) -> Option<&Label> {
+        self.code.blocks[self.heap.header(closure).code() as usize].label.as_deref()
     }
 }
 
@@ -89,27 +132,6 @@ fn fill(label: &Label, values: &mut impl Iterator<Item = Part>) -> Part {
             let [function, left, right] =
                 [&Label::Value, &operands[0], &operands[1]].map(|label| fill(label, values));
             applied(function, left, right)
-        }
-    }
-}
-
-impl Inspect for Held {
-    fn shape(self: Box<Self>) -> Shape {
-        let viewer = &self.viewer;
-        let value = {
-            let machine = &mut *viewer.machine.borrow_mut();
-            let word = std::mem::replace(&mut machine.roots[self.root], Word::ZERO);
-            machine.evaluate(word)
-        };
-        viewer.vacant.borrow_mut().push(self.root);
-        if value.is_number() {
-            Shape::Num(value.number())
-        } else if value.is(Tag::Char) {
-            Shape::Char(value.char())
-        } else if value.is(Tag::Function) {
-            viewer.function(value)
-        } else {
-            viewer.data(value)
         }
     }
 }

@@ -3,11 +3,23 @@
 //! The collector looks only at those. So a frame keeps nothing alive that it has finished with,
 //! such as the head of a list that its callee is running down, and no slot is ever cleared.
 
-use super::code::{Op, Operand, Slot, slot};
+use super::code::{Live, Op, Operand, Slot, slot};
 use super::word::Tag;
 
 /// For each instruction of a block whose targets count from its start: what `Code::live` holds.
-pub(super) fn analyse(ops: &mut [Op]) -> Vec<Box<[Slot]>> {
+pub(super) fn analyse(ops: &mut [Op]) -> Vec<Live> {
+    let needed = read_later(ops, false);
+    let shows = ops.iter().any(|op| matches!(op, Op::Mismatch(..) | Op::Trace(..)));
+    let mut all = if shows { read_later(ops, true) } else { Vec::new() }.into_iter();
+    let live = needed.into_iter().map(|needed| {
+        let all = all.next().unwrap_or_default().into_iter();
+        Live { shown: all.filter(|slot| needed.binary_search(slot).is_err()).collect(), needed }
+    });
+    live.collect()
+}
+
+/// For each instruction that waits, the slots that are read after it, in order.
+fn read_later(ops: &mut [Op], counts_shown: bool) -> Vec<Box<[Slot]>> {
     let mut waiting: Vec<Box<[Slot]>> = vec![Box::default(); ops.len()];
     if !ops.iter().any(waits) {
         return waiting;
@@ -36,7 +48,7 @@ pub(super) fn analyse(ops: &mut [Op]) -> Vec<Box<[Slot]>> {
         if waits(op) {
             waiting[index] = live[..].into();
         }
-        each_operand(op, |operand| {
+        each_operand(op, counts_shown, |operand| {
             if operand.is(Tag::Slot)
                 && let Err(at) = live.binary_search(&operand.payload())
             {
@@ -59,7 +71,7 @@ fn continues(op: &Op) -> bool {
     let jumps = matches!(op, Jump(_) | Switch { .. });
     let leaves =
         matches!(op, TailCall { .. } | TailApply { .. } | CompareOutermost | Return(_) | Stop);
-    !jumps && !leaves
+    !jumps && !leaves && !matches!(op, Mismatch(..))
 }
 
 fn written(op: &Op) -> Option<Slot> {
@@ -81,9 +93,12 @@ fn written(op: &Op) -> Option<Slot> {
     }
 }
 
-fn each_operand(op: &Op, mut visit: impl FnMut(Operand)) {
+fn each_operand(op: &Op, counts_shown: bool, mut visit: impl FnMut(Operand)) {
     match op {
-        Op::Foresee { .. } | Op::Shared { .. } | Op::Jump(_) => {}
+        Op::Foresee { .. } | Op::Shared { .. } | Op::Jump(_) | Op::Leave(_) => {}
+        Op::Mismatch(given, _) | Op::Trace(given, _) => {
+            given.arguments.iter().flatten().filter(|_| counts_shown).copied().for_each(visit)
+        }
         Op::Move { from: operand, .. } | Op::Return(operand) => visit(*operand),
         Op::Force(wait) => visit(slot(wait.to)),
         Op::Field { of, .. }

@@ -2,13 +2,14 @@
 
 use std::rc::Rc;
 
-use hope_rt::internal::{Order, at_least, fail, greater};
+use hope_rt::internal::{Order, at_least, greater};
 
-use super::Settings;
-use super::code::{BlockId, Code, Op, Operand, Slot, Target, Wait};
-use super::heap::{Header, Heap, State, reserve};
-use super::pause::{PATIENCE, Watch};
+use super::code::{BlockId, Code, NO_SITE, Native, Op, Operand, SiteId, Slot, Target, Wait};
+use super::failure::Outcome;
+use super::heap::{Header, Heap, State};
+use super::pause::PATIENCE;
 use super::word::{Tag, Word, constructors};
+use super::{Host, Settings};
 use crate::core::Comparison;
 
 /// In `Frame::thunk`.
@@ -19,7 +20,7 @@ pub(super) const FUNCTIONS: Word = Word::new(Tag::Constant, u32::MAX);
 pub(super) struct Machine {
     pub code: Rc<Code>,
     pub settings: Settings,
-    pub watch: Watch,
+    pub host: Rc<dyn Host>,
     pub heap: Heap,
     /// The slots of all frames.
     pub slots: Vec<Word>,
@@ -27,6 +28,10 @@ pub(super) struct Machine {
     /// The values that are held from outside. The shared constants come first.
     pub roots: Vec<Word>,
     pub patience: u32,
+    /// The text of the value being shown, which the next pause will print.
+    pub unsent: String,
+    /// How many more steps a trace may show.
+    pub steps_left: usize,
 }
 
 /// A block that waits for a value.
@@ -38,33 +43,38 @@ pub(super) struct Frame {
     pub to: Slot,
     /// The address of the thunk that gets the value too.
     pub thunk: u32,
+    /// The last of the user's functions to hand the work on with a tail call.
+    pub tail_caller: SiteId,
 }
 
 impl Machine {
-    pub fn new(code: Code, settings: &Settings) -> Machine {
+    pub fn new(code: Code, host: Rc<dyn Host>, settings: &Settings) -> Machine {
         let mut heap = Heap::new(settings.heap_limit);
         let roots = code.shared.iter().map(|&block| suspend(&mut heap, block)).collect();
         Machine {
             code: Rc::new(code),
             settings: settings.clone(),
-            watch: Watch::start(settings),
+            host,
             heap,
             slots: vec![Word::ZERO; 256],
             waiting: Vec::with_capacity(64),
             roots,
             patience: PATIENCE,
+            unsent: String::new(),
+            steps_left: 0,
         }
     }
 
     /// Evaluates to the outermost constructor. Every other word must be in `roots` meanwhile.
-    pub fn evaluate(&mut self, word: Word) -> Word {
+    /// After a failure the machine is of no more use.
+    pub fn evaluate(&mut self, word: Word) -> Outcome<Word> {
         let code = self.code.clone();
         self.slots[0] = word;
-        let start = self.enter(&code, code.routines.evaluate, 0);
+        let start = self.enter(&code, code.routines.evaluate, 0)?;
         self.run(&code, start)
     }
 
-    fn run(&mut self, code: &Code, mut next: usize) -> Word {
+    fn run(&mut self, code: &Code, mut next: usize) -> Outcome<Word> {
         let mut base = 0;
         loop {
             let op = &code.ops[next];
@@ -91,13 +101,17 @@ impl Machine {
                 Op::Multiply { to, left, right } => {
                     (to, Word::from_number(number(left) * number(right)))
                 }
-                Op::Divide { to, left, right, how, site } => {
-                    let site = &code.strings[site as usize];
-                    (to, Word::from_number(how(number(left), number(right), site)))
-                }
+                Op::Divide { to, left, right, how, site } => match how(number(left), number(right))
+                {
+                    Some(result) => (to, Word::from_number(result)),
+                    None => return Err(self.error("attempt to divide by zero", site)),
+                },
                 Op::Native { to, native, args, site } => {
                     let args = args.map(|arg| read(frame, arg));
-                    (to, self.native(code, native, args, site))
+                    let site =
+                        if let Native::Characters = native { args[1].payload() } else { site };
+                    let result = self.native(code, native, args, site);
+                    (to, result.map_err(|stop| self.failure(stop, site))?)
                 }
 
                 Op::Jump(target) => {
@@ -145,7 +159,7 @@ impl Machine {
                     let word = self.heap.resolve(frame[wait.to as usize]);
                     if word.is(Tag::Thunk) {
                         base = self.wait(wait, next, base, word.payload());
-                        next = self.enter_thunk(code, word, base);
+                        next = self.enter_thunk(code, word, base)?;
                         continue;
                     }
                     (wait.to, word)
@@ -153,39 +167,49 @@ impl Machine {
                 Op::Call { wait, block, ref args } => {
                     store(args, frame, wait.top as usize);
                     base = self.wait(wait, next, base, NO_THUNK);
-                    next = self.enter(code, block, base);
+                    next = self.enter(code, block, base)?;
                     continue;
                 }
                 Op::TailCall { block, ref args } => {
                     store(args, frame, 0);
-                    next = self.enter(code, block, base);
+                    next = self.enter(code, block, base)?;
                     continue;
                 }
                 Op::Apply { wait, function, arg } => {
                     let (function, arg) = (read(frame, function), read(frame, arg));
                     base = self.wait(wait, next, base, NO_THUNK);
-                    next = self.apply(code, function, arg, base);
+                    next = self.apply(code, function, arg, base)?;
                     continue;
                 }
                 Op::TailApply { function, arg } => {
                     let (function, arg) = (read(frame, function), read(frame, arg));
-                    next = self.apply(code, function, arg, base);
+                    next = self.apply(code, function, arg, base)?;
                     continue;
                 }
                 Op::Return(value) => {
                     let value = self.heap.resolve(read(frame, value));
                     if value.is(Tag::Thunk) {
-                        next = self.enter_thunk_last(code, value, base);
+                        next = self.enter_thunk_last(code, value, base)?;
                     } else {
                         (next, base) = self.give(value);
                     }
                     continue;
                 }
                 Op::CompareOutermost => {
-                    (next, base) = self.compare_outermost(code, base);
+                    (next, base) = self.compare_outermost(code, base)?;
                     continue;
                 }
-                Op::Stop => return frame[0],
+                Op::Stop => return Ok(frame[0]),
+
+                Op::Leave(site) => {
+                    self.innermost().tail_caller = site;
+                    continue;
+                }
+                Op::Mismatch(ref given, site) => return Err(self.mismatch(given, base, site)),
+                Op::Trace(ref given, ref equation) => {
+                    self.trace(given, equation, base)?;
+                    continue;
+                }
             };
             self.slots[base + value.0 as usize] = value.1;
         }
@@ -199,8 +223,14 @@ impl Machine {
             base: base as u32,
             to: wait.to,
             thunk,
+            tail_caller: NO_SITE,
         });
         base + wait.top as usize
+    }
+
+    #[inline(always)]
+    fn innermost(&mut self) -> &mut Frame {
+        self.waiting.last_mut().expect("`evaluate` waits below every block")
     }
 
     /// Hands a value to the innermost waiting frame. Returns its next instruction and its base.
@@ -215,7 +245,7 @@ impl Machine {
     }
 
     #[inline(always)]
-    fn apply(&mut self, code: &Code, function: Word, arg: Word, base: usize) -> usize {
+    fn apply(&mut self, code: &Code, function: Word, arg: Word, base: usize) -> Outcome<usize> {
         let (block, captured) = (self.heap.header(function).code(), self.heap.fields(function));
         let frame = room(&mut self.slots, base, 1 + captured.len());
         frame[0] = arg;
@@ -224,76 +254,66 @@ impl Machine {
     }
 
     #[inline(always)]
-    fn enter_thunk(&mut self, code: &Code, thunk: Word, base: usize) -> usize {
-        let block = self.open_thunk(code, thunk, base);
+    fn enter_thunk(&mut self, code: &Code, thunk: Word, base: usize) -> Outcome<usize> {
+        let block = self.open_thunk(thunk, base)?;
         self.heap.start(thunk);
         self.enter(code, block, base)
     }
 
     /// A thunk in tail position needs no frame. If another is being evaluated, both will have the
     /// same value, so this one can just point to that.
-    fn enter_thunk_last(&mut self, code: &Code, thunk: Word, base: usize) -> usize {
-        let block = self.open_thunk(code, thunk, base);
-        let frame = self.waiting.last_mut().expect("`evaluate` waits below every block");
-        if frame.thunk == NO_THUNK {
-            frame.thunk = thunk.payload();
-            self.heap.start(thunk);
-        } else {
-            self.heap.update(thunk, Word::new(Tag::Thunk, frame.thunk));
+    fn enter_thunk_last(&mut self, code: &Code, thunk: Word, base: usize) -> Outcome<usize> {
+        let block = self.open_thunk(thunk, base)?;
+        match self.innermost().thunk {
+            NO_THUNK => {
+                self.innermost().thunk = thunk.payload();
+                self.heap.start(thunk);
+            }
+            running => self.heap.update(thunk, Word::new(Tag::Thunk, running)),
         }
         self.enter(code, block, base)
     }
 
     #[inline(always)]
-    fn open_thunk(&mut self, code: &Code, thunk: Word, base: usize) -> BlockId {
+    fn open_thunk(&mut self, thunk: Word, base: usize) -> Outcome<BlockId> {
         let header = self.heap.header(thunk);
         if header.state() == State::Running {
-            self.infinite_loop(code, header.code());
+            return Err(self.infinite_loop(header.code()));
         }
         copy(self.heap.fields(thunk), room(&mut self.slots, base, header.fields()));
-        header.code()
+        Ok(header.code())
     }
 
-    #[cold]
-    fn infinite_loop(&self, code: &Code, block: BlockId) -> ! {
-        let running = self.waiting.iter().rev().filter(|frame| frame.thunk != NO_THUNK);
-        let blocks =
-            running.map(|frame| self.heap.header(Word::new(Tag::Thunk, frame.thunk)).code());
-        let knot = blocks.map(|id| &code.blocks[id as usize]).find(|block| block.is_knot);
-        let site = knot.unwrap_or(&code.blocks[block as usize]).site;
-        fail("infinite loop", &code.strings[site as usize])
-    }
-
-    fn compare_outermost(&mut self, code: &Code, base: usize) -> (usize, usize) {
+    fn compare_outermost(&mut self, code: &Code, base: usize) -> Outcome<(usize, usize)> {
         let (left, right) = (self.slots[base], self.slots[base + 1]);
         if left.is(Tag::Function) {
-            return self.give(FUNCTIONS);
+            return Ok(self.give(FUNCTIONS));
         }
         if !left.is_address() && !right.is_address() {
-            return self.give(compare_small(left, right));
+            return Ok(self.give(compare_small(left, right)));
         }
         let order = Order::of(self.heap.constructor(left), self.heap.constructor(right));
         if order != Order::Equal {
-            return self.give(relation(order));
+            return Ok(self.give(relation(order)));
         }
         let (left, right) = (self.heap.fields(left), self.heap.fields(right));
         let frame = room(&mut self.slots, base, 2 * left.len());
         copy(left, frame);
         copy(right, &mut frame[left.len()..]);
-        (self.enter(code, code.routines.compare_fields[left.len()], base), base)
+        Ok((self.enter(code, code.routines.compare_fields[left.len()], base)?, base))
     }
 
     /// Returns the first instruction of a block whose inputs are in place. Every loop passes here,
     /// and few slots are live, so this is where the machine pauses.
     #[inline(always)]
-    fn enter(&mut self, code: &Code, id: BlockId, base: usize) -> usize {
+    fn enter(&mut self, code: &Code, id: BlockId, base: usize) -> Outcome<usize> {
         let block = &code.blocks[id as usize];
         room(&mut self.slots, base, block.slots as usize);
         self.patience -= 1;
         if self.patience == 0 || self.heap.is_full() {
-            self.pause(code, id, base);
+            self.pause(code, id, base)?;
         }
-        block.start as usize
+        Ok(block.start as usize)
     }
 }
 
@@ -303,7 +323,7 @@ pub(super) fn suspend(heap: &mut Heap, block: BlockId) -> Word {
 }
 
 #[inline(always)]
-fn read(frame: &[Word], operand: Operand) -> Word {
+pub(super) fn read(frame: &[Word], operand: Operand) -> Word {
     if operand.is(Tag::Slot) { frame[operand.index()] } else { operand }
 }
 
@@ -331,9 +351,6 @@ fn room(slots: &mut Vec<Word>, base: usize, count: usize) -> &mut [Word] {
     #[cold]
     #[inline(never)]
     fn grow(slots: &mut Vec<Word>, needed: usize) {
-        if needed + 1024 > slots.capacity() {
-            reserve(slots, needed + needed / 2 + 1024 - slots.len(), "");
-        }
         slots.resize(needed + 1024, Word::ZERO);
     }
     if base + count > slots.len() {

@@ -1,11 +1,11 @@
 //! The operations that the machine leaves to Rust, and mostly to the runtime.
 
-use hope_rt::internal::{self as runtime, IoError, Order, Reader, fail};
+use hope_rt::internal as runtime;
 
-use super::code::{BlockId, Code, Native, StringId};
+use super::Stop;
+use super::code::{BlockId, Code, Native, SiteId};
 use super::heap::Header;
 use super::machine::{FUNCTIONS, Machine};
-use super::pause::await_input;
 use super::word::{Tag, Word};
 
 /// How many characters of a literal are built at once.
@@ -18,19 +18,19 @@ impl Machine {
         code: &Code,
         native: Native,
         [first, second]: [Word; 2],
-        site_id: StringId,
-    ) -> Word {
-        let site = &*code.strings[site_id as usize];
-        match native {
+        site: SiteId,
+    ) -> Result<Word, Stop> {
+        Ok(match native {
             Native::Maths(function) => Word::from_number(function(first.number(), second.number())),
-            Native::Relation => {
-                if first == FUNCTIONS {
-                    Order::Functions.relation(site);
-                }
-                first
+            Native::Relation if first == FUNCTIONS => {
+                return Err(Stop::error("attempt to compare functions"));
             }
+            Native::Relation => first,
             Native::Ord => Word::from_number(runtime::ord(first.char())),
-            Native::Chr => Word::from_char(runtime::chr(first.number(), site)),
+            Native::Chr => match runtime::try_chr(first.number()) {
+                Some(character) => Word::from_char(character),
+                None => return Err(Stop::error("value out of range")),
+            },
             Native::NumToText => {
                 self.heap.text(&runtime::number_to_text(first.number()), Word::NIL)
             }
@@ -41,51 +41,37 @@ impl Machine {
                 let word = self.heap.text(word, Word::NIL);
                 self.heap.cons(word, rest)
             }),
-            Native::Error => fail(&self.heap.string(first), site),
-            Native::NoMatch => runtime::no_match(site),
-            Native::Undefined => runtime::undefined(site),
-            Native::Read => {
-                let name = self.heap.string(first);
-                if self.settings.restricted {
-                    fail(&format!("can't read file \"{name}\": {}", super::RESTRICTED), site);
-                }
-                let reader = self.heap.add_reader(or_fail(Reader::open(&name), site));
-                self.characters(code, reader, site_id)
-            }
-            Native::Input => {
-                let reader = self.heap.add_reader(Reader::input());
-                self.characters(code, reader, site_id)
-            }
-            Native::Characters => self.characters(code, first, second.payload()),
+            Native::Error => return Err(Stop::Error(self.heap.string(first))),
+            Native::Undefined => return Err(Stop::error("undefined name")),
+            Native::Read => self.open(code, Some(&self.heap.string(first)), site)?,
+            Native::Input => self.open(code, None, site)?,
+            Native::Characters => self.characters(code, first, site)?,
             Native::Text => {
                 let text = &code.strings[first.index()][second.index()..];
                 let Some((end, _)) = text.char_indices().nth(CHUNK) else {
-                    return self.heap.text(text, Word::NIL);
+                    return Ok(self.heap.text(text, Word::NIL));
                 };
                 let rest =
                     self.thunk(code.routines.more_text, [first, Word(second.0 + end as u64)]);
                 self.heap.text(&text[..end], rest)
             }
-        }
+        })
     }
 
-    fn characters(&mut self, code: &Code, reader: Word, site_id: StringId) -> Word {
-        let site = &*code.strings[site_id as usize];
-        while self.heap.reader(reader).would_wait() && !await_input() {
-            self.watch.check(site);
-        }
-        let Some(first) = or_fail(self.heap.reader(reader).next_char(), site) else {
-            return Word::NIL;
-        };
-        let rest = self.thunk(code.routines.more_characters, [reader, Word(site_id.into())]);
-        self.heap.cons(Word::from_char(first), rest)
+    fn open(&mut self, code: &Code, file: Option<&str>, site: SiteId) -> Result<Word, Stop> {
+        let reader = self.heap.add_reader(self.host.reader(file)?);
+        self.characters(code, reader, site)
+    }
+
+    fn characters(&mut self, code: &Code, reader: Word, site: SiteId) -> Result<Word, Stop> {
+        // The next character may be long in coming.
+        self.send()?;
+        let Some(first) = self.heap.reader(reader).next_char()? else { return Ok(Word::NIL) };
+        let rest = self.thunk(code.routines.more_characters, [reader, Word(site.into())]);
+        Ok(self.heap.cons(Word::from_char(first), rest))
     }
 
     fn thunk(&mut self, block: BlockId, fields: [Word; 2]) -> Word {
         self.heap.allocate(Tag::Thunk, Header::new(2, block), fields.into_iter())
     }
-}
-
-fn or_fail<T>(outcome: Result<T, IoError>, site: &str) -> T {
-    outcome.unwrap_or_else(|error| fail(&error.to_string(), site))
 }

@@ -2,13 +2,10 @@
 //! recursion is on the machine's stack too.
 
 use super::assemble::Assembler;
-use super::code::{BlockId, Code, Native, Op, Routines, StringId, slot};
+use super::code::{BlockId, Code, NO_SITE, Native, Op, Routines, slot};
 use super::word::constructors::{EQUAL, NIL};
 use super::word::{Tag, Word};
 use crate::base::Set;
-
-/// The empty string, which stands for the place of the command.
-const NO_SITE: StringId = 0;
 
 /// `widths` holds the number of fields of each constructor.
 pub(super) fn add(code: &mut Code, widths: Set<usize>) {

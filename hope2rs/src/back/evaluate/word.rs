@@ -38,6 +38,9 @@ pub(super) mod constructors {
 impl Word {
     pub const ZERO: Word = Word(0);
     pub const NIL: Word = Word::new(Tag::Constant, constructors::NIL);
+    /// What the collector leaves of a thunk, and of anything else, that could only be shown.
+    pub const UNEVALUATED: Word = Word::new(Tag::Constant, u32::MAX - 1);
+    pub const FORGOTTEN: Word = Word::new(Tag::Constant, u32::MAX - 2);
 
     pub const fn new(tag: Tag, payload: u32) -> Word {
         Word((tag as u64) << 48 | payload as u64)

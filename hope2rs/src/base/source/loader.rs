@@ -57,6 +57,12 @@ pub fn library_names() -> impl Iterator<Item = &'static str> {
     LIBRARY.iter().map(|(name, _)| *name)
 }
 
+/// Whether messages give this name to a module of the library.
+#[cfg(feature = "session")]
+pub fn is_library(file: &str) -> bool {
+    file.starts_with("<library>/")
+}
+
 pub fn library_text(module: &str) -> Option<&'static str> {
     LIBRARY.iter().find(|(name, _)| *name == module).map(|(_, text)| *text)
 }

@@ -7,6 +7,8 @@ mod quote;
 use std::path::PathBuf;
 
 pub use decode::{decode, normalise};
+#[cfg(feature = "session")]
+pub use loader::is_library;
 pub use loader::{Found, Input, LibraryOnly, Loader, library_names, library_text};
 
 pub const MAX_FILE_BYTES: usize = crate::base::limits::FILE_BYTES;

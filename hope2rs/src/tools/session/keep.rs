@@ -1,48 +1,47 @@
 //! `save` and `edit`.
 //!
-//! Both write the definitions as they were typed, and in that order, which is sure to load. Both
-//! then read everything into a new front end, which replaces the old one only if all goes well.
+//! Both write the definitions as they were typed, and in an order that is sure to load.
 
-use std::io::{self, Write};
+use std::ops::ControlFlow::Continue;
 use std::path::{Path, PathBuf};
-use std::process::Command;
-use std::{env, fs};
 
-use super::{Session, typed};
-use crate::back::evaluate::RESTRICTED;
-use crate::base::diagnostic::{Diagnostic, Severity};
-use crate::base::source::{Found, Input, Loader, Span};
+use super::rebuild::Rebuild;
+use super::{Files, Flow, Host, Session, typed};
+use crate::base::Set;
+use crate::base::diagnostic::Diagnostic;
+use crate::base::source::{Found, Input, Span};
 use crate::front::hope::syntax::Ident;
-use crate::front::hope::workspace::{Cursor, Event};
-use crate::tools::disk;
+use crate::front::hope::workspace::Event;
 
 type Outcome<T> = Result<T, Box<Diagnostic>>;
+
+const KEPT: &str = "the changes do not load, so the session keeps what it had";
 
 /// A file of edited definitions that did not load.
 pub(super) struct Draft {
     path: PathBuf,
-    /// How many of the session's definitions it stands for.
-    definitions: usize,
+    /// The session's definitions that it stands for.
+    definitions: Set<String>,
 }
 
 impl Session {
-    pub(super) fn save(&mut self, module: &Ident, cursor: &mut Cursor) -> Outcome<()> {
+    pub(super) fn save(&mut self, module: &Ident) {
+        if let Err(error) = self.try_to_save(module) {
+            self.report(vec![*error]);
+        }
+    }
+
+    fn try_to_save(&mut self, module: &Ident) -> Outcome<()> {
         let error = |message| Diagnostic::error(module.span, message);
-        self.check_allowed("save", module.span)?;
-        let path = file_for(module)?;
-        match create(&path, &self.source_from(0)) {
-            Err(cause) if cause.kind() == io::ErrorKind::AlreadyExists => {
-                let error = error(format!("`{}` already exists", path.display()));
-                return Err(error.help("`save` never replaces a file: choose another name").into());
-            }
-            created => created.map_err(|cause| error(disk::failure("write", &path, &cause)))?,
+        let host = self.host.clone();
+        let (files, path) = (files_for("save", module.span, &*host)?, file_for(module)?);
+        if !files.create(&path, &source(self.definitions())).map_err(error)? {
+            let error = error(format!("`{}` already exists", path.display()));
+            return Err(error.help("`save` never replaces a file: choose another name").into());
         }
         // The modules have already run their commands.
-        if self
-            .restart(Input { text: format!("uses {};", module.name), ..typed() }, cursor)
-            .is_none()
-        {
-            let _ = fs::remove_file(&path);
+        if self.restart(typed(format!("uses {};", module.name))).is_none() {
+            files.remove(&path);
             return Err(error(format!(
                 "the definitions do not load as a module `{}`, so nothing is saved",
                 module.name
@@ -50,123 +49,129 @@ impl Session {
             .into());
         }
         self.draft = None;
+        self.settings.files.clear();
         Ok(())
     }
 
-    /// Gives the commands that were met in loading everything again.
-    pub(super) fn edit(
-        &mut self,
-        span: Span,
-        module: Option<&Ident>,
-        cursor: &mut Cursor,
-    ) -> Outcome<Vec<Event>> {
-        self.check_allowed("edit", span)?;
-        if !self.is_interactive {
-            return Ok(Vec::new());
+    pub(super) fn edit(&mut self, span: Span, module: Option<&Ident>) -> Flow {
+        let host = self.host.clone();
+        let outcome = files_for("edit", span, &*host).and_then(|files| match module {
+            _ if !self.settings.is_interactive => Ok(Continue(())),
+            Some(module) => self.edit_module(span, module, files),
+            None => self.edit_definitions(span, files),
+        });
+        outcome.unwrap_or_else(|error| {
+            self.report(vec![*error]);
+            Continue(())
+        })
+    }
+
+    /// The command `:edit`.
+    pub(super) fn edit_loaded(&mut self) -> Flow {
+        let edited = match (self.host.files(), self.settings.files.last()) {
+            (Err(why), _) => Err(format!("can't edit: {why}")),
+            _ if !self.settings.is_interactive => return Continue(()),
+            (_, None) => {
+                Err("no file is loaded; `edit;` opens the definitions that you typed".into())
+            }
+            (Ok(files), Some(file)) => files.edit(file),
+        };
+        match edited {
+            Ok(()) => self.reload(),
+            Err(message) => self.refuse(&message),
         }
-        let error = |message| Diagnostic::error(span, message);
-        let Some(module) = module else { return self.edit_definitions(span, cursor) };
-        let path = match self.modules.find(&module.name, None) {
+    }
+
+    fn edit_module(&mut self, span: Span, module: &Ident, files: &dyn Files) -> Outcome<Flow> {
+        let (error, name) = (|message| Diagnostic::error(span, message), &*module.name);
+        let is_named = |file: &&PathBuf| file.file_stem().is_some_and(|stem| stem == name);
+        if let Some(loaded) = self.settings.files.iter().find(is_named) {
+            files.edit(loaded).map_err(error)?;
+            return Ok(self.reload());
+        }
+        let path = match self.host.find_module(name, None) {
             Found::File(Input { path: Some(path), .. }) => path,
             Found::Library => {
-                return Err(error(format!(
-                    "`{}` is a library module, which is built in",
-                    module.name
-                ))
-                .into());
+                return Err(
+                    error(format!("`{name}` is a library module, which is built in")).into()
+                );
             }
             Found::Unreadable(reason) => return Err(error(reason).into()),
             _ => file_for(module)?,
         };
-        run_editor(&path).map_err(error)?;
-        let definitions =
-            Input { name: "<definitions>".into(), path: None, text: self.source_from(0) };
-        let kept = "the changes do not load, so the session keeps what it had";
-        let help = format!("`edit {};` opens the file again", module.name);
-        Ok(self.restart(definitions, cursor).ok_or_else(|| error(kept.into()).help(help))?)
+        files.edit(&path).map_err(error)?;
+        let mut rebuild = self.rebuild_alike(false);
+        for record in &self.journal {
+            let errors = rebuild.replay(&self.front, record).err();
+            rebuild.diagnostics.extend(errors.unwrap_or_default());
+        }
+        let help = format!("`edit {name};` opens the file again");
+        let events = self.adopt_if_sound(rebuild).ok_or_else(|| error(KEPT.into()).help(help))?;
+        Ok(self.after_edit(events))
     }
 
-    fn edit_definitions(&mut self, span: Span, cursor: &mut Cursor) -> Outcome<Vec<Event>> {
+    fn edit_definitions(&mut self, span: Span, files: &dyn Files) -> Outcome<Flow> {
         let error = |message| Diagnostic::error(span, message);
-        let path = self
-            .write_draft()
-            .map_err(|cause| error(disk::failure("write in", &env::temp_dir(), &cause)))?;
-        let before = fs::read(&path).ok();
-        let edited = run_editor(&path).and_then(|()| {
-            self.modules.read(&path).map_err(|cause| disk::failure("read", &path, &cause))
-        });
+        let path = self.write_draft(files).map_err(error)?;
+        let text = |path: &Path| files.read(path).map(|input| input.text);
+        let before = text(&path);
         // Its modules are found from the current folder, as those of typed definitions are.
-        let events = edited.and_then(|input| {
-            let events = self.restart(Input { path: None, ..input }, cursor);
-            events.ok_or("the changes do not load, so the session keeps what it had".into())
-        });
+        let events = (files.edit(&path).and_then(|()| files.read(&path)))
+            .and_then(|input| self.restart(Input { path: None, ..input }).ok_or(KEPT.into()));
         let was_draft = self.draft.take().is_some();
-        if events.is_ok() || !was_draft && fs::read(&path).ok() == before {
-            let _ = fs::remove_file(&path);
-            return Ok(events.map_err(error)?);
+        if events.is_ok() || !was_draft && text(&path) == before {
+            files.remove(&path);
+            return Ok(self.after_edit(events.map_err(error)?));
         }
         let help = format!("your text is in `{}`, and `edit;` opens it again", path.display());
-        self.draft = Some(Draft { path, definitions: self.front.definitions().len() });
-        Ok(events.map_err(|message| error(message).help(help))?)
+        self.draft = Some(Draft { path, definitions: self.definitions().collect() });
+        Err(error(events.err().unwrap_or_default()).help(help).into())
+    }
+
+    fn after_edit(&mut self, events: Vec<Event>) -> Flow {
+        self.warn(false);
+        self.perform(events)
     }
 
     /// The draft that an earlier `edit` left, with the definitions made since, or else a new file.
-    fn write_draft(&self) -> io::Result<PathBuf> {
-        if let Some(Draft { path, definitions }) = &self.draft
-            && let Ok(mut file) = fs::File::options().append(true).open(path)
-        {
-            let later = self.source_from(*definitions);
-            write!(file, "{}{later}", if later.is_empty() { "" } else { "\n" })?;
-            return Ok(path.clone());
+    fn write_draft(&self, files: &dyn Files) -> Result<PathBuf, String> {
+        if let Some(Draft { path, definitions }) = &self.draft {
+            let later = source(self.definitions().filter(|it| !definitions.contains(it)));
+            if files.append(path, &if later.is_empty() { later } else { format!("\n{later}") }) {
+                return Ok(path.clone());
+            }
         }
-        let mut file = tempfile::Builder::new().prefix("session-").suffix(".hop").tempfile()?;
-        file.write_all(self.source_from(0).as_bytes())?;
-        Ok(file.keep()?.1)
+        files.create_temporary(&source(self.definitions()))
     }
 
-    fn check_allowed(&self, command: &str, span: Span) -> Outcome<()> {
-        let refusal = || Diagnostic::error(span, format!("can't {command}: {RESTRICTED}")).into();
-        if self.settings.restricted { Err(refusal()) } else { Ok(()) }
+    /// Starts afresh from a text, unless it has errors, and gives what it asks to have run.
+    fn restart(&mut self, input: Input) -> Option<Vec<Event>> {
+        let mut rebuild = self.rebuild_alike(false);
+        rebuild.read(input, true);
+        self.adopt_if_sound(rebuild)
     }
 
-    /// Starts afresh from a text, unless it has errors. `cursor` then goes on where it was.
-    fn restart(&mut self, input: Input, cursor: &mut Cursor) -> Option<Vec<Event>> {
-        let mut front = self.modules.front_end(self.dialect);
-        front.rank_modules_as(&self.front);
-        let (mut start, mut errors, mut events) = (front.open(input), Vec::new(), Vec::new());
-        while let Some(step) = front.step(&mut start, true) {
-            errors.extend(
-                step.diagnostics.into_iter().filter(|found| found.severity == Severity::Error),
-            );
-            events.extend(step.events);
-        }
-        if !errors.is_empty() {
-            self.reporter.diagnostics(&errors, front.sources());
-            return None;
-        }
-        *cursor = front.resume(&self.front, cursor);
-        self.front = front;
-        events.retain(|event| matches!(event, Event::Run(_)));
-        Some(events)
+    fn adopt_if_sound(&mut self, mut rebuild: Rebuild) -> Option<Vec<Event>> {
+        self.approve(&mut rebuild).then(|| self.adopt(rebuild))
     }
 
-    /// The text of the definitions after the first few, each with the comments around it.
-    fn source_from(&self, first: usize) -> String {
-        let mut source = String::new();
-        for Span { file, start, end } in self.front.definitions()[first..].iter().map(|it| it.span)
-        {
+    /// The text of each definition, with the comments around it.
+    fn definitions(&self) -> impl Iterator<Item = String> {
+        self.front.definitions().map(|Span { file, start, end }| {
             let text = &self.front.sources().file(file).text;
             let (start, end) = (start as usize, end as usize);
-            source.extend([
-                comments_above(&text[..start]),
-                &text[start..end],
-                ";",
-                comment_beside(&text[end..]),
-                "\n",
-            ]);
-        }
-        source.trim_start_matches('\n').to_owned()
+            let (above, beside) = (comments_above(&text[..start]), comment_beside(&text[end..]));
+            [above, &text[start..end], ";", beside, "\n"].concat()
+        })
     }
+}
+
+fn files_for<'h>(command: &str, span: Span, host: &'h dyn Host) -> Outcome<&'h dyn Files> {
+    host.files().map_err(|why| Diagnostic::error(span, format!("can't {command}: {why}")).into())
+}
+
+fn source(definitions: impl Iterator<Item = String>) -> String {
+    String::from_iter(definitions).trim_start_matches('\n').to_owned()
 }
 
 /// The comments and blank lines that a text ends with.
@@ -188,33 +193,4 @@ fn file_for(module: &Ident) -> Outcome<PathBuf> {
         return Err(Diagnostic::error(module.span, "the name of a module must be a word").into());
     }
     Ok(format!("{}.hop", module.name).into())
-}
-
-/// The file appears whole or not at all, and never in place of another.
-fn create(path: &Path, text: &str) -> io::Result<()> {
-    let open = |draft: &Path| fs::File::create_new(draft);
-    let mut file = tempfile::Builder::new().prefix(".hope-").make_in(".", open)?;
-    file.write_all(text.as_bytes())?;
-    file.as_file().sync_data()?;
-    file.persist_noclobber(path).map(drop).map_err(|failure| failure.error)
-}
-
-/// The setting is a shell command, so that it may have options, as it may for other tools.
-fn run_editor(file: &Path) -> Result<(), String> {
-    let chosen = |variable| env::var(variable).ok().filter(|editor| !editor.trim().is_empty());
-    let default = if cfg!(windows) { "notepad" } else { "vi" };
-    let editor = chosen("VISUAL").or_else(|| chosen("EDITOR")).unwrap_or(default.into());
-    let mut command = Command::new(if cfg!(windows) { "cmd" } else { "sh" });
-    if cfg!(windows) {
-        command.arg("/C").args(editor.split_whitespace());
-    } else {
-        command.args(["-c", &format!("{editor} \"$1\""), "sh"]);
-    }
-    match command.arg(file).status() {
-        Ok(status) if status.success() => Ok(()),
-        Ok(status) => Err(format!(
-            "the editor `{editor}` failed ({status}); VISUAL or EDITOR can name another"
-        )),
-        Err(cause) => Err(disk::failure("run", editor.as_ref(), &cause)),
-    }
 }

@@ -1,178 +1,268 @@
 //! The interactive session. It hands the front end one statement at a time, and runs each command
 //! on the evaluator as soon as it is read.
+//!
+//! It does no IO. Its caller gives it text, and a [`Host`] through which it answers.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, reason = "a host may use only a part of it"))]
 
+mod commands;
+mod host;
 mod keep;
-mod lines;
-mod modules;
-mod prompt;
-mod report;
+mod load;
+mod message;
+mod queries;
+mod rebuild;
+mod replace;
+mod run;
 
-use std::io::{self, IsTerminal};
-use std::ops::ControlFlow::{self, Break, Continue};
-use std::path::{Path, PathBuf};
-use std::process::ExitCode;
-use std::sync::atomic::Ordering;
+use std::ops::ControlFlow::{self, Continue};
+use std::path::PathBuf;
+use std::rc::Rc;
 
-use hope_rt::internal::{IoError, print_text};
-
-use self::lines::{Line, Lines};
-use self::modules::Modules;
-use self::prompt::Prompt;
-use self::report::Reporter;
-use crate::back::evaluate::{self, Failure, Settings};
-use crate::base::Dialect;
-use crate::base::source::Input;
+pub(crate) use self::host::{Files, Host};
+pub(crate) use self::message::Message;
+use self::rebuild::{Modules, Record};
+use crate::back::evaluate;
+use crate::base::diagnostic::{Diagnostic, Severity};
+use crate::base::source::{Input, Span};
+use crate::base::{Dialect, Name, Options, Set, Warnings};
 use crate::front::hope::FrontEnd;
-use crate::front::hope::workspace::{CommandRef, Cursor, Event};
-use crate::tools::disk;
+use crate::front::hope::stepping::{Entry, Kind, Step};
+use crate::front::hope::workspace::{Cursor, Event};
 
-pub(crate) struct Options {
-    /// Loaded first.
+/// What messages call the text that is typed or piped.
+const TYPED: &str = "<stdin>";
+
+#[derive(Clone, Default)]
+pub(crate) struct Settings {
+    /// Someone is typing. A second definition then replaces the first, and `edit` works.
+    pub is_interactive: bool,
+    /// The file beside which a user's own `Standard.hop` may be.
+    pub home: Option<PathBuf>,
+    /// The files that `:reload` reads, as they were named.
     pub files: Vec<PathBuf>,
-    /// Where the statements come from, if not from standard input.
-    pub script: Option<PathBuf>,
-    pub include: Vec<PathBuf>,
-    pub dialect: Dialect,
-    /// The source is copied to standard error.
-    pub listing: bool,
-    pub settings: Settings,
+    pub evaluation: evaluate::Settings,
 }
 
-/// The status is 1 if there has been any error.
-pub(crate) fn run(options: Options) -> ExitCode {
-    let Options { files, script, include, dialect, listing, settings } = options;
-    let is_interactive = script.is_none() && io::stdin().is_terminal();
-    let prompt = is_interactive.then(|| Prompt::open(&settings)).flatten();
-    let modules =
-        Modules::new(&include, &Vec::from_iter(script.iter().chain(&files)), settings.restricted);
-    let mut session = Session {
-        front: modules.front_end(dialect),
-        modules,
-        dialect,
-        settings,
-        reporter: Reporter::new(listing),
-        is_interactive,
-        draft: None,
-    };
-    if files.iter().try_for_each(|file| session.load(file)).is_continue() {
-        let _ = match (script, prompt) {
-            (Some(script), _) => session.load(&script),
-            (None, Some(prompt)) => session.read(typed(), Lines::Terminal(Box::new(prompt))),
-            (None, None) => session.read(typed(), Lines::Piped),
-        };
-    }
-    ExitCode::from(u8::from(session.reporter.has_failed))
-}
-
-fn typed() -> Input {
-    Input { name: "<stdin>".into(), path: None, text: String::new() }
-}
-
-struct Session {
-    front: FrontEnd<'static>,
-    modules: Modules,
-    dialect: Dialect,
+pub(crate) struct Session {
+    host: Rc<dyn Host>,
+    options: Options,
     settings: Settings,
-    reporter: Reporter,
-    is_interactive: bool,
+    front: FrontEnd<'static>,
+    /// The definitions, in an order in which they load.
+    journal: Vec<Record>,
+    text: Text,
+    /// The warnings that have been shown: each one's file, offset and message.
+    warned: Set<(String, u32, String)>,
     /// Edited definitions that did not load. The next `edit` starts from them.
     draft: Option<keep::Draft>,
+    is_timing: bool,
+    trace_steps: usize,
+    was_interrupted: bool,
+    has_failed: bool,
+}
+
+/// The text that is being read.
+struct Text {
+    cursor: Cursor,
+    /// It is no file, so it may hold commands such as `:type`.
+    is_typed: bool,
+    has_errors: bool,
 }
 
 /// It breaks when the session is to end.
-type Flow = ControlFlow<()>;
+pub(crate) type Flow = ControlFlow<()>;
 
 impl Session {
-    fn load(&mut self, file: &Path) -> Flow {
-        match self.modules.read(file) {
-            Ok(input) if self.reporter.is_listing => {
-                let lines = Lines::of(&input.text);
-                self.read(Input { text: String::new(), ..input }, lines)
-            }
-            Ok(input) => self.read(input, Lines::of("")),
-            Err(cause) => {
-                self.reporter.error(&disk::failure("read", file, &cause));
-                Break(())
-            }
+    pub fn new(host: Rc<dyn Host>, options: Options, settings: Settings) -> Session {
+        let modules = Box::new(Modules::new(host.clone()));
+        let mut front = FrontEnd::new(modules, &options, settings.home.as_deref());
+        Session {
+            text: Text::typed(&mut front),
+            host,
+            options,
+            settings,
+            front,
+            journal: Vec::new(),
+            warned: Set::default(),
+            draft: None,
+            is_timing: false,
+            trace_steps: commands::TRACE_STEPS,
+            was_interrupted: false,
+            has_failed: false,
         }
     }
 
-    /// Runs the statements of a text, and of the lines that continue it.
-    fn read(&mut self, start: Input, mut lines: Lines) -> Flow {
-        let mut cursor = self.front.open(start);
-        let is_typed = matches!(lines, Lines::Terminal(_));
-        loop {
-            match lines.next(&self.front, &cursor) {
-                Ok(Line::Text(line)) => {
-                    self.reporter.list(&line);
-                    self.front.append(&cursor, &line);
-                    // Looking for the end of a long statement at every line would be slow.
-                    if is_typed || line.contains(';') || self.dialect != Dialect::Hope {
-                        self.run_statements(&mut cursor, false, is_typed)?;
-                    }
-                }
-                Ok(Line::Cancelled) => self.front.skip_rest(&mut cursor),
-                Ok(Line::Ended) => return self.run_statements(&mut cursor, true, is_typed),
-                Err(message) => {
-                    self.reporter.error(&message);
-                    return Break(());
-                }
-            }
-        }
+    /// Runs a file's statements in turn, and carries on after any that fails.
+    pub fn run(&mut self, file: Input) -> Flow {
+        self.start_file(file);
+        self.end()
     }
 
-    fn run_statements(&mut self, cursor: &mut Cursor, ended: bool, is_typed: bool) -> Flow {
-        while let Some(step) = self.front.step(cursor, ended) {
-            self.settings.interrupted.store(false, Ordering::Relaxed);
-            self.reporter.diagnostics(&step.diagnostics, self.front.sources());
-            step.events.into_iter().try_for_each(|event| self.perform(event, cursor))?;
-            if is_typed && self.settings.interrupted.load(Ordering::Relaxed) {
-                self.front.skip_rest(cursor);
+    /// Makes `lines` continue a file, until `end`.
+    pub fn start_file(&mut self, start: Input) {
+        self.text = Text { cursor: self.front.open(start), is_typed: false, has_errors: false };
+    }
+
+    /// Takes whole lines, as `normalise` gives them, and runs the statements that they complete.
+    pub fn lines(&mut self, lines: &str) -> Flow {
+        self.was_interrupted = false;
+        for line in lines.split_inclusive('\n') {
+            if let Some(flow) = self.try_command(line) {
+                flow?;
+            } else {
+                self.front.append(&self.text.cursor, line);
+                // Looking for the end of a long statement at every line would be slow.
+                if self.is_typing() || line.contains(';') || self.options.dialect != Dialect::Hope {
+                    self.take_statements(false)?;
+                }
+            }
+            if self.is_typing() && self.was_interrupted {
+                break;
             }
         }
         Continue(())
     }
 
-    fn perform(&mut self, event: Event, cursor: &mut Cursor) -> Flow {
-        let outcome = match event {
-            Event::Run(command) => return self.evaluate(command),
-            Event::Display(_, text) => return self.sent(print_text(&text)),
-            Event::Exit => return Break(()),
-            Event::Save(module) => self.save(&module, cursor).map(|()| Vec::new()),
-            Event::Edit(span, module) => self.edit(span, module.as_ref(), cursor),
+    /// Ends a file or the typed text, whose last statement needs no `;`.
+    pub fn end(&mut self) -> Flow {
+        let flow = self.take_statements(true);
+        if !self.is_typing() || self.options.warnings == Warnings::Deny {
+            self.warn(false);
+        }
+        self.journal.push(Record::end_of(&self.text.cursor, self.text.is_typed));
+        self.text = Text::typed(&mut self.front);
+        flow
+    }
+
+    /// Forgets the statement begun so far.
+    pub fn cancel(&mut self) {
+        self.front.skip_rest(&mut self.text.cursor);
+    }
+
+    pub fn is_mid_statement(&self) -> bool {
+        self.front.is_mid_statement(&self.text.cursor)
+    }
+
+    /// The names in scope, for completion. One may come twice.
+    pub fn names(&self) -> impl Iterator<Item = &Name> {
+        let scope = self.front.scope();
+        scope.value_names().chain(scope.type_names()).chain(scope.typevars())
+    }
+
+    /// The names of the commands, without their `:`, for completion.
+    pub fn command_names() -> impl Iterator<Item = &'static str> {
+        commands::names()
+    }
+
+    /// Whether there has been any error.
+    pub fn has_failed(&self) -> bool {
+        self.has_failed
+    }
+
+    /// Reports an error that has no place in any text.
+    pub fn error(&mut self, message: &str, help: Option<&str>) {
+        self.has_failed = true;
+        self.host.report(Message::Error { message, help });
+    }
+
+    fn is_typing(&self) -> bool {
+        self.settings.is_interactive && self.text.is_typed
+    }
+
+    fn take_statements(&mut self, ended: bool) -> Flow {
+        while let Some((span, step)) = self.front.step(&mut self.text.cursor, ended) {
+            self.take(span, step)?;
+            if self.is_typing() && self.was_interrupted {
+                self.cancel();
+            }
+        }
+        Continue(())
+    }
+
+    fn take(&mut self, span: Span, mut step: Step) -> Flow {
+        if !(self.is_typing() && self.replace(span, &step)) {
+            self.advise_on_dialect(&mut step.diagnostics);
+            self.report(step.diagnostics);
+            let is_typed = self.text.is_typed;
+            self.journal.extend(step.entry.clone().map(|entry| Record { entry, is_typed }));
+        }
+        if self.is_typing() {
+            // Whoever asks for a value has finished the functions that it needs.
+            let is_done = step.entry.is_none() && matches!(step.events[..], [Event::Run(_)]);
+            if self.warn(!is_done) && is_equation(&step.entry) {
+                self.retract(span);
+            }
+        }
+        self.perform(step.events)
+    }
+
+    /// The first error in a file or a pipe may mean that it is all in another dialect.
+    fn advise_on_dialect(&mut self, diagnostics: &mut [Diagnostic]) {
+        let Some(error) = diagnostics.iter_mut().find(|it| it.severity == Severity::Error) else {
+            return;
         };
-        match outcome {
-            Ok(events) => events.into_iter().try_for_each(|event| self.perform(event, cursor)),
-            Err(error) => {
-                self.reporter.diagnostics(&[*error], self.front.sources());
-                Continue(())
-            }
+        if !self.is_typing() && !std::mem::replace(&mut self.text.has_errors, true) {
+            let mut modules = Modules::new(self.host.clone());
+            error.notes.extend(self.front.advice_on_dialect(self.text.cursor.file, &mut modules));
         }
     }
 
-    fn evaluate(&mut self, command: CommandRef) -> Flow {
-        let program = self.front.lower(command);
-        let command = &program.commands[0];
-        let outcome = evaluate::run(&program, command, &self.settings);
-        if self.is_interactive {
-            prompt::finish_line(self.settings.interrupted.load(Ordering::Relaxed));
+    /// Shows the warnings that are new, and says whether they count as errors.
+    fn warn(&mut self, is_typing: bool) -> bool {
+        if self.options.warnings == Warnings::Ignore {
+            return false;
         }
-        match outcome {
-            Ok(()) => Continue(()),
-            Err(Failure::Output(error)) => self.sent(Err(error)),
-            Err(Failure::Hope(error)) => {
-                self.reporter.failure(&error.report(&program[command.function].site.to_string()));
-                Continue(())
-            }
-        }
+        let mut warnings = self.front.warnings(is_typing);
+        warnings.retain(|warning| self.warned.insert(identity(warning, &self.front)));
+        self.report(warnings)
     }
 
-    /// Without standard output there is no point in going on.
-    fn sent(&mut self, outcome: Result<(), IoError>) -> Flow {
-        let Err(error) = outcome else { return Continue(()) };
-        if !error.is_closed_pipe() {
-            self.reporter.error(&error.to_string());
-        }
-        Break(())
+    /// Says whether any is an error.
+    fn report(&mut self, diagnostics: Vec<Diagnostic>) -> bool {
+        let is_error = report(&*self.host, diagnostics, &self.front, &self.options);
+        self.has_failed |= is_error;
+        is_error
     }
+
+    fn note(&self, note: &str) {
+        self.host.report(Message::Note(note));
+    }
+}
+
+impl Text {
+    fn typed(front: &mut FrontEnd) -> Text {
+        Text { cursor: front.open(typed(String::new())), is_typed: true, has_errors: false }
+    }
+}
+
+fn typed(text: String) -> Input {
+    Input { name: TYPED.into(), path: None, text }
+}
+
+fn is_equation(entry: &Option<Entry>) -> bool {
+    matches!(entry, Some(Entry { kind: Kind::Equation(..), .. }))
+}
+
+/// What makes two warnings the same, even in two front ends.
+fn identity(warning: &Diagnostic, front: &FrontEnd) -> (String, u32, String) {
+    let file = &front.sources().file(warning.span.file).name;
+    (file.clone(), warning.span.start, warning.message.clone())
+}
+
+/// Treats warnings as the options ask, and says whether anything is an error.
+fn report(
+    host: &dyn Host,
+    mut found: Vec<Diagnostic>,
+    front: &FrontEnd,
+    options: &Options,
+) -> bool {
+    match options.warnings {
+        Warnings::Ignore => found.retain(|it| it.severity == Severity::Error),
+        Warnings::Report => {}
+        Warnings::Deny => found.iter_mut().for_each(|it| it.severity = Severity::Error),
+    }
+    if !found.is_empty() {
+        host.report(Message::Diagnostics(&found, front.sources()));
+    }
+    found.iter().any(|it| it.severity == Severity::Error)
 }

@@ -1,5 +1,7 @@
 //! Cases, join points and comparisons.
 
+use std::rc::Rc;
+
 use super::super::code::{Native, Op, Operand, Target, slot};
 use super::super::word::constructors::{EQUAL, GREATER, LESS};
 use super::super::word::{Tag, Word};
@@ -96,7 +98,13 @@ impl Translator<'_, '_> {
     }
 
     /// Jumps to `target` unless the test holds.
-    pub(super) fn test(&mut self, test: Comparison, args: &[Expr], site: &Site, target: Target) {
+    pub(super) fn test(
+        &mut self,
+        test: Comparison,
+        args: &[Expr],
+        site: &Rc<Site>,
+        target: Target,
+    ) {
         let (left, right) = (self.value(&args[0]), self.value(&args[1]));
         let program = self.whole.program;
         if program.types.expose(&program.type_of(&args[0])).is(TypeId::NUM) {
@@ -121,7 +129,7 @@ impl Translator<'_, '_> {
     }
 
     /// The relation of two evaluated operands.
-    pub(super) fn compare(&mut self, left: Operand, right: Operand, site: &Site) -> Operand {
+    pub(super) fn compare(&mut self, left: Operand, right: Operand, site: &Rc<Site>) -> Operand {
         let (to, target, site) = (self.out.slots(1), self.out.label(), self.whole.site(site));
         self.out.push(Op::TryCompare { to, left, right, target });
         self.out.call(to, self.whole.code.routines.compare, vec![left, right]);

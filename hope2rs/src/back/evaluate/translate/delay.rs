@@ -1,6 +1,8 @@
 //! Builds what is not yet needed: data, closures and thunks.
 
-use super::super::code::{Op, Operand, Slot, StringId, slot};
+use std::rc::Rc;
+
+use super::super::code::{Op, Operand, SiteId, Slot, slot};
 use super::super::heap::Header;
 use super::super::word::constructors::CONS;
 use super::super::word::{Tag, Word};
@@ -46,6 +48,11 @@ impl Translator<'_, '_> {
                 let closure = self.object(expr, None);
                 let closure = self.out.compute(|to| closure.allocate(to));
                 self.known_ready(closure)
+            }
+            Expr::Prim { prim: Prim::Describe(..), args, .. }
+                if matches!(args[0], Expr::Lambda { .. }) =>
+            {
+                self.value(expr)
             }
             _ => self.thunk(expr),
         }
@@ -114,7 +121,7 @@ impl Translator<'_, '_> {
     }
 
     /// Objects are allocated one after another, so each address is known before any is filled in.
-    pub(super) fn tie(&mut self, bindings: &[(Var, Expr)], site: &Site) {
+    pub(super) fn tie(&mut self, bindings: &[(Var, Expr)], site: &Rc<Site>) {
         let (first, site) = (self.out.slots(bindings.len()), self.whole.site(site));
         let slots = (first..).map(slot);
         self.variables.extend(bindings.iter().map(|(var, _)| var.clone()).zip(slots));
@@ -132,7 +139,7 @@ impl Translator<'_, '_> {
     }
 
     /// It holds only the variables that the expression uses.
-    fn object(&mut self, expr: &Expr, knot: Option<StringId>) -> Object {
+    fn object(&mut self, expr: &Expr, knot: Option<SiteId>) -> Object {
         let (tag, param, body) = match expr {
             Expr::Lambda { param, body } => (Tag::Function, Some(param), &**body),
             _ => (Tag::Thunk, None, expr),
@@ -147,11 +154,13 @@ impl Translator<'_, '_> {
             fields.push(Word::ZERO);
         }
         let inputs: Vec<&Var> = param.into_iter().chain(&captured).collect();
-        let (id, site) = (self.whole.code.new_block(), knot.unwrap_or(self.out.block.site));
+        let (id, site) = (self.whole.code.new_block(), knot.unwrap_or(self.out.site));
         let mut inner = Translator { ready, ..Translator::new(self.whole, &inputs, site) };
         inner.out.block.is_knot = knot.is_some();
         inner.finish(body, id);
-        Object { tag, header: Header::new(fields.len(), id), fields: fields.into() }
+        let header = Header::new(fields.len(), id);
+        let header = half_of_pair(expr).map_or(header, |(_, side)| header.selecting(side));
+        Object { tag, header, fields: fields.into() }
     }
 }
 

@@ -5,26 +5,31 @@
 
 mod branch;
 mod delay;
+mod explain;
 mod prim;
 
 use std::rc::Rc;
 
 use super::assemble::Assembler;
-use super::code::{BlockId, Code, Op, Operand, Slot, StringId, Target, Wait, slot};
-use super::routines;
+use super::code::{BlockId, Code, Op, Operand, SiteId, Slot, Target, Wait, slot};
 use super::word::{Tag, Word, constructors};
+use super::{Trace, routines};
 use crate::base::{Map, Set};
-use crate::core::{ConstructorId, Expr, FreeVars, Prim, Program, Site, Var};
+use crate::core::{ConstructorId, Expr, FreeVars, FunctionId, Prim, Program, Site, Ticks, Var};
 
-pub(super) fn translate(program: &Program) -> Code {
+pub(super) fn translate(program: &Program, ticks: &Ticks, trace: Option<Trace>) -> Code {
+    let (types, fixities) = (program.types.clone(), program.commands[0].fixities.clone());
     let mut whole = Whole {
         program,
-        code: Code::default(),
+        ticks,
+        trace,
+        code: Code { types, fixities, ..Code::default() },
         layouts: vec![],
         strings: Set::default(),
+        places: Set::from_iter([None]),
+        function: FunctionId(0),
         free: FreeVars::default(),
     };
-    whole.string("".into());
     for owner in program.types.ids() {
         let constructors = program.types[owner].constructors();
         let widest = constructors.iter().map(|it| it.fields.len()).max().unwrap_or(0);
@@ -39,22 +44,27 @@ pub(super) fn translate(program: &Program) -> Code {
     routines::add(&mut whole.code, widths);
 
     for (id, function) in program.functions.iter().enumerate() {
-        whole.free = FreeVars::within(&function.body);
+        (whole.function, whole.free) = (FunctionId(id), FreeVars::within(&function.body));
         let site = whole.site(&function.site);
         let params: Vec<&Var> = function.params.iter().map(|param| &param.var).collect();
         Translator::new(&mut whole, &params, site).finish(&function.body, id as BlockId);
     }
-    Code { strings: whole.strings.into_iter().collect(), ..whole.code }
+    let (strings, places) = (Vec::from_iter(whole.strings), Vec::from_iter(whole.places));
+    Code { strings, places, ..whole.code }
 }
 
 /// What all blocks share.
 struct Whole<'p> {
     program: &'p Program,
+    ticks: &'p Ticks,
+    trace: Option<Trace<'p>>,
     code: Code,
     /// For each type.
     layouts: Vec<Layout>,
     strings: Set<Rc<str>>,
-    /// For the function in hand.
+    places: Set<Option<Rc<Site>>>,
+    /// The function in hand, and its free variables.
+    function: FunctionId,
     free: FreeVars,
 }
 
@@ -67,12 +77,8 @@ struct Layout {
 }
 
 impl Whole<'_> {
-    fn string(&mut self, string: Rc<str>) -> StringId {
-        self.strings.insert_full(string).0 as StringId
-    }
-
-    fn site(&mut self, site: &Site) -> StringId {
-        self.string(site.to_string().into())
+    fn site(&mut self, site: &Rc<Site>) -> SiteId {
+        self.places.insert_full(Some(site.clone())).0 as SiteId
     }
 
     fn number(&self, constructor: ConstructorId) -> u32 {
@@ -105,7 +111,7 @@ struct Translator<'w, 'p> {
 }
 
 impl<'w, 'p> Translator<'w, 'p> {
-    fn new(whole: &'w mut Whole<'p>, inputs: &[&Var], site: StringId) -> Self {
+    fn new(whole: &'w mut Whole<'p>, inputs: &[&Var], site: SiteId) -> Self {
         let variables = inputs.iter().zip(0..).map(|(&var, at)| (var.clone(), slot(at))).collect();
         let out = Assembler::new(inputs.len(), site);
         Translator { whole, out, variables, joins: Map::default(), ready: Set::default() }
@@ -119,6 +125,10 @@ impl<'w, 'p> Translator<'w, 'p> {
     /// Every path through the code ends by leaving it.
     fn eval(&mut self, expr: &Expr, next: Next) {
         match (expr, next) {
+            (Expr::Let { var, body, .. }, _) if self.whole.ticks.contains_key(var) => {
+                self.equation(&self.whole.ticks[var], body, next)
+            }
+            (Expr::Prim { prim: Prim::NoMatch(_), args, site }, _) => self.mismatch(args, site),
             (Expr::Let { var, strict, value, body }, _) => {
                 let value = if *strict { self.value(value) } else { self.delay(value) };
                 self.variables.insert(var.clone(), value);
@@ -143,10 +153,14 @@ impl<'w, 'p> Translator<'w, 'p> {
                 if !self.whole.program.shared.contains(function) =>
             {
                 let args = self.delay_all(args);
+                if *function != self.whole.function {
+                    self.leave();
+                }
                 self.out.tail_call(function.0 as BlockId, args);
             }
             (Expr::Apply { function, arg }, Next::Return) => {
                 let (function, arg) = (self.value(function), self.delay(arg));
+                self.leave();
                 self.out.push(Op::TailApply { function, arg });
             }
             _ => {
@@ -205,6 +219,10 @@ impl<'w, 'p> Translator<'w, 'p> {
                 self.choose(expr, [&truth(true), &truth(false)], Next::Store(to, then));
                 self.out.place(then);
                 slot(to)
+            }
+            Expr::Prim { prim: Prim::NoMatch(_), args, site } => {
+                self.mismatch(args, site);
+                Word::ZERO
             }
             Expr::Prim { prim, args, site } => self.prim(prim, args, site),
             Expr::Let { .. } | Expr::LetRec { .. } | Expr::Case { .. } | Expr::Join { .. } => {

@@ -11,7 +11,7 @@ use super::Translator;
 use crate::core::{Expr, Label, Prim, Site};
 
 impl Translator<'_, '_> {
-    pub(super) fn prim(&mut self, prim: &Prim, args: &[Expr], site: &Site) -> Operand {
+    pub(super) fn prim(&mut self, prim: &Prim, args: &[Expr], site: &Rc<Site>) -> Operand {
         if let Prim::Describe(label, _) = prim {
             return self.describe(label, args);
         }
@@ -22,9 +22,9 @@ impl Translator<'_, '_> {
             Prim::Add => return self.out.compute(|to| Op::Add { to, left, right }),
             Prim::Subtract => return self.out.compute(|to| Op::Subtract { to, left, right }),
             Prim::Multiply => return self.out.compute(|to| Op::Multiply { to, left, right }),
-            Prim::Divide => return self.divide(runtime::divide, values, site),
-            Prim::Div => return self.divide(runtime::div, values, site),
-            Prim::Mod => return self.divide(runtime::modulo, values, site),
+            Prim::Divide => return self.divide(runtime::try_divide, values, site),
+            Prim::Div => return self.divide(runtime::try_div, values, site),
+            Prim::Mod => return self.divide(runtime::try_modulo, values, site),
             Prim::Compare => return self.compare(left, right, site),
             Prim::Maths(name) => Native::Maths(maths(name)),
             Prim::Ord => Native::Ord,
@@ -35,10 +35,11 @@ impl Translator<'_, '_> {
             Prim::Input => Native::Input,
             Prim::Argv => Native::Argv,
             Prim::Error(_) => Native::Error,
-            Prim::NoMatch(_) => Native::NoMatch,
             Prim::Undefined(_) => Native::Undefined,
-            Prim::Test(_) | Prim::Cast(_) | Prim::Describe(..) => unreachable!("handled earlier"),
-            Prim::Constant(_) => unreachable!("only the optimiser makes it"),
+            Prim::Test(_) | Prim::Cast(_) | Prim::Describe(..) | Prim::NoMatch(_) => {
+                unreachable!("handled earlier")
+            }
+            _ => unreachable!("only a translation to Rust has {prim:?}"),
         };
         if matches!(native, Native::TextToNum | Native::Read | Native::Error) {
             let ignored = self.out.slots(1);
@@ -50,17 +51,17 @@ impl Translator<'_, '_> {
 
     fn divide(
         &mut self,
-        how: fn(f64, f64, &str) -> f64,
+        how: fn(f64, f64) -> Option<f64>,
         [left, right]: [Operand; 2],
-        site: &Site,
+        site: &Rc<Site>,
     ) -> Operand {
         let site = self.whole.site(site);
         self.out.compute(|to| Op::Divide { to, left, right, how, site })
     }
 
     pub(super) fn text(&mut self, text: &Rc<str>) -> Operand {
-        let args = [Word(self.whole.string(text.clone()).into()), Word::ZERO];
-        let site = self.out.block.site;
+        let args = [Word(self.whole.strings.insert_full(text.clone()).0 as u64), Word::ZERO];
+        let site = self.out.site;
         self.out.compute(|to| Op::Native { to, native: Native::Text, args, site })
     }
 
@@ -68,7 +69,7 @@ impl Translator<'_, '_> {
     fn describe(&mut self, label: &Rc<Label>, args: &[Expr]) -> Operand {
         let mut fields = vec![self.value(&args[0])];
         fields.extend(self.delay_all(&args[1..]));
-        let mut wrapper = Assembler::new(1 + fields.len(), self.out.block.site);
+        let mut wrapper = Assembler::new(1 + fields.len(), self.out.site);
         wrapper.block.label = Some(label.clone());
         wrapper.push(Op::TailApply { function: slot(1), arg: slot(0) });
         let id = self.whole.code.new_block();

@@ -1,24 +1,27 @@
 //! The session at a terminal: line editing, history, completion and Ctrl-C.
 
 use std::borrow::Cow;
+use std::cell::Cell;
 use std::collections::BTreeSet;
 use std::fs;
 use std::path::PathBuf;
 use std::sync::atomic::Ordering;
 
-use hope_rt::internal::{print_text, take_unfinished_line};
-use rustyline::completion::Completer;
+use hope_rt::internal::print_text;
+use rustyline::completion::{Completer, FilenameCompleter};
 use rustyline::error::ReadlineError;
-use rustyline::highlight::Highlighter;
+use rustyline::highlight::{CmdKind, Highlighter};
 use rustyline::hint::{Hint, Hinter};
 use rustyline::history::FileHistory;
 use rustyline::validate::Validator;
 use rustyline::{CompletionType, Config, Context, Editor};
 
-use super::lines::Line;
-use crate::back::evaluate::Settings;
+use super::super::messages::to_stderr;
+use super::colours::coloured;
+use super::console::Console;
 use crate::base::diagnostic::Style;
 use crate::base::source::{library_names, normalise};
+use crate::tools::session::Session;
 use crate::tools::terminal::stderr_style;
 
 const PROMPT: &str = ">: ";
@@ -28,25 +31,15 @@ const GREETING: &str = concat!(
     env!("CARGO_PKG_VERSION"),
     ". Type :help for help, and exit; or Ctrl-D to leave.\n"
 );
-const HELP: &str = "\
-Every statement ends with `;`, and may take several lines.
-
-  1 + 2;                      show a value and its type
-  write \"hello\\n\";            print a list as it is computed
-  dec double : num -> num;    declare a function
-  --- double n <= 2 * n;      give it an equation
-  data coin == head ++ tail;  define a type
-  uses list, range;           use library modules, or your own .hop files
-
-  display;                    list your definitions
-  edit;                       change them in your editor
-  save name;                  keep them as the module name.hop
-  exit;                       leave
-
-Tab completes a name, the arrow keys recall earlier lines, and Ctrl-C stops an evaluation.
-";
 const KEYWORDS: &str = "abstype data dec display edit else exit if in infix infixr input lambda let \
                         letrec save then type typevar uses where whererec write";
+
+pub(super) enum Line {
+    Text(String),
+    /// The statement begun so far is to be forgotten.
+    Cancelled,
+    Ended,
+}
 
 pub(super) struct Prompt {
     editor: Editor<Assistant, FileHistory>,
@@ -57,58 +50,43 @@ pub(super) struct Prompt {
 
 impl Prompt {
     /// From now on, Ctrl-C stops only an evaluation.
-    pub fn open(settings: &Settings) -> Option<Prompt> {
+    pub fn open(console: &Console) -> Option<Prompt> {
         let config = Config::builder().completion_type(CompletionType::List).max_history_size(1000);
         let mut editor = Editor::with_config(config.ok()?.build()).ok()?;
-        let history = history_file().filter(|_| !settings.restricted);
+        let history = history_file().filter(|_| !console.is_restricted);
         if let Some(history) = &history {
             let _ = editor.load_history(history);
         }
         // This must come after the editor, which sets a handler of its own.
-        let interrupted = settings.interrupted.clone();
+        let interrupted = console.watch.borrow().interrupted.clone();
         let _ = ctrlc::set_handler(move || interrupted.store(true, Ordering::Relaxed));
         let _ = print_text(GREETING);
         Some(Prompt { editor, history, entry: String::new() })
     }
 
-    pub fn read(
-        &mut self,
-        names: BTreeSet<String>,
-        is_mid_statement: bool,
-    ) -> Result<Line, String> {
+    pub fn read(&mut self, session: &Session) -> Result<Line, String> {
+        let is_mid_statement = session.is_mid_statement();
         if !is_mid_statement {
             self.remember();
         }
-        self.editor.set_helper(Some(Assistant { names, is_mid_statement }));
+        let names = session.names().map(|name| name.to_string()).collect();
+        self.editor.set_helper(Some(Assistant {
+            names,
+            is_mid_statement,
+            is_entered: Cell::new(false),
+        }));
         match self.editor.readline(if is_mid_statement { CONTINUATION } else { PROMPT }) {
             Ok(line) => {
                 self.entry.extend([&line, "\n"]);
-                Ok(if is_mid_statement { None } else { self.aside(&line) }
-                    .unwrap_or_else(|| Line::Text(normalise(&line) + "\n")))
+                Ok(Line::Text(normalise(&line) + "\n"))
             }
             Err(ReadlineError::Interrupted) => Ok(Line::Cancelled),
             Err(ReadlineError::Io(cause)) if cause.kind() == std::io::ErrorKind::InvalidData => {
-                super::report::say("error: that line is not UTF-8\n");
+                to_stderr("error: that line is not UTF-8\n");
                 Ok(Line::Cancelled)
             }
             Err(ReadlineError::Eof) => Ok(Line::Ended),
             Err(cause) => Err(format!("can't read the terminal: {cause}")),
-        }
-    }
-
-    /// What newcomers type to get help or to leave, unless the word has a meaning of its own.
-    fn aside(&self, line: &str) -> Option<Line> {
-        let word = line.trim().trim_end_matches(';');
-        if self.editor.helper().is_some_and(|assistant| assistant.names.contains(word)) {
-            return None;
-        }
-        match word {
-            ":help" | ":h" | ":?" | "help" | "?" => {
-                let _ = print_text(HELP);
-                Some(Line::Cancelled)
-            }
-            ":quit" | ":q" | "quit" | "exit" => Some(Line::Ended),
-            _ => None,
         }
     }
 
@@ -134,17 +112,12 @@ fn history_file() -> Option<PathBuf> {
     Some(dirs::state_dir().or_else(dirs::data_local_dir)?.join("hope2rs").join("history"))
 }
 
-/// Moves on from a line that `write` or the echo of Ctrl-C has begun, which a prompt would erase.
-pub(super) fn finish_line(was_interrupted: bool) {
-    if take_unfinished_line() || was_interrupted {
-        super::report::say("\n");
-    }
-}
-
-/// Completes names, and says why a statement has not run.
+/// Completes names, colours the line, and says why a statement has not run.
 struct Assistant {
     names: BTreeSet<String>,
     is_mid_statement: bool,
+    /// The line is finished, so no bracket is to stay marked.
+    is_entered: Cell<bool>,
 }
 
 impl Completer for Assistant {
@@ -158,8 +131,17 @@ impl Completer for Assistant {
     ) -> rustyline::Result<(usize, Vec<String>)> {
         let before = line[..at].trim_end_matches(|c: char| c.is_alphanumeric() || "_'".contains(c));
         let (word, statement) = (&line[before.len()..at], before.rsplit(';').next().unwrap_or(""));
-        let names: BTreeSet<String> = match statement.split_whitespace().next() {
-            Some("uses" | "edit") => {
+        let first = statement.split_whitespace().next().unwrap_or("");
+        let is_command = |name: &str| first.len() > 1 && name.starts_with(first);
+        let names: BTreeSet<String> = match first {
+            ":" if before.ends_with(':') && !self.is_mid_statement => {
+                Session::command_names().map(String::from).collect()
+            }
+            _ if is_command(":load") => {
+                let (start, files) = FilenameCompleter::new().complete_path(line, at)?;
+                return Ok((start, files.into_iter().map(|file| file.replacement).collect()));
+            }
+            _ if matches!(first, "uses" | "edit") || is_command(":browse") => {
                 library_names().map(String::from).chain(modules_here()).collect()
             }
             _ if word.is_empty() => return Ok((at, vec!["    ".into()])),
@@ -195,6 +177,20 @@ impl Hinter for Assistant {
 }
 
 impl Highlighter for Assistant {
+    fn highlight<'l>(&self, line: &'l str, cursor: usize) -> Cow<'l, str> {
+        let cursor = (!self.is_entered.get()).then_some(cursor);
+        match stderr_style() {
+            Style::Coloured => coloured(line, cursor, self.is_mid_statement).into(),
+            Style::Plain => line.into(),
+        }
+    }
+
+    /// Whether the line is to be drawn again.
+    fn highlight_char(&self, _: &str, _: usize, kind: CmdKind) -> bool {
+        self.is_entered.set(kind == CmdKind::ForcedRefresh);
+        stderr_style() == Style::Coloured
+    }
+
     fn highlight_hint<'h>(&self, hint: &'h str) -> Cow<'h, str> {
         match stderr_style() {
             Style::Coloured => format!("\x1b[2m{hint}\x1b[0m").into(),

@@ -1,0 +1,108 @@
+//! Shows values as far as they are evaluated, for a trace or a failed match. It evaluates nothing.
+//!
+//! A part that is not evaluated is `_`, so a list that has been begun is `1 :: 2 :: _`.
+
+use hope_rt::internal::{Level, Part, Piece, Shape, Style, named, show, source};
+
+use super::Stop;
+use super::code::{Match, SiteId};
+use super::failure::{Failure, Outcome};
+use super::machine::{Machine, read};
+use super::word::constructors::CONS;
+use super::word::{Tag, Word};
+
+/// How many constructors and other parts are shown of one value.
+const PARTS: usize = 40;
+/// The column of a trace in which the equations stand, unless a call is longer.
+const EQUATION_COLUMN: usize = 28;
+
+impl Machine {
+    #[cold]
+    pub(super) fn mismatch(&self, given: &Match, base: usize, site: SiteId) -> Box<Failure> {
+        let mut failure = self.error("no match found", site);
+        failure.note = (!given.arguments.is_empty()).then(|| match given.function {
+            Some(_) => format!("no equation matches `{}`", self.call(given, base)),
+            None => format!("no pattern matches `{}`", self.call(given, base)),
+        });
+        failure
+    }
+
+    #[cold]
+    pub(super) fn trace(&mut self, given: &Match, equation: &str, base: usize) -> Outcome<()> {
+        self.steps_left = self.steps_left.checked_sub(1).ok_or(Stop::OutOfSteps)?;
+        Ok(self.host.print(&format!("{:EQUATION_COLUMN$} {equation}\n", self.call(given, base)))?)
+    }
+
+    fn call(&self, Match { function, arguments }: &Match, base: usize) -> String {
+        let component = |&operand| self.glimpse(read(&self.slots[base..], operand), &mut { PARTS });
+        let pair = |right, left| -> Part { Box::new(Shape::Pair(left, right)) };
+        let mut arguments =
+            arguments.iter().filter_map(|tuple| tuple.iter().rev().map(component).reduce(pair));
+        let call = match function {
+            Some(name) => named(name.to_string(), Vec::from_iter(arguments)),
+            None => arguments.next().expect("a lambda has an argument"),
+        };
+        show(call, Style::Operators(&self.code.operators())).unwrap_or_default()
+    }
+
+    fn glimpse(&self, word: Word, parts: &mut usize) -> Part {
+        let word = self.heap.resolve(word);
+        if word.is(Tag::Thunk) || word == Word::UNEVALUATED {
+            return named("_", []);
+        } else if word == Word::FORGOTTEN || (*parts == 0 && word.is_address()) {
+            return named("...", []);
+        }
+        *parts = parts.saturating_sub(1);
+        if self.is_cons(word) {
+            return self.list(word, parts);
+        } else if word.is_number() && word.number() < 0.0 {
+            // `f -1` would read as a subtraction.
+            let number = Piece::Value(Box::new(Shape::Num(word.number())), Level::Atom);
+            return source(Level::Application, [number]);
+        }
+        let fields = self.shown_fields(word);
+        if self.is_set(word) {
+            return self.set(fields[0], parts);
+        }
+        Box::new(self.shape(word, fields.iter().map(|&field| self.glimpse(field, parts)).collect()))
+    }
+
+    fn list(&self, list: Word, parts: &mut usize) -> Part {
+        let (elements, rest) = self.elements(list, *parts + 1);
+        *parts -= elements.len() - 1;
+        let characters = elements.iter().filter(|element| element.is(Tag::Char)).count();
+        let is_literal = rest == Word::NIL && [0, elements.len()].contains(&characters);
+        let elements: Vec<Part> = elements.iter().map(|&it| self.glimpse(it, parts)).collect();
+        if is_literal {
+            return source(Level::Atom, [Piece::Value(literal(elements), Level::Lambda)]);
+        }
+        elements.into_iter().rfold(self.glimpse(rest, parts), |tail, head| {
+            named("::", [Box::new(Shape::Pair(head, tail)) as Part])
+        })
+    }
+
+    fn set(&self, list: Word, parts: &mut usize) -> Part {
+        let (elements, Word::NIL) = self.elements(list, *parts) else { return named("{...}", []) };
+        *parts -= elements.len();
+        let elements = elements.iter().map(|&it| self.glimpse(it, parts));
+        Box::new(Shape::Set(literal(elements.collect())))
+    }
+
+    /// At most so many of a list's evaluated cells, and what follows them.
+    fn elements(&self, list: Word, most: usize) -> (Vec<Word>, Word) {
+        let (mut elements, mut rest) = (Vec::new(), self.heap.resolve(list));
+        while self.is_cons(rest) && elements.len() < most {
+            elements.push(self.heap.resolve(self.heap.fields(rest)[0]));
+            rest = self.heap.resolve(self.heap.fields(rest)[1]);
+        }
+        (elements, rest)
+    }
+
+    fn is_cons(&self, word: Word) -> bool {
+        word.is(Tag::Data) && self.heap.constructor(word) == CONS
+    }
+}
+
+fn literal(elements: Vec<Part>) -> Part {
+    elements.into_iter().rfold(Box::new(Shape::Nil), |tail, head| Box::new(Shape::Cons(head, tail)))
+}

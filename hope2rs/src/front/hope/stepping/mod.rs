@@ -1,0 +1,185 @@
+//! What a session asks of the front end: statements one at a time from a text that grows, and
+//! answers about what they have defined.
+
+mod describe;
+mod entry;
+
+pub(crate) use self::entry::{Clash, Entry, Key, Kind};
+use super::FrontEnd;
+use super::environment::Value;
+use super::lower::Lowerer;
+use super::syntax::{Lexer, Lexicon, Token, is_keyword};
+use super::workspace::{CommandRef, Cursor, Event, review};
+use super::{compile, types};
+use crate::base::diagnostic::{Diagnostic, Severity};
+use crate::base::source::{FileId, Input, Loader, SourceFile, Span};
+use crate::core::{Action, Program, Ticks};
+
+/// What came of one statement.
+#[derive(Default)]
+pub(crate) struct Step {
+    pub diagnostics: Vec<Diagnostic>,
+    pub events: Vec<Event>,
+    /// If the statement has changed what later ones mean.
+    pub entry: Option<Entry>,
+}
+
+impl FrontEnd<'_> {
+    pub fn append(&mut self, cursor: &Cursor, text: &str) {
+        self.space.env.sources.append(cursor.file, text);
+    }
+
+    /// Takes the next statement, if it is all there. With `ended`, no more text will be appended.
+    pub fn step(&mut self, cursor: &mut Cursor, ended: bool) -> Option<(Span, Step)> {
+        let before = self.progress();
+        let span = self.reader.step(&mut self.space, cursor, ended)?;
+        let entry = self.entry(span, before);
+        Some((span, Step { entry, ..self.take_results() }))
+    }
+
+    /// What has come up since the last step. At first, that is what a user's `Standard.hop` gave.
+    pub fn take_results(&mut self) -> Step {
+        let mut diagnostics = std::mem::take(&mut self.space.diagnostics);
+        for diagnostic in &mut diagnostics {
+            if let Some(cause) = diagnostic.cause {
+                let place = self.sources().place(cause);
+                diagnostic.notes.push(format!("it may be missing because of the error at {place}"));
+            }
+        }
+        Step { diagnostics, events: std::mem::take(&mut self.space.events), entry: None }
+    }
+
+    /// Whether some of a statement has been appended, and not yet taken.
+    pub fn is_mid_statement(&self, cursor: &Cursor) -> bool {
+        self.space.tokens(cursor, Lexicon::PLAIN).next().is_some()
+    }
+
+    /// Whether the statement so far is a declaration that has not come to its `:`.
+    pub fn awaits_colon(&self, cursor: &Cursor) -> bool {
+        let mut tokens = self.space.tokens(cursor, Lexicon::PLAIN);
+        let declares = |word| matches!(word, "dec" | "infix" | "infixr" | "prefix" | "postfix");
+        tokens.next().is_some_and(|first| declares(self.sources().text(first.span)))
+            && !tokens.any(|token| token.is(":"))
+    }
+
+    pub fn skip_rest(&self, cursor: &mut Cursor) {
+        cursor.at = self.sources().file(cursor.file).text.len();
+    }
+
+    /// Makes modules win clashes as they do in a front end that this one is to replace.
+    pub fn rank_modules_as(&mut self, old: &FrontEnd) {
+        self.reader.adopt_ranking(&mut self.space, old.reader.ranking(&old.space));
+    }
+
+    pub fn input(&self, file: FileId) -> Input {
+        let SourceFile { name, path, text, .. } = self.sources().file(file);
+        Input { name: name.clone(), path: path.clone(), text: text.clone() }
+    }
+
+    /// Every warning about the definitions so far. With `is_typing`, the top level's functions may
+    /// yet get more equations, so their missing cases are passed over.
+    pub fn warnings(&self, is_typing: bool) -> Vec<Diagnostic> {
+        let mut warnings = review(&self.space, self.reader.rules(), true);
+        let env = &self.space.env;
+        // A missing case is reported at the declaration.
+        let is_gap =
+            |span| env.functions.iter().any(|it| it.span == span && env[it.module].is_main);
+        warnings.retain(|warning| !(is_typing && is_gap(warning.span)));
+        warnings
+    }
+
+    /// What the compiler would say about the dialect of a text that has errors.
+    pub fn advice_on_dialect(&self, file: FileId, loader: &mut dyn Loader) -> Option<String> {
+        let diagnostics = compile(self.input(file), &self.space.options, loader).diagnostics;
+        diagnostics.into_iter().flat_map(|it| it.notes).find(|note| note.contains("`--dialect "))
+    }
+
+    /// Checks the text from `start` on, which must be just an expression.
+    pub fn expression(
+        &mut self,
+        input: Input,
+        start: usize,
+    ) -> Result<CommandRef, Vec<Diagnostic>> {
+        let (main, end) = (self.space.main, input.text.trim_end().len() as u32);
+        let file = self.space.env[main].file;
+        let mut cursor = Cursor { at: start, ..self.open(input) };
+        self.space.env[main].file = file;
+        let span = Span { file: cursor.file, start: (start as u32).min(end), end };
+        let refusal = || vec![Diagnostic::error(span, "this command takes one expression")];
+        if !may_be_expression(&Vec::from_iter(self.space.tokens(&cursor, Lexicon::PLAIN))) {
+            return Err(refusal());
+        }
+        let (_, Step { mut diagnostics, events, .. }) =
+            self.step(&mut cursor, true).ok_or_else(refusal)?;
+        diagnostics.retain(|diagnostic| diagnostic.severity == Severity::Error);
+        match events[..] {
+            [Event::Run(command)] => Ok(command),
+            _ => Err(if diagnostics.is_empty() { refusal() } else { diagnostics }),
+        }
+    }
+
+    pub fn span_of_command(&self, command: CommandRef) -> Span {
+        self.space.env.commands[command.0].checked.clause.span
+    }
+
+    /// The type that running a command would print.
+    pub fn type_of(&self, command: CommandRef) -> Option<&str> {
+        match &self.space.env.commands[command.0].action {
+            Action::Show { ty } => Some(ty),
+            _ => None,
+        }
+    }
+
+    /// A program with just this command. In a trace, any function may have to be shown.
+    pub fn lower(&self, command: CommandRef, is_traced: bool) -> (Program, Ticks) {
+        Lowerer::with_ticks(&self.space.env, &self.space.env.commands[command.0], is_traced)
+    }
+
+    /// A program that exports just the functions of this name, if there are any.
+    pub fn lower_functions(&self, name: &str) -> Option<Program> {
+        let (scope, env) = (self.scope(), &self.space.env);
+        let function = |value| if let Value::Function(id) = value { Some(id) } else { None };
+        let functions: Vec<_> = scope.meanings(name).into_iter().filter_map(function).collect();
+        let mut lowerer = Lowerer::new(env, std::iter::empty());
+        lowerer.export_types();
+        for (&id, name) in functions.iter().zip(self.reader.export_names(env, &functions)) {
+            lowerer.export(id, name, types::signature(scope, Value::Function(id)));
+        }
+        (!functions.is_empty()).then(|| lowerer.finish())
+    }
+
+    /// The definitions that the top level has accepted, in order, each without its `;`.
+    pub fn definitions(&self) -> impl Iterator<Item = Span> {
+        let is_attribute = |kind: &_| matches!(kind, super::syntax::StatementKind::Attribute(_));
+        // An attribute lies within the span of the definition that it marks.
+        self.space.definitions.iter().filter(move |it| !is_attribute(&it.kind)).map(|it| it.span)
+    }
+
+    /// Some text on one line, without its comments.
+    pub fn one_line(&self, span: Span) -> String {
+        let (mut line, mut end) = (String::new(), span.start);
+        for token in self.tokens_in(span) {
+            line.extend([
+                if token.span.start > end { " " } else { "" },
+                self.sources().text(token.span),
+            ]);
+            end = token.span.end;
+        }
+        line.trim_start().to_owned()
+    }
+
+    fn tokens_in(&self, Span { file, start, end }: Span) -> Lexer<'_> {
+        let text = &self.sources().file(file).text[..end as usize];
+        Lexer::new(file, text, start as usize, Lexicon::PLAIN)
+    }
+}
+
+/// False if taking these tokens as a statement might define something.
+fn may_be_expression(tokens: &[Token]) -> bool {
+    let tokens = tokens.split_last().filter(|(last, _)| last.is(";")).map_or(tokens, |it| it.1);
+    let count = |words: &[&str]| tokens.iter().filter(|it| words.iter().any(|w| it.is(w))).count();
+    tokens.first().is_some_and(|first| !first.is("end"))
+        && !tokens.iter().any(|token| token.reserved().is_some_and(is_keyword))
+        && count(&[";", ":", "<="]) == 0
+        && count(&["=="]) <= count(&["let", "letrec", "where", "whererec"])
+}

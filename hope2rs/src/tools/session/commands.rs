@@ -1,0 +1,190 @@
+//! The commands that start with `:`. Each is one line, and needs no `;`.
+
+use std::ops::ControlFlow::{Break, Continue};
+
+use super::{Flow, Session};
+use crate::base::Dialect;
+use crate::base::diagnostic::{count, nearest};
+
+/// How many steps a trace shows until `:steps` says otherwise: a few screens.
+pub(super) const TRACE_STEPS: usize = 100;
+
+#[derive(Clone, Copy)]
+enum Command {
+    Load,
+    Reload,
+    Edit,
+    Type,
+    Info,
+    Browse,
+    Trace,
+    Steps,
+    Time,
+    Rust,
+    Help,
+    Quit,
+}
+
+/// A name may be cut short, and then means the first that starts so.
+const COMMANDS: [(Command, &str, &str, &str); 12] = [
+    (Command::Load, "load", "FILE", "load a file in place of the last"),
+    (Command::Reload, "reload", "", "read it and its modules again"),
+    (Command::Edit, "edit", "", "open it in your editor, and then reload"),
+    (Command::Type, "type", "EXPR", "show a type, and evaluate nothing"),
+    (Command::Info, "info", "NAME", "show a name's definition and place"),
+    (Command::Browse, "browse", "[MODULE]", "list a module's names, or the modules"),
+    (Command::Trace, "trace", "EXPR", "show each equation as it is chosen"),
+    (Command::Steps, "steps", "[N]", "set where a trace stops (at first, after 100 steps)"),
+    (Command::Time, "time", "[on|off]", "turn timing on or off"),
+    (Command::Rust, "rust", "NAME", "show a function's Rust"),
+    (Command::Help, "help", "", "show this"),
+    (Command::Quit, "quit", "", "leave"),
+];
+
+const STATEMENTS: &str = "\
+Every statement ends with `;`, and may take several lines.
+
+  1 + 2;                      show a value and its type
+  write \"hello\\n\";            print a list as it is computed
+  dec double : num -> num;    declare a function
+  --- double n <= 2 * n;      give it an equation
+  data coin == head ++ tail;  define a type
+  uses list, range;           use library modules, or your own .hop files
+  display;                    list your definitions
+  edit;                       change them in your editor
+  save name;                  keep them as the module name.hop
+
+A command is one line with no `;`, and may be shortened, as in `:l`, `:r` and `:t`.
+
+";
+const KEYS: &str = "\nTab completes a name, the arrow keys recall earlier lines, and Ctrl-C stops an evaluation.\n";
+
+pub(super) fn names() -> impl Iterator<Item = &'static str> {
+    COMMANDS.iter().map(|(_, name, ..)| *name)
+}
+
+impl Session {
+    /// `None` unless the line is a command.
+    pub(super) fn try_command(&mut self, line: &str) -> Option<Flow> {
+        let (name, start) = self.command_in(line)?;
+        if !self.is_mid_statement() {
+            // The line is left out, but counted.
+            self.front.append(&self.text.cursor, "\n");
+        } else if self.options.dialect == Dialect::Hope
+            || self.front.awaits_colon(&self.text.cursor)
+        {
+            return None;
+        } else {
+            // In 1980 a statement ends where the next thing starts.
+            self.front.append(&self.text.cursor, ";\n");
+            if self.take_statements(false).is_break() {
+                return Some(Break(()));
+            }
+        }
+        Some(match COMMANDS.iter().find(|(_, whole, ..)| whole.starts_with(name)) {
+            Some(&(command, ..)) => self.obey(command, line, start),
+            None => {
+                let help = nearest(name, names()).map(|near| format!("did you mean `:{near}`?"));
+                let help = help.as_deref().unwrap_or("`:help` lists the commands");
+                self.error(&format!("there is no command `:{name}`"), Some(help));
+                Continue(())
+            }
+        })
+    }
+
+    /// A command's name as it is typed, and where the rest of the line starts.
+    fn command_in<'l>(&self, line: &'l str) -> Option<(&'l str, usize)> {
+        if !self.text.is_typed {
+            return None;
+        }
+        if let Some(named) = line.trim_start().strip_prefix(':')
+            && named.starts_with(char::is_alphabetic)
+        {
+            let rest = named.trim_start_matches(char::is_alphanumeric);
+            return Some((
+                &named[..named.len() - rest.len()],
+                line.len() - rest.trim_start().len(),
+            ));
+        }
+        // What newcomers type to get help or to leave, unless it has a meaning of its own.
+        let word = line.trim().trim_end_matches(';');
+        let is_aside = self.settings.is_interactive && !self.is_mid_statement();
+        let name = match word {
+            ":?" => "help",
+            "help" | "?" if is_aside => "help",
+            "quit" | "exit" if is_aside => "quit",
+            _ => return None,
+        };
+        self.front.scope().meanings(word).is_empty().then_some((name, line.len()))
+    }
+
+    fn obey(&mut self, command: Command, line: &str, start: usize) -> Flow {
+        let rest = line[start..].trim().trim_end_matches(';').trim_end();
+        let word = rest.split('!').next().unwrap_or(rest).trim_end_matches([';', ' ', '\t']);
+        match command {
+            Command::Load => self.load_command(&unquoted(rest)),
+            Command::Reload | Command::Edit if !word.is_empty() => {
+                self.refuse("this command acts on the loaded file; `:load FILE` loads another")
+            }
+            Command::Reload => self.reload(),
+            Command::Edit => self.edit_loaded(),
+            Command::Type => self.show_type(bare(word), line, start),
+            Command::Info => self.info(word.split_whitespace().map(bare).collect()),
+            Command::Browse if word.is_empty() => self.list_modules(),
+            Command::Browse => self.browse(word.strip_suffix(".hop").unwrap_or(word)),
+            Command::Trace => match self.expression(line, start) {
+                Some(command) => self.evaluate(command, true),
+                None => Continue(()),
+            },
+            Command::Steps => self.set_steps(word),
+            Command::Time => self.set_timing(word),
+            Command::Rust => self.show_rust(bare(word)),
+            Command::Help => self.help(),
+            Command::Quit => Break(()),
+        }
+    }
+
+    fn set_steps(&mut self, number: &str) -> Flow {
+        self.trace_steps = match number.parse() {
+            _ if number.is_empty() => self.trace_steps,
+            Ok(steps @ 1..) => steps,
+            _ => return self.refuse("`:steps` takes a whole number above 0"),
+        };
+        self.print(&format!("A trace stops after {}.\n", count(self.trace_steps, "step")))
+    }
+
+    fn set_timing(&mut self, word: &str) -> Flow {
+        self.is_timing = match word {
+            "" => !self.is_timing,
+            "on" | "off" => word == "on",
+            _ => {
+                return self.refuse("`:time` takes `on`, `off` or nothing, and times what follows");
+            }
+        };
+        self.print(if self.is_timing { "Timing is on.\n" } else { "Timing is off.\n" })
+    }
+
+    fn help(&mut self) -> Flow {
+        let line = |(_, name, argument, purpose)| {
+            format!("  {:28}{purpose}\n", format!(":{name} {argument}"))
+        };
+        let keys = if self.settings.is_interactive { KEYS } else { "" };
+        self.print(&[STATEMENTS, &COMMANDS.map(line).concat(), keys].concat())
+    }
+
+    pub(super) fn refuse(&mut self, message: &str) -> Flow {
+        self.error(message, None);
+        Continue(())
+    }
+}
+
+/// An operator's name, without the parentheses that it may have.
+fn bare(name: &str) -> &str {
+    name.strip_prefix('(').and_then(|it| it.strip_suffix(')')).unwrap_or(name).trim()
+}
+
+/// A space may also have a `\` before it, as completion writes it.
+fn unquoted(name: &str) -> String {
+    let inside = |quote| name.strip_prefix(quote)?.strip_suffix(quote);
+    inside('"').or(inside('\'')).map_or_else(|| name.replace("\\ ", " "), String::from)
+}

@@ -1,0 +1,163 @@
+//! Makes a new front end from files and from the session's earlier statements.
+//!
+//! Loading, saving, editing and replacing all work this way. The new front end takes the old one's
+//! place only if all goes well, so a failure changes nothing.
+
+use std::cell::RefCell;
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+use super::{Host, Session, report};
+use crate::base::Map;
+use crate::base::diagnostic::{Diagnostic, Severity};
+use crate::base::source::{FileId, Found, Input, Loader, Span};
+use crate::front::hope::FrontEnd;
+use crate::front::hope::stepping::{Entry, Step};
+use crate::front::hope::workspace::{Cursor, Event};
+
+/// One of the session's definitions.
+#[derive(Clone)]
+pub(super) struct Record {
+    pub entry: Entry,
+    /// Otherwise it comes from a loaded file, and goes when that does.
+    pub is_typed: bool,
+}
+
+impl Record {
+    /// The end of a text, which closes a module of 1980.
+    pub fn end_of(cursor: &Cursor, is_typed: bool) -> Record {
+        let at = cursor.at as u32;
+        Record { entry: Entry::other(Span { file: cursor.file, start: at, end: at }), is_typed }
+    }
+}
+
+#[derive(Clone)]
+pub(super) struct Modules {
+    host: Rc<dyn Host>,
+    /// Texts that stand in for what these files hold now.
+    pinned: Rc<RefCell<Map<PathBuf, String>>>,
+}
+
+impl Modules {
+    pub fn new(host: Rc<dyn Host>) -> Modules {
+        Modules { host, pinned: Rc::default() }
+    }
+}
+
+impl Loader for Modules {
+    fn find(&mut self, module: &str, beside: Option<&Path>) -> Found {
+        let mut found = self.host.find_module(module, beside);
+        if let Found::File(Input { path: Some(path), text, .. }) = &mut found
+            && let Some(pinned) = self.pinned.borrow().get(path)
+        {
+            text.clone_from(pinned);
+        }
+        found
+    }
+}
+
+pub(super) struct Rebuild {
+    pub front: FrontEnd<'static>,
+    pub journal: Vec<Record>,
+    /// What `read` has met.
+    pub diagnostics: Vec<Diagnostic>,
+    /// What the statements have asked to have run or displayed.
+    pub events: Vec<Event>,
+    /// Parts of the old front end's texts to leave out of their copies.
+    pub gaps: Vec<Span>,
+    /// By the old front end's file.
+    copies: Map<FileId, Cursor>,
+    modules: Modules,
+}
+
+impl Session {
+    /// With `is_pinned`, each module is read as it was, whatever its file holds now.
+    pub(super) fn rebuild(&self, home: Option<&Path>, is_pinned: bool) -> Rebuild {
+        let modules = Modules::new(self.host.clone());
+        let files = self.front.sources().files().iter().filter(|_| is_pinned);
+        let texts = files.filter_map(|file| Some((file.path.clone()?, file.text.clone())));
+        modules.pinned.borrow_mut().extend(texts);
+        let mut front = FrontEnd::new(Box::new(modules.clone()), &self.options, home);
+        let Step { diagnostics, events, .. } = front.take_results();
+        let (journal, gaps, copies) = Default::default();
+        Rebuild { front, journal, diagnostics, events, gaps, copies, modules }
+    }
+
+    /// A rebuild in which modules rank as they do now.
+    pub(super) fn rebuild_alike(&self, is_pinned: bool) -> Rebuild {
+        let mut rebuild = self.rebuild(self.settings.home.as_deref(), is_pinned);
+        rebuild.front.rank_modules_as(&self.front);
+        rebuild
+    }
+
+    /// Shows what a rebuild has met, and says whether it is free of errors.
+    pub(super) fn approve(&mut self, rebuild: &mut Rebuild) -> bool {
+        let diagnostics = std::mem::take(&mut rebuild.diagnostics);
+        let is_faulty = report(&*self.host, diagnostics, &rebuild.front, &self.options);
+        self.has_failed |= is_faulty;
+        !is_faulty
+    }
+
+    /// Gives the events, and goes on with the current text where it was.
+    pub(super) fn adopt(&mut self, mut rebuild: Rebuild) -> Vec<Event> {
+        let Cursor { file, at, .. } = self.text.cursor;
+        self.text.cursor = Cursor { at, ..rebuild.copy(&self.front, file) };
+        rebuild.modules.pinned.take();
+        (self.front, self.journal) = (rebuild.front, rebuild.journal);
+        rebuild.events.retain(|event| matches!(event, Event::Run(_) | Event::Display(..)));
+        rebuild.events
+    }
+}
+
+impl Rebuild {
+    /// Takes the statements of a text, as far as any `exit`.
+    pub fn read(&mut self, input: Input, is_typed: bool) -> FileId {
+        let mut cursor = self.front.open(input);
+        while let Some((_, Step { diagnostics, events, entry })) =
+            self.front.step(&mut cursor, true)
+        {
+            let exits = matches!(events.last(), Some(Event::Exit));
+            self.diagnostics.extend(diagnostics);
+            self.events.extend(events);
+            self.journal.extend(entry.map(|entry| Record { entry, is_typed }));
+            if exits {
+                self.front.skip_rest(&mut cursor);
+            }
+        }
+        self.journal.push(Record::end_of(&cursor, is_typed));
+        cursor.file
+    }
+
+    /// Takes a statement of the old front end again. There are no errors to give if it is refused
+    /// because a name that it used is gone, and would now mean something else.
+    pub fn replay(&mut self, old: &FrontEnd, record: &Record) -> Result<(), Vec<Diagnostic>> {
+        let Record { entry: Entry { span, needs, .. }, is_typed } = record;
+        if !needs.iter().all(|key| self.front.has(key)) {
+            return Err(Vec::new());
+        }
+        let mut cursor = Cursor { at: span.start as usize, ..self.copy(old, span.file) };
+        let (_, mut step) = self.front.step(&mut cursor, true).unwrap_or((*span, Step::default()));
+        step.diagnostics.retain(|found| found.severity == Severity::Error);
+        self.journal.push(match step.entry {
+            _ if span.start == span.end => Record::end_of(&cursor, *is_typed),
+            Some(entry) => Record { entry, is_typed: *is_typed },
+            None => return Err(step.diagnostics),
+        });
+        self.events.extend(step.events);
+        Ok(())
+    }
+
+    /// The whole text is copied, so that messages keep their lines and definitions their comments.
+    fn copy(&mut self, old: &FrontEnd, file: FileId) -> Cursor {
+        let copy = self.copies.entry(file).or_insert_with(|| {
+            let mut input = old.input(file);
+            for gap in self.gaps.iter().filter(|gap| gap.file == file) {
+                let blank = |byte| if byte == b'\n' { '\n' } else { ' ' };
+                let blanks: String = old.sources().text(*gap).bytes().map(blank).collect();
+                input.text.replace_range(gap.start as usize..gap.end as usize, &blanks);
+            }
+            self.front.open(input)
+        });
+        copy.clone()
+    }
+}

@@ -1,0 +1,74 @@
+//! Does what statements ask for.
+
+use std::ops::ControlFlow::{Break, Continue};
+
+use super::message::RunTimeError;
+use super::{Flow, Message, Session};
+use crate::back::evaluate::{self, Stop, Trace};
+use crate::base::diagnostic::count;
+use crate::front::hope::workspace::{CommandRef, Event};
+
+impl Session {
+    /// An interruption cancels those that are left.
+    pub(super) fn perform(&mut self, events: Vec<Event>) -> Flow {
+        self.was_interrupted = false;
+        for event in events {
+            match event {
+                _ if self.was_interrupted => break,
+                Event::Run(command) => self.evaluate(command, false)?,
+                Event::Display(_, text) => self.print(&text)?,
+                Event::Exit => return Break(()),
+                Event::Save(module) => self.save(&module),
+                Event::Edit(span, module) => self.edit(span, module.as_ref())?,
+            }
+        }
+        Continue(())
+    }
+
+    pub(super) fn evaluate(&mut self, command: CommandRef, is_traced: bool) -> Flow {
+        let lowered = self.front.lower(command, is_traced);
+        let equation = &|sides| self.front.equation(sides);
+        let trace = is_traced.then_some(Trace { steps: self.trace_steps, equation });
+        self.host.start_evaluation();
+        let outcome = evaluate::run(&lowered, self.host.clone(), &self.settings.evaluation, trace);
+        let time = self.host.end_evaluation().filter(|_| self.is_timing);
+        if let Err(failure) = outcome {
+            self.was_interrupted = failure.stop == Stop::Interrupted;
+            let message = match failure.stop.clone() {
+                Stop::Error(message) => message,
+                Stop::Interrupted => "interrupted".into(),
+                Stop::NoOutput(message) => return self.lose_output(message),
+                Stop::OutOfSteps => {
+                    let steps = count(self.trace_steps, "step");
+                    self.note(&format!(
+                        "stopped after {steps}; `:steps N` sets how many are shown"
+                    ));
+                    return Continue(());
+                }
+            };
+            let (program, _) = &lowered;
+            let statement = &program[program.commands[0].function].site;
+            self.has_failed = true;
+            self.host.report(Message::RunTime(&RunTimeError::new(message, *failure, statement)));
+        }
+        if let Some(time) = time {
+            self.note(&format!("that took {:.3} s", time.as_secs_f64()));
+        }
+        Continue(())
+    }
+
+    pub(super) fn print(&mut self, text: &str) -> Flow {
+        match self.host.print(text) {
+            Err(Stop::NoOutput(message)) => self.lose_output(message),
+            _ => Continue(()),
+        }
+    }
+
+    /// Without standard output there is no point in going on.
+    fn lose_output(&mut self, message: Option<String>) -> Flow {
+        if let Some(message) = message {
+            self.error(&message, None);
+        }
+        Break(())
+    }
+}

@@ -1,0 +1,1 @@
+//! Compiles Hop, an unrelated stack language whose files also end in `.hop`.

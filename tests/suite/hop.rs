@@ -1,0 +1,1 @@
+//! Hop, the stack language, through the command line.

@@ -23,7 +23,11 @@ impl Generator {
         if depth == 0 || *ty == Type::Count {
             return self.leaf(ty, depth);
         }
-        let depth = depth - 1;
+        self.part(|this| this.compound(ty, depth - 1), |this| this.leaf(ty, 0))
+    }
+
+    /// `depth` is that of its parts.
+    fn compound(&mut self, ty: &Type, depth: usize) -> String {
         let made = match self.below(40) {
             0..=3 => Some(self.leaf(ty, 0)),
             4..=7 => self.recursive_call(ty, depth),
@@ -51,10 +55,12 @@ impl Generator {
                     self.lazy(&subject, depth)
                 ))
             }
-            30 => Some(self.unneeded_error(ty, depth)),
+            30 | 33 => Some(self.unneeded_error(ty, depth)),
             31 if depth > 0 => Some(self.local_recursion(ty, depth - 1)),
             32 if depth > 0 => {
-                let action = self.action(ty, depth - 1);
+                let is_wrapped = self.chance(50);
+                let action = self.action(ty, depth - 1, is_wrapped);
+                let action = if is_wrapped { format!("perform {action}") } else { action };
                 Some(format!("(fst({action} {}))", self.leaf(&Type::Num, 0)))
             }
             _ => None,
@@ -64,7 +70,7 @@ impl Generator {
 
     /// An expression in a place where it might not be evaluated.
     pub(super) fn lazy(&mut self, ty: &Type, depth: usize) -> String {
-        if self.below(150) == 0 { self.error() } else { self.expression(ty, depth) }
+        if self.below(40) == 0 { self.error() } else { self.expression(ty, depth) }
     }
 
     fn error(&mut self) -> String {
@@ -84,7 +90,10 @@ impl Generator {
             Type::Count if self.chance(25) => {
                 format!("(small {})", self.expression(&Type::Num, depth.min(1)))
             }
-            Type::Count => self.below(6).to_string(),
+            Type::Count => {
+                let count = self.below(6);
+                self.perhaps_hidden(count)
+            }
             Type::Num if self.chance(12) => self.pick(&ODD_NUMBERS).into(),
             Type::Num => self.below(10).to_string(),
             Type::Bool => self.pick(&["true", "false"]).into(),
@@ -99,7 +108,7 @@ impl Generator {
             }
             Type::Pair(..) | Type::Function(..) => self.construct(ty, 0),
             Type::Data(id, argument) => {
-                let index = usize::from(self.chance(45));
+                let index = usize::from(self.chance(45) && self.data[*id].len() > 1);
                 self.data_value(*id, argument, index, 0)
             }
             Type::Variable(_) => self.error(),
@@ -261,32 +270,34 @@ impl Generator {
         Some(self.apply(&name, &arguments, depth))
     }
 
-    /// A computation in the toolkit's monad.
-    fn action(&mut self, ty: &Type, depth: usize) -> String {
-        if self.chance(35) {
+    /// A computation in one of the toolkit's monads.
+    fn action(&mut self, ty: &Type, depth: usize, is_wrapped: bool) -> String {
+        let (wrap, bind) = if is_wrapped { ("Action ", "chain") } else { ("", "bind") };
+        if self.chance(45) {
             let action = function(Type::Num, pair(ty.clone(), Type::Num));
             return if self.chance(60) {
-                format!("(unit {})", self.lazy(ty, depth))
+                format!("({wrap}(unit {}))", self.lazy(ty, depth))
             } else {
-                self.expression(&action, depth)
+                format!("({wrap}{})", self.expression(&action, depth))
             };
         }
         let (given, first) = if self.chance(60) {
-            (Type::Num, "tick".to_owned())
+            (Type::Num, format!("{wrap}tick"))
         } else {
             let given = self.handy_type();
-            let first = self.action(&given, 0);
+            let first = self.action(&given, 0, is_wrapped);
             (given, first)
         };
         let locals = self.locals.len();
-        let (pattern, rest) = (self.irrefutable(&given), self.action(ty, depth));
+        let (pattern, rest) = (self.irrefutable(&given), self.action(ty, depth, is_wrapped));
         self.locals.truncate(locals);
-        format!("(bind({first}, lambda {pattern} => {rest}))")
+        format!("({bind}({first}, lambda {pattern} => {rest}))")
     }
 
-    /// An expression that holds a failure which it must not evaluate.
+    /// An expression that holds a failure, or an endless evaluation, which it must not start.
     fn unneeded_error(&mut self, ty: &Type, depth: usize) -> String {
-        let (value, error) = (self.expression(ty, depth), self.error());
+        let value = self.expression(ty, depth);
+        let error = if self.chance(50) { self.error() } else { self.fill("{endless}", &[]) };
         let (x, n) = (self.fresh("u"), self.leaf(&Type::Num, 0));
         match self.below(8) {
             0 => format!("(fst({value}, {error}))"),

@@ -1,21 +1,32 @@
-//! Makes well-typed Hope programs that terminate, each from a seed.
+//! Makes well-typed Hope programs that end, each from a seed.
 //!
-//! An expression is built to have a given type. A function calls only earlier ones, or recurs on a
-//! part of one of its arguments. Calls of `error` are scattered where they may or may not be
-//! reached, so an engine that evaluates too much or too little gives a different answer.
+//! rustc's time goes with a program's size, so most are a few lines, and have one subject. The
+//! commonest is functions of any types. There an expression is built to have a given type, and a
+//! function calls only earlier ones, or recurs on a part of one of its arguments. Calls of `error`
+//! are scattered where they may or may not be reached, so an engine that evaluates too much or too
+//! little gives a different answer. Each other subject has a module that describes it.
 
+mod arithmetic;
+mod choice;
+mod continuations;
 mod expression;
+mod finish;
+mod guards;
 mod pattern;
 mod recursion;
+mod scaled;
+mod template;
 mod types;
 
 use std::fmt::Write;
+use std::sync::LazyLock;
 
+pub use self::choice::Part;
+pub use self::guards::GUARD;
 use self::recursion::Recursion;
 use self::types::{Type, function, list, pair, tuple};
 
-/// The module `toolkit`, which every program uses.
-pub const TOOLKIT: &str = include_str!("toolkit.hop");
+const TOOLKIT: &str = include_str!("toolkit.hop");
 
 const STANDARD: &str = "\
 dec id : alpha -> alpha;
@@ -35,31 +46,57 @@ dec num2str : num -> list char;
 dec str2num : list char -> num;
 ";
 
-pub fn program(seed: u64) -> String {
-    let signatures = STANDARD.lines().chain(TOOLKIT.lines());
-    let signatures = signatures.take_while(|line| !line.starts_with("! Endless"));
-    let globals = signatures
+/// What an expression of any type may call.
+static CALLABLE: LazyLock<Vec<Binding>> = LazyLock::new(|| {
+    let lines = STANDARD.lines().chain(TOOLKIT.lines());
+    (lines.take_while(|line| !line.starts_with("! Endless")))
         .filter_map(|line| line.strip_prefix("dec ")?.strip_suffix(';')?.split_once(" : "))
-        .map(|(name, ty)| Binding { name: name.to_owned(), ty: Type::parse(ty) });
-    let mut generator = Generator { state: seed, globals: globals.collect(), ..Default::default() };
-    generator.first_own = generator.globals.len();
-    generator.text = format!("! Generated from the seed {seed}.\nuses toolkit;\n");
-    for _ in 0..generator.below(3) {
-        generator.data_type();
+        .map(|(name, ty)| Binding { name: name.to_owned(), ty: Type::parse(ty) })
+        .collect()
+});
+
+pub struct Program {
+    pub text: String,
+    /// Whether it takes a size as its argument.
+    pub is_scaled: bool,
+    /// What could still be left out. A part comes before those inside it.
+    pub parts: Vec<Part>,
+}
+
+pub fn program(seed: u64, left_out: &[Part]) -> Program {
+    let (globals, first_own, left_out) = (CALLABLE.clone(), CALLABLE.len(), left_out.to_vec());
+    let mut this = Generator { state: seed, left_out, globals, first_own, ..Default::default() };
+    let (is_public, is_renamed) = (this.chance(8), this.chance(25));
+    match this.below(200) {
+        0 => this.functions_of_any_types(3, 3),
+        1..10 => this.functions_of_any_types(1, 3),
+        10..70 => this.functions_of_any_types(1, 2),
+        70..96 => this.guarded_function(),
+        96..108 => this.continuations(),
+        108..124 => this.whole_numbers(),
+        124..150 => this.tail_calls(),
+        150..176 => this.stream(),
+        176..182 => this.comparison(),
+        _ => this.shared_work(),
     }
-    for _ in 0..2 + generator.below(3) {
-        generator.functions();
-    }
-    generator.commands();
-    generator.text
+    let text = finish::reachable(&format!("{TOOLKIT}{}", this.text));
+    let text =
+        this.optional(|this| is_renamed.then(|| this.renamed(&text))).flatten().unwrap_or(text);
+    // The `pub fn`s would double the Rust.
+    let private = if this.optional(|_| is_public) == Some(true) { "" } else { "private;\n" };
+    let text = format!("! Generated from the seed {seed}.\n{private}{text}");
+    Program { text, is_scaled: this.is_scaled, parts: this.parts }
 }
 
 #[derive(Default)]
 struct Generator {
     state: u64,
+    left_out: Vec<Part>,
+    parts: Vec<Part>,
     text: String,
+    is_scaled: bool,
     names: usize,
-    /// The constructors of each generated type. The first is not recursive.
+    /// The constructors of each generated type. The first is not recursive, and any second is.
     data: Vec<Vec<Constructor>>,
     /// Polymorphic, unlike the locals.
     globals: Vec<Binding>,
@@ -94,24 +131,15 @@ impl Constructor {
 }
 
 impl Generator {
-    /// SplitMix64.
-    fn below(&mut self, bound: usize) -> usize {
-        self.state = self.state.wrapping_add(0x9E37_79B9_7F4A_7C15);
-        let mut bits = (self.state ^ self.state >> 30).wrapping_mul(0xBF58_476D_1CE4_E5B9);
-        bits = (bits ^ bits >> 27).wrapping_mul(0x94D0_49BB_1331_11EB);
-        ((bits ^ bits >> 31) % bound as u64) as usize
-    }
-
-    fn chance(&mut self, percent: usize) -> bool {
-        self.below(100) < percent
-    }
-
-    fn pick<T: Clone>(&mut self, choices: &[T]) -> T {
-        choices[self.below(choices.len())].clone()
-    }
-
-    fn pick_any<T: Clone>(&mut self, choices: &[T]) -> Option<T> {
-        (!choices.is_empty()).then(|| self.pick(choices))
+    /// So many groups of functions, whose expressions are nested so deep.
+    fn functions_of_any_types(&mut self, groups: usize, depth: usize) {
+        for _ in 0..self.below(groups + 1) {
+            if self.chance(30) { self.wrapper_type() } else { self.data_type() }
+        }
+        for _ in 0..groups {
+            self.functions(depth);
+        }
+        self.commands(depth);
     }
 
     fn fresh(&mut self, prefix: &str) -> String {
@@ -127,10 +155,10 @@ impl Generator {
             2 => self.pick(&[Type::Bool, Type::Char]),
             7..=10 => list(part(self)),
             11 | 12 => pair(part(self), part(self)),
-            13 => function(part(self), part(self)),
-            14 | 15 if !self.data.is_empty() => {
+            13..=15 if !self.data.is_empty() && self.chance(80) => {
                 Type::Data(self.below(self.data.len()), part(self).into())
             }
+            13 => function(part(self), part(self)),
             _ => Type::Num,
         }
     }
@@ -166,15 +194,23 @@ impl Generator {
         })
     }
 
+    /// One constructor, round a function.
+    fn wrapper_type(&mut self) {
+        let alpha = Type::Variable(0);
+        let result = self.pick(&[alpha.clone(), pair(alpha.clone(), Type::Num), list(alpha)]);
+        let (name, fields) = (self.fresh("C"), vec![function(Type::Num, result)]);
+        self.declare_type(vec![Constructor { name, fields, is_curried: false }]);
+    }
+
     fn data_type(&mut self) {
         let (id, alpha) = (self.data.len(), Type::Variable(0));
         let itself = Type::Data(id, alpha.clone().into());
         let mut kinds = vec![alpha.clone(), Type::Num, Type::Char, pair(alpha.clone(), Type::Bool)];
-        if self.chance(15) {
+        if self.chance(30) {
             kinds.push(function(Type::Num, alpha.clone()));
         }
         let mut constructors = Vec::new();
-        for index in 0..2 + self.below(3) {
+        for index in 0..2 + self.below(2) {
             let mut fields: Vec<Type> = (0..self.below(3)).map(|_| self.pick(&kinds)).collect();
             if index == 0 {
                 kinds.extend([itself.clone(), itself.clone(), list(itself.clone())]);
@@ -188,6 +224,12 @@ impl Generator {
                 is_curried: self.chance(40),
             });
         }
+        self.declare_type(constructors);
+    }
+
+    fn declare_type(&mut self, constructors: Vec<Constructor>) {
+        let (id, alpha) = (self.data.len(), Type::Variable(0));
+        let itself = Type::Data(id, alpha.clone().into());
         let mut alternatives = Vec::new();
         for Constructor { name, fields, is_curried } in constructors.iter().cloned() {
             let arguments =
@@ -204,24 +246,31 @@ impl Generator {
         self.data.push(constructors);
     }
 
-    /// Calls each function, and then mixes them.
-    fn commands(&mut self) {
-        self.text.push('\n');
+    /// Calls each function, and in a larger program mixes them.
+    fn commands(&mut self, depth: usize) {
         let mut own = self.globals[self.first_own..].to_vec();
         own.retain(|global| global.name.starts_with('f'));
-        for global in own.iter().chain(own.last()) {
-            let instance = [self.any_type(1, 0), self.any_type(0, 0)];
-            let ty = global.ty.substitute(&mut |index| instance[index].clone());
-            let (arguments, _) = ty.applications().pop().expect("it takes no arguments, at least");
-            let call = self.apply(&global.name, &arguments, 2);
-            writeln!(self.text, "{call};").unwrap();
+        for global in own {
+            self.command(|this| {
+                let instance = [this.any_type(1, 0), this.any_type(0, 0)];
+                let ty = global.ty.substitute(&mut |index| instance[index].clone());
+                let (arguments, result) = ty.applications().pop().expect("it may take none");
+                (this.apply(&global.name, &arguments, depth - 1), result)
+            });
         }
-        for _ in 0..2 {
-            let ty = self.any_type(2, 0);
-            let command =
-                if matches!(ty, Type::List(_)) && self.chance(30) { "write " } else { "" };
-            let value = self.expression(&ty, 3);
-            writeln!(self.text, "{command}{value};").unwrap();
+        if depth > 2 {
+            self.command(|this| {
+                let ty = this.any_type(2, 0);
+                (this.expression(&ty, depth), ty)
+            });
         }
+    }
+
+    fn command(&mut self, make: impl FnOnce(&mut Self) -> (String, Type)) {
+        self.optional(|this| {
+            let (value, ty) = make(this);
+            let write = if matches!(ty, Type::List(_)) && this.chance(30) { "write " } else { "" };
+            writeln!(this.text, "{write}{value};").unwrap();
+        });
     }
 }

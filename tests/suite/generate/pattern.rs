@@ -15,6 +15,10 @@ impl Generator {
             Type::Pair(left, right) if self.chance(80) => {
                 format!("({}, {})", self.irrefutable(left), self.irrefutable(right))
             }
+            Type::Data(id, argument) if self.data[*id].len() == 1 && self.chance(70) => {
+                let wrapper = self.constructors(*id, argument).remove(0);
+                wrapper.applied_to(&[self.variable(&wrapper.fields[0])])
+            }
             // A variable is the only way to get a value of an unknown type.
             _ if self.chance(7) && self.is_plain(ty) => "_".into(),
             _ => self.variable(ty),

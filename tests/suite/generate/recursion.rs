@@ -31,17 +31,16 @@ impl Outline {
 
 impl Generator {
     /// One function or constant, or two functions that call each other.
-    pub(super) fn functions(&mut self) {
+    pub(super) fn functions(&mut self, depth: usize) {
         let variables = self.pick(&[0, 0, 0, 1, 1, 2]);
         let driver = self.chance(75).then(|| self.driver_type(variables));
         let count = if driver.is_some() && self.chance(15) { 2 } else { 1 };
         let group: Vec<Outline> = (0..count).map(|_| self.outline(&driver, variables)).collect();
-        self.text.push('\n');
         for outline in &group {
             writeln!(self.text, "dec {} : {};", outline.name, outline.ty()).unwrap();
         }
         for outline in &group {
-            for (patterns, body) in self.equations(outline, &group, 3) {
+            for (patterns, body) in self.equations(outline, &group, depth) {
                 writeln!(self.text, "--- {} {patterns} <= {body};", outline.name).unwrap();
             }
         }
@@ -53,8 +52,8 @@ impl Generator {
     fn driver_type(&mut self, variables: usize) -> Type {
         match self.below(5) {
             0 | 1 => Type::Count,
-            2 if !self.data.is_empty() => {
-                Type::Data(self.below(self.data.len()), self.any_type(0, variables).into())
+            2 | 3 if self.data.last().is_some_and(|constructors| constructors.len() > 1) => {
+                Type::Data(self.data.len() - 1, self.any_type(0, variables).into())
             }
             _ => list(self.any_type(1, variables)),
         }
@@ -95,13 +94,15 @@ impl Generator {
         group: &[Outline],
         depth: usize,
     ) -> Vec<(String, String)> {
-        let special = if outline.arguments.is_empty() { 0 } else { self.pick(&[0, 1, 1, 1, 2, 3]) };
+        let special =
+            if outline.arguments.is_empty() { 0 } else { self.pick(&[0, 1, 1, 1, 1, 2, depth]) };
         let special = special.max(usize::from(outline.driver.is_some()));
-        let mut equations: Vec<_> =
-            (0..special).map(|_| self.equation(outline, Some(group), depth)).collect();
-        if special == 0 || self.chance(97) {
+        let mut equations: Vec<_> = (0..special)
+            .filter_map(|_| self.optional(|this| this.equation(outline, Some(group), depth)))
+            .collect();
+        if self.chance(97) || equations.is_empty() {
             let general = self.equation(outline, None, depth - usize::from(special > 0));
-            equations.insert(self.pick(&[0, special, special]), general);
+            equations.insert(self.pick(&[0, equations.len(), equations.len()]), general);
         }
         equations
     }

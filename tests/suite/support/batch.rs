@@ -6,16 +6,16 @@
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::process::Command;
-use std::sync::{Mutex, PoisonError};
+use std::sync::{LazyLock, Mutex, PoisonError};
 
 use super::case::Case;
-use super::{RunExt, Scratch, assert_no_faults, build_folder, root};
+use super::{Run, RunExt, Scratch, assert_no_faults, build_folder, root};
 
 /// Runs the program that `PROGRAM` picks, and then holds it to `MOST_KB` of memory if that is set.
 const MAIN: &str = r#"
 fn main() {
     let setting = |name| std::env::var(name).ok()?.parse::<usize>().ok();
-    PROGRAMS[setting("PROGRAM").unwrap()]();
+    START(PROGRAMS[setting("PROGRAM").unwrap()]);
     let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
     let peak = status.split_whitespace().skip_while(|word| *word != "VmHWM:").nth(1);
     if let (Some(peak), Some(most)) = (peak, setting("MOST_KB")) {
@@ -23,6 +23,13 @@ fn main() {
     }
 }
 "#;
+
+/// Makes LLVM call the meter from the basic blocks.
+const COUNTING: [&str; 3] = [
+    "-Cpasses=sancov-module",
+    "-Cllvm-args=-sanitizer-coverage-level=2",
+    "-Cllvm-args=-sanitizer-coverage-trace-pc",
+];
 
 /// How to translate and build.
 #[derive(Clone, Copy)]
@@ -36,6 +43,8 @@ pub struct Build {
     pub feature: Option<&'static str>,
     /// The flag that says what becomes of warnings.
     pub warnings: &'static str,
+    /// Whether `meter.rs` counts what the programs do. It needs the feature `system-allocator`.
+    pub is_metered: bool,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -54,13 +63,20 @@ impl Build {
         release: false,
         feature: None,
         warnings: "-Dwarnings",
+        is_metered: false,
     };
 
     /// Even without optimisation LLVM would inline the runtime's fast paths, in half of its time.
-    fn rustc_flags(self) -> [&'static str; 3] {
+    fn rustc_flags(self) -> [&'static str; 4] {
         let level = if self.release { "-Copt-level=3" } else { "-Cno-prepopulate-passes" };
         let panic = if self.route == Route::Run { "-Cpanic=abort" } else { "-Cpanic=unwind" };
-        [level, panic, self.warnings]
+        let is_checked = self.route == Route::Translate && !self.release;
+        [
+            level,
+            panic,
+            if is_checked { "-Cdebug-assertions" } else { "-Cdebug-assertions=off" },
+            self.warnings,
+        ]
     }
 }
 
@@ -69,6 +85,17 @@ pub struct Batch(Scratch);
 impl Batch {
     /// Each text is what `hope2rs` writes for a program that has a `main`.
     pub fn new(programs: &[String], build: Build) -> Batch {
+        let (batch, run) = Batch::attempt(programs, build);
+        if run.status != Some(0) {
+            let kept = batch.0.path().to_owned();
+            std::mem::forget(batch);
+            panic!("{:.8000}\nthe Rust is in {}", run.stderr, kept.display());
+        }
+        batch
+    }
+
+    /// With what rustc had to say. Its messages call the first program `p0.rs`.
+    pub fn attempt(programs: &[String], build: Build) -> (Batch, Run) {
         let scratch = Scratch::with(&[]);
         let (mut modules, mut mains) = (String::new(), String::new());
         for (index, program) in programs.iter().enumerate() {
@@ -76,7 +103,9 @@ impl Batch {
             modules += &format!("mod p{index};\n");
             mains += &format!("p{index}::main, ");
         }
-        let table = format!("const PROGRAMS: &[fn()] = &[{mains}];");
+        let start = if build.is_metered { "meter::measure" } else { "|program| program()" };
+        let table =
+            format!("const PROGRAMS: &[fn()] = &[{mains}];\nconst START: fn(fn()) = {start};");
         scratch.write(
             "main.rs",
             format!(
@@ -95,13 +124,10 @@ impl Batch {
         rustc
             .args(build.rustc_flags())
             .arg(format!("--extern=hope_rt={}", runtime(build).display()));
-        let run = rustc.run();
-        if run.status != Some(0) {
-            let kept = scratch.path().to_owned();
-            std::mem::forget(scratch);
-            panic!("{:.8000}\nthe Rust is in {}", run.stderr, kept.display());
+        if build.is_metered {
+            rustc.args(COUNTING).arg(format!("--extern=meter={}", METER.display()));
         }
-        Batch(scratch)
+        (Batch(scratch), rustc.run())
     }
 
     /// Runs the program at this position.
@@ -146,14 +172,9 @@ pub fn runtime(build: Build) -> PathBuf {
     let feature = build.feature.unwrap_or("plain");
     let name = format!("libhope_rt-{:?}-{}-{feature}.rlib", build.route, build.release);
     let make = |name: &String| {
-        let (scratch, path) = (Scratch::with(&[]), build_folder().join(name));
-        let mut rustc = Command::new("rustc");
-        rustc.current_dir(root()).arg("hope-rt/src/lib.rs").args(build.rustc_flags());
-        rustc.args(["--crate-name=hope_rt", "--crate-type=rlib", "--edition=2024"]);
-        rustc.args(build.feature.map(|feature| format!("--cfg=feature={feature:?}")));
-        rustc.arg("-o").arg(scratch.join(name)).run().succeeds_quietly();
-        std::fs::rename(scratch.join(name), &path).unwrap();
-        path
+        let mut flags = build.rustc_flags().map(String::from).to_vec();
+        flags.extend(build.feature.map(|feature| format!("--cfg=feature={feature:?}")));
+        library("hope_rt", "hope-rt/src/lib.rs", name, &flags)
     };
     BUILT
         .lock()
@@ -161,4 +182,20 @@ pub fn runtime(build: Build) -> PathBuf {
         .entry(name)
         .or_insert_with_key(make)
         .clone()
+}
+
+static METER: LazyLock<PathBuf> = LazyLock::new(|| {
+    let flags = ["-O", "-Dwarnings"].map(String::from);
+    library("meter", "tests/suite/support/meter.rs", "libmeter.rlib", &flags)
+});
+
+/// It is moved into place whole, since another process of the suite may be reading the old one.
+fn library(name: &str, source: &str, file: &str, flags: &[String]) -> PathBuf {
+    let (scratch, path) = (Scratch::with(&[]), build_folder().join(file));
+    let mut rustc = Command::new("rustc");
+    rustc.current_dir(root()).arg(source).args(flags);
+    rustc.args(["--crate-name", name, "--crate-type=rlib", "--edition=2024"]);
+    rustc.arg("-o").arg(scratch.join(file)).run().succeeds_quietly();
+    std::fs::rename(scratch.join(file), &path).unwrap();
+    path
 }

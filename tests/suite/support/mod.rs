@@ -6,6 +6,7 @@ pub mod markdown;
 mod process;
 pub mod project;
 mod scratch;
+pub mod words;
 
 use std::fs;
 use std::path::{Path, PathBuf};

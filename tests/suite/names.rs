@@ -1,1 +1,0 @@
-//! No Hope name clashes with one that the Rust uses.

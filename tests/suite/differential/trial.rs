@@ -4,14 +4,14 @@ use std::time::Duration;
 
 use super::growth;
 use crate::compiled::MOST_GROWTH;
-use crate::generate::{GUARD, Part, Program, program};
+use crate::generate::{GUARD, Part, Program, program_without};
 use crate::support::batch::{Batch, Build};
 use crate::support::{Run, RunExt, Scratch};
 
 /// For a program that takes no size. Nearly all take under a thousandth of this.
 const MOST_STEPS: usize = 100_000_000;
 /// The meter stops an endless program long before, unless the loop is in the runtime.
-const TIME_LIMIT: Duration = Duration::from_secs(120);
+const TIME_LIMIT: Duration = Duration::from_secs(60);
 
 pub struct Subject {
     pub seed: u64,
@@ -51,7 +51,7 @@ impl Kind {
 
 impl Subject {
     pub fn new(seed: u64, is_optimised: bool, left_out: &[Part]) -> Subject {
-        Subject { seed, is_optimised, program: program(seed, left_out) }
+        Subject { seed, is_optimised, program: program_without(seed, left_out) }
     }
 }
 

@@ -40,15 +40,15 @@ fn defined_by(line: &str) -> Vec<&str> {
 }
 
 impl Generator {
-    /// Gives about half of the program's names, of all kinds, a name that means something in Rust.
+    /// Gives many of the program's names, of all kinds, a name that means something in Rust.
     pub(super) fn renamed(&mut self, text: &str) -> String {
         let used: BTreeSet<&str> = words_of(text).collect();
-        let mut unused: Vec<&str> = words_of(RUST).chain(words_of(OUTPUT)).collect();
+        let mut unused: Vec<&str> = words_of(self.pick(&[RUST, RUST, OUTPUT])).collect();
         unused.sort();
         unused.dedup();
         self.shuffle(&mut unused);
         unused.retain(|word| !used.contains(word) && !HOPE.contains(word));
-        let own = used.into_iter().filter(|word| !HOPE.contains(word) && self.chance(50));
+        let own = used.into_iter().filter(|word| !HOPE.contains(word) && self.chance(60));
         let new: BTreeMap<&str, &str> = own.zip(unused).collect();
         words::pieces(text).map(|piece| *new.get(piece).unwrap_or(&piece)).collect()
     }

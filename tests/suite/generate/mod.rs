@@ -26,7 +26,7 @@ pub use self::guards::GUARD;
 use self::recursion::Recursion;
 use self::types::{Type, function, list, pair, tuple};
 
-const TOOLKIT: &str = include_str!("toolkit.hop");
+pub const TOOLKIT: &str = include_str!("toolkit.hop");
 
 const STANDARD: &str = "\
 dec id : alpha -> alpha;
@@ -63,7 +63,11 @@ pub struct Program {
     pub parts: Vec<Part>,
 }
 
-pub fn program(seed: u64, left_out: &[Part]) -> Program {
+pub fn program(seed: u64) -> String {
+    program_without(seed, &[]).text
+}
+
+pub fn program_without(seed: u64, left_out: &[Part]) -> Program {
     let (globals, first_own, left_out) = (CALLABLE.clone(), CALLABLE.len(), left_out.to_vec());
     let mut this = Generator { state: seed, left_out, globals, first_own, ..Default::default() };
     let (is_public, is_renamed) = (this.chance(8), this.chance(25));

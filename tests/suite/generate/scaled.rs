@@ -119,6 +119,10 @@ const HOLDERS: [&str; 7] = [
 const COSTLY: [&str; 3] =
     ["(idle n)", "(tally(0, range(1, n)))", "(first(0, filter (>= n) (range(1, n))))"];
 
+/// One less than `n`. The longer is cheap, but too large to be copied.
+const LESS: [&str; 2] =
+    ["n - 1", "n - 1 + 0 * (n * n + 2 * n + 1) * (n * n - 3 * n + 5) * (n * n + n - 7)"];
+
 /// Right sides for `make n`, which give a function that is quick once `{costly}` is known.
 const MAKERS: [&str; 11] = [
     "let w == {costly} in lambda x => x + w",
@@ -128,9 +132,9 @@ const MAKERS: [&str; 11] = [
     "(lambda 0 => {f} | w => lambda x => x + w) {costly}",
     "let (w, _) == ({costly}, n) in lambda x => if x < 0 then x else w",
     "let xs == filter (>= n) (range(1, n)) in lambda x => first(x, xs) + x",
-    "if n =< 0 then {f} else make(n - 1)",
-    "if n =< 0 then {f} else let g == make(n - 1) in if {yes} then g else lambda x => g(g x)",
-    "if n =< 0 then {f} else let g == make(n - 1) in if n * n + n * 2 < n - 1 then g o g else g",
+    "if n =< 0 then {f} else make({less})",
+    "if n =< 0 then {f} else let g == make({less}) in if n >= 0 then g else lambda x => g(g x)",
+    "if n =< 0 then {f} else let g == make({less}) in if n * n < n - 1 then g o g else g",
     "letrec (w, g) == ({costly}, lambda x => if x < 0 then g(0 - x) else x + w) in g",
 ];
 
@@ -204,8 +208,8 @@ impl Generator {
             self.state(&format!("--- double n <= if n =< 0 then 1 else {right};"));
             return self.at_scale("double n");
         }
-        let costly = self.pick(&COSTLY);
-        let right = self.fill_one(&MAKERS, &[("costly", costly)]);
+        let (costly, less) = (self.pick(&COSTLY), self.pick(&LESS));
+        let right = self.fill_one(&MAKERS, &[("costly", costly), ("less", less)]);
         self.state(&format!("dec make : num -> num -> num;\n--- make n <= {right};"));
         let layers = self.below(2);
         let function = self.surround("(make n)".into(), layers, &CARRIERS, &[]);

@@ -26,8 +26,6 @@ const ROLES: [(&str, usize, Role); 6] = [
         let values = joined(names, ", ", |at, _| format!("probe_c{group}_{at} probe_two"));
         format!("{}{values};\n", joined(names, "", define))
     }),
-    ("constants", 40, |names, group| constructors(names, group, "", "")),
-    ("constructors", 40, |names, group| constructors(names, group, " num", " probe_two")),
     ("functions", 40, |names, _| {
         let define = |_, name| {
             format!(
@@ -38,6 +36,8 @@ const ROLES: [(&str, usize, Role); 6] = [
         let calls = joined(names, " + ", |_, name| format!("{name} probe_two"));
         format!("{}{calls};\n", joined(names, "", define))
     }),
+    ("constants", 40, |names, group| constructors(names, group, "", "")),
+    ("constructors", 40, |names, group| constructors(names, group, " num", " probe_two")),
     // Each is in scope where there is a match, a drop, a thunk, a closure and a call.
     ("variables", 6, |names, group| {
         let (all, sum) = (names.join(", "), names.join(" + "));
@@ -48,7 +48,7 @@ const ROLES: [(&str, usize, Role); 6] = [
              --- probe_f{group}([], {all}) <= [];\n\
              --- probe_f{group}(_ :: probe_xs, {all}) <= \
                  (lambda probe_x => probe_x * ({sum})) :: probe_f{group}(probe_xs, {all});\n\
-             map (lambda probe_g => probe_g 3) (probe_f{group}(\"ab\", {numbers}));\n"
+             head(probe_f{group}(num2str probe_two, {numbers})) 3;\n"
         )
     }),
     ("type_variables", 6, |names, group| {
@@ -90,14 +90,20 @@ fn joined<'a>(
 }
 
 #[test]
-fn those_of_rust_and_of_the_output_are_free() {
-    assert_free(&of_the_output(), "");
+fn those_of_rust_and_of_the_output_are_free_for_types_and_functions() {
+    assert_free(&of_the_output(), &ROLES[..2], "");
+}
+
+#[test]
+#[ignore = "builds megabytes of Rust"]
+fn slow_they_are_free_in_the_other_roles() {
+    assert_free(&of_the_output(), &ROLES[2..], "");
 }
 
 #[test]
 #[ignore = "builds the same programs again"]
 fn slow_they_are_free_without_the_optimiser() {
-    assert_free(&of_the_output(), "--no-optimise");
+    assert_free(&of_the_output(), &ROLES, "--no-optimise");
 }
 
 #[test]
@@ -106,7 +112,7 @@ fn slow_those_of_the_runtime_are_free() {
     let mut names = BTreeSet::new();
     for_each_source(&root().join("hope-rt/src"), &mut |tokens| identifiers(tokens, &mut names));
     assert!(names.contains("Lazy"));
-    assert_free(&(&names - &of_the_output()), "");
+    assert_free(&(&names - &of_the_output()), &ROLES, "");
 }
 
 /// There the runtime is a module beside the program's own items.
@@ -122,11 +128,12 @@ fn slow_they_are_free_in_a_standalone_file() {
     }
 }
 
-fn assert_free(names: &BTreeSet<String>, flags: &str) {
+fn assert_free(names: &BTreeSet<String>, roles: &[(&str, usize, Role)], flags: &str) {
     let scratch = programs(names);
-    let rust = ROLES.map(|(role, ..)| scratch.hope2rs(&format!("{flags} {role}.hop")).succeeds());
-    let batch = Batch::new(&rust, Build::QUICK);
-    for (index, (role, ..)) in ROLES.iter().enumerate() {
+    let translate = |role| scratch.hope2rs(&format!("{flags} {role}.hop")).succeeds();
+    let batch =
+        Batch::new(&roles.iter().map(|role| translate(role.0)).collect::<Vec<_>>(), Build::QUICK);
+    for (index, (role, ..)) in roles.iter().enumerate() {
         let expected = scratch.hope2rs(&format!("repl -f {role}.hop")).succeeds();
         assert_eq!(batch.command(index).run().succeeds_quietly(), expected, "{role}");
     }
@@ -145,7 +152,7 @@ fn programs(names: &BTreeSet<String>) -> Scratch {
 
 /// The emitter chooses a name's case. So `IntoHope` can stand for `into_hope`, and `Type` for `type`.
 fn in_hope(names: &BTreeSet<String>) -> Vec<String> {
-    let is_taken = |name: &str| HOPE.contains(name) || ["map", "tail"].contains(&name);
+    let is_taken = |name: &str| HOPE.contains(name) || ["head", "map", "tail"].contains(&name);
     let mut distinct = BTreeMap::new();
     for name in names.iter().filter(|name| !name.to_lowercase().contains("probe")) {
         let name = name.trim_start_matches("r#");

@@ -25,10 +25,12 @@ fn main() {
 "#;
 
 /// Makes LLVM call the meter from the basic blocks.
-const COUNTING: [&str; 3] = [
+const COUNTING: [&str; 4] = [
     "-Cpasses=sancov-module",
     "-Cllvm-args=-sanitizer-coverage-level=2",
     "-Cllvm-args=-sanitizer-coverage-trace-pc",
+    // Or a loop with no way out would have no call.
+    "-Cllvm-args=-sanitizer-coverage-prune-blocks=0",
 ];
 
 /// How to translate and build.

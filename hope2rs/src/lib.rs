@@ -23,6 +23,8 @@ mod back;
 mod base;
 mod core;
 mod front;
+#[cfg(feature = "cli")]
+mod hop;
 mod pipeline;
 mod tools;
 

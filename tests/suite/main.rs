@@ -9,6 +9,7 @@ mod embedding;
 mod faults;
 mod format;
 mod generate;
+mod hop;
 mod input_output;
 mod large;
 mod layers;

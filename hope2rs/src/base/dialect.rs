@@ -12,10 +12,13 @@ pub enum Dialect {
     Hope1980,
     /// The input language of the HOSC supercompiler.
     Hll,
+    /// Hop, an unrelated stack language. Only the command line compiles it.
+    Hop,
 }
 
 impl Dialect {
-    pub(crate) const ALL: [Dialect; 3] = [Dialect::Hope, Dialect::Hope1980, Dialect::Hll];
+    pub(crate) const ALL: [Dialect; 4] =
+        [Dialect::Hope, Dialect::Hope1980, Dialect::Hll, Dialect::Hop];
 
     /// As `--dialect` and `#![dialect = "..."]` spell it.
     pub(crate) fn name(self) -> &'static str {
@@ -23,6 +26,7 @@ impl Dialect {
             Dialect::Hope => "hope",
             Dialect::Hope1980 => "1980",
             Dialect::Hll => "hll",
+            Dialect::Hop => "hop",
         }
     }
 

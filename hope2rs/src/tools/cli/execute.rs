@@ -46,15 +46,19 @@ pub(super) fn build(
         let message = format!("`build` takes one file, but also got {extra:?}");
         return Err(Failure::Usage(message));
     }
-    let stem = file.file_name().filter(|_| !files::is_standard_stream(file));
-    let output = output.or_else(|| Some(Path::new(stem?).with_extension(EXE_EXTENSION)));
-    let output = output.ok_or(Failure::Usage("name the executable with `-o`".into()))?;
+    let output = executable_path(file, output)?;
     let (program, sources) =
         common.load_program(file, Purpose::Execution(texts(goal_args)), Warnings::Ignore)?;
     files::refuse_to_overwrite(&output, &sources)?;
     let builder = Builder::new()?;
     files::install(&executable(&builder, file, program, &sources, common)?, &output)?;
     Ok(ExitCode::SUCCESS)
+}
+
+pub(super) fn executable_path(file: &Path, output: Option<PathBuf>) -> Outcome<PathBuf> {
+    let stem = file.file_name().filter(|_| !files::is_standard_stream(file));
+    let output = output.or_else(|| Some(Path::new(stem?).with_extension(EXE_EXTENSION)));
+    output.ok_or(Failure::Usage("name the executable with `-o`".into()))
 }
 
 fn executable(
@@ -75,7 +79,7 @@ fn texts(args: &[OsString]) -> Vec<String> {
 }
 
 /// Where it can, the program takes this process's place, so that signals reach it directly.
-fn hand_over(program: &mut Command, must_clean_up: bool) -> io::Result<ExitCode> {
+pub(super) fn hand_over(program: &mut Command, must_clean_up: bool) -> io::Result<ExitCode> {
     if !must_clean_up {
         #[cfg(unix)]
         return Err(std::os::unix::process::CommandExt::exec(program));

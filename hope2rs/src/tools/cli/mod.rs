@@ -6,6 +6,7 @@ mod execute;
 mod files;
 mod fmt;
 mod forms;
+mod hop;
 mod lsp;
 mod messages;
 mod new;
@@ -36,6 +37,9 @@ pub fn hope2rs_main() -> ExitCode {
         Arguments::command().error(ErrorKind::ArgumentConflict, message).exit();
     }
     let outcome = on_large_stack(|| match command {
+        command if common.dialect == Some(Dialect::Hop) => {
+            hop::command(command, &translate, &common)
+        }
         None => translate::translate(&translate, &common),
         Some(Command::Run { words }) => execute::run(words[0].as_ref(), &words[1..], &common),
         Some(Command::Build { file, output, args }) => {

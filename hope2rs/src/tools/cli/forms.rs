@@ -11,13 +11,9 @@ use crate::tools::package::{self, VERSION, header};
 
 /// A crate's `main.rs`, or the file of a `mod`.
 pub(super) fn source_file(program: Program, level: Level, source: &str) -> String {
-    let role = if program.commands.is_empty() { "a module" } else { "src/main.rs, or a module," };
-    let advice = format!(
-        "//\n\
-         // To build it, make it {role} of a crate that depends on\n\
-         // hope-rt = \"={VERSION}\", and run `cargo build --release`.\n\
-         // `hope2rs --standalone` makes a file that needs no other crate.\n"
-    );
+    let advice = "//\n\
+        // It needs the crate hope-rt. `hope2rs new DIR --from FILE` makes a cargo project that has it,\n\
+        // and `hope2rs --standalone FILE` makes Rust that needs no other crate.\n";
     format!("{}{advice}\n{}", header(source), items(program, level, quote!(::hope_rt)))
 }
 

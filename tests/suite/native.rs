@@ -71,7 +71,8 @@ fn the_cache_notices_a_change_in_a_module_or_in_rustc_and_nothing_else() {
 }
 
 #[test]
-fn the_cache_notices_another_hope2rs() {
+#[ignore = "builds the runtime from cold"]
+fn slow_the_cache_notices_another_hope2rs() {
     let scratch = Scratch::with(&[("a.hop", "1;")]);
     let original = scratch.command("");
     Command::new("cp").arg(original.get_program()).arg(scratch.join("copy")).run().succeeds();
@@ -90,7 +91,8 @@ fn the_cache_notices_another_hope2rs() {
 }
 
 #[test]
-fn runs_at_once_share_a_cold_cache() {
+#[ignore = "builds the runtime from cold"]
+fn slow_runs_at_once_share_a_cold_cache() {
     let scratch = Scratch::with(&[("1.hop", "1;"), ("2.hop", "2;")]);
     let run = |number| {
         let mut command = scratch.command(&format!("run {number}.hop"));
@@ -125,7 +127,8 @@ fn trouble_with_rustc_is_explained() {
 }
 
 #[test]
-fn a_long_chain_of_lazy_calls_builds() {
+#[ignore = "builds a large program"]
+fn slow_a_long_chain_of_lazy_calls_builds() {
     let step = |n: usize| {
         let recur = format!("if n < 0 then f{n}(n + 1) else n :: f{}(n + 1)", n - 1);
         format!("dec f{n} : num -> list num; --- f{n} n <= {recur};\n")
@@ -135,4 +138,26 @@ fn a_long_chain_of_lazy_calls_builds() {
         format!("dec f0 : num -> list num; f0 n <= [];\n{chain}f140(str2num \"1\") = [];");
     let output = Scratch::with(&[("a.hop", &program)]).hope2rs("run a.hop").succeeds_quietly();
     assert_eq!(output, ">> false : bool\n");
+}
+
+#[test]
+fn no_toolchain_file_above_the_cache_or_the_program_chooses_the_compiler() {
+    let scratch = Scratch::with(&[("a.hop", "1;"), ("rust-toolchain.toml", "not a toolchain")]);
+    // As rustup does, it looks in the current folder and those above.
+    let search = "while [ \"$PWD\" != / ]; do cat rust-toolchain.toml >&2 && exit 1; cd ..; done";
+    let answer = "case $1 in --*) echo rustc 1.99.0 ;; *) echo compiling >&2; exit 1 ;; esac";
+    fake_rustc(&scratch, &format!("{search}\n{answer}"));
+    assert!(with_own_cache(&scratch, "run a.hop").fails(1).contains("compiling"));
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn the_cache_is_for_its_owner_alone() {
+    let scratch = Scratch::with(&[("a.hop", "1;"), ("usual/hope2rs/old", "")]);
+    let mode = |name| fs::metadata(scratch.join(name)).unwrap().permissions().mode() & 0o777;
+    with_own_cache(&scratch, "run a.hop").fails(1);
+    let mut usual = scratch.command("run a.hop");
+    usual.env_remove("HOPE2RS_CACHE").env("XDG_CACHE_HOME", scratch.join("usual"));
+    usual.env("RUSTC", scratch.join("missing")).run().fails(1);
+    assert_eq!([mode("cache"), mode("usual/hope2rs")], [0o700; 2]);
 }

@@ -3,7 +3,7 @@
 //! An entry is a folder, named by a hash of all that went into it. It is made under another name
 //! and then renamed, so no process ever sees half of one, and none needs a lock.
 
-use std::fs::{self, DirEntry, File};
+use std::fs::{self, DirBuilder, DirEntry, File};
 use std::hash::Hash;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, SystemTime};
@@ -44,21 +44,32 @@ impl Cache {
             return Cache::at(chosen.as_ref());
         }
         let usual = dirs::cache_dir().ok_or(io::Error::from(io::ErrorKind::NotFound));
-        usual.and_then(|folder| Cache::at(&folder.join("hope2rs"))).or_else(|_| {
-            let temporary = TempDir::with_prefix("hope2rs-")?;
-            Ok(Cache { folder: temporary.path().into(), temporary: Some(temporary) })
-        })
+        usual
+            .and_then(|folder| Cache::at(&folder.join("hope2rs")))
+            .inspect(Cache::make_private)
+            .or_else(|_| {
+                let temporary = TempDir::with_prefix("hope2rs-")?;
+                let Cache { folder, .. } = Cache::at(&temporary.path().join("cache"))?;
+                Ok(Cache { folder, temporary: Some(temporary) })
+            })
     }
 
     fn at(folder: &Path) -> io::Result<Cache> {
-        fs::create_dir_all(folder)?;
+        // It holds the user's programs, and what it holds gets run.
+        let mut builder = DirBuilder::new();
+        #[cfg(unix)]
+        std::os::unix::fs::DirBuilderExt::mode(&mut builder, 0o700);
+        builder.recursive(true).create(folder)?;
         // Only writing shows whether one may.
         tempfile::tempfile_in(folder)?;
         Ok(Cache { folder: std::path::absolute(folder)?, temporary: None })
     }
 
-    pub fn folder(&self) -> &Path {
-        &self.folder
+    /// For a folder that was there already, but is ours alone to use.
+    fn make_private(&self) {
+        #[cfg(unix)]
+        let _ =
+            fs::set_permissions(&self.folder, std::os::unix::fs::PermissionsExt::from_mode(0o700));
     }
 
     pub fn is_temporary(&self) -> bool {

@@ -98,8 +98,11 @@ impl Builder {
     ) -> Result<(), Error> {
         let source = output.with_file_name("source.rs");
         fs::write(&source, rust)?;
-        let mut rustc = self.toolchain.command(output.parent().unwrap_or(output));
-        rustc.args(["source.rs", "--edition=2024"]).args(options).args(&self.flags);
+        // The name of the draft's folder is random, and must not get into what is built.
+        let mut remap = std::ffi::OsString::from("--remap-path-prefix=");
+        remap.extend([output.parent().unwrap_or(output).as_os_str(), "=".as_ref()]);
+        let mut rustc = self.toolchain.command();
+        rustc.arg(&source).arg(remap).arg("--edition=2024").args(options).args(&self.flags);
         let outcome = toolchain::run(rustc.arg("-o").arg(output))?;
         if !outcome.status.success() {
             let messages = String::from_utf8_lossy(&outcome.stderr);

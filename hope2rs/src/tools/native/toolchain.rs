@@ -3,6 +3,9 @@
 //! Starting rustc takes longer than all the rest of a cached run. So its answers are cached too,
 //! under what decides which compiler answers: the file on the `PATH` and, since that is usually
 //! rustup's proxy, rustup's settings. The compiler behind the proxy is then known by its file.
+//!
+//! rustup also looks for a `rust-toolchain.toml` in the current folder and all above it. So rustc
+//! is started at the root of the file system, where no project can pick another compiler.
 
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
@@ -24,7 +27,7 @@ struct Launcher {
     path: PathBuf,
     stamp: Option<(u64, SystemTime)>,
     rustup_choice: Option<OsString>,
-    rustup_settings: Option<Vec<u8>>,
+    rustup_settings: Vec<Option<Vec<u8>>>,
 }
 
 impl Toolchain {
@@ -32,7 +35,7 @@ impl Toolchain {
         let launcher = Launcher::find().ok_or(Error::NoRustc)?;
         let ask = |compiler: Option<(u64, SystemTime)>, question: &str| {
             let file = cache.get_or_make((&launcher, question, compiler), "answer", |file| {
-                Ok::<_, Error>(fs::write(file, launcher.ask(question, cache.folder())?)?)
+                Ok::<_, Error>(fs::write(file, launcher.ask(question)?)?)
             })?;
             Ok::<_, Error>(fs::read_to_string(file)?.trim().to_owned())
         };
@@ -46,9 +49,8 @@ impl Toolchain {
         Ok(Toolchain { launcher, compiler })
     }
 
-    /// `folder` is in the cache, where no project's `rust-toolchain.toml` picks another compiler.
-    pub fn command(&self, folder: &Path) -> Command {
-        self.launcher.command(folder)
+    pub fn command(&self) -> Command {
+        self.launcher.command()
     }
 }
 
@@ -59,29 +61,35 @@ impl Launcher {
         let path = std::path::absolute(path).ok()?;
         let rustup = env::var_os("RUSTUP_HOME").map(PathBuf::from);
         let rustup = rustup.or_else(|| Some(dirs::home_dir()?.join(".rustup")));
+        let at_root = ["rust-toolchain", "rust-toolchain.toml"].map(|name| root(&path).join(name));
+        let settings = at_root.into_iter().chain(rustup.map(|home| home.join("settings.toml")));
         Some(Launcher {
             stamp: stamp(&path),
             path,
             rustup_choice: env::var_os("RUSTUP_TOOLCHAIN"),
-            rustup_settings: rustup.and_then(|home| fs::read(home.join("settings.toml")).ok()),
+            rustup_settings: settings.map(|file| fs::read(file).ok()).collect(),
         })
     }
 
-    fn command(&self, folder: &Path) -> Command {
+    fn command(&self) -> Command {
         let mut command = Command::new(&self.path);
         // Standard input belongs to the Hope program.
-        command.current_dir(folder).stdin(Stdio::null());
+        command.current_dir(root(&self.path)).stdin(Stdio::null());
         command
     }
 
-    fn ask(&self, question: &str, folder: &Path) -> Result<Vec<u8>, Error> {
-        let Output { status, stdout, stderr } = run(self.command(folder).arg(question))?;
+    fn ask(&self, question: &str) -> Result<Vec<u8>, Error> {
+        let Output { status, stdout, stderr } = run(self.command().arg(question))?;
         if !status.success() {
             let cause = format!("{}\n{}", status, String::from_utf8_lossy(&stderr).trim_end());
             return Err(Error::RustcDoesNotRun { path: self.path.clone(), cause });
         }
         Ok(stdout)
     }
+}
+
+fn root(absolute: &Path) -> &Path {
+    absolute.ancestors().last().unwrap_or(absolute)
 }
 
 pub(super) fn run(rustc: &mut Command) -> Result<Output, Error> {

@@ -297,6 +297,11 @@ pub(crate) fn can_allocate(bytes: usize) -> bool {
     ::std::hint::black_box(&mut Vec::<u8>::new()).try_reserve_exact(bytes).is_ok()
 }
 
+/// Safe code cannot read them.
+pub(crate) fn extended_attributes(_: &::std::fs::File) -> Option<Vec<(Vec<u8>, Vec<u8>)>> {
+    None
+}
+
 /// Stops a program's thread for good.
 pub(crate) fn abandon_stack() -> ! {
     loop {

@@ -8,7 +8,7 @@
 
 use std::alloc::Layout;
 use std::cell::RefCell;
-use std::io::{self, Write};
+use std::io;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::mpsc::{self, Sender};
@@ -16,7 +16,7 @@ use std::{panic, process, thread};
 
 use crate::error::{self, Error, catch};
 use crate::io::{
-    IoError, abandon_output, addressed, show_bare, show_value, write_list, write_text,
+    IoError, abandon_output, addressed, send_error, show_bare, show_value, write_list, write_text,
 };
 use crate::show::{Fixity, Part, Style};
 use crate::{List, cell, stack};
@@ -178,7 +178,7 @@ impl Runner {
         failed.store(true, Ordering::SeqCst);
         abandon_output();
         let place = commands[started.load(Ordering::SeqCst) - 1].place;
-        let _ = writeln!(io::stderr(), "{}", error.report(place));
+        send_error(&error.report(place));
     }
 }
 
@@ -221,6 +221,6 @@ pub(crate) fn out_of_memory(layout: Layout) -> ! {
 }
 
 fn exit_with(message: &str) -> ! {
-    let _ = writeln!(io::stderr(), "{message}");
+    send_error(message);
     process::exit(1)
 }

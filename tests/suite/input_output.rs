@@ -68,9 +68,9 @@ fn trouble_with_a_file_gets_a_short_message() {
 #[test]
 fn a_closed_pipe_is_a_quiet_exit() {
     on_both_engines(ENDLESS, |_, mut command| {
-        let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+        let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).start();
         assert_eq!(read_text(&mut child.stdout.take().unwrap(), 4), "1\n2\n");
-        let output = child.wait_with_output().unwrap();
+        let output = child.finish();
         assert!(output.status.success() && output.stderr.is_empty(), "{output:?}");
     });
 }
@@ -78,7 +78,11 @@ fn a_closed_pipe_is_a_quiet_exit() {
 #[test]
 fn a_full_disk_under_standard_output_ends_the_program() {
     on_both_engines(ENDLESS, |_, mut command| {
-        let output = command.stdout(File::create("/dev/full").unwrap()).output().unwrap();
+        let output = command
+            .stdout(File::create("/dev/full").unwrap())
+            .stderr(Stdio::piped())
+            .start()
+            .finish();
         let message = "error: can't write standard output: No space left on device\n";
         assert_eq!((output.status.code(), &*output.stderr), (Some(1), message.as_bytes()));
     });
@@ -87,23 +91,21 @@ fn a_full_disk_under_standard_output_ends_the_program() {
 #[test]
 fn output_appears_while_the_rest_is_being_computed() {
     on_both_engines(SLOW, |_, mut command| {
-        let mut child = command.stdout(Stdio::piped()).spawn().unwrap();
-        let early = read_text(child.stdout.as_mut().unwrap(), 5);
-        child.kill().and_then(|()| child.wait()).unwrap();
-        assert_eq!(early, "early");
+        let mut child = command.stdout(Stdio::piped()).start();
+        assert_eq!(read_text(child.stdout.as_mut().unwrap(), 5), "early");
     });
 }
 
 #[test]
 fn output_appears_before_the_program_waits_for_input() {
     on_both_engines(ECHO, |_, mut command| {
-        let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+        let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).start();
         let (mut stdin, mut stdout) = (child.stdin.take().unwrap(), child.stdout.take().unwrap());
         assert_eq!(read_text(&mut stdout, 6), "name? ");
         stdin.write_all(b"Zo\xeb\r\n").unwrap();
         assert_eq!(read_text(&mut stdout, 6), "Zoë\r\n");
         drop(stdin);
-        assert!(child.wait().unwrap().success());
+        assert!(child.finish().status.success());
     });
 }
 

@@ -5,14 +5,10 @@ use std::process::Command;
 
 use crate::support::batch::{Build, assert_pass};
 use crate::support::case::Case;
-use crate::support::{Scratch, assert_no_faults, children, root};
+use crate::support::{Scratch, assert_no_faults, children};
 
-/// All but `scale`, `session`, and the cases whose arguments are compiled in.
 fn small_cases() -> Vec<Case> {
-    let mut folders = children(&root().join("tests/cases"));
-    folders.retain(|it| it.is_dir() && !it.ends_with("scale") && !it.ends_with("session"));
-    let cases = folders.iter().flat_map(|folder| Case::running_in(folder));
-    cases.filter(|case| !case.name().ends_with(".hll") || case.args().is_empty()).collect()
+    Case::small().into_iter().filter(Case::compiles).collect()
 }
 
 #[test]
@@ -25,7 +21,7 @@ fn the_cases_pass_on_the_safe_runtime() {
 #[ignore = "takes minutes"]
 fn scale_passes_on_the_safe_runtime() {
     let build = Build { feature: Some("safe"), release: true, ..Build::QUICK };
-    assert_pass(&Case::running("scale"), build, |_, _| {});
+    assert_pass(&Case::large(), build, |_, _| {});
 }
 
 #[test]

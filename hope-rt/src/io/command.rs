@@ -8,6 +8,7 @@ use super::super::show::{Part, Shape, Style, show};
 use super::IoError;
 use super::outlet::Outlet;
 use super::replace::{Replacement, open_for_writing};
+use super::streams::send_output;
 
 /// Prints `>> value : type`, or nothing if the value fails.
 pub fn show_value(value: Part, ty: &str, style: Style<'_>) -> Result<(), IoError> {
@@ -21,8 +22,7 @@ pub fn show_bare(value: Part) -> Result<(), IoError> {
 
 /// Sends text to standard output at once.
 pub fn print_text(text: &str) -> Result<(), IoError> {
-    let mut stdout = io::stdout().lock();
-    stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()).map_err(IoError::Output)
+    send_output(text.as_bytes()).map_err(IoError::Output)
 }
 
 /// Sends each element of a list to standard output or a file, and keeps none of them.
@@ -80,11 +80,11 @@ struct Screen;
 impl Write for Screen {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         UNFINISHED_LINE.store(!bytes.ends_with(b"\n"), Ordering::Relaxed);
-        io::stdout().write(bytes)
+        send_output(bytes).map(|()| bytes.len())
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        io::stdout().flush()
+        Ok(())
     }
 }
 

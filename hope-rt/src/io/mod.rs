@@ -11,6 +11,7 @@ mod outlet;
 mod reader;
 mod replace;
 mod stdin;
+mod streams;
 #[cfg(test)]
 mod tests;
 
@@ -24,6 +25,8 @@ pub use self::outlet::abandon_output;
 pub use self::reader::Reader;
 pub use self::replace::replace_file;
 pub use self::stdin::input_line;
+pub use self::streams::redirect;
+pub(crate) use self::streams::send_error;
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 

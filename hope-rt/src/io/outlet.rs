@@ -31,8 +31,6 @@ pub(super) struct Outlet(Arc<Mutex<Stream>>);
 
 struct Stream {
     buffer: String,
-    /// The buffer is emptied on reaching this size.
-    threshold: usize,
     /// Gone once closed.
     sink: Option<Box<dyn Write + Send>>,
     /// Kept for the command, whichever thread met it.
@@ -44,18 +42,14 @@ impl Outlet {
     pub(super) fn open(sink: Box<dyn Write + Send>) -> Outlet {
         let stream = Arc::new(Mutex::new(Stream {
             buffer: String::new(),
-            threshold: 0,
             sink: Some(sink),
             error: None,
             flusher: None,
         }));
         lock(&OPEN).push(stream.clone());
         let shared = stream.clone();
-        // Where there are no threads, there is no buffering either.
-        if let Ok(flusher) = thread::Builder::new().spawn(move || keep_flushing(&shared)) {
-            let mut stream = lock(&stream);
-            (stream.flusher, stream.threshold) = (Some(flusher), BUFFER_BYTES);
-        }
+        let flusher = thread::Builder::new().spawn(move || keep_flushing(&shared));
+        lock(&stream).flusher = flusher.ok();
         Outlet(stream)
     }
 
@@ -63,7 +57,9 @@ impl Outlet {
     pub(super) fn append(&self, add: impl FnOnce(&mut String)) -> io::Result<()> {
         let mut stream = lock(&self.0);
         add(&mut stream.buffer);
-        if stream.buffer.len() >= stream.threshold {
+        // Where there are no threads, output goes a line at a time.
+        let is_due = stream.flusher.is_none() && stream.buffer.ends_with('\n');
+        if is_due || stream.buffer.len() >= BUFFER_BYTES {
             stream.flush();
         }
         stream.error.take().map_or(Ok(()), Err)

@@ -2,12 +2,15 @@
 //!
 //! The text gathers in a draft that has no name, so that not even a killed program leaves litter.
 //! On success a copy of the draft is renamed over the file. Where that would lose the file's other
-//! hard links or its owner, the draft is copied into the file itself.
+//! hard links, its owner or its access control list, or cannot be done, as at a mount point, the
+//! draft is copied into the file itself.
 
-use std::fs::{self, File, Metadata};
-use std::io::{self, Seek, Write};
+use std::fs::{self, File};
+use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Weak};
+
+use crate::cell::extended_attributes;
 
 const MAX_LINKS: usize = 40;
 
@@ -32,10 +35,11 @@ pub(super) fn open_for_writing(path: &Path) -> io::Result<(Arc<File>, Option<Rep
         Ok(file) if !file.metadata()?.is_file() || is_descriptor(&target) => {
             return Ok((Arc::new(file), None));
         }
-        Ok(_) => create_beside(&target)
-            .or_else(|_| create_beside(&std::env::temp_dir().join("draft")))?,
+        Ok(_) if cfg!(target_family = "wasm") => create_beside(&target, true)?,
+        Ok(_) => create_beside(&target, true)
+            .or_else(|_| create_beside(&std::env::temp_dir().join("draft"), true))?,
         Err(error) if error.kind() == io::ErrorKind::NotFound && path.file_name().is_some() => {
-            create_beside(&target)?
+            create_beside(&target, true)?
         }
         Err(error) => return Err(error),
     };
@@ -53,32 +57,64 @@ impl Replacement {
 
     pub(super) fn commit(&self) -> io::Result<()> {
         let draft = self.hold().ok_or(io::ErrorKind::Interrupted)?;
-        let mut draft = &*draft;
-        draft.rewind()?;
-        let old = fs::metadata(&self.target).ok();
-        if let Ok((name, mut new)) = create_beside(&self.target) {
-            if old.is_none_or(|old| take_identity(&new, &old)) {
-                let copied = io::copy(&mut draft, &mut new).and_then(|_| new.sync_data());
-                return copied.and_then(|()| fs::rename(&name, &self.target)).inspect_err(|_| {
-                    let _ = fs::remove_file(&name);
-                });
+        let old = File::options().write(true).open(&self.target).ok();
+        let failure = match create_beside(&self.target, old.is_some()) {
+            Ok((name, new)) => {
+                let outcome = self.swap_in(&draft, &name, new, old.as_ref());
+                let Err(failure) = outcome else { return Ok(()) };
+                let _ = fs::remove_file(name);
+                failure
             }
-            fs::remove_file(name)?;
-        }
-        io::copy(&mut draft, &mut File::create(&self.target)?).map(drop)
+            Err(failure) => failure,
+        };
+        overwrite(&old.ok_or(failure)?, &draft)
+    }
+
+    fn swap_in(
+        &self,
+        mut draft: &File,
+        name: &Path,
+        mut new: File,
+        old: Option<&File>,
+    ) -> io::Result<()> {
+        old.map_or(Ok(()), |old| take_identity(&new, old))?;
+        draft.rewind()?;
+        io::copy(&mut draft, &mut new)?;
+        new.sync_data()?;
+        fs::rename(name, &self.target)
     }
 }
 
-/// Gives `new` the permissions and owner of `old`, and says whether it can now stand in for it.
-fn take_identity(new: &File, old: &Metadata) -> bool {
+/// Gives `new` the permissions and owner of `old`, and fails unless it can then stand in for it.
+fn take_identity(new: &File, old: &File) -> io::Result<()> {
+    let metadata = old.metadata()?;
     #[cfg(unix)]
     {
         use std::os::unix::fs::{MetadataExt, fchown};
-        if old.nlink() > 1 || fchown(new, Some(old.uid()), Some(old.gid())).is_err() {
-            return false;
+        if metadata.nlink() != 1 {
+            return Err(io::ErrorKind::Unsupported.into());
         }
+        fchown(new, Some(metadata.uid()), Some(metadata.gid()))?;
     }
-    new.set_permissions(old.permissions()).is_ok()
+    let attributes = extended_attributes(old).ok_or(io::ErrorKind::Unsupported)?;
+    new.set_permissions(metadata.permissions())?;
+    // The new file may also have inherited from its folder a list that the old one lacks.
+    let is_alike = extended_attributes(new) == Some(attributes);
+    if is_alike { Ok(()) } else { Err(io::ErrorKind::Unsupported.into()) }
+}
+
+/// The part that makes the file longer goes first, so that a full disk is met while the old
+/// contents are still whole.
+fn overwrite(mut file: &File, mut draft: &File) -> io::Result<()> {
+    let (old_length, length) = (file.metadata()?.len(), draft.metadata()?.len());
+    let shared = old_length.min(length);
+    draft.seek(SeekFrom::Start(shared))?;
+    file.seek(SeekFrom::Start(shared))?;
+    io::copy(&mut draft, &mut file).inspect_err(|_| drop(file.set_len(old_length)))?;
+    draft.rewind()?;
+    file.rewind()?;
+    io::copy(&mut draft.take(shared), &mut file)?;
+    file.set_len(length)
 }
 
 /// Unlike `canonicalize`, this also follows a link to a file that does not exist yet.
@@ -98,11 +134,19 @@ fn is_descriptor(path: &Path) -> bool {
     path.starts_with("/dev/fd") || path.starts_with("/proc")
 }
 
-fn create_beside(path: &Path) -> io::Result<(PathBuf, File)> {
+/// A private file is for its owner alone, so that nobody can open it before it has its permissions.
+fn create_beside(path: &Path, is_private: bool) -> io::Result<(PathBuf, File)> {
+    let mut options = File::options();
+    options.read(true).write(true).create_new(true);
+    if is_private {
+        #[cfg(unix)]
+        std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
+    }
+    let process = if cfg!(target_family = "wasm") { 0 } else { std::process::id() };
     let mut attempt = 0;
     loop {
-        let name = path.with_file_name(format!(".hope-{}-{attempt}", std::process::id()));
-        match File::create_new(&name) {
+        let name = path.with_file_name(format!(".hope-{process}-{attempt}"));
+        match options.open(&name) {
             Err(error) if error.kind() == io::ErrorKind::AlreadyExists => attempt += 1,
             created => return Ok((name, created?)),
         }

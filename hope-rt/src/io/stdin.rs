@@ -1,10 +1,11 @@
 //! Standard input, a line at a time.
 
-use std::io::{self, BufRead};
+use std::io::{self, BufRead, IsTerminal};
 use std::sync::Mutex;
 
 use super::decode::Decoder;
 use super::outlet::flush_output;
+use super::streams::with_input;
 use super::{IoError, lock};
 
 struct Lines {
@@ -15,13 +16,26 @@ struct Lines {
     may_wait: bool,
 }
 
-static LINES: Mutex<Lines> =
-    Mutex::new(Lines { decoder: Decoder::new(), text: String::new(), may_wait: true });
+const UNREAD: Lines = Lines { decoder: Decoder::new(), text: String::new(), may_wait: true };
+
+static LINES: Mutex<Lines> = Mutex::new(UNREAD);
 
 /// The first line of standard input that nothing has touched, with its newline. Empty at the end.
 pub fn input_line() -> Result<String, IoError> {
     let lines = &mut *lock(&LINES);
-    let mut stdin = io::stdin().lock();
+    let mut line = with_input(|stdin| next_line(lines, stdin))?;
+    // Windows's console gives two characters for the key that ends a line.
+    if cfg!(windows) && line.ends_with("\r\n") && io::stdin().is_terminal() {
+        line.remove(line.len() - 2);
+    }
+    Ok(line)
+}
+
+pub(super) fn forget_input() {
+    *lock(&LINES) = UNREAD;
+}
+
+fn next_line(lines: &mut Lines, stdin: &mut dyn BufRead) -> Result<String, IoError> {
     let mut searched = 0;
     loop {
         if let Some(newline) = lines.text[searched..].find('\n') {

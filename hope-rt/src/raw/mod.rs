@@ -8,6 +8,7 @@
 #![allow(unsafe_code)]
 #![deny(unsafe_op_in_unsafe_fn, clippy::undocumented_unsafe_blocks)]
 
+mod attributes;
 mod cell;
 mod closure;
 mod cycles;
@@ -18,6 +19,7 @@ mod release;
 mod status;
 mod thunk;
 
+pub(crate) use self::attributes::extended_attributes;
 pub(crate) use self::closure::Closure;
 pub use self::cycles::{Tracer, collect_cycles};
 pub use self::heap::live_cells;

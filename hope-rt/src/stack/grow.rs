@@ -8,6 +8,9 @@ use crate::error;
 
 const LARGEST_SEGMENT: usize = 64 << 20;
 const SMALLEST_SEGMENT: usize = 1 << 20;
+/// Left for the heap. It also makes our question too large for malloc to answer from, or to keep in,
+/// a pool of its own.
+const HEADROOM: usize = 33 << 20;
 /// A small stack keeps half of itself in reserve, but no less than this.
 const SMALLEST_RESERVE: usize = 48 << 10;
 
@@ -67,13 +70,13 @@ fn run_within(remaining: usize, added: usize, work: &mut dyn FnMut()) {
     work()
 }
 
-/// stacker panics if it cannot map a segment, so we ask first, and for enough to leave some over.
+/// stacker panics if it cannot map a segment, so we ask the allocator first.
 fn next_segment(added: usize, site: &str) -> usize {
     let mut size = LARGEST_SEGMENT.min(limit().saturating_sub(added));
     if size == 0 {
         overflow(site);
     }
-    while !can_allocate(size + SMALLEST_SEGMENT) {
+    while !can_allocate(size + HEADROOM) {
         if size < 2 * SMALLEST_SEGMENT {
             let used = added >> 20;
             let message = format!(

@@ -51,7 +51,8 @@ impl Generator {
             let right = self.answer(&mut walk);
             self.state(&format!("--- {left} <= {right};"));
         }
-        let mut arguments = vec![self.tree(3)];
+        let mut arguments =
+            vec![format!("{}({})", self.pick(&["hidden", "hidden", ""]), self.tree(3))];
         for _ in continuations {
             arguments.push(walk.wrap(&format!("lambda x => {}", self.fill(last, &[]))));
         }

@@ -230,7 +230,7 @@ impl Generator {
         format!("({})", arguments.fold(function.to_owned(), |call, next| format!("{call} {next}")))
     }
 
-    fn tuple(&mut self, ty: &Type, depth: usize) -> String {
+    pub(super) fn tuple(&mut self, ty: &Type, depth: usize) -> String {
         let Type::Pair(left, right) = ty else { return self.lazy(ty, depth) };
         format!("({}, {})", self.lazy(left, depth), self.tuple(right, depth))
     }

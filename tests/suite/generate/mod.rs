@@ -259,7 +259,13 @@ impl Generator {
                 let instance = [this.any_type(1, 0), this.any_type(0, 0)];
                 let ty = global.ty.substitute(&mut |index| instance[index].clone());
                 let (arguments, result) = ty.applications().pop().expect("it may take none");
-                (this.apply(&global.name, &arguments, depth - 1), result)
+                // Otherwise the optimiser would often work out the answer, and leave no code to try.
+                let mut call = global.name.clone();
+                for argument in &arguments {
+                    let hide = if this.chance(60) { "hidden " } else { "" };
+                    write!(call, " ({hide}{})", this.tuple(argument, depth - 1)).unwrap();
+                }
+                (call, result)
             });
         }
         if depth > 2 {

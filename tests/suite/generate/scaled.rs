@@ -119,12 +119,8 @@ const HOLDERS: [&str; 7] = [
 const COSTLY: [&str; 3] =
     ["(idle n)", "(tally(0, range(1, n)))", "(first(0, filter (>= n) (range(1, n))))"];
 
-/// One less than `n`. The longer is cheap, but too large to be copied.
-const LESS: [&str; 2] =
-    ["n - 1", "n - 1 + 0 * (n * n + 2 * n + 1) * (n * n - 3 * n + 5) * (n * n + n - 7)"];
-
 /// Right sides for `make n`, which give a function that is quick once `{costly}` is known.
-const MAKERS: [&str; 11] = [
+const MAKERS: [&str; 10] = [
     "let w == {costly} in lambda x => x + w",
     "if {costly} > 0 then {f} else {f}",
     "curry (+) {costly}",
@@ -132,9 +128,8 @@ const MAKERS: [&str; 11] = [
     "(lambda 0 => {f} | w => lambda x => x + w) {costly}",
     "let (w, _) == ({costly}, n) in lambda x => if x < 0 then x else w",
     "let xs == filter (>= n) (range(1, n)) in lambda x => first(x, xs) + x",
-    "if n =< 0 then {f} else make({less})",
-    "if n =< 0 then {f} else let g == make({less}) in if n >= 0 then g else lambda x => g(g x)",
-    "if n =< 0 then {f} else let g == make({less}) in if n * n < n - 1 then g o g else g",
+    "if n =< 0 then {f} else make(n - 1)",
+    "if n =< 0 then {f} else let g == make(n - 1) in if n >= 0 then g else lambda x => g(g x)",
     "letrec (w, g) == ({costly}, lambda x => if x < 0 then g(0 - x) else x + w) in g",
 ];
 
@@ -208,13 +203,30 @@ impl Generator {
             self.state(&format!("--- double n <= if n =< 0 then 1 else {right};"));
             return self.at_scale("double n");
         }
-        let (costly, less) = (self.pick(&COSTLY), self.pick(&LESS));
-        let right = self.fill_one(&MAKERS, &[("costly", costly), ("less", less)]);
+        let right = if self.chance(30) {
+            self.cheap_recursion()
+        } else {
+            let costly = self.pick(&COSTLY);
+            self.fill_one(&MAKERS, &[("costly", costly)])
+        };
         self.state(&format!("dec make : num -> num -> num;\n--- make n <= {right};"));
         let layers = self.below(2);
         let function = self.surround("(make n)".into(), layers, &CARRIERS, &[]);
         let used = self.fill_one(&USERS, &[("it", &function)]);
         self.at_scale(&used);
+    }
+
+    /// Chooses a function in `n` steps, each so cheap that it looks free. A long argument keeps the
+    /// recursive call from being copied into the branches, where it would be seen as a loop.
+    fn cheap_recursion(&mut self) -> String {
+        let argument = "a * n * 0 + ".repeat(self.below(10));
+        let twice = self.pick(&["g o g", "(lambda x => g(g x))"]);
+        self.state(&format!(
+            "dec pick : num # num -> num -> num;
+             --- pick(n, a) <= if n =< 0 then (+ a) else \
+                 let g == pick(n - 1, {argument}1) in if a < 0 then {twice} else g;"
+        ));
+        "pick(n, 1)".into()
     }
 
     fn at_scale(&mut self, expression: &str) {

@@ -4,14 +4,18 @@
 //! | --- | --- |
 //! | `num`, `char`, `bool` | `f64`, `char`, `bool` |
 //! | `list a`, `a # b`, `a -> b` | [`List<A>`], [`Pair<A, B>`], [`Func<A, B>`] |
+//! | `#[rust(T)] abstype t` | [`Opaque<T>`] |
 //! | a field of a constructor | [`Lazy<T>`] |
 //!
-//! Arguments go in through [`IntoHope`] and [`IntoFunc`], and [`catch`] turns a Hope error into a
-//! `Result`. Hope values are neither `Send` nor `Sync`: each thread has a heap of its own.
+//! Arguments go in through [`IntoHope`] and [`IntoFunc`], results come out through
+//! [`FromHope`], and [`catch`] turns a Hope error into a `Result`.
+//!
+//! Hope values are neither `Send` nor `Sync`: each thread has a heap of its own.
 //!
 //! # Features
 //! - `stacker`, on by default: deep recursion grows the caller's stack. Without it the crate has
 //!   no dependency, and only a whole program's `main` is guarded against overflow.
+//! - `serde`: a Hope `data` can derive `Serialize` and `Deserialize`.
 //! - `safe`: `Lazy` is an `Rc`, and the crate has no `unsafe`. Programs are several times slower,
 //!   and cyclic data is never freed.
 //! - `system-allocator`: each cell is a separate allocation, which a memory checker can see.
@@ -63,13 +67,15 @@ use self::raw as cell;
 pub use self::cell::Lazy;
 pub use self::error::{Error, catch};
 pub use self::func::Func;
-pub use self::interop::{IntoFunc, IntoHope, Iter};
+pub use self::interop::{FromHope, IntoFunc, IntoHope, Iter, Opaque, maybe, sums};
+pub use self::io::redirect;
 pub use self::list::List;
 pub use self::pair::Pair;
 pub use self::scalar::Relation;
 pub use self::value::Value;
 
-/// What only generated code and the hope2rs binaries call. It may change in any release.
+/// What only generated code and the hope2rs binaries call. Rust that a release has written must keep
+/// building against it.
 #[doc(hidden)]
 pub mod internal {
     pub use super::arithmetic::*;
@@ -78,7 +84,10 @@ pub mod internal {
     pub use super::erased::{Erased, Never};
     pub use super::error::{callback, fail, raise};
     pub use super::func::{Step, tail};
-    pub use super::interop::debug;
+    pub use super::interop::calls::*;
+    #[cfg(feature = "serde")]
+    pub use super::interop::serde;
+    pub use super::interop::{Variable, debug, hash, ordering};
     pub use super::io::*;
     pub use super::list::{lazy_text, text};
     pub use super::number::*;

@@ -53,7 +53,9 @@ pub fn no_match<T>(site: &str) -> T {
 
 #[inline(always)]
 pub fn undefined<T>(site: &str) -> T {
-    fail("undefined name", site)
+    let message = "undefined name: it has a `dec` but no equations \
+                   (to call a Rust function, write `#[rust(path)]` before the `dec`)";
+    fail(message, site)
 }
 
 #[cold]

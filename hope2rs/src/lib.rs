@@ -34,9 +34,10 @@ pub use tools::embed::{Compiler, Error, Message, Output};
 /// What only our own binaries and macros call. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::back::emit::MARKDOWN;
     #[cfg(feature = "cli")]
     pub use crate::tools::cli::{hope_main, hope2rs_main};
-    pub use crate::tools::embed::{Block, Code, Expansion, Problem, Settings, Text};
+    pub use crate::tools::embed::{Block, Code, Expansion, Problem, Settings, Text, Tokens};
     pub use crate::tools::fuzzing::exercise_front_end;
     #[cfg(feature = "session")]
     pub use crate::tools::playground;

@@ -40,7 +40,16 @@ fn refuse_hop(input: Input) -> Compiled {
         Diagnostic::error(Span { file: main, start: 0, end: 0 }, "Hop can't be embedded in Rust")
             .help("`hope2rs --dialect hop FILE` translates a whole program");
     let (program, signatures, declared, value) = Default::default();
-    Compiled { sources, main, diagnostics: vec![error], program, signatures, declared, value }
+    Compiled {
+        sources,
+        main,
+        diagnostics: vec![error],
+        program,
+        signatures,
+        declared,
+        value,
+        wanted: vec![],
+    }
 }
 
 /// From a front end's Core to Rust items.

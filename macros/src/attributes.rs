@@ -6,19 +6,38 @@ use syn::LitStr;
 
 use crate::errors::Errors;
 
-/// Reads `#![exhaustive]` and `#![dialect = "..."]`, and gives the tokens after them.
+/// Reads each `#![...]`, and gives the tokens after them.
 pub(crate) fn split(input: TokenStream) -> Result<(Settings, Vec<TokenTree>), Errors> {
     let (mut settings, tokens) = (Settings::default(), opened(input));
     let mut rest = &tokens[..];
     while let Some(Attribute { is_inner: true, contents, after }) = Attribute::at_start_of(rest) {
         let span = contents.first().unwrap_or(&rest[0]).span();
-        if doc_text(&contents).is_none() {
-            let text = contents.into_iter().collect::<TokenStream>().to_string();
-            settings.set(&text).map_err(|message| Errors::at(span, message))?;
-        }
+        read(&mut settings, &contents).map_err(|message| Errors::at(span, message))?;
         rest = after;
     }
     Ok((settings, rest.to_vec()))
+}
+
+fn read(settings: &mut Settings, attribute: &[TokenTree]) -> Result<(), String> {
+    let is_named = |name: &str| matches!(attribute, [TokenTree::Ident(word), ..] if word == name);
+    if let [_, TokenTree::Group(arguments)] = attribute
+        && is_named("used")
+        && let [name, _, source] = &opened(arguments.stream())[..]
+        && let [Some(name), Some(source)] =
+            [name, source].map(|it| lone_string(&flattened([it.clone()])))
+    {
+        return settings.supply(name.value(), &source.value());
+    }
+    if doc_text(attribute).is_some() {
+        return Ok(());
+    }
+    let tokens = flattened(attribute.iter().cloned());
+    settings.set(&tokens.iter().cloned().collect::<TokenStream>().to_string())?;
+    if is_named("runtime") {
+        // Its text would not tell which crate a `$crate` is.
+        settings.runtime = Some(tokens.into_iter().skip(2).collect());
+    }
+    Ok(())
 }
 
 pub(crate) struct Attribute<'a> {
@@ -69,6 +88,17 @@ fn after_punct(tokens: &[TokenTree], character: char) -> Option<&[TokenTree]> {
         [TokenTree::Punct(punct), rest @ ..] if punct.as_char() == character => Some(rest),
         _ => None,
     }
+}
+
+/// The tokens, with those of each invisible group in its place.
+pub(crate) fn flattened(tokens: impl IntoIterator<Item = TokenTree>) -> Vec<TokenTree> {
+    let contents = |token| match token {
+        TokenTree::Group(group) if group.delimiter() == Delimiter::None => {
+            flattened(group.stream())
+        }
+        token => vec![token],
+    };
+    tokens.into_iter().flat_map(contents).collect()
 }
 
 /// Looks inside the invisible group in which `macro_rules!` passes a whole fragment.

@@ -1,7 +1,7 @@
 //! Errors, as rustc shows them.
 
 use proc_macro2::{Ident, Span, TokenStream};
-use quote::{quote, quote_spanned};
+use quote::{format_ident, quote, quote_spanned};
 
 /// Each has a message, and the first and last tokens to underline.
 #[derive(Debug, Default)]
@@ -20,31 +20,37 @@ impl Errors {
         self.0.is_empty()
     }
 
+    fn calls(self) -> Vec<TokenStream> {
+        let call = |(first, last, message): (Span, Span, String)| {
+            let name = quote_spanned!(first=> ::core::compile_error!);
+            quote_spanned!(last=> #name { #message })
+        };
+        self.0.into_iter().map(call).collect()
+    }
+
     /// One macro call, since only that can stand for both an expression and items. It expands its
     /// argument first, which reports each error, and then has nothing of its own to add.
     pub fn into_tokens(self) -> TokenStream {
-        let errors = self.0.into_iter().map(|(first, last, message)| {
-            let name = quote_spanned!(first=> ::core::compile_error!);
-            quote_spanned!(last=> #name { #message })
-        });
-        quote!(::core::compile_error! { ::core::concat!(#(#errors),*) })
+        match &self.calls()[..] {
+            [only] => only.clone(),
+            calls => quote!(::core::compile_error! { ::core::concat!(#(#calls),*) }),
+        }
     }
 
-    /// For a block that would have been these items. rustc accepts any use of a name whose import
-    /// has failed, and keeps quiet about importing from a module that has errors. So no use of the
-    /// items is a further error.
-    pub fn into_items(self, module: &Ident, items: &[Ident]) -> TokenStream {
-        let errors = self.into_tokens();
+    /// For a block of items, which would also have defined the `lost` names. rustc accepts any use
+    /// of a name whose import has failed, and keeps quiet about importing from a module that has
+    /// errors. So no use of those names is a further error.
+    pub fn into_items(self, module: &Ident, lost: &[Ident]) -> TokenStream {
+        let (calls, module) = (self.calls(), format_ident!("{module}_errors"));
+        if lost.is_empty() || calls.is_empty() || !is_rustc() {
+            return quote!(#(#calls)*);
+        }
         quote! {
-            #[allow(unused_imports)]
             mod #module {
-                mod block_with_errors { #errors }
-                pub use self::block_with_errors::{#(#items),*};
+                mod block_with_errors { #(#calls)* }
+                pub use self::block_with_errors::{#(#lost),*};
             }
-            #[allow(unused_imports)]
             pub use #module::*;
-            // Here they excuse any other name too. Identical errors are shown once.
-            #errors
         }
     }
 
@@ -52,4 +58,9 @@ impl Errors {
     pub fn messages(&self) -> Vec<&str> {
         self.0.iter().map(|(.., message)| message.as_str()).collect()
     }
+}
+
+/// An editor would show each failed import as an error of its own.
+fn is_rustc() -> bool {
+    std::env::current_exe().is_ok_and(|path| !path.to_string_lossy().contains("rust-analyzer"))
 }

@@ -1,63 +1,54 @@
 //! The three forms: tokens, a string and a file. Each hands the compiler a text.
 
-use std::env;
-use std::path::{Path, PathBuf};
+use std::ops::Range;
+use std::rc::Rc;
 
 use hope2rs::Dialect;
-use hope2rs::internal::{Block, Code, Expansion, Problem, Settings, Text};
-use proc_macro_crate::{FoundCrate, crate_name};
+use hope2rs::internal::{Block, Code, Expansion, Problem, Settings, Text, Tokens};
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
-use quote::{ToTokens, format_ident, quote};
-use syn::LitStr;
+use quote::{ToTokens, quote};
 use syn::ext::IdentExt;
 
 use crate::errors::Errors;
 use crate::transcript::Transcript;
-use crate::{attributes, comments};
+use crate::{attributes, comments, crates, surroundings};
 
 type Outcome = Result<TokenStream, Errors>;
 
 pub(crate) fn hope(input: TokenStream) -> Outcome {
-    let (settings, tokens) = attributes::split(input)?;
-    match attributes::lone_string(&tokens) {
-        Some(string) => from_string(&string, settings),
-        None => from_tokens(&tokens, settings),
-    }
-}
-
-pub(crate) fn include_hope(input: TokenStream) -> Outcome {
-    let (settings, tokens) = attributes::split(input)?;
-    let Some(path) = attributes::lone_string(&tokens) else {
-        let span = tokens.first().map_or(Span::call_site(), TokenTree::span);
-        return Err(Errors::at(span, "expected a path, as in `include_hope!(\"shapes.hop\")`"));
-    };
-    let (span, file) = (path.span(), folder_of(path.span()).join(path.value()));
-    Ok(Call { span, transcript: None, is_items: true }.finish(compile(
-        Text::File(file),
-        settings,
-        span,
-    )?))
-}
-
-fn from_string(string: &LitStr, settings: Settings) -> Outcome {
-    let (span, text) = (string.span(), string.value());
-    let call = Call { span, transcript: None, is_items: ends_a_statement(&text) };
-    let name = format!("<string at {}:{}>", span.file(), span.start().line);
-    Ok(call.finish(compile(Text::Inline { name, text }, settings, span)?))
-}
-
-fn from_tokens(tokens: &[TokenTree], settings: Settings) -> Outcome {
+    let (settings, tokens) = attributes::split(input.clone())?;
     let span = tokens.first().map_or(Span::call_site(), TokenTree::span);
+    let call = Call { name: "hope", input, span, transcript: None, is_items: true };
+    if let Some(string) = attributes::lone_string(&tokens) {
+        let (name, text) =
+            (format!("<string at {}:{}>", span.file(), span.start().line), string.value());
+        let call = Rc::new(Call { is_items: ends_a_statement(&text), ..call });
+        return Ok(call.finish(call.compile(Text::Inline { name, text }, settings)?));
+    }
     if settings.dialect == Some(Dialect::Hll) {
         let message = "Rust's lexer cannot read HLL\nhelp: use a string, or `include_hope!`";
         return Err(Errors::at(span, message));
     }
-    let transcript = Transcript::of(tokens)?;
-    let text = Text::Inline { name: span.file(), text: transcript.text.clone() };
-    let expansion = compile(text, settings, span)?;
-    comments::refuse_lost_operators(&transcript, &expansion.modules)?;
-    let is_items = ends_a_statement(&transcript.text);
-    Ok(Call { span, transcript: Some(&transcript), is_items }.finish(expansion))
+    let transcript = Transcript::of(&tokens)?;
+    let (name, text) = (span.file(), transcript.text.clone());
+    let call =
+        Rc::new(Call { is_items: ends_a_statement(&text), transcript: Some(transcript), ..call });
+    let expansion = call.compile(Text::Inline { name, text }, settings)?;
+    call.transcript
+        .iter()
+        .try_for_each(|it| comments::refuse_lost_operators(it, &expansion.modules))?;
+    Ok(call.finish(expansion))
+}
+
+pub(crate) fn include_hope(input: TokenStream) -> Outcome {
+    let (settings, tokens) = attributes::split(input.clone())?;
+    let span = tokens.first().map_or(Span::call_site(), TokenTree::span);
+    let Some(path) = attributes::lone_string(&tokens) else {
+        return Err(Errors::at(span, "expected a path, as in `include_hope!(\"shapes.hop\")`"));
+    };
+    let call =
+        Rc::new(Call { name: "include_hope", input, span, transcript: None, is_items: true });
+    Ok(call.finish(call.compile(Text::File(path.value().into()), settings)?))
 }
 
 fn ends_a_statement(text: &str) -> bool {
@@ -68,31 +59,76 @@ fn ends_a_statement(text: &str) -> bool {
 }
 
 /// What is known of a macro's call, besides its text.
-struct Call<'a> {
+struct Call {
+    name: &'static str,
+    input: TokenStream,
+    /// That of the first token after the attributes.
     span: Span,
     /// Only the token form has one.
-    transcript: Option<&'a Transcript>,
+    transcript: Option<Transcript>,
     /// Whether it stands for items, even if it has errors.
     is_items: bool,
 }
 
-impl Call<'_> {
-    fn finish(&self, expansion: Expansion) -> TokenStream {
+impl Tokens for Call {
+    fn span(&self, range: Option<Range<usize>>) -> Span {
+        let pieces = self.transcript.as_ref().zip(range);
+        pieces.map_or(self.span, |(transcript, range)| transcript.spans(&range).0)
+    }
+
+    fn written(&self, range: Range<usize>) -> Option<TokenStream> {
+        Some(self.transcript.as_ref()?.written(&range))
+    }
+}
+
+impl Call {
+    fn compile(self: &Rc<Self>, text: Text, settings: Settings) -> Result<Expansion, Errors> {
+        let (folder, root) = (surroundings::folder(self.span, &text), crates::root());
+        let text = match text {
+            Text::File(path) => Text::File(folder.join(path)),
+            inline => inline,
+        };
+        // The macro may be called again from another's, so only its input stays in one place.
+        let start = self.span.start();
+        let block = Block {
+            text,
+            settings,
+            module_folders: vec![root.join("src"), root],
+            runtime: crates::runtime(),
+            place: (start.line, start.column),
+            home: format!("{} {} {}", crates::name(), folder.display(), self.span.file()),
+            folder,
+            is_in_function: surroundings::is_in_function(self.span),
+            tokens: self.clone(),
+        };
+        block.expand().map_err(|message| Errors::at(self.span, message))
+    }
+
+    fn finish(
+        &self,
+        Expansion { code, problems, files, name, lost, runtime, .. }: Expansion,
+    ) -> TokenStream {
         // Including a file is how a macro tells cargo to watch it.
-        let files = expansion.files.iter().filter_map(|file| std::path::absolute(file).ok());
+        let files = files.iter().filter_map(|file| std::path::absolute(file).ok());
         let files = files.map(|file| file.to_string_lossy().into_owned());
         let watches =
             quote!(#(const _: &[::core::primitive::u8] = ::core::include_bytes!(#files);)*);
-        match expansion.code {
-            Ok(Code::Items(items)) => quote!(#watches #items),
-            Ok(Code::Expression { module, function, variables }) => {
+        let errors = self.errors(problems);
+        match code {
+            Some(Code::Request { exporter, name }) => {
+                let (callback, input) = (crates::this_macro(self.name, runtime), &self.input);
+                quote!(#exporter! { { #callback } #name #input })
+            }
+            Some(Code::Items(items)) if self.is_items || errors.is_empty() => {
+                let errors = errors.into_items(&name, &lost);
+                quote!(#watches #items #errors)
+            }
+            Some(Code::Expression { items, function, variables }) if errors.is_empty() => {
                 let arguments = variables.iter().map(|name| self.variable(name));
-                quote!({ #watches #module #function(#(#arguments),*) })
+                quote!({ #watches #items #function(#(#arguments),*) })
             }
-            Err(problems) if self.is_items => {
-                self.errors(problems).into_items(&expansion.name, &expansion.defined)
-            }
-            Err(problems) => self.errors(problems).into_tokens(),
+            _ if self.is_items => errors.into_items(&name, &lost),
+            _ => errors.into_tokens(),
         }
     }
 
@@ -100,7 +136,8 @@ impl Call<'_> {
     fn errors(&self, problems: Vec<Problem>) -> Errors {
         let mut errors = Errors::default();
         for Problem { range, message, with_excerpt } in problems {
-            match self.transcript.zip(range).map(|(transcript, range)| transcript.spans(&range)) {
+            let pieces = self.transcript.as_ref().zip(range);
+            match pieces.map(|(transcript, range)| transcript.spans(&range)) {
                 Some((first, last)) => errors.push(first, last, message),
                 None => errors.push(self.span, self.span, with_excerpt),
             }
@@ -118,38 +155,4 @@ impl Call<'_> {
             Err(_) => Errors::at(span, format!("`{name}` is not a name in Rust")).into_tokens(),
         }
     }
-}
-
-fn compile(text: Text, settings: Settings, span: Span) -> Result<Expansion, Errors> {
-    let root = crate_root();
-    let call = Span::call_site().start();
-    let block = Block {
-        text,
-        settings,
-        folder: folder_of(span),
-        module_folders: vec![root.join("src"), root],
-        runtime: runtime(),
-        place: (call.line, call.column),
-    };
-    block.expand().map_err(|message| Errors::at(span, message))
-}
-
-/// The path of `hope-rt`, which the user's manifest may have renamed.
-fn runtime() -> TokenStream {
-    let name = match crate_name("hope-rt") {
-        Ok(FoundCrate::Name(name)) => format_ident!("{name}"),
-        Ok(FoundCrate::Itself) | Err(_) => format_ident!("hope_rt"),
-    };
-    quote!(::#name)
-}
-
-/// An editor may not say which file a token is in. Most are in `src`.
-fn folder_of(span: Span) -> PathBuf {
-    let file = span.local_file();
-    let folder = file.as_deref().and_then(Path::parent);
-    folder.map_or_else(|| crate_root().join("src"), Path::to_owned)
-}
-
-fn crate_root() -> PathBuf {
-    env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default().into()
 }

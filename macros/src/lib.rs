@@ -18,9 +18,11 @@
 
 mod attributes;
 mod comments;
+mod crates;
 mod errors;
 mod expand;
 mod spacing;
+mod surroundings;
 mod transcript;
 
 use proc_macro::TokenStream;
@@ -66,6 +68,25 @@ use self::errors::Errors;
 /// assert_eq!(twice(f64::sqrt, 81), 3.0);
 /// ```
 ///
+/// `#[rust(path)]` before a `dec` makes it a Rust function, and before an `abstype` a Rust type.
+/// `#![export]` lets other blocks say `uses` with the path of this one's Rust module, and share its
+/// types.
+///
+/// ```
+/// mod roots {
+///     hope_macros::hope! {
+///         #![export]
+///
+///         #[rust(f64::cbrt)]
+///         dec cubeRoot : num -> num;
+///     }
+/// }
+///
+/// fn main() {
+///     assert_eq!(hope_macros::hope! { uses crate::roots; 1 + cubeRoot 8 }, 3.0);
+/// }
+/// ```
+///
 /// `#![dialect = "1980"]` at the head of a block selects Edinburgh Hope. `uses` looks beside the
 /// Rust file, then in the crate's `src` and root folders, and then in Hope's library.
 #[proc_macro]
@@ -76,8 +97,8 @@ pub fn hope(input: TokenStream) -> TokenStream {
 /// Compiles a file of Hope or HLL, as [`hope!`] does a block of definitions.
 ///
 /// The path is relative to the Rust file, as with [`include_str!`]. A change to the file, or to any
-/// module that it reaches, rebuilds the crate. `#![exhaustive]` and `#![dialect = "..."]` may come
-/// before the path.
+/// module that it reaches, rebuilds the crate. Attributes such as `#![export]` may come before the
+/// path, or at the head of the file.
 ///
 /// ```
 /// mod leap {

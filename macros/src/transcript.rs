@@ -5,13 +5,17 @@
 
 use std::ops::Range;
 
-use proc_macro2::{Delimiter, Group, Ident, Spacing, Span, TokenTree};
+use hope2rs::internal::MARKDOWN;
+use proc_macro2::{Delimiter, Group, Ident, Spacing, Span, TokenStream, TokenTree};
 
-use crate::attributes::{Attribute, doc_text};
+use crate::attributes::{Attribute, doc_text, flattened};
 use crate::errors::Errors;
 use crate::spacing::Piece;
 
 const USE_A_STRING: &str = "help: the string form, `hope!(r#\"...\"#)`, takes any Hope text";
+
+/// The space tells it from the end of a list.
+const ATTRIBUTE_END: &str = "] ";
 
 #[derive(Default)]
 pub(crate) struct Transcript {
@@ -20,6 +24,8 @@ pub(crate) struct Transcript {
     pub pieces: Vec<(Range<usize>, Piece)>,
     /// The name in each `$name`.
     pub variables: Vec<Ident>,
+    /// The token that each piece is, if Rust could need it back: in a path, or in an attribute.
+    originals: Vec<(usize, TokenTree)>,
     previous: Option<Piece>,
     line_breaks: usize,
     /// The lines of `///` comments that wait for the next piece of code.
@@ -45,6 +51,12 @@ impl Transcript {
         span(first.min(last)).zip(span(last)).unwrap_or((Span::call_site(), Span::call_site()))
     }
 
+    /// The tokens of a path. They know their place, and a `$crate` its crate.
+    pub fn written(&self, range: &Range<usize>) -> TokenStream {
+        let inside = self.originals.iter().filter(|(start, _)| range.contains(start));
+        inside.map(|(_, token)| token.clone()).collect()
+    }
+
     fn tokens(&mut self, mut tokens: &[TokenTree]) {
         while let [token, rest @ ..] = tokens {
             if let Some(Attribute { contents, after, .. }) = Attribute::at_start_of(tokens)
@@ -54,7 +66,16 @@ impl Transcript {
                 tokens = after;
                 continue;
             }
+            if let Some(Attribute { is_inner: false, contents, after }) =
+                Attribute::at_start_of(tokens)
+                && self.is_between_statements(token)
+            {
+                self.attribute(token.span(), &contents, rest[0].span());
+                tokens = after;
+                continue;
+            }
             tokens = rest;
+            let count = self.pieces.len();
             match (token, rest) {
                 (TokenTree::Group(group), _) => self.group(group),
                 (TokenTree::Punct(punct), _) => {
@@ -62,15 +83,54 @@ impl Transcript {
                     let piece = Piece { spacing, ..Piece::new(punct.as_char(), punct.span()) };
                     tokens = self.punctuation(piece, rest);
                 }
-                (word, _) => self.write(Piece::new(word, word.span())),
+                (word, _) => self.write(Piece::new(spelling(word), word.span())),
+            }
+            if self.pieces.len() == count + 1 && !matches!(token, TokenTree::Group(_)) {
+                self.originals.push((self.pieces[count].0.start, token.clone()));
             }
         }
+    }
+
+    fn is_between_statements(&self, next: &TokenTree) -> bool {
+        let is_after_end = |(_, last): &(_, Piece)| matches!(&*last.text, ";" | ATTRIBUTE_END);
+        self.pieces.last().is_none_or(is_after_end)
+            && !self.is_in_comment(&Piece::new("#", next.span()))
+    }
+
+    fn is_in_uses(&self) -> bool {
+        let statement = self.pieces.iter().rev().take_while(|(_, piece)| piece.text != ";");
+        statement.last().is_some_and(|(_, first)| matches!(&*first.text, "uses" | "use"))
+    }
+
+    /// Writes `#[name(arguments)]` on one line. Its tokens are Rust's, so none is refused.
+    fn attribute(&mut self, hash: Span, contents: &[TokenTree], brackets: Span) {
+        self.write(Piece::new("#[", hash));
+        for token in flattened(contents.iter().cloned()) {
+            match token {
+                TokenTree::Group(group) if group.delimiter() == Delimiter::Parenthesis => {
+                    self.append(Piece::new("(", group.span_open()));
+                    flattened(group.stream()).into_iter().for_each(|token| self.rust_token(token));
+                    self.append(Piece::new(")", group.span_close()));
+                }
+                token => self.rust_token(token),
+            }
+        }
+        self.append(Piece::new(ATTRIBUTE_END, brackets));
+    }
+
+    fn rust_token(&mut self, token: TokenTree) {
+        let is_joint = matches!(&token, TokenTree::Punct(it) if it.spacing() == Spacing::Joint);
+        self.originals.push((self.text.len(), token.clone()));
+        self.append(Piece::new(spelling(&token).replace('\n', " "), token.span()));
+        self.text.extend((!is_joint).then_some(' '));
     }
 
     fn group(&mut self, group: &Group) {
         let inside: Vec<TokenTree> = group.stream().into_iter().collect();
         let (open, close) = match group.delimiter() {
-            Delimiter::None if inside.len() <= 1 => return self.tokens(&inside),
+            Delimiter::None if inside.len() <= 1 || self.is_in_uses() => {
+                return self.tokens(&inside);
+            }
             // A fragment from `macro_rules!` stays one operand.
             Delimiter::Parenthesis | Delimiter::None => ('(', ')'),
             Delimiter::Bracket => ('[', ']'),
@@ -127,7 +187,7 @@ impl Transcript {
         self.go_to_line(line.saturating_sub(self.docs.len()));
         for doc in std::mem::take(&mut self.docs) {
             self.end_line();
-            self.text.extend(["!", &doc]);
+            self.text.push_str(&format!("!{MARKDOWN}{doc}"));
             self.end_line();
         }
     }
@@ -191,6 +251,14 @@ impl Transcript {
     }
 }
 
+/// Which crate a `$crate` is makes no difference to Hope.
+fn spelling(token: &TokenTree) -> String {
+    match token {
+        TokenTree::Literal(literal) => literal.to_string(),
+        other => other.to_string().replace("$crate", "crate"),
+    }
+}
+
 /// Names a kind of token that Hope would read as something else.
 fn only_in_rust(token: &str) -> Option<&'static str> {
     let (word, rest) = token.split_at(token.find(['"', '\'', '#'])?);
@@ -225,7 +293,7 @@ mod tests {
     }
 
     fn text(tokens: &[TokenTree]) -> String {
-        Transcript::of(tokens).unwrap().text
+        Transcript::of(tokens).unwrap().text.replace(MARKDOWN, "")
     }
 
     fn refusal(tokens: &[TokenTree]) -> String {
@@ -255,6 +323,15 @@ mod tests {
         assert_eq!(text(&tokens), "a;\n! One\n! two\ndec");
         assert_eq!(text(&lexed("a;\n/// One\n\ndec")), "a;\n\n! One\ndec");
         assert_eq!(text(&without_positions(tokens)), "a ;\n! One\n! two\ndec");
+    }
+
+    #[test]
+    fn an_attribute_opens_a_statement_and_gives_its_tokens_back() {
+        let tokens = without_positions(lexed("a #[b]; #[rust(f::<&'static [u8; 1]>)] dec"));
+        let transcript = Transcript::of(&tokens).unwrap();
+        assert!(transcript.text.starts_with("a # [ b ] ; #[rust (f ::<&'static [u8 ; 1] > )]"));
+        let path = transcript.text.find('f').unwrap()..transcript.text.find(')').unwrap();
+        assert_eq!(transcript.written(&path).to_string(), "f ::<&'static [u8 ; 1] >");
     }
 
     #[test]

@@ -7,6 +7,11 @@ use crate::support::markdown::pages;
 use crate::support::project::Project;
 use crate::support::{RunExt, assert_no_faults, children, has_suffix, root};
 
+/// For the end of a manifest.
+pub const WITH_SERDE: &str = "serde = \"1\"\n\
+    serde_json = { version = \"1\", features = [\"unbounded_depth\"] }\n\
+    [features]\ndefault = [\"hope-rt/serde\"]\n";
+
 #[test]
 fn errors_are_shown_on_their_tokens() {
     trybuild::TestCases::new().compile_fail("ui/*.rs");
@@ -23,7 +28,7 @@ fn programs_build_quietly_and_run_in_edition_2024() {
 }
 
 fn run_programs(edition: &str) {
-    let project = Project::new(&format!("programs{edition}"), edition, "hope-rt", "");
+    let project = Project::new(&format!("programs{edition}"), edition, "hope-rt", WITH_SERDE);
     let mut binaries = Vec::new();
     for file in children(&root().join("tests/embed")) {
         let mut name = file.file_name().unwrap().to_str().unwrap().to_owned();
@@ -146,7 +151,7 @@ fn assert_pass(name: &str, cases: &[Case], call: impl Fn(&Case) -> String) {
 
 #[test]
 fn rust_programs_in_the_documents_run() {
-    let project = Project::new("documents", "2024", "hope-rt", "");
+    let project = Project::new("documents", "2024", "hope-rt", WITH_SERDE);
     let mut binaries = Vec::new();
     for block in pages().iter().flatten() {
         if let Some(name) = block.file().filter(|name| has_suffix(name.as_ref(), &["hop", "hll"])) {

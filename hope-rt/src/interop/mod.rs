@@ -1,27 +1,41 @@
 //! Rust values into Hope, and Hope values out.
 
+pub mod calls;
+mod derived;
+mod from_hope;
 mod functions;
 mod lists;
+pub mod maybe;
+mod opaque;
+#[cfg(feature = "serde")]
+pub mod serde;
+pub mod sums;
 #[cfg(test)]
 mod tests;
 mod traits;
 mod tuples;
 
+pub use self::derived::{hash, ordering};
+pub use self::from_hope::{FromHope, Variable};
 pub use self::functions::IntoFunc;
 pub use self::lists::Iter;
+pub use self::opaque::Opaque;
 pub use self::traits::debug;
 
+use self::maybe::Maybe;
+use self::sums::Or;
 use crate::{Func, Lazy, List, Pair, Value};
 
 /// A Rust value that can be an argument of a Hope function.
 ///
 /// | Rust | Hope |
 /// | --- | --- |
-/// | any integer or float | `num`, rounded to the nearest `f64` |
+/// | any integer or float | `num`, rounded to the nearest `f64`, so exact only up to 2^53 |
 /// | `&str`, `String` | `list char` |
 /// | `Vec`, array, slice | `list` |
 /// | a range, or [`List::lazy`] of any iterator | `list`, taken as it is needed |
 /// | tuple | pair |
+/// | `Option`, `Result` | [`maybe`], [`OR`](sums) |
 /// | any [`Value`], a [`Lazy`] one, or a reference to either | itself |
 ///
 /// ```
@@ -32,7 +46,7 @@ use crate::{Func, Lazy, List, Pair, Value};
 /// ```
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be passed to Hope",
-    note = "an iterator goes in as `hope_rt::List::lazy(..)`, and a closure as `hope_rt::Func::new(..)`"
+    note = "an iterator goes in as `hope_rt::List::lazy(..)`, a closure as `hope_rt::Func::new(..)`, and any other value as `hope_rt::Opaque::new(..)`"
 )]
 pub trait IntoHope: Sized {
     /// The Hope type that it becomes.
@@ -104,7 +118,7 @@ macro_rules! references_go_in {
     )*};
 }
 
-references_go_in!(f64, char, bool, List<A>, Pair<A, B>, Func<A, B>);
+references_go_in!(f64, char, bool, List<A>, Pair<A, B>, Func<A, B>, Maybe<A>, Or<A, B>);
 
 macro_rules! numbers_go_in {
     ($($number:ty)*) => {$(

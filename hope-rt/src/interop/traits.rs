@@ -3,14 +3,27 @@
 use std::cmp::Ordering;
 use std::fmt::{self, Debug, Display, Formatter, Write};
 
+use super::{Maybe, Or};
 use crate::error::fail;
-use crate::show::{Style, show};
+use crate::show::{Style, show_in_pieces};
 use crate::{Func, Iter, Lazy, List, Pair, Relation, Value};
 
-/// Writes a value in Hope's notation.
+const TOO_LONG: &str = "the `Debug` text of a Hope value has passed 256 MiB; if it is endless, show \
+                        its start with a precision, as in `{:.200?}`, or with `.iter().take(n)`";
+
+/// Writes a value in Hope's notation, evaluating it as it goes. A precision is the most characters
+/// to write, and `...` then stands for the rest.
 pub fn debug<T: Value>(value: &T, formatter: &mut Formatter<'_>) -> fmt::Result {
-    let text = show(Lazy::ready(value.clone()).part(), Style::Declared);
-    formatter.write_str(&text.unwrap_or_else(|too_long| fail(&too_long.to_string(), "")))
+    let mut room = formatter.precision().unwrap_or(usize::MAX);
+    for piece in show_in_pieces(Lazy::ready(value.clone()).part(), Style::Declared) {
+        let piece = piece.unwrap_or_else(|_| fail(TOO_LONG, ""));
+        if let Some((end, _)) = piece.char_indices().nth(room) {
+            return write!(formatter, "{}...", &piece[..end]);
+        }
+        room -= piece.chars().count();
+        formatter.write_str(&piece)?;
+    }
+    Ok(())
 }
 
 macro_rules! standard_traits {
@@ -35,7 +48,7 @@ macro_rules! standard_traits {
     )*};
 }
 
-standard_traits!(List<A>, Pair<A, B>, Func<A, B>);
+standard_traits!(List<A>, Pair<A, B>, Func<A, B>, Maybe<A>, Or<A, B>);
 
 impl Debug for Relation {
     fn fmt(&self, formatter: &mut Formatter<'_>) -> fmt::Result {

@@ -26,6 +26,9 @@ pub(crate) const ERRORS_IN_A_STATEMENT: usize = 20;
 /// gives up at 128, and only the root of a crate can raise that.
 pub(crate) const TYPE_DEPTH: usize = 100;
 
+/// The parameters of a `#[rust]` function.
+pub(crate) const RUST_PARAMETERS: usize = 12;
+
 /// The stages recurse over their trees, which the limit on nesting keeps within this stack.
 pub(crate) fn on_large_stack<T>(work: impl FnOnce() -> T) -> T {
     stacker::grow(256 << 20, work)

@@ -3,6 +3,7 @@
 pub(crate) mod diagnostic;
 mod dialect;
 pub(crate) mod limits;
+pub(crate) mod linking;
 mod names;
 mod options;
 pub(crate) mod source;

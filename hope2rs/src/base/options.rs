@@ -2,6 +2,7 @@
 //! down to the stages.
 
 use super::Dialect;
+use super::linking::Linking;
 
 #[derive(Debug, Clone)]
 pub(crate) struct Options {
@@ -11,6 +12,9 @@ pub(crate) struct Options {
     /// Equations that miss a case are an error.
     pub exhaustive: bool,
     pub level: Level,
+    pub linking: Linking,
+    /// After errors there is still a program, of the statements that had none.
+    pub recovers: bool,
 }
 
 impl Default for Options {
@@ -21,6 +25,8 @@ impl Default for Options {
             warnings: Warnings::Ignore,
             exhaustive: false,
             level: Level::Full,
+            linking: Linking::default(),
+            recovers: false,
         }
     }
 }
@@ -54,10 +60,6 @@ pub(crate) enum Warnings {
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Level {
     /// Only what the emitter needs, and what keeps local recursive functions from leaking.
-    #[cfg_attr(
-        not(any(test, feature = "session")),
-        expect(dead_code, reason = "a macro always optimises")
-    )]
     Minimal,
     Full,
 }

@@ -14,6 +14,7 @@ mod check;
 mod expr;
 mod free;
 pub(crate) mod graph;
+mod interop;
 mod prim;
 mod print;
 mod program;
@@ -29,6 +30,9 @@ pub(crate) use expr::{Arm, Expr, Pattern, Var};
 #[cfg(feature = "session")]
 pub(crate) use free::FreeVars;
 pub(crate) use graph::CallGraph;
+pub(crate) use interop::{
+    Derivable, Derive, Exported, Imported, Interop, Item, RustFunction, RustPath, Shared,
+};
 pub(crate) use prim::{Comparison, Fragment, Label, Prim};
 #[cfg(feature = "session")]
 pub(crate) use print::print;

@@ -43,6 +43,13 @@ pub(crate) enum Prim {
     Cast(Type),
     /// Its argument, which has no free variable, evaluated once in each thread. Made by `optimise`.
     Constant(Type),
+    /// Calls the Rust function at this position in the program's `interop`, at these type arguments.
+    /// It evaluates no argument itself. It is pure, but may be slow or fail.
+    Rust {
+        function: usize,
+        types: Vec<Type>,
+        result: Type,
+    },
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -86,6 +93,7 @@ impl Prim {
             Chr => Type::char(),
             NumToText | Read | Input => Type::text(),
             Argv => Type::list(Type::text()),
+            Rust { result, .. } => result.clone(),
             Error(ty) | NoMatch(ty) | Undefined(ty) | Describe(_, ty) | Cast(ty) | Constant(ty) => {
                 ty.clone()
             }
@@ -101,7 +109,7 @@ impl Prim {
             Ord => Some(Type::char()),
             TextToNum | Read | Error(_) => Some(Type::text()),
             Compare | Test(_) | Describe(..) | Cast(_) | Constant(_) => None,
-            Input | Argv | NoMatch(_) | Undefined(_) => None,
+            Input | Argv | NoMatch(_) | Undefined(_) | Rust { .. } => None,
         }
     }
 
@@ -111,6 +119,7 @@ impl Prim {
             Error(ty) | NoMatch(ty) | Undefined(ty) | Describe(_, ty) | Cast(ty) | Constant(ty) => {
                 Some(ty)
             }
+            Rust { result, .. } => Some(result),
             _ => None,
         }
     }
@@ -120,6 +129,10 @@ impl Prim {
     }
 
     pub fn evaluates(&self, argument: usize) -> bool {
-        argument == 0 || !matches!(self, Prim::Describe(..))
+        match self {
+            Prim::Describe(..) => argument == 0,
+            Prim::Rust { .. } => false,
+            _ => true,
+        }
     }
 }

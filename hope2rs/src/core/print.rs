@@ -202,6 +202,7 @@ fn prim_name(prim: &Prim) -> &'static str {
         Prim::NoMatch(_) => "no_match",
         Prim::Undefined(_) => "undefined",
         Prim::Describe(..) => "describe",
+        Prim::Rust { .. } => "rust",
         Prim::Cast(_) => "cast",
         Prim::Constant(_) => "constant",
     }

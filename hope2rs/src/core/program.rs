@@ -4,7 +4,7 @@ use std::fmt;
 use std::ops::{Index, IndexMut};
 use std::rc::Rc;
 
-use super::{Expr, Type, TypeId, Types, Var};
+use super::{Expr, Interop, Type, TypeId, Types, Var};
 use crate::base::{Fixity, Map, Name, Set};
 
 #[derive(Debug, Clone, Default)]
@@ -20,6 +20,7 @@ pub(crate) struct Program {
     pub is_optimised: bool,
     /// Empty until `represent` expands synonyms.
     pub spelling: Spelling,
+    pub interop: Interop,
 }
 
 /// The interface as the source spells it, which is how the output should spell it too.

@@ -267,6 +267,9 @@ impl Expr {
             Expr::Construct { types, .. }
             | Expr::Call { types, .. }
             | Expr::Partial { types, .. } => types.iter_mut().for_each(|ty| *ty = retype(ty)),
+            Expr::Prim { prim: super::Prim::Rust { types, result, .. }, .. } => {
+                types.iter_mut().chain([result]).for_each(|ty| *ty = retype(ty))
+            }
             Expr::Prim { prim, .. } => prim.type_mut().into_iter().for_each(|ty| *ty = retype(ty)),
             _ => {}
         }

@@ -10,7 +10,12 @@ use crate::back::emit;
 pub(crate) const VERSION: &str = env!("CARGO_PKG_VERSION");
 
 pub(crate) fn options(runtime: TokenStream) -> emit::Options {
-    emit::Options { runtime, workers: format_ident!("workers"), main: true }
+    emit::Options {
+        runtime,
+        workers: format_ident!("workers"),
+        main: true,
+        host: emit::Host::default(),
+    }
 }
 
 /// The name is escaped, since a line break or a change of direction could end the comment.
@@ -20,23 +25,20 @@ pub(crate) fn header(source: &str) -> String {
 
 /// Items to put among a Rust programmer's own. They lie in a module, so that no name of either
 /// side can capture one of the other.
-pub(crate) fn embedded(items: TokenStream, name: &Ident) -> TokenStream {
-    let module = enclosed(items, name);
+pub(crate) fn embedded(output: &emit::Output, host: &emit::Host) -> TokenStream {
+    let (module, lints, name) =
+        (enclosed(output, host), emit::lints_of_reexport(host), &host.module);
     quote! {
         #module
-        #[allow(unused_imports, unreachable_pub, ambiguous_glob_reexports)]
+        #lints
         pub use #name::*;
     }
 }
 
-/// The module alone.
-pub(crate) fn enclosed(items: TokenStream, name: &Ident) -> TokenStream {
-    quote! {
-        mod #name {
-            #![allow(unreachable_pub, missing_docs)]
-            #items
-        }
-    }
+/// The same, with no name brought out of the module.
+pub(crate) fn enclosed(output: &emit::Output, host: &emit::Host) -> TokenStream {
+    let (name, items, outside) = (&host.module, &output.items, &output.outside);
+    quote!(mod #name { #items } #outside)
 }
 
 /// The name of an enclosing module. `identity` tells it from the others in its scope.

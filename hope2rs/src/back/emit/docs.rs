@@ -1,11 +1,31 @@
-//! Hope comments as doc comments. They are plain text, so what Markdown would act on is escaped:
+//! Hope comments as doc comments. A `!` comment is plain text, so what Markdown would act on is escaped:
 //! otherwise rustdoc would follow links, and run indented lines as tests.
 
 use proc_macro2::TokenStream;
 use quote::quote;
 
-pub(super) fn comment(text: Option<&str>) -> TokenStream {
-    text.unwrap_or("").trim().lines().map(|line| attribute(&escaped(line.trim()))).collect()
+use super::Context;
+
+/// Opens each line of a comment that was written with `///`, and so is Markdown already. Unicode
+/// sets this code aside for a program's inner use.
+pub const MARKDOWN: char = '\u{fdd0}';
+
+fn comment(text: Option<&str>) -> TokenStream {
+    let line = |line: &str| match line.strip_prefix(MARKDOWN) {
+        Some(markdown) => quote!(#[doc = #markdown]),
+        None => attribute(&escaped(line.trim())),
+    };
+    text.unwrap_or("").trim().lines().map(line).collect()
+}
+
+/// Among a Rust programmer's items every one has docs, since the crate may forbid `missing_docs`.
+pub(super) fn of_item(cx: &Context, text: Option<&str>, kind: &str, name: &str) -> TokenStream {
+    let docs = comment(text);
+    match name {
+        _ if !docs.is_empty() || cx.options.host.module.is_none() => docs,
+        "" => attribute("A recursive type that has no name in Hope."),
+        _ => attribute(&format!("The Hope {kind} {}.", code(name))),
+    }
 }
 
 /// The comment, and then the declaration as code.
@@ -14,11 +34,15 @@ pub(super) fn of_function(text: Option<&str>, signature: &str) -> TokenStream {
     if !docs.is_empty() {
         docs.extend(attribute(""));
     }
-    let longest_run = signature.split(|letter| letter != '`').map(str::len).max().unwrap_or(0);
+    docs.extend(attribute(&code(signature)));
+    docs
+}
+
+fn code(text: &str) -> String {
+    let longest_run = text.split(|letter| letter != '`').map(str::len).max().unwrap_or(0);
     let (fence, gap) = ("`".repeat(longest_run + 1), if longest_run > 0 { " " } else { "" });
     // Three backticks that start a line open a block, unless more follow on the line.
-    docs.extend(attribute(&format!("{fence}{gap}{}{gap}{fence}", visible(signature))));
-    docs
+    format!("{fence}{gap}{}{gap}{fence}", visible(text))
 }
 
 fn attribute(line: &str) -> TokenStream {

@@ -9,12 +9,15 @@ use super::spelling::{Case, Namespace};
 use super::variants::Variants;
 use super::{Context, docs};
 use crate::base::Set;
-use crate::core::{Export, Expr, FunctionId, Param, Type, TypeId};
+use crate::core::{Export, Expr, FunctionId, Item, Param, Type, TypeId};
 
 pub(super) fn functions(cx: &Context, variants: &mut Variants) -> TokenStream {
     let exports = cx.program.exports.iter().zip(&cx.program.spelling.exports);
     let named = exports.zip(&cx.names.exports);
-    named.map(|((export, spelt), name)| function(cx, variants, export, spelt, name)).collect()
+    let defined = named.enumerate().map(|(position, ((export, spelt), name))| {
+        function(cx, variants, export, spelt, &cx.defining(name, Item::Export(position)))
+    });
+    defined.collect()
 }
 
 fn function(

@@ -9,7 +9,7 @@ use crate::base::Fixity;
 use crate::core::{Constructor, ConstructorId, Definition, Type, TypeId};
 
 pub(super) fn all(cx: &Context) -> TokenStream {
-    cx.type_use.emitted().filter(|&id| !cx.is_alias(id)).map(|id| impls(cx, id)).collect()
+    cx.type_use.defined().filter(|&id| !cx.is_alias(id)).map(|id| impls(cx, id)).collect()
 }
 
 /// A type at its own parameters.

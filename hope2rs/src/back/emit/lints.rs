@@ -1,23 +1,85 @@
-//! The lints that the output allows. Each is named, and only where the program could set it off.
+//! The lints that the output allows.
+//!
+//! A macro allows none. rustc keeps quiet about what another crate's macro has made, and an `allow`
+//! would be an error in a crate that forbids the same lint.
 
 use proc_macro2::{TokenStream, TokenTree};
 use quote::quote;
 
-use super::Context;
-use super::spelling::identifier;
-use crate::core::{Expr, Prim};
+use super::{Context, Host};
+use crate::core::{Function, Type};
 
-/// A Hope program may define what it never uses, and chooses its own names and signatures.
-pub(super) fn of_interface() -> TokenStream {
-    quote! {
-        #![allow(dead_code, clippy::enum_variant_names, clippy::large_enum_variant)]
-        #![allow(clippy::disallowed_names, clippy::too_many_arguments, clippy::type_complexity)]
+/// The longest list that prettyplease keeps on the line of its `allow`.
+const LINE: usize = 76;
+
+/// A Hope program may define what it never uses, and chooses its own names and signatures. Each
+/// lint is named, and only where the program could set it off.
+pub(super) fn of_interface(cx: &Context, workers: &TokenStream) -> TokenStream {
+    if cx.options.host.is_macro() {
+        return TokenStream::new();
     }
+    let (program, interop) = (cx.program, &cx.program.interop);
+    let definitions = || cx.type_use.emitted().map(|id| program.types[id].constructors());
+    let fields = || definitions().flatten().map(|constructor| &constructor.fields);
+    let exports = || program.exports.iter().map(|export| &program[export.function]);
+    let has_placeholder = |function: &Function| {
+        function.params.iter().any(|it| ["foo", "baz", "quux"].contains(&&**it.var.name()))
+    };
+    let spelt = program.spelling.exports.iter().flatten();
+    let defined = cx.type_use.emitted().filter_map(|id| program.spelling.definitions.get(&id));
+    let mut written = spelt.chain(defined.flatten().flatten());
+    let limit = recursion_limit(workers).filter(|_| cx.options.host.module.is_none());
+    let lints = [
+        (true, "dead_code"),
+        (cx.options.host.module.is_some(), "unreachable_pub"),
+        (limit.is_some(), "unused_attributes"),
+        (cx.type_use.has_imports(), "unused_imports"),
+        (!interop.opaque.is_empty(), "private_bounds, private_interfaces"),
+        (definitions().any(|all| all.len() > 2), "clippy::enum_variant_names"),
+        (fields().any(|all| all.len() > 20), "clippy::large_enum_variant"),
+        (exports().any(has_placeholder), "clippy::disallowed_names"),
+        (exports().any(|it| it.params.len() > 7), "clippy::too_many_arguments"),
+        (written.any(|ty| depth(ty) > 2), "clippy::type_complexity"),
+        (interop.derives.iter().any(|it| it.derived.is_serde()), "clippy::match_single_binding"),
+    ];
+    let mut lines: Vec<String> = Vec::new();
+    for (_, name) in lints.into_iter().filter(|(applies, _)| *applies) {
+        match lines.last_mut().filter(|line| line.len() + ", ".len() + name.len() <= LINE) {
+            Some(line) => line.extend([", ", name]),
+            None => lines.push(name.to_owned()),
+        }
+    }
+    let lines = lines.iter().map(|line| line.parse::<TokenStream>().expect("these are paths"));
+    let limit = limit.map(|limit| quote!(#![recursion_limit = #limit]));
+    quote!(#(#![allow(#lines)])* #limit)
+}
+
+/// The arithmetic, the tests and the recursion are the programmer's, however odd.
+pub(super) fn of_workers(cx: &Context) -> Option<TokenStream> {
+    let recurses = cx.program.ids().any(|id| cx.recursion.is_recursive(id));
+    let endless = recurses.then(|| quote!(, unconditional_recursion));
+    (!cx.options.host.is_macro()).then(|| quote!(#[allow(clippy::all #endless)]))
+}
+
+/// For the `impl` that calls a Rust function, which may stand outside the items.
+pub(super) fn of_rust_function(cx: &Context) -> Option<TokenStream> {
+    let lints = quote!(#[allow(dead_code, private_interfaces, unreachable_pub, clippy::all)]);
+    (!cx.options.host.is_macro()).then_some(lints)
+}
+
+/// For a `pub use` among the Rust programmer's own items.
+pub(crate) fn of_reexport(host: &Host) -> Option<TokenStream> {
+    let lints = quote!(#[allow(unused_imports, unreachable_pub, ambiguous_glob_reexports)]);
+    (!host.is_macro()).then_some(lints)
+}
+
+fn depth(ty: &Type) -> usize {
+    1 + ty.arguments().iter().map(depth).max().unwrap_or(0)
 }
 
 /// rustc follows calls from function to function, and gives up once it has passed through 128
 /// instances of `Lazy::thunk`. Only a crate's root can raise that limit; in a `mod` this is idle.
-pub(super) fn recursion_limit(workers: &TokenStream) -> Option<TokenStream> {
+fn recursion_limit(workers: &TokenStream) -> Option<String> {
     fn closures(tokens: TokenStream) -> usize {
         let count = |token| match token {
             TokenTree::Group(group) => closures(group.stream()),
@@ -32,39 +94,5 @@ pub(super) fn recursion_limit(workers: &TokenStream) -> Option<TokenStream> {
     }
     let closures = closures(workers.clone());
     // A generic function may lie on one path at several types.
-    let limit = (8 * closures).next_power_of_two().to_string();
-    (closures > 100).then(|| quote!(#![allow(unused_attributes)] #![recursion_limit = #limit]))
-}
-
-pub(super) fn of_workers(cx: &Context) -> TokenStream {
-    let functions = &cx.program.functions;
-    let has = |test: fn(&Expr) -> bool| functions.iter().any(|function| function.body.any(test));
-    let recurses = cx.program.ids().any(|id| cx.recursion.is_recursive(id));
-    let groups = [
-        // The arithmetic, the tests and the recursion are the programmer's, however odd.
-        (has(|it| matches!(it, Expr::Num(_))), "approx_constant neg_multiply"),
-        (has(|it| matches!(it, Expr::Prim { .. })), "eq_op assign_op_pattern"),
-        (
-            has(|it| matches!(it, Expr::Prim { prim: Prim::Test(_), .. })),
-            "manual_range_contains manual_clamp double_comparisons impossible_comparisons \
-             redundant_comparisons neg_cmp_op_on_partial_ord float_equality_without_abs",
-        ),
-        (recurses, "only_used_in_recursion empty_loop while_let_loop"),
-        // Each construct has one translation, where a person would choose among several.
-        (
-            has(|it| matches!(it, Expr::Case { .. })),
-            "nonminimal_bool overly_complex_bool_expr needless_bool ifs_same_cond \
-             if_same_then_else collapsible_if collapsible_match match_like_matches_macro \
-             needless_match",
-        ),
-        (true, "single_match redundant_closure let_and_return extra_unused_type_parameters"),
-    ];
-    let wanted = groups.into_iter().filter(|(applies, _)| *applies);
-    let names: Vec<&str> = wanted.flat_map(|(_, names)| names.split(' ')).collect();
-    let lines = names.chunks(2).map(|line| {
-        let names = line.iter().map(|name| identifier(name));
-        quote!(#[allow(#(clippy::#names),*)])
-    });
-    let endless = recurses.then(|| quote!(#[allow(unconditional_recursion)]));
-    quote!(#endless #(#lines)*)
+    (closures > 100).then(|| (8 * closures).next_power_of_two().to_string())
 }

@@ -13,6 +13,7 @@ mod docs;
 mod exports;
 mod impls;
 mod imports;
+mod interop;
 mod lints;
 mod names;
 mod pretty;
@@ -26,6 +27,9 @@ mod variants;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
+pub use docs::MARKDOWN;
+pub(crate) use interop::{EXPORTING_MACRO, Host, MacroInput, respanned};
+pub(crate) use lints::of_reexport as lints_of_reexport;
 pub(crate) use pretty::pretty;
 pub(crate) use spelling::{Case, identifier, spell};
 
@@ -44,11 +48,14 @@ pub(crate) struct Options {
     pub workers: Ident,
     /// Whether the commands, if there are any, become `fn main`.
     pub main: bool,
+    pub host: Host,
 }
 
 pub(crate) struct Output {
     /// The contents of a file or a `mod`.
     pub items: TokenStream,
+    /// What must stand beside the host's module, if it has one.
+    pub outside: TokenStream,
     /// The Rust name of each export, in order.
     pub functions: Vec<Ident>,
 }
@@ -74,6 +81,7 @@ pub(crate) fn emit(program: &Program, options: &Options) -> Output {
     let types = data::definitions(&cx, &mut outer);
     let exports = outer.note(exports::functions(&cx, &mut variants));
     let main = outer.note(commands::main(&cx, &mut variants));
+    let (interop, outside) = interop::items(&cx, &mut outer);
     let functions = inner.note(variants.define_all(&cx));
     let impls = inner.note(impls::all(&cx));
 
@@ -81,9 +89,10 @@ pub(crate) fn emit(program: &Program, options: &Options) -> Output {
     let (outer_uses, inner_uses) = imports::uses(&cx, &outer, &inner);
     let module = (!functions.is_empty() || !impls.is_empty())
         .then(|| quote!(#lints mod #workers { #inner_uses #functions #impls }));
-    let (lints, limit) = (lints::of_interface(), lints::recursion_limit(&functions));
+    let lints = lints::of_interface(&cx, &functions);
     Output {
-        items: quote!(#lints #limit #outer_uses #types #exports #main #module),
+        items: quote!(#lints #outer_uses #types #exports #main #module #interop),
+        outside,
         functions: cx.names.exports.clone(),
     }
 }

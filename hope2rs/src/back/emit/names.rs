@@ -23,7 +23,7 @@ impl Names {
     pub fn choose(program: &Program, type_use: &TypeUse, conventions: &Conventions) -> Names {
         let mut type_space = Namespace::default();
         let mut emitted: Vec<TypeId> = type_use.emitted().collect();
-        emitted.sort_by_key(|&id| (!program.types[id].exported, !type_use.is_public(id), id));
+        emitted.sort_by_key(|&id| (!program.types[id].exported, !type_use.is_named(id), id));
         let name_type = |id: TypeId| {
             let definition = &program.types[id];
             let name = if definition.name.is_empty() { "cycle" } else { &definition.name };

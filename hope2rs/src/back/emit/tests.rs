@@ -10,8 +10,12 @@ use crate::pipeline::back_end;
 /// Leaves out the lints and imports, and the `impl`s unless they are asked for.
 fn hope_beside_rust(hope: &str, with_impls: bool) -> String {
     let program = compiled(hope, &everything()).program.expect("it is accepted");
-    let options =
-        Options { runtime: quote!(::hope_rt), workers: format_ident!("workers"), main: true };
+    let options = Options {
+        runtime: quote!(::hope_rt),
+        workers: format_ident!("workers"),
+        main: true,
+        host: Default::default(),
+    };
     let mut file: syn::File =
         syn::parse2(back_end(program, Level::Minimal, &options).items).unwrap();
     file.attrs.clear();

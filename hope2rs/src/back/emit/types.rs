@@ -1,16 +1,25 @@
 //! Which types the output needs, and how it writes one.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
 
 use super::Context;
+use super::spelling::{Case, Namespace};
 use crate::base::{Map, Set};
-use crate::core::{ConstructorId, Definition, Expr, Program, Type, TypeId, Var};
+use crate::core::{ConstructorId, Definition, Expr, Prim, Program, Type, TypeId, Var};
 
 pub(super) struct TypeUse {
     emitted: Set<TypeId>,
     /// Those that Rust code can meet through the interface.
-    public: Set<TypeId>,
+    named: Set<TypeId>,
+    /// Those that the program offers to others.
+    exported: Set<TypeId>,
+    /// Those that the runtime or another program defines.
+    imported: Set<TypeId>,
+    /// Those of the `#[rust] abstype`s.
+    opaque: Set<TypeId>,
+    /// The empty type for each Rust function that is not imported, by that function's position.
+    pub rust_functions: Map<usize, Ident>,
     /// The parameters that a definition does more with than pass them back to itself.
     used_params: Map<TypeId, Vec<bool>>,
 }
@@ -20,9 +29,18 @@ impl TypeUse {
         let mut public: Set<TypeId> =
             program.types.ids().filter(|&id| program.types[id].exported).collect();
         program.spelling.exports.iter().flatten().for_each(|ty| note(&mut public, ty));
+        let (interop, rust_functions) = (&program.interop, rust_functions(program));
+        for function in rust_functions.keys().map(|&position| &interop.functions[position]) {
+            function.params.iter().chain([&function.result]).for_each(|ty| note(&mut public, ty));
+        }
         close(program, &mut public, |id| !program.types[id].opaque);
 
+        let exported: Set<TypeId> =
+            interop.export.iter().flat_map(|export| &export.items.types).copied().collect();
+        let imported = interop.imports.iter().flat_map(|import| &import.items.types);
+        let imported: Set<TypeId> = imported.chain(interop.runtime_types.keys()).copied().collect();
         let mut emitted = public.clone();
+        emitted.extend(exported.difference(&imported));
         for function in &program.functions {
             let signature = function.params.iter().map(|param| param.ty());
             signature.chain([&function.result]).for_each(|ty| note(&mut emitted, ty));
@@ -33,15 +51,39 @@ impl TypeUse {
             types.retain(|id| !id.is_built_in());
             types.sort();
         }
-        TypeUse { used_params: used_params(program, &emitted), emitted, public }
+        let (used_params, opaque) =
+            (used_params(program, &emitted), interop.opaque.keys().copied().collect());
+        TypeUse { emitted, named: public, exported, imported, opaque, rust_functions, used_params }
     }
 
     pub fn emitted(&self) -> impl Iterator<Item = TypeId> {
         self.emitted.iter().copied()
     }
 
+    /// The emitted types that are the output's own, and so need its `impl`s.
+    pub fn defined(&self) -> impl Iterator<Item = TypeId> {
+        self.emitted().filter(|&id| self.is_defined(id))
+    }
+
+    pub fn is_defined(&self, id: TypeId) -> bool {
+        self.emitted.contains(&id) && !self.imported.contains(&id) && !self.opaque.contains(&id)
+    }
+
+    pub fn has_imports(&self) -> bool {
+        !self.imported.is_empty() || self.exported.iter().any(|&id| !self.is_named(id))
+    }
+
+    /// Whether Rust code can meet it, here or in a program that uses this one.
     pub fn is_public(&self, id: TypeId) -> bool {
-        self.public.contains(&id)
+        self.is_named(id) || self.is_exported(id)
+    }
+
+    pub fn is_named(&self, id: TypeId) -> bool {
+        self.named.contains(&id)
+    }
+
+    pub fn is_exported(&self, id: TypeId) -> bool {
+        self.exported.contains(&id)
     }
 
     /// Rust refuses a type that does not use a parameter, so these go in a phantom field.
@@ -49,6 +91,13 @@ impl TypeUse {
         let used = self.used_params.get(&id).into_iter().flatten().enumerate();
         used.filter(|(_, used)| !**used).map(|(index, _)| Type::Param(index)).collect()
     }
+}
+
+fn rust_functions(program: &Program) -> Map<usize, Ident> {
+    let (interop, mut space) = (&program.interop, Namespace::default());
+    let is_imported = |at| interop.imports.iter().any(|it| it.items.functions.contains(&at));
+    let own = interop.functions.iter().enumerate().filter(|(position, _)| !is_imported(*position));
+    own.map(|(position, it)| (position, space.claim(&it.site.function, Case::UpperCamel))).collect()
 }
 
 fn note(types: &mut Set<TypeId>, ty: &Type) {
@@ -63,6 +112,9 @@ fn note_node(found: &mut Set<TypeId>, expr: &Expr) {
             types.iter().for_each(|ty| note(found, ty));
         }
         Expr::Call { types, .. } => types.iter().for_each(|ty| note(found, ty)),
+        Expr::Prim { prim: Prim::Rust { types, result, .. }, .. } => {
+            types.iter().chain([result]).for_each(|ty| note(found, ty))
+        }
         Expr::Prim { prim, .. } => note(found, &prim.result_type()),
         _ => {}
     }
@@ -178,6 +230,24 @@ impl Context<'_> {
             _ => self.names.of_variant(id).into_token_stream(),
         };
         quote!(#owner::#variant)
+    }
+
+    /// A value as one of the newtype `to`.
+    pub(super) fn wrapped(&self, to: &Type, value: impl ToTokens) -> TokenStream {
+        let id = to.head().expect("a newtype has a name");
+        let (name, has_phantom) = (self.type_name(id), !self.type_use.unused_params(id).is_empty());
+        let turbofish = has_phantom.then(|| self.turbofish(to.arguments()));
+        if !self.type_use.is_defined(id) {
+            return quote!(#name #turbofish::hope_wrap(#value));
+        }
+        let phantom = has_phantom.then(|| quote!(, ::std::marker::PhantomData));
+        quote!(#name #turbofish(#value #phantom))
+    }
+
+    /// What a value of the newtype `from` holds. The value must be able to stand before a `.`.
+    pub(super) fn unwrapped(&self, from: &Type, value: impl ToTokens) -> TokenStream {
+        let is_own = from.head().is_some_and(|id| self.type_use.is_defined(id));
+        if is_own { quote!(#value.0) } else { quote!(#value.hope_unwrap()) }
     }
 
     /// Counting the one that holds a phantom.

@@ -52,12 +52,12 @@ fn repeated(program: &Program, graph: &CallGraph, recursive: &[Option<usize>]) -
     repeated
 }
 
-/// The functions whose value depends on a file.
+/// The functions whose value depends on a file, or may hold what Rust has made.
 fn reads(program: &Program, graph: &CallGraph) -> Set<FunctionId> {
     let mut reads = Set::default();
     graph.settle(|id| {
         let is_read = |expr: &Expr| match expr {
-            Expr::Prim { prim, .. } => matches!(prim, Prim::Read | Prim::Input),
+            Expr::Prim { prim, .. } => matches!(prim, Prim::Read | Prim::Input | Prim::Rust { .. }),
             _ => expr.callee().is_some_and(|(callee, _)| reads.contains(&callee)),
         };
         program[id].body.any(is_read) && reads.insert(id)

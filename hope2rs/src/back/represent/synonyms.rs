@@ -5,11 +5,11 @@
 
 use crate::base::{Map, Set};
 use crate::core::graph::cycles;
-use crate::core::{Definition, Expr, Pattern, Program, Type, TypeDef, TypeId, Types};
+use crate::core::{Definition, Expr, Interop, Pattern, Program, Type, TypeDef, TypeId, Types};
 
 pub(super) fn expand(program: &mut Program) {
     wrap_hidden_data(program);
-    share_nameless_cycles(&mut program.types);
+    share_nameless_cycles(&mut program.types, &program.interop);
     // A shortcut might pass over a newtype.
     program.types.ids().for_each(|id| program.types[id].shortcut = None);
     let types = program.types.clone();
@@ -57,6 +57,11 @@ fn wrap_hidden_data(program: &mut Program) {
             copies.insert(id, copy);
         }
     }
+    for shared in program.interop.shared_mut() {
+        let hidden: Vec<TypeId> =
+            shared.types.iter().filter_map(|id| copies.get(id)).copied().collect();
+        shared.types.extend(hidden);
+    }
     let reown = |owner: &mut TypeId| *owner = *copies.get(owner).unwrap_or(owner);
     for function in &mut program.functions {
         function.body.rewrite(&mut |expr| match expr {
@@ -73,7 +78,7 @@ fn wrap_hidden_data(program: &mut Program) {
 
 /// Redefines a nameless cycle as a use of another recursive synonym that fits, which saves
 /// converting whole structures between the two.
-fn share_nameless_cycles(types: &mut Types) {
+fn share_nameless_cycles(types: &mut Types, interop: &Interop) {
     let recursive = recursive_synonyms(types);
     let (nameless, named): (Vec<TypeId>, Vec<TypeId>) = recursive
         .into_iter()
@@ -87,6 +92,10 @@ fn share_nameless_cycles(types: &mut Types) {
     for id in nameless {
         let shelves = ingredients(types, id).filter_map(|it| models.get(&Some(it)));
         let mut candidates: Vec<TypeId> = shelves.flatten().copied().collect();
+        // An imported type must come out as it did where it is defined.
+        if let Some(home) = interop.imports.iter().find(|import| import.items.types.contains(&id)) {
+            candidates.retain(|model| home.items.types.contains(model));
+        }
         candidates.sort_by_key(|&model| (types[model].name.is_empty(), model));
         match candidates.into_iter().find_map(|model| as_instance(types, id, model)) {
             Some(instance) => types[id].definition = Definition::Synonym(instance),

@@ -35,7 +35,16 @@ pub(crate) fn compile(input: Input, options: &Options) -> Compiled {
     let args: Vec<FileId> = args.iter().map(String::as_str).zip(1..).map(add).collect();
     let Outcome { diagnostics, program, signatures, declared } =
         translate(main, &args, &sources, options);
-    Compiled { sources, main, diagnostics, program, signatures, declared, value: None }
+    Compiled {
+        sources,
+        main,
+        diagnostics,
+        program,
+        signatures,
+        declared,
+        value: None,
+        wanted: Vec::new(),
+    }
 }
 
 struct Outcome {

@@ -2,22 +2,58 @@
 
 use super::{FrontEnd, foreign};
 use crate::base::diagnostic::{Diagnostic, Severity};
+use crate::base::linking::{Exporting, Import, Linking};
 use crate::base::source::{Input, Loader, Sources, Span};
 use crate::base::{Dialect, Map, Name, Options, limits};
 use crate::core::Program;
-use crate::front::compiled::{BlockValue, Compiled};
-use crate::front::hope::environment::{FunctionRef, Origin, Value};
+use crate::front::compiled::{BlockValue, Compiled, Wanted};
+use crate::front::hope::define::check_derives;
+use crate::front::hope::environment::{FunctionRef, Implied, Module, Origin, Value};
 use crate::front::hope::lower::Lowerer;
+use crate::front::hope::syntax::inner_attributes;
 use crate::front::hope::types;
 use crate::front::hope::workspace::{Event, review};
 
 pub(crate) fn compile(input: Input, options: &Options, loader: &mut dyn Loader) -> Compiled {
-    let mut compiled = in_dialect(input, options, loader);
+    let mut compiled = with_externs(&input, options.clone(), loader, &mut Vec::new());
     foreign::explain(&mut compiled, options, |input| {
-        let options = Options { dialect: Dialect::Hope1980, ..options.clone() };
+        let options = Options { dialect: Dialect::Hope1980, recovers: false, ..options.clone() };
         in_dialect(input, &options, loader).program.is_some()
     });
     compiled
+}
+
+/// Compiles each module that `--extern` names as its own translation did, to learn what that
+/// exports. `outer` are the paths of those that wait for this one.
+fn with_externs(
+    input: &Input,
+    mut options: Options,
+    loader: &mut dyn Loader,
+    outer: &mut Vec<String>,
+) -> Compiled {
+    loop {
+        let compiled = in_dialect(input.clone(), &options, loader);
+        let supplied = options.linking.imports.len();
+        for Wanted { name, rust_path, source, .. } in &compiled.wanted {
+            let is_known = options.linking.imports.iter().any(|import| import.name == *name);
+            let Some(source) = source.as_ref().filter(|_| !is_known && !outer.contains(rust_path))
+            else {
+                continue;
+            };
+            let (export, externs) = (Exporting::Always, options.linking.externs.clone());
+            let linking = Linking { export, externs, ..Linking::default() };
+            let inner = Options { linking, recovers: true, ..options.clone() };
+            outer.push(rust_path.clone());
+            let program = with_externs(source, inner, loader, outer).program;
+            outer.pop();
+            let (name, rust_path) = (name.clone(), rust_path.clone());
+            let bundle = program.and_then(|program| program.interop.export).map(|it| it.bundle);
+            options.linking.imports.extend(bundle.map(|bundle| Import { name, rust_path, bundle }));
+        }
+        if options.linking.imports.len() == supplied {
+            return compiled;
+        }
+    }
 }
 
 fn in_dialect(input: Input, options: &Options, loader: &mut dyn Loader) -> Compiled {
@@ -31,11 +67,24 @@ fn in_dialect(input: Input, options: &Options, loader: &mut dyn Loader) -> Compi
 
     let is_sound = diagnostics.iter().all(|diagnostic| diagnostic.severity == Severity::Warning);
     let public = front.public_functions();
-    let (program, value) = if is_sound { front.lower_all(&public) } else { (None, None) };
+    let (program, value) = if is_sound || options.recovers {
+        front.lower_all(&public, is_sound)
+    } else {
+        (None, None)
+    };
     let signatures = front.own_functions().map(|id| front.signature(id)).collect();
     let declared = public.into_iter().map(|(_, name)| name).collect();
-    let sources = front.space.env.sources;
-    Compiled { sources, main: cursor.file, diagnostics, program, signatures, declared, value }
+    let (sources, wanted) = (front.space.env.sources, front.space.wanted);
+    Compiled {
+        sources,
+        main: cursor.file,
+        diagnostics,
+        program,
+        signatures,
+        declared,
+        value,
+        wanted,
+    }
 }
 
 fn session_only(event: &Event) -> Option<Diagnostic> {
@@ -82,6 +131,8 @@ impl FrontEnd<'_> {
             diagnostics.push(error);
         }
         diagnostics.extend(self.space.events.iter().filter_map(session_only));
+        diagnostics.extend(check_derives(&self.space.env));
+        diagnostics.extend(self.refusal_to_link());
         let mut diagnostics = fold_consequences(diagnostics, self.sources());
         let mut reviewed =
             review(&self.space, self.reader.rules(), always_warn || diagnostics.is_empty());
@@ -101,9 +152,58 @@ impl FrontEnd<'_> {
 
     /// Each with the name that it is exported under.
     fn public_functions(&self) -> Vec<(FunctionRef, Name)> {
-        let public: Vec<_> = self.own_functions().filter(|&id| self.space.env[id].public).collect();
+        let public: Vec<_> = self
+            .own_functions()
+            .filter(|&id| self.space.env[id].public && !self.is_its_own_path(id))
+            .collect();
         let names = self.reader.export_names(&self.space.env, &public);
         public.into_iter().zip(names).collect()
+    }
+
+    /// After `#[rust(price)] dec price`, a `pub fn price` would clash with the function that it calls.
+    fn is_its_own_path(&self, id: FunctionRef) -> bool {
+        let function = &self.space.env[id];
+        let Some((_, Implied::Rust(position))) = function.implied else { return false };
+        let letters = |name: &str| name.replace(['_', ' '], "").to_lowercase();
+        let path = letters(&self.space.env.rust_functions[position].1.text);
+        path.trim_start_matches("self::") == letters(&function.name)
+    }
+
+    fn is_marked_export(&self) -> bool {
+        let text = &self.sources().file(self.start().file).text;
+        let is_export = |attribute: &str| attribute.replace(' ', "") == "#![export]";
+        self.space.options.linking.export == Exporting::Always
+            || inner_attributes(text).into_iter().any(|place| is_export(&text[place]))
+    }
+
+    /// Why the program can neither export a module nor import one.
+    fn obstacle_to_export(&self) -> Option<&'static str> {
+        let is_own_standard = |module: &Module| &*module.name == "Standard" && !module.built_in;
+        if self.space.options.dialect != Dialect::Hope {
+            Some("the dialect of 1980")
+        } else if self.space.env.modules.iter().any(is_own_standard) {
+            Some("a program with a `Standard.hop` of its own")
+        } else {
+            self.space.block_value.as_ref().map(|_| "a block that ends in an expression")
+        }
+    }
+
+    fn refusal_to_link(&self) -> Option<Diagnostic> {
+        let wanted =
+            self.space.wanted.first().filter(|_| self.space.options.dialect != Dialect::Hope);
+        let (span, deed) = match wanted {
+            Some(wanted) => (wanted.span, "use an exported module"),
+            None if self.space.options.purpose.exports() && self.is_marked_export() => {
+                (self.start(), "be exported")
+            }
+            None => return None,
+        };
+        Some(Diagnostic::error(span, format!("{} cannot {deed}", self.obstacle_to_export()?)))
+    }
+
+    fn start(&self) -> Span {
+        let file = self.space.env[self.space.main].file.expect("the program has been opened");
+        Span { file, start: 0, end: 0 }
     }
 
     fn signature(&self, id: FunctionRef) -> String {
@@ -114,7 +214,11 @@ impl FrontEnd<'_> {
         types::signature(scope, Value::Function(id))
     }
 
-    fn lower_all(&self, public: &[(FunctionRef, Name)]) -> (Option<Program>, Option<BlockValue>) {
+    fn lower_all(
+        &self,
+        public: &[(FunctionRef, Name)],
+        is_sound: bool,
+    ) -> (Option<Program>, Option<BlockValue>) {
         let env = &self.space.env;
         let commands = self.space.events.iter().filter_map(|event| match event {
             Event::Run(command) => Some(&env.commands[command.0]),
@@ -129,7 +233,18 @@ impl FrontEnd<'_> {
             }
         }
         if self.space.options.purpose.exports() {
+            let linking = &self.space.options.linking;
             lowerer.export_types();
+            lowerer.link(linking);
+            let is_module = linking.export == Exporting::IfModule && self.space.events.is_empty();
+            if (is_module || self.is_marked_export()) && self.obstacle_to_export().is_none() {
+                lowerer.offer(
+                    self.space.main,
+                    linking.identity,
+                    self.is_marked_export(),
+                    !is_sound,
+                );
+            }
             for (id, name) in public {
                 lowerer.export(*id, name.clone(), self.signature(*id));
             }

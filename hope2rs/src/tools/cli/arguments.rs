@@ -11,6 +11,7 @@ use super::lsp::Lsp;
 use super::new::New;
 use super::repl::Repl;
 use crate::base::Dialect;
+use crate::base::linking::check_module_path;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -98,6 +99,9 @@ pub(super) struct Common {
     /// Look for modules here too, before HOPEPATH
     #[arg(short = 'I', global = true, value_name = "DIR")]
     pub include: Vec<PathBuf>,
+    /// Take the types of a module from its translation, as in `ast=crate::ast`
+    #[arg(long = "extern", global = true, value_name = "MODULE=RUST_PATH", value_parser = extern_module)]
+    pub externs: Vec<(String, String)>,
     /// The language of the program [default: hll for a .hll file, else hope]
     #[arg(long, global = true, value_parser = dialects())]
     pub dialect: Option<Dialect>,
@@ -116,6 +120,12 @@ pub(super) struct Common {
 pub(super) enum MessageFormat {
     Human,
     Json,
+}
+
+fn extern_module(argument: &str) -> Result<(String, String), String> {
+    let (module, path) =
+        argument.split_once('=').ok_or("expected a `=`, as in `ast=crate::ast`")?;
+    check_module_path(path).map(|()| (module.to_owned(), path.to_owned()))
 }
 
 /// Written out, so that clap stays out of `Dialect`'s public interface.

@@ -22,6 +22,7 @@ use clap::{CommandFactory, Parser};
 use self::arguments::{Arguments, Command, Common, Translate};
 use self::messages::Failure;
 pub use self::repl::hope_main;
+use crate::base::linking::{Exporting, Linking};
 use crate::base::source::Sources;
 use crate::base::{Dialect, Level, Options, Purpose, Warnings, on_large_stack};
 use crate::core::Program;
@@ -67,7 +68,9 @@ impl Common {
 
     fn options(&self, dialect: Dialect, purpose: Purpose, warnings: Warnings) -> Options {
         let warnings = if self.deny_warnings { Warnings::Deny } else { warnings };
-        Options { dialect, purpose, warnings, exhaustive: false, level: self.level() }
+        let (externs, export) = (self.externs.clone(), Exporting::IfModule);
+        let linking = Linking { externs, export, ..Linking::default() };
+        Options { dialect, purpose, warnings, level: self.level(), linking, ..Options::default() }
     }
 
     /// Runs the front end on a file. Many sound programs have warnings, so only `check`, and `run`

@@ -2,15 +2,19 @@
 
 use std::ops::Range;
 use std::path::PathBuf;
+use std::rc::Rc;
 
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 
-use crate::back::emit::{Case, identifier, spell};
-use crate::base::diagnostic::{Diagnostic, Style, render};
-use crate::base::source::{Input, normalise};
-use crate::base::{Dialect, Level, Name, Options, Purpose, Set, Warnings, on_large_stack};
-use crate::front::compiled::Compiled;
+use super::Settings;
+use super::problem::{Problem, guessed_names};
+use crate::back::emit::{self, EXPORTING_MACRO, MacroInput, identifier};
+use crate::base::linking::{Exporting, Linking, fingerprint};
+use crate::base::source::{self, FileId, Input, normalise};
+use crate::base::{Dialect, Level, Options, Purpose, Set, Warnings, on_large_stack};
+use crate::core::Program;
+use crate::front::compiled::{Compiled, Wanted};
 use crate::pipeline;
 use crate::tools::disk::{self, Disk};
 use crate::tools::package;
@@ -22,10 +26,14 @@ pub struct Block {
     /// The folder of the Rust file.
     pub folder: PathBuf,
     pub module_folders: Vec<PathBuf>,
-    /// The path of the crate `hope-rt`.
+    /// The path of the crate `hope-rt`, unless the settings give another.
     pub runtime: TokenStream,
     /// The line and column of the call, which tell it from a twin in the same scope.
     pub place: (usize, usize),
+    /// The names of the crate and the Rust file, which tell it from a twin elsewhere.
+    pub home: String,
+    pub is_in_function: bool,
+    pub tokens: Rc<dyn Tokens>,
 }
 
 pub enum Text {
@@ -33,42 +41,43 @@ pub enum Text {
     Inline { name: String, text: String },
 }
 
-/// What the attributes at the head of a block say.
-#[derive(Default, Clone, Copy)]
-pub struct Settings {
-    pub dialect: Option<Dialect>,
-    pub exhaustive: bool,
+/// What stands at each range of a block's own text, in the Rust file.
+pub trait Tokens {
+    /// With no range, the block as a whole.
+    fn span(&self, range: Option<Range<usize>>) -> Span;
+
+    fn written(&self, range: Range<usize>) -> Option<TokenStream>;
 }
 
 pub struct Expansion {
-    pub code: Result<Code, Vec<Problem>>,
+    /// After errors, this is made of the statements that had none.
+    pub code: Option<Code>,
+    pub problems: Vec<Problem>,
     pub files: Vec<PathBuf>,
     /// The text of each module that was loaded, the library's included.
     pub modules: Vec<String>,
     /// A name for a module, which no other block in the same scope has.
     pub name: Ident,
-    /// The Rust names that the block defines, as far as they can be told in spite of errors.
-    pub defined: Vec<Ident>,
+    /// The Rust names that faulty statements would have defined, as far as they can be told.
+    pub lost: Vec<Ident>,
+    pub runtime: TokenStream,
 }
 
 pub enum Code {
     Items(TokenStream),
-    /// The value is that of `function`, a path into `module`, called with the Rust variables.
+    /// The value is that of `function`, a path into `items`, called with the Rust variables.
     Expression {
-        module: TokenStream,
+        items: TokenStream,
         function: TokenStream,
         variables: Vec<String>,
     },
-}
-
-/// An error, worded for rustc to show.
-pub struct Problem {
-    /// Its place in the block's own text, unless it is in a module.
-    pub range: Option<Range<usize>>,
-    /// For when rustc can point at the place.
-    pub message: String,
-    /// For when it cannot.
-    pub with_excerpt: String,
+    /// The block uses an exported one, whose source only the macro `exporter` has. That takes the
+    /// path of a macro in braces, `name`, and an input. It calls that macro with the input, after
+    /// an attribute for `Settings::supply`.
+    Request {
+        exporter: TokenStream,
+        name: String,
+    },
 }
 
 impl Block {
@@ -86,134 +95,137 @@ impl Block {
             }
         };
         self.settings.take_from_head(&mut input.text)?;
+        self.runtime = self.settings.runtime.take().unwrap_or(self.runtime);
         Ok(on_large_stack(|| {
             let compiled = self.front_end(&input, purpose, &mut disk);
             let others = compiled.sources.files().iter().filter(|file| file.name != input.name);
-            let modules = others.map(|file| file.text.clone()).collect();
-            let name = package::module_name((&input.text, self.place));
-            let defined = defined_names(&input.text, &compiled.declared);
-            Expansion {
-                code: self.code(compiled, &name),
+            let mut expansion = Expansion {
+                code: None,
+                problems: Vec::new(),
                 files: disk.files(),
-                modules,
-                name,
-                defined,
-            }
+                modules: others.map(|file| file.text.clone()).collect(),
+                name: package::module_name((&input.text, self.place)),
+                lost: Vec::new(),
+                runtime: self.runtime.clone(),
+            };
+            self.back_end(compiled, &mut expansion);
+            expansion
         }))
     }
 
     fn front_end(&self, input: &Input, purpose: Purpose, disk: &mut Disk) -> Compiled {
-        let Settings { dialect, exhaustive } = self.settings;
-        let mut compile = |purpose| {
-            // A macro has no way to give a warning.
-            let (dialect, warnings) = (dialect.unwrap_or(Dialect::Hope), Warnings::Ignore);
-            let options = Options { dialect, purpose, warnings, exhaustive, ..Options::default() };
-            pipeline::front_end(input.clone(), &options, disk)
+        let Settings { dialect, exhaustive, export, imports, .. } = &self.settings;
+        let linking = Linking {
+            imports: imports.clone(),
+            export: if *export { Exporting::Always } else { Exporting::IfMarked },
+            is_macro: true,
+            identity: fingerprint([&*self.home, &format!("{:?}", self.place)]),
+            ..Linking::default()
         };
+        let options = Options {
+            dialect: dialect.unwrap_or(Dialect::Hope),
+            // A macro has no way to give a warning.
+            warnings: Warnings::Ignore,
+            exhaustive: *exhaustive,
+            linking,
+            recovers: true,
+            ..Options::default()
+        };
+        let mut compile = |purpose| {
+            pipeline::front_end(input.clone(), &Options { purpose, ..options.clone() }, disk)
+        };
+        let is_done = |it: &Compiled| it.diagnostics.is_empty() || !it.wanted.is_empty();
         let compiled = compile(purpose.clone());
-        if compiled.program.is_some() || purpose != Purpose::Block || !input.text.contains('$') {
+        if is_done(&compiled) || purpose != Purpose::Block || !input.text.contains('$') {
             return compiled;
         }
         // In a program with an operator `$` of its own, `f $x` names no Rust variable.
-        Some(compile(Purpose::Translation))
-            .filter(|plain| plain.program.is_some())
-            .unwrap_or(compiled)
+        Some(compile(Purpose::Translation)).filter(is_done).unwrap_or(compiled)
     }
 
-    fn code(&self, mut compiled: Compiled, name: &Ident) -> Result<Code, Vec<Problem>> {
-        let Some(program) = compiled.program.take() else {
-            return Err(compiled
-                .diagnostics
-                .iter()
-                .map(|found| problem(found, &compiled))
-                .collect());
-        };
+    fn back_end(&self, mut compiled: Compiled, expansion: &mut Expansion) {
+        let input = Rc::new(Located { tokens: self.tokens.clone(), main: compiled.main });
+        if let Some(wanted) = compiled.wanted.first().filter(|_| self.settings.is_hope()) {
+            expansion.code = Some(request(wanted, &input));
+            return;
+        }
+        let is_faulty = !compiled.diagnostics.is_empty();
+        // What follows from the errors of a block that this one uses is not worth reporting.
+        if !self.settings.imports.iter().any(|import| import.bundle.is_faulty) {
+            let problems = compiled.diagnostics.iter().map(|found| Problem::of(found, &compiled));
+            expansion.problems = problems.collect();
+        }
+        expansion.lost = if is_faulty { guessed_names(&compiled) } else { Vec::new() };
+        let Some(mut program) = compiled.program.take() else { return };
         if let (Some(command), Some(_)) = (program.commands.first(), &compiled.value) {
-            return Err(vec![Problem::of_whole_block(format!(
+            return expansion.problems.push(Problem::of_whole_block(format!(
                 "the statement at {} would never run\n\
                  note: a block that ends in an expression has only definitions before it",
                 program[command.function].site
-            ))]);
+            )));
         }
-        let options = package::options(self.runtime.clone());
-        let output = pipeline::back_end(program, Level::Full, &options);
-        let Some(value) = compiled.value else {
-            return Ok(Code::Items(package::embedded(output.items, name)));
-        };
-        let function = &output.functions[value.export];
-        Ok(Code::Expression {
-            function: quote!(#name::#function),
-            module: package::enclosed(output.items, name),
-            variables: value.variables.iter().map(|(name, _)| name.to_string()).collect(),
-        })
-    }
-}
+        drop_refused_derives(&mut program, &compiled);
 
-impl Settings {
-    /// Takes in the text between `#![` and `]`.
-    pub fn set(&mut self, attribute: &str) -> Result<(), String> {
-        let (name, value) = attribute.split_once('=').unwrap_or((attribute, ""));
-        match (name.trim(), value.trim()) {
-            ("exhaustive", "") => self.exhaustive = true,
-            ("dialect", value) => {
-                let dialect = Dialect::named(value.trim_matches('"'));
-                self.dialect = Some(dialect.ok_or(r#"the dialects are "hope", "1980" and "hll""#)?);
+        let name = &expansion.name;
+        let is_in_function = self.is_in_function || compiled.value.is_some();
+        let host = emit::Host { module: Some(name.clone()), input: Some(input), is_in_function };
+        let options = emit::Options { host, ..package::options(self.runtime.clone()) };
+        let level = if is_faulty { Level::Minimal } else { Level::Full };
+        let output = pipeline::back_end(program, level, &options);
+        let defined: Set<String> =
+            output.items.clone().into_iter().map(|it| it.to_string()).collect();
+        expansion.lost.retain(|name| !defined.contains(&name.to_string()));
+        expansion.code = Some(match compiled.value {
+            None => Code::Items(package::embedded(&output, &options.host)),
+            Some(value) => {
+                let function = &output.functions[value.export];
+                Code::Expression {
+                    function: quote!(#name::#function),
+                    items: package::enclosed(&output, &options.host),
+                    variables: value.variables.iter().map(|(name, _)| name.to_string()).collect(),
+                }
             }
-            _ => return Err(r#"expected `#![exhaustive]` or `#![dialect = "..."]`"#.into()),
-        }
-        Ok(())
-    }
-
-    /// Reads the attributes that open a string or a file, and blanks them out.
-    fn take_from_head(&mut self, text: &mut String) -> Result<(), String> {
-        let mut rest = text.as_str();
-        while let Some((attribute, after)) =
-            rest.trim_start().strip_prefix("#![").and_then(|inside| inside.split_once(']'))
-        {
-            self.set(attribute)?;
-            rest = after;
-        }
-        let head = ..text.len() - rest.len();
-        let blanks: String = text[head].chars().map(|c| if c == '\n' { c } else { ' ' }).collect();
-        text.replace_range(head, &blanks);
-        Ok(())
+        });
     }
 }
 
-impl Problem {
-    fn of_whole_block(message: String) -> Problem {
-        Problem { range: None, with_excerpt: message.clone(), message }
-    }
-}
-
-/// A declaration with an error declares nothing, so the word after each keyword counts too.
-fn defined_names(text: &str, functions: &[Name]) -> Vec<Ident> {
-    let words = text.split(|c: char| !c.is_alphanumeric() && !"_'".contains(c));
-    let words: Vec<&str> = words.filter(|word| !word.is_empty()).collect();
-    let guesses = words.windows(2).filter_map(|pair| match pair[0] {
-        "dec" => Some(spell(pair[1], Case::Snake)),
-        "data" | "type" | "abstype" => Some(spell(pair[1], Case::UpperCamel)),
-        _ => None,
+fn request(Wanted { name, span, rust_path, .. }: &Wanted, input: &Located) -> Code {
+    let path = input.tokens(*span).unwrap_or_else(|| {
+        let path = rust_path.parse().expect("the front end has parsed it");
+        emit::respanned(path, input.locate(*span))
     });
-    let functions = functions.iter().map(|function| spell(function, Case::Snake));
-    functions.chain(guesses).collect::<Set<String>>().iter().map(|name| identifier(name)).collect()
+    // rustc then blames the `uses`, if the module exports nothing.
+    let last = path.clone().into_iter().last().map_or(Span::call_site(), |token| token.span());
+    let exporter = identifier(EXPORTING_MACRO);
+    let exporter = emit::respanned(quote!(::#exporter), last);
+    Code::Request { exporter: quote!(#path #exporter), name: name.clone() }
 }
 
-fn problem(diagnostic: &Diagnostic, compiled: &Compiled) -> Problem {
-    let Diagnostic { message, span, label, related, notes, help, .. } = diagnostic;
-    let sources = &compiled.sources;
-    let mut lines = vec![message.clone()];
-    lines.extend(label.clone());
-    lines.extend(related.iter().map(|(span, label)| {
-        let file = sources.file(span.file);
-        format!("note: {}:{}: {label}", file.name, file.line(span.start))
-    }));
-    lines.extend(notes.iter().map(|note| format!("note: {note}")));
-    lines.extend(help.iter().map(|help| format!("help: {help}")));
-    let rendered = render(std::slice::from_ref(diagnostic), sources, Style::Plain);
-    Problem {
-        range: (span.file == compiled.main).then_some(span.start as usize..span.end as usize),
-        message: lines.join("\n"),
-        with_excerpt: rendered.trim_start_matches("error: ").trim_end().into(),
+/// Their `impl`s would only add rustc's errors to Hope's.
+fn drop_refused_derives(program: &mut Program, compiled: &Compiled) {
+    let is_blamed = |span| compiled.diagnostics.iter().any(|error| error.span == span);
+    let derives = &mut program.interop.derives;
+    let refused: Set<_> = derives.iter().filter(|it| is_blamed(it.span)).map(|it| it.ty).collect();
+    derives.retain(|derive| !refused.contains(&derive.ty));
+}
+
+struct Located {
+    tokens: Rc<dyn Tokens>,
+    main: FileId,
+}
+
+impl Located {
+    fn range(&self, place: source::Span) -> Option<Range<usize>> {
+        (place.file == self.main).then_some(place.start as usize..place.end as usize)
+    }
+}
+
+impl MacroInput for Located {
+    fn locate(&self, place: source::Span) -> Span {
+        Span::call_site().located_at(self.tokens.span(self.range(place)))
+    }
+
+    fn tokens(&self, place: source::Span) -> Option<TokenStream> {
+        self.tokens.written(self.range(place)?)
     }
 }

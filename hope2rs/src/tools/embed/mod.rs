@@ -1,9 +1,13 @@
 //! Hope in a Rust project: the compiler as build scripts and the macros see it.
 
 mod block;
+mod problem;
 mod script;
+mod settings;
 #[cfg(test)]
 mod tests;
 
-pub use block::{Block, Code, Expansion, Problem, Settings, Text};
+pub use block::{Block, Code, Expansion, Text, Tokens};
+pub use problem::Problem;
 pub use script::{Compiler, Error, Message, Output};
+pub use settings::Settings;

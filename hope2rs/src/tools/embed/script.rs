@@ -7,6 +7,7 @@ use quote::quote;
 
 use crate::back::emit;
 use crate::base::diagnostic::{Diagnostic, Severity, Style, render};
+use crate::base::linking::{Exporting, Linking, check_module_path, fingerprint};
 use crate::base::source::{Input, Sources, normalise};
 use crate::base::{Dialect, Options, Purpose, Warnings, on_large_stack};
 use crate::front::compiled::Compiled;
@@ -30,6 +31,7 @@ use crate::tools::package;
 pub struct Compiler {
     dialect: Option<Dialect>,
     module_folders: Vec<PathBuf>,
+    externs: Vec<(String, String)>,
     deny_warnings: bool,
 }
 
@@ -75,6 +77,20 @@ impl Compiler {
         self
     }
 
+    /// Says that a module has a translation of its own at a Rust path, as `--extern` does. Its types
+    /// are then taken from there, and the crate does not build if that was made from other source.
+    ///
+    /// ```no_run
+    /// let compiler = hope2rs::Compiler::new().extern_module("ast", "crate::ast");
+    /// let rules = compiler.compile_file("src/rules.hop")?;
+    /// # Ok::<(), hope2rs::Error>(())
+    /// ```
+    #[must_use]
+    pub fn extern_module(mut self, module: &str, rust_path: &str) -> Compiler {
+        self.externs.push((module.to_owned(), rust_path.to_owned()));
+        self
+    }
+
     /// Sets whether warnings, such as for equations that miss a case, are errors.
     #[must_use]
     pub fn deny_warnings(self, deny_warnings: bool) -> Compiler {
@@ -87,11 +103,9 @@ impl Compiler {
     /// If the file cannot be read, or it or one of its modules has an error.
     pub fn compile_file(&self, path: impl AsRef<Path>) -> Result<Output, Error> {
         let (path, mut disk) = (path.as_ref(), Disk::new(None, &self.module_folders));
-        let input = disk.read(path).map_err(|cause| {
-            let text = disk::failure("read", path, &cause);
-            let (file, rendered) = (path.to_string_lossy().into(), format!("error: {text}\n"));
-            Error(vec![Message { is_error: true, text, file, line_and_column: None, rendered }])
-        })?;
+        let unreadable =
+            |cause| Error::of_file(&path.to_string_lossy(), disk::failure("read", path, &cause));
+        let input = disk.read(path).map_err(unreadable)?;
         self.compile(input, disk)
     }
 
@@ -105,7 +119,18 @@ impl Compiler {
     }
 
     fn compile(&self, input: Input, mut disk: Disk) -> Result<Output, Error> {
+        let mut paths = self.externs.iter().map(|(_, path)| path);
+        paths
+            .try_for_each(|path| check_module_path(path))
+            .map_err(|text| Error::of_file(&input.name, text))?;
+        let (externs, export) = (self.externs.clone(), Exporting::IfModule);
         let options = Options {
+            linking: Linking {
+                externs,
+                export,
+                identity: fingerprint([&*input.name]),
+                ..Linking::default()
+            },
             dialect: self.dialect.unwrap_or_else(|| Dialect::of_file(input.name.as_ref())),
             purpose: Purpose::Translation,
             warnings: if self.deny_warnings { Warnings::Deny } else { Warnings::Report },
@@ -118,9 +143,11 @@ impl Compiler {
                 pipeline::front_end(input, &options, &mut disk);
             let messages = diagnostics.iter().map(|found| Message::new(found, &sources)).collect();
             let Some(program) = program else { return Err(Error(messages)) };
-            let form = package::options(quote!(::hope_rt));
-            let items = pipeline::back_end(program, options.level, &form).items;
-            let rust = format!("{header}\n{}", emit::pretty(package::embedded(items, &module)));
+            let host = emit::Host { module: Some(module), ..emit::Host::default() };
+            let form = emit::Options { host, ..package::options(quote!(::hope_rt)) };
+            let output = pipeline::back_end(program, options.level, &form);
+            let rust =
+                format!("{header}\n{}", emit::pretty(package::embedded(&output, &form.host)));
             Ok(Output { rust, warnings: messages, files: disk.files() })
         })
     }
@@ -150,6 +177,11 @@ impl Output {
 }
 
 impl Error {
+    fn of_file(file: &str, text: String) -> Error {
+        let (file, rendered) = (file.to_owned(), format!("error: {text}\n"));
+        Error(vec![Message { is_error: true, text, file, line_and_column: None, rendered }])
+    }
+
     /// The errors, and any warnings among them.
     pub fn messages(&self) -> &[Message] {
         &self.0

@@ -1,31 +1,60 @@
+use std::ops::Range;
+use std::rc::Rc;
+
+use proc_macro2::{Span, TokenStream};
 use quote::quote;
 
-use super::{Block, Compiler, Expansion, Settings, Text};
+use super::{Block, Code, Compiler, Expansion, Settings, Text, Tokens};
 use crate::base::Dialect;
 
 const PARTIAL: &str = "dec first : list alpha -> alpha;\n--- first(x :: _) <= x;";
 
+struct NoTokens;
+
+impl Tokens for NoTokens {
+    fn span(&self, _: Option<Range<usize>>) -> Span {
+        Span::call_site()
+    }
+
+    fn written(&self, _: Range<usize>) -> Option<TokenStream> {
+        None
+    }
+}
+
 fn expand(text: &str) -> Result<Expansion, String> {
     let text = Text::Inline { name: "block".into(), text: text.into() };
     let (settings, folder, module_folders) = (Settings::default(), "".into(), Vec::new());
-    Block { text, settings, folder, module_folders, runtime: quote!(::hope_rt), place: (1, 1) }
-        .expand()
+    let (runtime, home, tokens) = (quote!(::hope_rt), String::new(), Rc::new(NoTokens));
+    Block {
+        text,
+        settings,
+        folder,
+        module_folders,
+        runtime,
+        place: (1, 1),
+        home,
+        is_in_function: false,
+        tokens,
+    }
+    .expand()
 }
 
 #[test]
 fn attributes_in_a_string_take_effect_and_move_no_line() {
-    assert!(expand(PARTIAL).unwrap().code.is_ok());
-    let problems = expand(&format!("\n#![exhaustive]\n{PARTIAL}")).unwrap().code.err().unwrap();
+    assert!(expand(PARTIAL).unwrap().problems.is_empty());
+    let problems = expand(&format!("\n#![exhaustive]\n{PARTIAL}")).unwrap().problems;
     let message = &problems[0].with_excerpt;
     assert!(message.contains("block:3:5") && message.contains("3 | dec first"), "{message}");
     assert!(expand("#![unknown] 1;").is_err());
 }
 
 #[test]
-fn a_failed_block_still_names_what_it_defines() {
+fn a_failed_block_keeps_its_sound_items_and_names_the_others() {
     let expansion = expand("data myTree == oops(; dec divMod, fn : num; dec lost : nmu;").unwrap();
-    let names: Vec<String> = expansion.defined.iter().map(ToString::to_string).collect();
-    assert_eq!(names, ["div_mod", "r#fn", "MyTree", "lost"]);
+    let names: Vec<String> = expansion.lost.iter().map(ToString::to_string).collect();
+    assert_eq!(names, ["MyTree", "lost"]);
+    let Some(Code::Items(items)) = expansion.code else { panic!("there are no items") };
+    assert!(items.to_string().contains("pub fn div_mod"));
 }
 
 #[test]

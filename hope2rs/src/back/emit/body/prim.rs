@@ -27,6 +27,12 @@ impl Writer<'_> {
                 let constant = self.constant(&args[0], ty);
                 return Code::atom(quote!(#constant.into_value()));
             }
+            Prim::Rust { function, types, .. } => {
+                let callee = self.cx.rust_callee(*function, types);
+                let args =
+                    self.in_order(args, after, |this, at, after| this.lazy(&args[at], after));
+                return Code::atom(quote!(#callee(#(#args),*)));
+            }
             Prim::Divide => (quote!(rt::divide), true),
             Prim::Div => (quote!(rt::div), true),
             Prim::Mod if by_constant => (quote!(rt::modulo_literal), false),
@@ -123,15 +129,10 @@ impl Writer<'_> {
         } else if from.is(TypeId::ERASED) {
             let (to, value) = (self.cx.ty(to), self.receiver(value, after));
             quote!(#value.recover::<#to>())
-        } else if let Some(id) = to.head().filter(|_| types.unfold(to).as_ref() == Some(&from)) {
-            let has_phantom = !self.cx.type_use.unused_params(id).is_empty();
-            let phantom = has_phantom.then(|| quote!(, ::std::marker::PhantomData));
-            let turbofish = has_phantom.then(|| self.cx.turbofish(to.arguments()));
-            let (name, value) = (self.cx.type_name(id), self.value(value, after));
-            quote!(#name #turbofish(#value #phantom))
+        } else if types.unfold(to).as_ref() == Some(&from) {
+            self.cx.wrapped(to, self.value(value, after))
         } else {
-            let value = self.receiver(value, after);
-            quote!(#value.0)
+            self.cx.unwrapped(&from, self.receiver(value, after))
         })
     }
 }

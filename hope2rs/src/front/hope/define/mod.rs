@@ -2,6 +2,7 @@
 //!
 //! Each method either succeeds whole or leaves nothing behind that a later statement could see.
 
+mod attributes;
 mod maps;
 mod polarity;
 mod recursion;
@@ -14,6 +15,7 @@ use crate::front::hope::environment::{Environment, ModuleId};
 use crate::front::hope::resolve::{Rules, Scope};
 use crate::front::hope::syntax::{Statement, StatementKind};
 
+pub(crate) use attributes::{Attributes, check_derives};
 pub(crate) use values::Purpose;
 
 pub(crate) type Outcome<T = ()> = Result<T, Errors>;

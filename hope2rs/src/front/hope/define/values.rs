@@ -182,7 +182,13 @@ impl Definer<'_> {
     }
 
     fn check_arity(&self, id: FunctionRef, clause: &Clause) -> Result<(), Box<Diagnostic>> {
-        let Function { name, equations, .. } = &self.env[id];
+        let Function { name, equations, implied, span, .. } = &self.env[id];
+        if let Some((_, Implied::Rust(_))) = implied {
+            let message = format!("`{name}` is a Rust function, so it has no equations");
+            return Err(Diagnostic::error(clause.span, message)
+                .related(*span, "declared here")
+                .into());
+        }
         let Some((_, Checked { clause: first, .. })) = equations.first() else { return Ok(()) };
         let (here, there) = (clause.patterns.len(), first.patterns.len());
         let error = if here != there {

@@ -57,6 +57,8 @@ pub(crate) enum Implied {
     Equations(Vec<Checked>),
     /// A value of a more general type, at these type arguments.
     Alias(Value, Vec<Type>),
+    /// The Rust function at this position in the environment.
+    Rust(usize),
 }
 
 /// A function's meaning at some time.
@@ -65,6 +67,7 @@ pub(crate) enum Body<'a> {
     Primitive(&'a Primitive),
     Equations(Vec<&'a Checked>),
     Alias(Value, &'a [Type]),
+    Rust(usize),
 }
 
 pub(crate) struct Checked {
@@ -101,6 +104,7 @@ impl Function {
             Some((_, Implied::Primitive(primitive))) => Body::Primitive(primitive),
             Some((_, Implied::Equations(all))) => Body::Equations(all.iter().collect()),
             Some((_, Implied::Alias(value, types))) => Body::Alias(*value, types),
+            Some((_, Implied::Rust(position))) => Body::Rust(*position),
         }
     }
 

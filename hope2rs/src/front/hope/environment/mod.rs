@@ -23,7 +23,7 @@ pub(crate) use typing::Typing;
 
 use crate::base::source::{Sources, Span};
 use crate::base::{Map, Name};
-use crate::core::{ConstructorId, Definition, Type, TypeDef, TypeId, Types};
+use crate::core::{ConstructorId, Definition, Derive, RustPath, Type, TypeDef, TypeId, Types};
 
 #[derive(Default)]
 pub(crate) struct Environment {
@@ -39,6 +39,10 @@ pub(crate) struct Environment {
     pub changes: Vec<FunctionRef>,
     /// The names that faulty statements would have defined, with those statements.
     pub failed_names: Map<Name, Span>,
+    pub rust_functions: Vec<(FunctionRef, RustPath)>,
+    /// The Rust type of each `#[rust] abstype`.
+    pub opaque: Map<TypeId, RustPath>,
+    pub derives: Vec<Derive>,
 }
 
 /// What Core does not record about a type.

@@ -3,9 +3,11 @@
 use fixedbitset::FixedBitSet;
 
 use super::{Environment, FunctionRef};
+use crate::base::linking::ModuleKey;
 use crate::base::source::{FileId, Span};
 use crate::base::{Fixity, Map, Name};
 use crate::core::{ConstructorId, TypeId};
+use crate::front::hope::syntax::Ident;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct ModuleId(pub usize);
@@ -34,6 +36,14 @@ pub(crate) struct Module {
     pub has_uneven_loops: bool,
     /// A `uses` that failed, which may be why a name is unknown.
     pub failed_use: Option<Span>,
+    /// The modules that it names, each as it does.
+    pub uses: Vec<(Ident, ModuleId)>,
+    /// The types that its statements have added, the nameless included.
+    pub types: Vec<TypeId>,
+    /// Another program exports it.
+    pub key: Option<ModuleKey>,
+    /// Its types are in this module of the runtime.
+    pub runtime: Option<Name>,
 }
 
 impl Module {

@@ -42,6 +42,9 @@ impl<'a> Lowerer<'a> {
                     Body::Equations(all) => {
                         (Target::Function(self.version(id)), all[0].clause.patterns.len())
                     }
+                    Body::Rust(_) => {
+                        (Target::Function(self.version(id)), self.env.parameters(id).0.len())
+                    }
                     Body::Undefined => (Target::Function(self.version(id)), 0),
                 }
             }

@@ -3,7 +3,7 @@
 use super::Lowerer;
 use super::held::Held;
 use crate::base::Name;
-use crate::core::{self, Export, Param, Type, TypeId, Var};
+use crate::core::{self, Export, Item, Param, Type, Var};
 use crate::front::hope::environment::{Checked, FunctionRef, Value};
 
 impl<'a> Lowerer<'a> {
@@ -20,12 +20,7 @@ impl<'a> Lowerer<'a> {
     /// Adds a function with a parameter for all that the declaration spells out.
     pub fn export(&mut self, id: FunctionRef, name: Name, signature: String) {
         self.advance(self.env.now());
-        let (env, function) = (self.env, &self.env[id]);
-        let (mut arguments, mut result) = (Vec::new(), &function.scheme.ty);
-        while let (true, [argument, rest]) = (result.is(TypeId::FUNCTION), result.arguments()) {
-            arguments.push(env.components(argument));
-            result = rest;
-        }
+        let (function, (arguments, result)) = (&self.env[id], self.env.parameters(id));
         let mut names = self.parameter_names(id).into_iter();
         let mut variable = |ty| Var::new(names.next().unwrap_or_default(), ty);
         let held: Vec<Held> = arguments
@@ -44,15 +39,9 @@ impl<'a> Lowerer<'a> {
         );
         self.lower_pending();
         let params = held.iter().flat_map(Held::vars).cloned().map(Param::lazy).collect();
-        let wrapper = core::Function {
-            name,
-            site,
-            comment: "".into(),
-            type_params,
-            params,
-            result: result.clone(),
-            body,
-        };
+        let wrapper =
+            core::Function { name, site, comment: "".into(), type_params, params, result, body };
+        self.program.interop.places.insert(Item::Export(self.program.exports.len()), function.span);
         let (doc, function) = (function.doc.clone(), self.add(function.span, wrapper));
         self.program.exports.push(Export { function, signature, doc });
     }

@@ -8,6 +8,7 @@ mod call;
 mod export;
 mod expr;
 mod held;
+mod interop;
 mod label;
 mod matching;
 mod ticks;
@@ -21,6 +22,7 @@ use crate::front::hope::environment::{Body, Checked, Command, Environment, Funct
 use crate::front::hope::patterns::Table;
 use expr::Frame;
 use held::Held;
+pub(crate) use interop::rust_function_reached;
 use matching::Matcher;
 
 pub(crate) struct Lowerer<'a> {
@@ -214,8 +216,10 @@ impl<'a> Lowerer<'a> {
     fn lower_pending(&mut self) {
         while let Some((id, version)) = self.pending.pop() {
             self.caller = Some(id);
-            if let Body::Equations(equations) = self.env[id].body_at(self.time) {
-                self.equations(id, version, &equations);
+            match self.env[id].body_at(self.time) {
+                Body::Equations(equations) => self.equations(id, version, &equations),
+                Body::Rust(position) => self.rust_function(id, version, position),
+                Body::Undefined | Body::Primitive(_) | Body::Alias(..) => {}
             }
         }
         self.caller = None;

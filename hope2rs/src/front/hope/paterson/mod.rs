@@ -48,7 +48,11 @@ impl Paterson {
         if self.is_own_standard(space, tokens[0].span.file) {
             standard::drop_built_in(&space.env, &mut statement);
         }
+        let (marks, _) = syntax::split_attributes(tokens);
         match &statement.kind {
+            _ if !marks.is_empty() => {
+                return space.take_marked(marks, &statement, module, &OneMeaning);
+            }
             StatementKind::Private => {
                 space.env[module].private = true;
                 return Ok(());
@@ -90,10 +94,11 @@ impl Reader for Paterson {
             let (name, path) = match identity.clone() {
                 Identity::File(path) => (String::new(), Some(path)),
                 Identity::Named(name) => (name, None),
+                Identity::Exported(_) => unreachable!("a session imports nothing"),
             };
             // The text comes with the `uses` that has it read.
             let input = Input { name, path, text: String::new() };
-            (module.name.clone(), ModuleText { input, built_in: module.built_in })
+            (module.name.clone(), ModuleText { input, built_in: module.built_in, key: None })
         });
         named.collect()
     }

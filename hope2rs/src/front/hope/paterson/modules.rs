@@ -6,7 +6,9 @@ use crate::base::{Name, limits};
 use crate::front::hope::define::{Errors, Outcome};
 use crate::front::hope::environment::{Module, ModuleId};
 use crate::front::hope::syntax::Ident;
-use crate::front::hope::workspace::{Identity, ModuleText, Workspace, chain_too_long};
+use crate::front::hope::workspace::{
+    Identity, ModuleText, Workspace, chain_too_long, runtime_module,
+};
 
 pub(super) enum State {
     /// Named, which has fixed its rank, but not yet read.
@@ -36,6 +38,7 @@ impl Paterson {
             let (module, outcome) = self.load(space, user, name, &identity);
             is_incomplete |= module.is_none();
             used.extend(module);
+            space.env[user].uses.extend(module.map(|module| (name.clone(), module)));
             errors.extend(outcome.err().map(|error| *error));
         }
         if !space.is_whole_program {
@@ -68,7 +71,7 @@ impl Paterson {
         name: &Name,
         text: ModuleText,
     ) -> Identity {
-        let identity = Identity::of(&text.input);
+        let identity = text.key.map_or_else(|| Identity::of(&text.input), Identity::Exported);
         let is_main = space.is_the_program(&text.input);
         match self.modules.get_mut(&identity) {
             Some((_, State::Waiting(stale))) => *stale = text,
@@ -80,6 +83,8 @@ impl Paterson {
                 let module = space.env.add_module(Module {
                     name: name.clone(),
                     built_in: text.built_in,
+                    key: text.key,
+                    runtime: runtime_module(name).map(Name::from),
                     ..Module::default()
                 });
                 self.see_standards(space, module);

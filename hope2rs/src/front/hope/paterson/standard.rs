@@ -39,6 +39,7 @@ impl Paterson {
         self.own_standard.as_ref().is_some_and(|(identity, _)| match identity {
             Identity::File(path) => file.path.as_ref() == Some(path),
             Identity::Named(name) => file.name == *name,
+            Identity::Exported(_) => false,
         })
     }
 }

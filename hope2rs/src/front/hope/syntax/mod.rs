@@ -16,7 +16,7 @@ mod token;
 mod tree;
 mod types;
 
-pub(crate) use attributes::split_attributes;
+pub(crate) use attributes::{inner_attributes, split_attributes};
 pub(crate) use comments::doc_above;
 pub(crate) use expr::Grammar;
 pub(crate) use lexer::{Lexer, Lexicon};

@@ -1,20 +1,25 @@
 //! The state that the readers of all dialects share.
 
+mod linking;
 mod review;
 
 use std::path::PathBuf;
 
+pub(crate) use linking::runtime_module;
 pub(crate) use review::{gap, review};
 
-use crate::base::diagnostic::{Diagnostic, Severity, nearest};
-use crate::base::source::{FileId, Found, Input, Loader, Span, library_names, library_text};
+use crate::base::diagnostic::{Diagnostic, Severity};
+use crate::base::linking::ModuleKey;
+use crate::base::source::{FileId, Found, Input, Loader, Span};
 use crate::base::{Map, Name, Options, Set, limits};
-use crate::front::hope::define::{Definer, Errors, Outcome, Purpose};
+use crate::front::compiled::Wanted;
+use crate::front::hope::define::{Attributes, Definer, Errors, Outcome, Purpose};
 use crate::front::hope::environment::{Checked, Environment, Module, ModuleId};
 use crate::front::hope::layout;
+use crate::front::hope::lower::rust_function_reached;
 use crate::front::hope::resolve::{Rules, Scope};
 use crate::front::hope::syntax::{
-    Ident, Lexer, Lexicon, Statement, StatementKind, Token, names_introduced,
+    Ident, Lexer, Lexicon, Statement, StatementKind, Token, TokenKind, names_introduced,
 };
 
 /// What a statement asks of whoever runs the program. A `uses` passes on those of its modules.
@@ -93,6 +98,7 @@ pub(crate) struct Workspace<'l> {
     pub events: Vec<Event>,
     pub definitions: Vec<Statement>,
     pub block_value: Option<Checked>,
+    pub wanted: Vec<Wanted>,
     /// How many errors there have been, in all.
     pub errors: usize,
     loader: Box<dyn Loader + 'l>,
@@ -104,6 +110,7 @@ pub(crate) enum Identity {
     File(PathBuf),
     /// A module with no path, such as one of the library.
     Named(String),
+    Exported(ModuleKey),
 }
 
 impl Identity {
@@ -116,6 +123,8 @@ impl Identity {
 pub(crate) struct ModuleText {
     pub input: Input,
     pub built_in: bool,
+    /// Another program exports it.
+    pub key: Option<ModuleKey>,
 }
 
 impl<'l> Workspace<'l> {
@@ -133,6 +142,7 @@ impl<'l> Workspace<'l> {
             events,
             definitions,
             block_value,
+            wanted: Vec::new(),
             errors: 0,
             loader,
         }
@@ -180,35 +190,6 @@ impl<'l> Workspace<'l> {
         self.loader.find(name, beside)
     }
 
-    /// Finds the module that a `uses` names. A library module uses only library modules.
-    pub fn find_module(
-        &mut self,
-        Ident { name, span }: &Ident,
-        user: ModuleId,
-    ) -> Outcome<ModuleText> {
-        let found = match self.env[user].built_in {
-            true => Found::Library,
-            false => self.loader.find(name, self.env.sources.file(span.file).path.as_deref()),
-        };
-        let error = match (found, library_text(name)) {
-            (Found::File(input), _) => return Ok(ModuleText { input, built_in: false }),
-            (Found::Library, Some(text)) => return Ok(library_module(name, text)),
-            (Found::Unreadable(why), _) => {
-                Diagnostic::error(*span, format!("cannot read the module `{name}`")).note(why)
-            }
-            (Found::Library | Found::Missing, _) => {
-                let help = match (name.strip_suffix(".hop"), nearest(name, library_names())) {
-                    (None, Some(near)) => format!("did you mean the library's `{near}`?"),
-                    _ => format!(
-                        "`{name}.hop` is looked for beside this file, and then in the folders of `-I` and `HOPEPATH`"
-                    ),
-                };
-                Diagnostic::error(*span, format!("there is no module `{name}`")).help(help)
-            }
-        };
-        Err(error.into())
-    }
-
     pub fn report(&mut self, Errors(mut errors): Errors) {
         errors.sort_by_key(|error| error.span.start);
         let line = |span: Span| self.env.sources.file(span.file).line(span.start);
@@ -238,8 +219,40 @@ impl<'l> Workspace<'l> {
         matches!(self.events.last(), Some(Event::Exit)) || self.diagnostics.len() >= limits::ERRORS
     }
 
+    /// As `take`, for a statement that has attributes before it.
+    pub fn take_marked(
+        &mut self,
+        marks: &[Token],
+        statement: &Statement,
+        module: ModuleId,
+        rules: &dyn Rules,
+    ) -> Outcome {
+        let attributes = Attributes::of(marks, statement, &self.env)?;
+        let recorded = self.definitions.len();
+        self.take(statement, module, rules)?;
+        Definer { env: &mut self.env, module, rules }.apply(attributes, &statement.kind);
+        self.definitions.truncate(recorded);
+        for Token { kind, span, .. } in marks {
+            if let TokenKind::Attribute(text) = kind {
+                let kind = StatementKind::Attribute(text.clone());
+                self.record(&Statement { kind, span: *span }, module);
+            }
+        }
+        let span = marks.first().map_or(statement.span, |first| first.span.to(statement.span));
+        self.record(&Statement { span, ..statement.clone() }, module);
+        Ok(())
+    }
+
     /// Takes a statement that means the same in every dialect.
     pub fn take(&mut self, statement: &Statement, module: ModuleId, rules: &dyn Rules) -> Outcome {
+        let known = self.env.types.len();
+        let outcome = self.act_on(statement, module, rules);
+        let added = self.env.types.ids().skip(known);
+        self.env[module].types.extend(added);
+        outcome
+    }
+
+    fn act_on(&mut self, statement: &Statement, module: ModuleId, rules: &dyn Rules) -> Outcome {
         let is_top_level = module == self.main;
         let ends_block =
             self.is_block() && is_top_level && self.is_unterminated_last(statement.span);
@@ -273,8 +286,26 @@ impl<'l> Workspace<'l> {
             StatementKind::Exit => Event::Exit,
             _ => return definer.define(statement).map(|()| self.record(statement, module)),
         };
+        if let Event::Run(command) = event {
+            self.refuse_to_run_rust(command, statement.span)?;
+        }
         self.events.push(event);
         Ok(())
+    }
+
+    /// Only a Rust crate has the functions that `#[rust]` names.
+    fn refuse_to_run_rust(&self, CommandRef(position): CommandRef, span: Span) -> Outcome {
+        let (env, command) = (&self.env, &self.env.commands[position]);
+        let runs_alone = !self.options.purpose.exports();
+        let Some((id, path)) = runs_alone.then(|| rust_function_reached(env, command)).flatten()
+        else {
+            return Ok(());
+        };
+        let message = format!("this needs `{}`, which is a Rust function", env[*id].name);
+        Err(Diagnostic::error(span, message)
+            .related(path.span, "`run`, `build` and the session have no Rust crate in which to find this")
+            .help("put the program in a crate, with `include_hope!` or as the output of `hope2rs FILE`")
+            .into())
     }
 
     /// Keeps a definition for `display`.
@@ -290,7 +321,7 @@ impl<'l> Workspace<'l> {
 
 pub(crate) fn library_module(name: &str, text: &str) -> ModuleText {
     let input = Input { name: format!("<library>/{name}.hop"), path: None, text: text.to_owned() };
-    ModuleText { input, built_in: true }
+    ModuleText { input, built_in: true, key: None }
 }
 
 pub(crate) fn chain_too_long(span: Span) -> Diagnostic {

@@ -20,8 +20,20 @@ pub struct Diagnostic {
     pub notes: Vec<String>,
     /// The likely cure.
     pub help: Option<String>,
+    /// The cure as an editor can carry it out.
+    pub(crate) fix: Option<Fix>,
     /// The faulty statement of which this is only a consequence.
     pub(crate) cause: Option<Span>,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) enum Fix {
+    Replace(Span, String),
+    /// Bring a module into scope.
+    Import {
+        module: Box<str>,
+        from_library: bool,
+    },
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -40,6 +52,7 @@ impl Diagnostic {
             related: Vec::new(),
             notes: Vec::new(),
             help: None,
+            fix: None,
             cause: None,
         }
     }
@@ -64,6 +77,11 @@ impl Diagnostic {
 
     pub fn help(self, help: impl Into<String>) -> Self {
         Diagnostic { help: Some(help.into()), ..self }
+    }
+
+    /// Offers an editor this change to the text.
+    pub(crate) fn replace(self, span: Span, text: impl Into<String>) -> Self {
+        Diagnostic { fix: Some(Fix::Replace(span, text.into())), ..self }
     }
 
     pub(crate) fn follows_from(self, cause: Span) -> Self {

@@ -1,7 +1,7 @@
 //! Recognises a file that has failed because it is in another language.
 
 use crate::base::diagnostic::{Diagnostic, Severity};
-use crate::base::source::{FileId, Input, SourceFile, Span};
+use crate::base::source::{FileId, Input, SourceFile, Sources, Span};
 use crate::base::{Dialect, Options, Purpose};
 use crate::front::compiled::Compiled;
 use crate::front::hope::syntax::{Lexer, Lexicon, Token};
@@ -13,22 +13,14 @@ pub(super) fn explain(
     passes_as_1980: impl FnOnce(Input) -> bool,
 ) {
     let Compiled { sources, main, diagnostics, .. } = compiled;
-    let is_own_error = |it: &Diagnostic| it.span.file == *main && it.severity == Severity::Error;
-    let Some(first) = diagnostics.iter().position(is_own_error) else { return };
-    let SourceFile { name, path, text, .. } = sources.file(*main);
-    if let Some(span) = hop_procedure(*main, text) {
-        let error = Diagnostic::error(span, "this file is written in Hop, not in Hope")
-            .note("Hop is an unrelated stack language whose files also end in `.hop`");
-        *diagnostics = vec![error];
+    let Some(first) = first_error(diagnostics, *main) else { return };
+    if explain_hop(diagnostics, sources, *main) {
         return;
     }
-    // A program that only lacks a `;` or two passes in that dialect, but is not written in it.
-    let lacks_semicolon =
-        |error: &Diagnostic| error.help.as_ref().is_some_and(|it| it.starts_with("a `;`"));
-    let is_slip = text.contains(';') && diagnostics.iter().any(lacks_semicolon);
+    let SourceFile { name, path, text, .. } = sources.file(*main);
     let input = || Input { name: name.clone(), path: path.clone(), text: text.clone() };
     if options.dialect == Dialect::Hope
-        && (looks_like_1980(*main, text) || !is_slip && passes_as_1980(input()))
+        && is_1980(*main, text, diagnostics, || passes_as_1980(input()))
     {
         let flag = if options.purpose == Purpose::Block {
             "#![dialect = \"1980\"]"
@@ -38,6 +30,36 @@ pub(super) fn explain(
         let note = format!("if this is the Edinburgh Hope of 1980, use `{flag}`");
         diagnostics[first].notes.push(note);
     }
+}
+
+/// Whether a file with errors is in Hop. If so, they give way to one that says that.
+pub(super) fn explain_hop(errors: &mut Vec<Diagnostic>, sources: &Sources, file: FileId) -> bool {
+    let found =
+        first_error(errors, file).and_then(|_| hop_procedure(file, &sources.file(file).text));
+    let Some(span) = found else { return false };
+    let error = Diagnostic::error(span, "this file is written in Hop, not in Hope")
+        .note("Hop is an unrelated stack language whose files also end in `.hop`")
+        .help("`hope2rs run --dialect hop FILE` compiles and runs it");
+    *errors = vec![error];
+    true
+}
+
+/// Whether a text that has these errors as Paterson's Hope seems to be in the dialect of 1980.
+pub(super) fn is_1980(
+    file: FileId,
+    text: &str,
+    errors: &[Diagnostic],
+    passes_as_1980: impl FnOnce() -> bool,
+) -> bool {
+    // A program that only lacks a `;` or two passes in that dialect, but is not written in it.
+    let is_cure = |help: &String| help.starts_with("a `;`") || help.contains("starts a comment");
+    let lacks_semicolon = |error: &Diagnostic| error.help.as_ref().is_some_and(is_cure);
+    let is_slip = text.contains(';') && errors.iter().any(lacks_semicolon);
+    looks_like_1980(file, text) || !is_slip && passes_as_1980()
+}
+
+fn first_error(diagnostics: &[Diagnostic], file: FileId) -> Option<usize> {
+    diagnostics.iter().position(|it| it.span.file == file && it.severity == Severity::Error)
 }
 
 /// A line such as `fn main {`, in a file with no line that starts as only Hope's do.

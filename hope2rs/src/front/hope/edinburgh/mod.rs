@@ -10,6 +10,7 @@ mod modules;
 mod names;
 mod overloading;
 mod prelude;
+mod restated;
 mod statement;
 #[cfg(test)]
 mod tests;
@@ -27,6 +28,8 @@ use crate::front::hope::workspace::{CommandRef, Cursor, Event, Identity, Reader,
 use modules::File;
 use overloading::Overloading;
 use statement::Statement;
+#[cfg(feature = "session")]
+pub(crate) use statement::{LEXICON, reserve};
 
 pub(crate) struct Edinburgh {
     /// Reads the library, which stays in its own dialect.
@@ -120,7 +123,7 @@ impl Edinburgh {
         statement: &syntax::Statement,
         top: ModuleId,
     ) -> Outcome {
-        use StatementKind::{Display, Exit, Show, Uses, Write};
+        use StatementKind::{Data, Display, Exit, Show, Uses, Write};
         let module = self.files[&top].current(top);
         match &statement.kind {
             Show(_) | Write { .. } | Display | Exit if module != top => {
@@ -132,6 +135,16 @@ impl Edinburgh {
                 Err(error.help(help).into())
             }
             Uses(names) => self.uses(space, top, names).map(|()| space.record(statement, module)),
+            Data(head, all) => {
+                match restated::restated(self.scope(&space.env, module), head, all) {
+                    Some(built_in) => {
+                        restated::adopt(&mut space.env, module, built_in);
+                        space.record(statement, module);
+                        Ok(())
+                    }
+                    None => space.take(statement, module, &self.rules),
+                }
+            }
             Show(expr) => match self.as_output(&space.env, module, expr) {
                 Some(output) => {
                     let mut definer = Definer { env: &mut space.env, module, rules: &self.rules };
@@ -192,6 +205,20 @@ impl Reader for Edinburgh {
             space.reject(&tokens, module, errors);
         }
         Some(tokens[0].span.to(last.span))
+    }
+
+    #[cfg(feature = "session")]
+    fn module_at(&self, cursor: &Cursor) -> ModuleId {
+        self.files[&cursor.module].current(cursor.module)
+    }
+
+    #[cfg(feature = "session")]
+    fn parse(&self, scope: Scope, tokens: &[Token]) -> syntax::Parse<syntax::Statement> {
+        let operator = |name: &str| self.rules.operator(scope.env, scope.module, name);
+        Ok(match statement::parse(tokens, &operator)? {
+            Statement::Common(statement) => statement,
+            _ => syntax::Statement { kind: StatementKind::Nothing, span: tokens[0].span },
+        })
     }
 
     fn finish(&mut self, space: &mut Workspace) {

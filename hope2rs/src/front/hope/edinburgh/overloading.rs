@@ -55,14 +55,17 @@ impl Overloading {
         let mut own = ranked(scope, name)
             .into_iter()
             .filter(|&(rank, it)| rank == usize::MAX && !is_map(scope, it));
-        let Some((_, rival)) = own.find(|&(_, it)| {
+        let Some((_, earlier)) = own.find(|&(_, it)| {
             types::would_unify(scope, scope.env.type_of(it), (&ty.ty, ty.params.len()))
         }) else {
             return Ok(());
         };
         let error =
             Diagnostic::error(*span, format!("`{name}` already has a meaning of this type"))
-                .related(scope.env.span_of(rival), format!("`{}`", types::signature(scope, rival)))
+                .related(
+                    scope.env.span_of(earlier),
+                    format!("`{}`", types::signature(scope, earlier)),
+                )
                 .note("the types of two meanings must not unify, or no use could tell them apart");
         Err(error.into())
     }
@@ -80,11 +83,11 @@ impl Rules for Overloading {
             "lcons" => all.extend(self.meanings(scope, "::").into_iter().map(|it| (0, it))),
             _ => {}
         }
-        let hides = |&(higher, rival): &(usize, Value), &(rank, value): &(usize, Value)| {
+        let hides = |&(higher, other): &(usize, Value), &(rank, value): &(usize, Value)| {
             let clashes =
-                || types::would_unify(scope, scope.env.type_of(rival), scope.env.type_of(value));
+                || types::would_unify(scope, scope.env.type_of(other), scope.env.type_of(value));
             match is_map(scope, value) {
-                true => higher > rank || (higher == rank && !is_map(scope, rival)),
+                true => higher > rank || (higher == rank && !is_map(scope, other)),
                 false => higher > rank && clashes(),
             }
         };
@@ -92,7 +95,7 @@ impl Rules for Overloading {
         let is_safe =
             |&(rank, value): &(usize, Value)| Some(rank) == highest && !is_map(scope, value);
         all.iter()
-            .filter(|it| is_safe(it) || !all.iter().any(|rival| hides(rival, it)))
+            .filter(|it| is_safe(it) || !all.iter().any(|other| hides(other, it)))
             .map(|(_, value)| *value)
             .collect()
     }

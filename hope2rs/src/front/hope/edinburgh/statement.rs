@@ -7,7 +7,7 @@ use crate::front::hope::syntax::{
     self, Grammar, Ident, Lexer, Lexicon, Parse, Parser, StatementKind, Token, TokenKind,
 };
 
-pub(super) const LEXICON: Lexicon = Lexicon { punctuation: "()[]{},;", ..Lexicon::PLAIN };
+pub(crate) const LEXICON: Lexicon = Lexicon { punctuation: "()[]{},;", ..Lexicon::PLAIN };
 
 pub(super) enum Statement {
     Empty,
@@ -27,11 +27,7 @@ pub(super) enum Exported {
 /// The tokens of the next statement, and whether something other than the end of the text ends it.
 pub(super) fn cut(lexer: Lexer, operators: Operators) -> (Vec<Token>, bool) {
     let (mut tokens, mut open) = (Vec::new(), 0_usize);
-    for mut token in lexer {
-        let unary = ["prefix", "postfix"]
-            .into_iter()
-            .find(|word| token.name().is_some_and(|name| **name == **word));
-        token.kind = unary.map_or(token.kind, TokenKind::Reserved);
+    for token in lexer.map(reserve) {
         let starts_anew = token.reserved().is_some_and(is_keyword)
             || (open == 0 && token.indent == Some(0) && starts_expression(&token, operators));
         if starts_anew && !tokens.is_empty() {
@@ -49,6 +45,13 @@ pub(super) fn cut(lexer: Lexer, operators: Operators) -> (Vec<Token>, bool) {
         }
     }
     (tokens, false)
+}
+
+/// This dialect reserves two more words.
+pub(crate) fn reserve(token: Token) -> Token {
+    let mut words = ["prefix", "postfix"].into_iter();
+    let word = words.find(|word| token.name().is_some_and(|name| **name == **word));
+    Token { kind: word.map_or(token.kind, TokenKind::Reserved), ..token }
 }
 
 fn is_keyword(word: &str) -> bool {

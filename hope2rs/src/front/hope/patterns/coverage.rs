@@ -4,7 +4,7 @@
 //! rows? The search splits on one position at a time, trying one sample of each kind of value that
 //! the rows can tell apart. Compare Maranget, "Warnings for pattern matching" (2007).
 
-use super::rivals::Rivals;
+use super::trie::RowTrie;
 use super::witness::Witness;
 use super::{Key, Position, Table};
 use crate::base::{Map, Set};
@@ -18,26 +18,48 @@ const FUEL: usize = 50_000_000;
 pub(crate) fn missing_case(table: &Table, scope: Scope, function: &str) -> Option<String> {
     let mut search = Search::new(&scope.env.types, Numbers::Natural);
     let rows: Vec<Tests> = table.rows.iter().map(|row| row.tests.clone()).collect();
-    search.escapes(&[], &rows)?.then(|| {
-        let witness = Witness { table, scope, samples: &search.samples };
-        let args: Vec<_> = (0..table.arity).map(|index| Some(Position(index))).collect();
-        witness.application(function, &args).0
-    })
+    let witness = |samples| Witness { table, scope, samples }.left_side(function);
+    search.escapes(&[], &rows)?.then(|| witness(&search.samples))
+}
+
+/// Left sides that complete a table, and take no argument from any of its rows. Numbers and
+/// characters cannot be listed, so for those the last is one that matches anything.
+#[cfg(feature = "session")]
+pub(crate) fn missing_cases(table: &Table, scope: Scope, function: &str) -> Vec<String> {
+    /// More than anyone would fill in.
+    const MOST_CASES: usize = 64;
+    let mut search = Search::new(&scope.env.types, Numbers::Natural);
+    let mut rows: Vec<Tests> = table.rows.iter().map(|row| row.tests.clone()).collect();
+    let mut cases = Vec::new();
+    while search.escapes(&[], &rows) == Some(true) {
+        let mut samples = std::mem::take(&mut search.samples);
+        // The samples are recorded from the innermost outwards.
+        let tests = samples.iter().rev().map(|(&at, sample)| match sample {
+            Sample::Key(key @ Key::Constructor(_)) => Some((at, *key)),
+            _ => None,
+        });
+        let tests = tests.collect::<Option<Tests>>().filter(|_| cases.len() < MOST_CASES);
+        samples.retain(|_, _| tests.is_some());
+        cases.push(Witness { table, scope, samples: &samples }.left_side(function));
+        rows.push(tests.unwrap_or_default());
+    }
+    cases
 }
 
 /// The rows for which a better one always matches.
 pub(crate) fn never_chosen(table: &Table, types: &Types) -> Vec<usize> {
     let mut search = Search::new(types, Numbers::All);
-    let (mut better, mut unchosen) = (Rivals::default(), Vec::new());
+    let (mut better, mut unchosen) = (RowTrie::default(), Vec::new());
     for row in table.best_first() {
         let tests = &table.rows[row].tests;
-        let (rivals, steps) = better.overlapping(&tests.iter().copied().collect());
-        let rivals: Vec<Tests> = rivals.iter().map(|&it| table.rows[it].tests.clone()).collect();
+        let (overlaps, steps) = better.overlapping(&tests.iter().copied().collect());
+        let overlaps: Vec<Tests> =
+            overlaps.iter().map(|&it| table.rows[it].tests.clone()).collect();
         search.fuel = search.fuel.saturating_sub(steps);
-        match search.escapes(tests, &rivals) {
+        match search.escapes(tests, &overlaps) {
             Some(true) => {
                 // Between them, the rows that stay match all that the better ones do.
-                rivals.iter().filter(|it| covers(tests, it)).for_each(|it| better.remove(it));
+                overlaps.iter().filter(|it| covers(tests, it)).for_each(|it| better.remove(it));
                 better.insert(tests, row);
             }
             Some(false) => unchosen.push(row),

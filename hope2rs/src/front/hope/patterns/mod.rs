@@ -4,11 +4,15 @@
 //! come the decision `Tree`, which fixes what a call evaluates, and the answers about coverage.
 
 mod coverage;
-mod rivals;
+mod misspelt;
 mod table;
 mod tree;
+mod trie;
 mod witness;
 
+#[cfg(feature = "session")]
+pub(crate) use coverage::missing_cases;
 pub(crate) use coverage::{missing_case, never_chosen};
+pub(crate) use misspelt::misspelt_constructors;
 pub(crate) use table::{Key, Position, Step, Table};
 pub(crate) use tree::{Node, NodeRef, Tree};

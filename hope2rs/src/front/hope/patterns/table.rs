@@ -102,6 +102,12 @@ impl Table {
         table
     }
 
+    /// For a function that has no equations yet.
+    #[cfg(feature = "session")]
+    pub fn empty(arity: usize) -> Table {
+        Table { places: (0..arity).map(|_| Place::default()).collect(), arity, rows: Vec::new() }
+    }
+
     pub fn of_equations<'a>(equations: impl IntoIterator<Item = &'a Checked>) -> Table {
         Table::new(equations.into_iter().map(|it| (&it.clause.patterns[..], it)))
     }

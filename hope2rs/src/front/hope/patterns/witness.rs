@@ -14,6 +14,11 @@ pub(super) struct Witness<'a> {
 }
 
 impl Witness<'_> {
+    pub fn left_side(&self, function: &str) -> String {
+        let args: Vec<_> = (0..self.table.arity).map(|index| Some(Position(index))).collect();
+        self.application(function, &args).0
+    }
+
     fn pattern(&self, position: Option<Position>, place: Level) -> String {
         let (text, level) = match position.map(|at| (at, self.samples.get(&at))) {
             Some((at, Some(&Sample::Key(Key::Constructor(id))))) => {
@@ -47,7 +52,7 @@ impl Witness<'_> {
         [0, 1].map(|side| self.table.child(position?, Step::Half(side)))
     }
 
-    pub fn application(&self, name: &str, args: &[Option<Position>]) -> (String, Level) {
+    fn application(&self, name: &str, args: &[Option<Position>]) -> (String, Level) {
         let (mut text, level, rest) = match (self.scope.fixity(name), args) {
             (Some(fixity), [operands, rest @ ..]) => {
                 let places =

@@ -1,7 +1,7 @@
 //! Resolves expressions.
 
 use super::{Kind, Scope, unknown};
-use crate::base::diagnostic::Diagnostic;
+use crate::base::diagnostic::{Diagnostic, Fix};
 use crate::base::source::Span;
 use crate::base::{Map, Name, limits};
 use crate::core::TypeId;
@@ -10,7 +10,7 @@ use crate::front::hope::environment::{
 };
 use crate::front::hope::syntax::{self, Expr, ExprKind, Ident, Side};
 
-/// Where an expression stands, which decides the variables that it gets for nothing.
+/// Where an expression stands, which decides the variables that it can use without binding them.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Context {
     Equation,
@@ -20,7 +20,7 @@ pub(crate) enum Context {
     BlockValue,
 }
 
-/// The clause is fit only for finding more errors, unless there are none.
+/// If there are errors, the clause has placeholders, and serves only to find more errors.
 pub(crate) fn clause(
     scope: Scope,
     context: Context,
@@ -71,13 +71,15 @@ impl Resolver<'_> {
             ExprKind::Text(text) => TermKind::Text(text.clone()),
             ExprKind::Pair(left, right) => TermKind::Pair(self.boxed(left), self.boxed(right)),
             ExprKind::List(items) => TermKind::List(items.iter().map(|it| self.term(it)).collect()),
-            ExprKind::Apply(function, arg) => match (self.boxed(function), self.boxed(arg)) {
-                // In `1 plus 2` the unknown name was meant as an operator, and `1` is not at fault.
-                (function, arg) if is_faulty(&arg) && !self.is_callable(&function) => {
-                    TermKind::Faulty
+            ExprKind::Apply(function, arg) => {
+                let is_symbol = arg.name().is_some_and(|it| !it.starts_with(char::is_alphabetic));
+                let (function, arg) = (self.boxed(function), self.boxed(arg));
+                // In `1 plus 2` the unknown name was meant as an operator, and `1` is its operand.
+                match is_faulty(&arg) && (is_symbol || !self.is_callable(&function)) {
+                    true => TermKind::Apply(arg, function),
+                    false => TermKind::Apply(function, arg),
                 }
-                (function, arg) => TermKind::Apply(function, arg),
-            },
+            }
             ExprKind::Section { operator, operand, side } => {
                 let branches = vec![self.section(operator, operand, *side, expr.span)];
                 TermKind::Lambda { branches, source: expr.clone() }
@@ -94,7 +96,7 @@ impl Resolver<'_> {
                 self.require_irrefutable(&branch.pattern);
                 TermKind::Mu(Box::new(branch))
             }
-            ExprKind::Let(binding) => self.binding(binding),
+            ExprKind::Let(binding) => self.binding(binding, expr.span),
         };
         self.node(kind, expr.span)
     }
@@ -146,7 +148,7 @@ impl Resolver<'_> {
         TermKind::Local(local)
     }
 
-    /// The parameter is never in scope, so it captures nothing.
+    /// `(+ 1)` becomes `lambda x => x + 1`. The `x` is never in scope, so it captures no name.
     fn section(&mut self, operator: &Ident, operand: &Expr, side: Side, span: Span) -> Branch {
         let param = self.local(&Ident { name: "x'".into(), span }, true);
         let pattern = Pattern { kind: PatternKind::Variable(param), span, id: self.next_id() };
@@ -161,10 +163,13 @@ impl Resolver<'_> {
         Branch { pattern, body: self.node(TermKind::Apply(function, operands), span) }
     }
 
-    fn binding(&mut self, binding: &syntax::Binding) -> TermKind {
+    fn binding(&mut self, binding: &syntax::Binding, span: Span) -> TermKind {
         if !binding.recursive {
+            let errors = self.errors.len();
             let value = self.boxed(&binding.value);
-            return TermKind::Let(value, Box::new(self.branch(&binding.pattern, &binding.body)));
+            let branch = self.branch(&binding.pattern, &binding.body);
+            self.explain_binding(binding, span, errors);
+            return TermKind::Let(value, Box::new(branch));
         }
         let outer = self.bound.len();
         let pattern = self.patterns(&[&binding.pattern]).remove(0);
@@ -172,6 +177,39 @@ impl Resolver<'_> {
         let (value, body) = (self.boxed(&binding.value), self.term(&binding.body));
         self.unbind(outer);
         TermKind::LetRec(value, Box::new(Branch { pattern, body }))
+    }
+
+    /// Rewords the errors, from the `first` on, that come of taking a `let` for more than it is.
+    fn explain_binding(&mut self, binding: &syntax::Binding, span: Span, first: usize) {
+        if self.errors.len() == first {
+            return;
+        }
+        let sources = &self.scope.env.sources;
+        let plain = if binding.body_first { "where" } else { "let" };
+        let before = sources.text(Span { end: binding.pattern.span.start, ..span });
+        let keyword = before.rfind(plain).map(|at| {
+            let start = span.start + at as u32;
+            Span { start, end: start + plain.len() as u32, ..span }
+        });
+        let is_own_name = |error: &Diagnostic| {
+            error.message.starts_with("unknown name")
+                && binding.value.span.contains(error.span)
+                && mentions(&binding.pattern, sources.text(error.span))
+        };
+        let (head, args) = binding.pattern.spine();
+        let (name, mut errors) = (sources.text(head.span), self.errors.split_off(first));
+        let is_function = !args.is_empty() && name.starts_with(char::is_lowercase);
+        if let Some(error) = errors.iter_mut().find(|it| is_function && it.span == head.span) {
+            let help = format!("a local function is written `{name} == lambda x => ...`");
+            error.help = if name == "rec" { error.help.take() } else { Some(help) };
+            errors.retain(|error| !is_own_name(error));
+        }
+        for error in errors.iter_mut().filter(|error| is_own_name(error)) {
+            let help = format!("a definition after `{plain}` cannot see itself: use `{plain}rec`");
+            error.help = Some(help);
+            error.fix = keyword.map(|keyword| Fix::Replace(keyword, format!("{plain}rec")));
+        }
+        self.errors.append(&mut errors);
     }
 
     fn branch(&mut self, pattern: &Expr, body: &Expr) -> Branch {
@@ -210,6 +248,12 @@ impl Resolver<'_> {
         self.nodes += 1;
         NodeId(self.nodes - 1)
     }
+}
+
+fn mentions(expr: &Expr, name: &str) -> bool {
+    let mut is_found = expr.name().is_some_and(|own| **own == *name);
+    expr.kind.each_child(|child| is_found = is_found || mentions(child, name));
+    is_found
 }
 
 fn is_faulty(term: &Term) -> bool {

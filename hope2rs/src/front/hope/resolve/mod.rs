@@ -4,6 +4,7 @@
 //! a placeholder, so that the rest of the statement is checked too.
 
 mod expr;
+mod habits;
 mod pattern;
 mod scope;
 mod types;

@@ -4,7 +4,8 @@ use std::sync::OnceLock;
 
 use super::Scope;
 use super::expr::is_rust_variable;
-use crate::base::diagnostic::{Diagnostic, nearest};
+use super::habits::{equivalent, false_friend};
+use crate::base::diagnostic::{Diagnostic, Fix, nearest};
 use crate::base::source::{FileId, Span, library_names, library_text};
 use crate::front::hope::environment::{ModuleId, Namespace};
 use crate::front::hope::syntax::{Ident, Lexer, Lexicon, Token};
@@ -47,43 +48,87 @@ pub(crate) fn unknown(scope: Scope, kind: Kind, ident: &Ident, nearby: &[&str]) 
         .or(scope.env.failed_names.get(name.trim_end_matches('\'')));
     match failed.copied().or(scope.env[scope.module].failed_use) {
         Some(cause) => error.follows_from(cause),
-        None => Diagnostic { help: cure(scope, kind, ident, nearby), ..error },
+        None => match cure(scope, kind, ident, nearby) {
+            Some(Cure { help, fix }) => Diagnostic { help: Some(help), fix, ..error },
+            None => error,
+        },
     }
 }
 
-fn cure(scope: Scope, kind: Kind, ident: &Ident, nearby: &[&str]) -> Option<String> {
+struct Cure {
+    help: String,
+    fix: Option<Fix>,
+}
+
+impl Cure {
+    fn advice(help: impl Into<String>) -> Cure {
+        Cure { help: help.into(), fix: None }
+    }
+
+    /// The help ends with the `uses` to add.
+    fn import(reason: String, module: &str, from_library: bool) -> Cure {
+        let fix = Some(Fix::Import { module: module.into(), from_library });
+        Cure { help: format!("{reason}: add `uses {module};`"), fix }
+    }
+}
+
+fn cure(scope: Scope, kind: Kind, ident: &Ident, nearby: &[&str]) -> Option<Cure> {
     let name = &*ident.name;
     let is_type = matches!(kind, Kind::Type { .. });
-    let near = || {
-        let known: Vec<_> = match kind {
-            Kind::Value => scope.value_names().collect(),
-            Kind::Constructor => {
-                scope.value_names().filter(|name| !scope.constructors(name).is_empty()).collect()
-            }
-            Kind::Type { .. } => scope.type_names().chain(scope.typevars()).collect(),
+    if (kind, name) == (Kind::Constructor, "rec") {
+        return Some(Cure::advice("a recursive definition starts with one word, `letrec`"));
+    }
+    let in_library = || {
+        let module = library_module(ident.span.file, is_type, name)?;
+        let reason = match false_friend(name).filter(|_| !is_type) {
+            Some(usual) => format!("{usual}. The library has a `{name}` with another meaning"),
+            None => "the library has it".into(),
         };
-        let known = nearby.iter().copied().chain(known.into_iter().map(|name| &**name));
-        nearest(name, known).map(|near| format!("did you mean `{near}`?"))
+        Some(Cure::import(reason, module, true))
     };
-    (scope.rules.explain_unknown(name).map(str::to_owned))
-        .or_else(|| further_down(scope, is_type, ident))
+    (scope.rules.explain_unknown(name).map(Cure::advice))
+        .or_else(|| further_down(scope, is_type, ident).map(Cure::advice))
         .or_else(|| in_another_module(scope, is_type, name))
-        .or_else(|| in_library(ident.span.file, is_type, name))
-        .or_else(|| from_other_languages(is_type, name))
-        .or_else(|| run_together(scope, name))
-        .or_else(near)
+        .or_else(in_library)
+        .or_else(|| misspelling(scope, kind, ident, nearby, true))
+        .or_else(|| from_other_languages(scope, kind, ident))
+        .or_else(|| run_together(scope, name).map(Cure::advice))
+        .or_else(|| misspelling(scope, kind, ident, nearby, false))
         .or_else(|| match kind {
-            Kind::Type { could_be_typevar: true } => Some(format!(
+            Kind::Type { could_be_typevar: true } => Some(Cure::advice(format!(
                 "if it stands for any type, declare it first: `typevar {};`",
                 name.trim_end_matches('\'')
-            )),
-            Kind::Constructor if name.starts_with(char::is_lowercase) => Some(
+            ))),
+            Kind::Constructor if name.starts_with(char::is_lowercase) => Some(Cure::advice(
                 "a `lambda` or `let` binds one pattern: write `lambda x => lambda y => ...`, or \
-                 take a pair"
-                    .into(),
-            ),
+                 take a pair",
+            )),
             _ => None,
         })
+}
+
+/// A variable in scope is a likelier cure than a habit from another language, and other names are
+/// less likely.
+fn misspelling(
+    scope: Scope,
+    kind: Kind,
+    ident: &Ident,
+    nearby: &[&str],
+    only_variables: bool,
+) -> Option<Cure> {
+    let known: Vec<_> = match kind {
+        _ if only_variables => Vec::new(),
+        Kind::Value => scope.value_names().collect(),
+        Kind::Constructor => {
+            scope.value_names().filter(|name| !scope.constructors(name).is_empty()).collect()
+        }
+        Kind::Type { .. } => scope.type_names().chain(scope.typevars()).collect(),
+    };
+    // `x` and `O` are meant as variables, not as the operators `X` and `o`.
+    let known = known.into_iter().filter(|name| name.len() > 1 || scope.fixity(name).is_none());
+    let near = nearest(&ident.name, nearby.iter().copied().chain(known.map(|name| &**name)))?;
+    let fix = Some(Fix::Replace(ident.span, near.into()));
+    Some(Cure { help: format!("did you mean `{near}`?"), fix })
 }
 
 fn further_down(scope: Scope, is_type: bool, ident: &Ident) -> Option<String> {
@@ -99,7 +144,7 @@ fn further_down(scope: Scope, is_type: bool, ident: &Ident) -> Option<String> {
     Some(format!("it is declared further down, on line {line}: {cure}"))
 }
 
-fn in_another_module(scope: Scope, is_type: bool, name: &str) -> Option<String> {
+fn in_another_module(scope: Scope, is_type: bool, name: &str) -> Option<Cure> {
     fn owner<T: Copy>(namespace: &Namespace<T>, name: &str) -> Option<(ModuleId, bool)> {
         let entries = namespace.all(name).iter().map(|entry| (entry.module, entry.public));
         entries.max_by_key(|&(_, public)| public)
@@ -112,13 +157,16 @@ fn in_another_module(scope: Scope, is_type: bool, name: &str) -> Option<String> 
     let module = &scope.env[module];
     match &*module.name {
         "" => None,
-        owner if public => Some(format!("the module `{owner}` has it: add `uses {owner};`")),
+        owner if public => {
+            Some(Cure::import(format!("the module `{owner}` has it"), owner, module.built_in))
+        }
         _ if module.built_in => None,
-        owner => Some(format!("the module `{owner}` has one, but keeps it private")),
+        owner => Some(Cure::advice(format!("the module `{owner}` has one, but keeps it private"))),
     }
 }
 
-fn in_library(file: FileId, is_type: bool, name: &str) -> Option<String> {
+/// The first module of the library that defines a name.
+fn library_module(file: FileId, is_type: bool, name: &str) -> Option<&'static str> {
     static INDEX: OnceLock<Vec<(&str, bool, String)>> = OnceLock::new();
     let index = INDEX.get_or_init(|| {
         let public = |module: &'static str| {
@@ -128,8 +176,7 @@ fn in_library(file: FileId, is_type: bool, name: &str) -> Option<String> {
         };
         library_names().flat_map(public).collect()
     });
-    let (module, ..) = index.iter().find(|entry| entry.1 == is_type && entry.2 == name)?;
-    Some(format!("the library has it: add `uses {module};`"))
+    index.iter().find(|entry| entry.1 == is_type && entry.2 == name).map(|entry| entry.0)
 }
 
 /// The names that some statements define, by their looks alone, and whether each is a type.
@@ -153,22 +200,22 @@ fn defined(tokens: impl Iterator<Item = Token>) -> Vec<(bool, Ident)> {
     found
 }
 
-fn from_other_languages(is_type: bool, name: &str) -> Option<String> {
-    let ours = match (is_type, name) {
-        (true, "int" | "Int" | "integer" | "real" | "float" | "nat" | "number") => "num",
-        (true, "string" | "String" | "str") => "list char",
-        (true, "boolean") => "bool",
-        (true, "*") => "#",
-        (false, "&&") => "and",
-        (false, "||") => "or",
-        (false, "%" | "rem") => "mod",
-        (false, "^" | "**") => "pow(x, y)",
-        (false, "--" | "----") => "---",
-        (false, "//" | "/*" | "{-") => return Some("a comment starts with `!`".into()),
-        (false, "print" | "show") => "num2str",
-        _ => return None,
+fn from_other_languages(scope: Scope, kind: Kind, ident: &Ident) -> Option<Cure> {
+    let is_type = matches!(kind, Kind::Type { .. });
+    let ours = equivalent(is_type, &ident.name).filter(|_| kind != Kind::Constructor)?;
+    let help = format!("Hope writes this as `{}`", ours.form);
+    let is_missing = |name: &&str| match is_type {
+        true => scope.find_type(name).is_none(),
+        false => scope.meanings(name).is_empty(),
     };
-    Some(format!("Hope writes this as `{ours}`"))
+    let missing = ours.from_library.filter(is_missing);
+    Some(match missing.and_then(|name| library_module(ident.span.file, is_type, name)) {
+        Some(module) => Cure::import(help + ", from the library", module, true),
+        None => {
+            let is_name = !ours.form.contains([' ', '(']);
+            Cure { help, fix: is_name.then(|| Fix::Replace(ident.span, ours.form.into())) }
+        }
+    })
 }
 
 fn run_together(scope: Scope, name: &str) -> Option<String> {

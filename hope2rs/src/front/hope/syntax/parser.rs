@@ -1,7 +1,7 @@
 //! A place in one statement's tokens, and the steps that every rule of the grammar takes.
 
 use super::{Expr, ExprKind, Ident, Token, TokenKind};
-use crate::base::diagnostic::Diagnostic;
+use crate::base::diagnostic::{Diagnostic, Fix};
 use crate::base::source::Span;
 use crate::base::{Fixity, limits};
 
@@ -96,7 +96,11 @@ impl<'a> Parser<'a> {
             (_, "=>") => "a branch is written `pattern => result`",
             _ => "a local definition is written `pattern == value`",
         };
-        Err(self.expected(&format!("`{sign}`")).help(help).into())
+        let mut error = self.expected(&format!("`{sign}`")).help(help);
+        let is_whole = self.peek().and_then(Token::name).is_some_and(|name| !name.contains(sign));
+        error.fix =
+            (mistaken.is_some() && is_whole).then(|| Fix::Replace(self.here(), sign.into()));
+        Err(error.into())
     }
 
     /// Expects the word that belongs with an earlier one, such as a closing bracket.
@@ -199,45 +203,69 @@ impl<'a> Parser<'a> {
     pub fn expected(&self, what: &str) -> Box<Diagnostic> {
         let found = self.peek().map_or("the end of the statement".into(), Token::describe);
         let error = Diagnostic::error(self.here(), format!("expected {what}, found {found}"));
-        Box::new(Diagnostic { help: self.likely_cure(what), ..error })
+        Box::new(match self.likely_cure(what) {
+            Some((help, fix)) => Diagnostic { help: Some(help), fix, ..error },
+            None => error,
+        })
     }
 
-    fn likely_cure(&self, what: &str) -> Option<String> {
+    fn likely_cure(&self, what: &str) -> Option<(String, Option<Fix>)> {
         let token = self.peek()?;
+        let advice = |help: String| Some((help, None));
+        let swap = |help: &str, sign: &str| {
+            Some((help.to_owned(), Some(Fix::Replace(token.span, sign.into()))))
+        };
         let wants_operand = matches!(what, "a name" | "an expression" | "a type");
+        if let Some(letter) = self.operator_like_a_variable().filter(|_| wants_operand) {
+            let alone = if letter == "o" { "; as a function it is written `(o)`" } else { "" };
+            return advice(format!(
+                "`{letter}` is an infix operator, so it cannot name a variable{alone}"
+            ));
+        }
         if let Some((Ident { name, .. }, _)) = self.operator(0) {
             return match (&*name, what) {
-                ("-", "an expression") => Some("there is no prefix minus: write `0 - x`".into()),
-                ("=", "`==`") => Some("a definition is written with `==`".into()),
-
-                ("::", "`:`") => Some("a type follows a single `:`".into()),
-                _ => wants_operand.then(|| {
-                    format!("`{name}` is an infix operator; on its own it is written `({name})`")
-                }),
+                ("-", "an expression") => advice("there is no prefix minus: write `0 - x`".into()),
+                ("=", "`==`") => swap("a definition is written with `==`", "=="),
+                ("::", "`:`") => swap("a type follows a single `:`", ":"),
+                _ if !wants_operand => None,
+                _ => advice(format!(
+                    "`{name}` is an infix operator; on its own it is written `({name})`"
+                )),
             };
         }
         let word = token.reserved()?;
         let is_word = word.starts_with(char::is_alphabetic);
-        let opens_line = token.indent.is_some() && self.at > 0;
         let in_head = self.tokens[0].is("data") || self.tokens[0].is("type");
-        Some(match word {
-            _ if opens_line && super::statement::is_keyword(word) => {
-                "a `;` may be missing at the end of the line before".into()
+        match word {
+            _ if token.indent.is_some() && self.at > 0 && super::statement::is_keyword(word) => {
+                let fix = Fix::Replace(self.previous()?.span.after(), ";".into());
+                Some(("a `;` may be missing at the end of the line before".into(), Some(fix)))
             }
-            "<=" if !in_head => "`<=` defines a function; \"less than or equal\" is `=<`".into(),
+            "<=" if !in_head => {
+                swap("`<=` defines a function; \"less than or equal\" is `=<`", "=<")
+            }
             "==" if !wants_operand => {
-                "`==` makes a definition; the test for equality is `=`".into()
+                swap("`==` makes a definition; the test for equality is `=`", "=")
             }
-            "++" if !in_head => "`++` separates constructors; lists are joined with `<>`".into(),
-            "|" if self.tokens[0].is("data") => "constructors are separated by `++`".into(),
-            ":" if !wants_operand => "an element goes onto a list with `::`".into(),
-            _ if what == "`else`" => "a conditional needs both of its branches".into(),
-            "then" | "else" | "in" | "where" | "whererec" if what != "a name" => return None,
+            "++" if !in_head => {
+                swap("`++` separates constructors; lists are joined with `<>`", "<>")
+            }
+            "|" if self.tokens[0].is("data") => swap("constructors are separated by `++`", "++"),
+            ":" if !wants_operand => swap("an element goes onto a list with `::`", "::"),
+            _ if what == "`else`" => advice("a conditional needs both of its branches".into()),
+            "then" | "else" | "in" | "where" | "whererec" if what != "a name" => None,
             _ if wants_operand && (is_word || what == "a name" && !"()[]{},;:".contains(word)) => {
-                format!("`{word}` is reserved, and cannot be used as a name")
+                advice(format!("`{word}` is reserved, and cannot be used as a name"))
             }
-            _ => return None,
-        })
+            _ => None,
+        }
+    }
+
+    /// An operator of one letter, such as Standard's `X` and `o`, that is next or was last.
+    fn operator_like_a_variable(&self) -> Option<&'a str> {
+        let names = [self.peek(), self.previous()].into_iter().flatten().filter_map(Token::name);
+        let mut letters = names.filter(|it| it.len() == 1 && it.starts_with(char::is_alphabetic));
+        letters.find(|name| (self.fixity)(name).is_some()).map(|name| &**name)
     }
 }
 

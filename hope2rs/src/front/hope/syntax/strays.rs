@@ -1,8 +1,9 @@
 //! Characters that belong to no token, most of them pasted from typeset text.
 
 use super::lexer::invalid;
-use super::{Lexer, TokenKind};
+use super::{Lexer, Token, TokenKind};
 use crate::base::diagnostic::Diagnostic;
+use crate::base::source::Span;
 
 /// Each character, its name, and what was meant.
 const TWINS: [(char, &str, &str); 26] = [
@@ -61,7 +62,24 @@ pub(super) fn stray(lexer: &mut Lexer, character: char, start: usize) -> TokenKi
         "#" => "write `*` between numbers, or `#` between types".into(),
         _ => format!("write the plain `{twin}`"),
     };
-    invalid(Diagnostic::error(span, message).help(help))
+    let error = Diagnostic::error(span, message).help(help);
+    invalid(if *twin == "#" { error } else { error.replace(span, *twin) })
+}
+
+impl Token {
+    /// The error for a `!=` after this token, which is a comment however much it looks like an
+    /// operator. The text is that of the whole file.
+    pub fn hidden_inequality(&self, text: &str) -> Option<Diagnostic> {
+        let rest = text[self.span.end as usize..].trim_start_matches([' ', '\t']);
+        let is_operator = rest.starts_with("!=") && !rest.starts_with("!===");
+        let start = (text.len() - rest.len()) as u32;
+        let span = Span { start, end: start + 2, ..self.span };
+        (is_operator && !self.ends_statement()).then(|| {
+            Diagnostic::error(span, "the rest of this line is a comment")
+                .help("`!` starts a comment; \"not equal\" is `/=`")
+                .replace(span, "/=")
+        })
+    }
 }
 
 /// Passes over what a curly quote opens, so that a `;` or `!` inside it causes no second error.

@@ -43,7 +43,7 @@ fn accepted(text: &str) -> Vec<bool> {
     let mut front = FrontEnd::new(Box::new(Files(text)), &Options::default(), None);
     let mut cursor = front.open(Files(text).main());
     std::iter::from_fn(|| front.step(&mut cursor, true))
-        .map(|it| it.diagnostics.is_empty())
+        .map(|(_, step)| step.diagnostics.is_empty())
         .collect()
 }
 

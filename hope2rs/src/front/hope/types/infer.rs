@@ -61,6 +61,18 @@ impl<'a> Inference<'a> {
         self.check(&self.clause.body, ty, Reason::Declared(function));
     }
 
+    /// An equation of a function, or else a clause about which nothing is declared.
+    pub(super) fn clause(&mut self, function: Option<FunctionRef>) {
+        if let Some(function) = function {
+            return self.equation(function);
+        }
+        for pattern in &self.clause.patterns {
+            let ty = self.graph.unknown();
+            self.pattern(pattern, ty, Reason::None);
+        }
+        self.expression(false);
+    }
+
     pub(super) fn expression(&mut self, must_be_list: bool) -> Ty {
         if let Some(input) = self.clause.input {
             self.locals[input.0] = self.text();

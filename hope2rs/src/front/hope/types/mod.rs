@@ -11,16 +11,20 @@ mod mismatch;
 mod overloading;
 mod print;
 mod settle;
+#[cfg(feature = "session")]
+mod sketch;
 
 use graph::{Graph, Ty};
 use infer::{Inference, OpenUse};
 pub(crate) use overloading::would_unify;
 use print::Printer;
+#[cfg(feature = "session")]
+pub(crate) use sketch::{Sketch, sketch};
 
 use crate::base::diagnostic::Diagnostic;
 use crate::base::source::Span;
 use crate::base::{Name, limits};
-use crate::core::Type;
+use crate::core::{Type, TypeId};
 use crate::front::hope::environment::{Clause, Cycles, FunctionRef, Scheme, Typing, Value};
 use crate::front::hope::resolve::Scope;
 use infer::Order;
@@ -69,12 +73,27 @@ pub(crate) fn show(scope: Scope, ty: &Type, params: &[Name]) -> String {
 
 /// `name : type`.
 pub(crate) fn signature(scope: Scope, value: Value) -> String {
-    let (env, name) = (scope.env, scope.env.name_of(value));
+    format!("{} : {}", scope.env.name_of(value), type_text(scope, value))
+}
+
+pub(crate) fn type_text(scope: Scope, value: Value) -> String {
     let params = match value {
-        Value::Function(id) => &env[id].scheme.params,
-        Value::Constructor(id) => &env.types[id.owner].params,
+        Value::Function(id) => &scope.env[id].scheme.params,
+        Value::Constructor(id) => &scope.env.types[id.owner].params,
     };
-    format!("{name} : {}", show(scope, env.type_of(value).0, params))
+    show(scope, scope.env.type_of(value).0, params)
+}
+
+/// The outermost name in the type of each of a clause's variables, with synonyms expanded.
+pub(crate) fn heads_of_locals(
+    scope: Scope,
+    function: Option<FunctionRef>,
+    clause: &Clause,
+) -> Vec<Option<TypeId>> {
+    let mut inference = Inference::new(scope, clause, Order::Reading);
+    inference.clause(function);
+    inference.choose_meanings();
+    inference.locals.iter().map(|&ty| Some(inference.graph.head(ty)?.id)).collect()
 }
 
 /// The arguments at which `general` is `specific`, if there are any.

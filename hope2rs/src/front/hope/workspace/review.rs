@@ -1,17 +1,19 @@
 //! What is legal but suspect, once all of a program's equations are known.
 
 use super::Workspace;
-use crate::base::Warnings;
 use crate::base::diagnostic::{Diagnostic, Severity};
+use crate::base::source::{FileId, Sources};
+use crate::base::{Set, Warnings};
 use crate::front::hope::environment::{Function, Origin};
-use crate::front::hope::patterns::{Table, missing_case, never_chosen};
+use crate::front::hope::patterns::{Table, missing_case, misspelt_constructors, never_chosen};
 use crate::front::hope::resolve::{Rules, Scope};
+use crate::front::hope::syntax::{Lexer, Lexicon};
 
 /// Warnings wait until a program has no errors, since a faulty statement would cause false ones.
 pub(crate) fn review(space: &Workspace, rules: &dyn Rules, is_sound: bool) -> Vec<Diagnostic> {
     let (env, options) = (&space.env, &space.options);
     let mut found = Vec::new();
-    for function in &env.functions {
+    for (id, function) in env.function_refs().zip(&env.functions) {
         let module = &env[function.module];
         let is_strict = options.exhaustive && module.is_main;
         let is_own = !module.built_in && &*module.name != "Standard";
@@ -26,9 +28,27 @@ pub(crate) fn review(space: &Workspace, rules: &dyn Rules, is_sound: bool) -> Ve
         }
         if warns {
             found.extend(idle_equations(scope, function));
+            let clauses = function.equations.iter().map(|(_, equation)| &equation.clause);
+            found.extend(clauses.flat_map(|it| misspelt_constructors(scope, Some(id), it)));
         }
     }
+    if options.warnings != Warnings::Ignore && is_sound {
+        let scope = Scope { env, module: space.main, rules };
+        let clauses = env.commands.iter().map(|command| &command.checked.clause);
+        found.extend(clauses.flat_map(|clause| misspelt_constructors(scope, None, clause)));
+        let own = env.modules.iter().filter(|it| !it.built_in).filter_map(|module| module.file);
+        let files: Set<FileId> = own.collect();
+        found.extend(files.into_iter().flat_map(|file| inequalities(&env.sources, file)));
+    }
     found
+}
+
+/// `x != y` may leave a statement that is legal without its `!= y`.
+fn inequalities(sources: &Sources, file: FileId) -> impl Iterator<Item = Diagnostic> {
+    let text = &sources.file(file).text;
+    let tokens = text.contains("!=").then(|| Lexer::new(file, text, 0, Lexicon::PLAIN));
+    let errors = tokens.into_iter().flatten().filter_map(|token| token.hidden_inequality(text));
+    errors.map(|error| Diagnostic { severity: Severity::Warning, ..error })
 }
 
 /// The error for a function that has no equations, or none for some arguments.

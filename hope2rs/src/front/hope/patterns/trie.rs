@@ -8,13 +8,13 @@ use super::{Key, Position};
 use crate::base::Map;
 
 #[derive(Default)]
-pub(super) struct Rivals {
+pub(super) struct RowTrie {
     /// The row whose tests end here.
     row: Option<usize>,
-    next: BTreeMap<Position, BTreeMap<Key, Rivals>>,
+    next: BTreeMap<Position, BTreeMap<Key, RowTrie>>,
 }
 
-impl Rivals {
+impl RowTrie {
     pub fn insert(&mut self, tests: &[(Position, Key)], row: usize) {
         let end = tests.iter().fold(self, |node, &(at, key)| {
             node.next.entry(at).or_default().entry(key).or_default()
@@ -53,7 +53,7 @@ impl Rivals {
 }
 
 /// The children whose keys differ from this one, but share a number with it.
-fn other_numbers(keys: &BTreeMap<Key, Rivals>, key: Key) -> impl Iterator<Item = &Rivals> {
+fn other_numbers(keys: &BTreeMap<Key, RowTrie>, key: Key) -> impl Iterator<Item = &RowTrie> {
     let first = match key {
         Key::Equal(number) => Some(Key::Above(Reverse(number))),
         Key::Above(Reverse(bound)) => Some(Key::Equal(bound)),

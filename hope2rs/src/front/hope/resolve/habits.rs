@@ -1,0 +1,77 @@
+//! Names that people bring from other languages, and how Hope says the same.
+
+/// Hope's form of something that has another name elsewhere.
+pub(super) struct Equivalent {
+    /// A name, or a phrase if the arguments differ too.
+    pub form: &'static str,
+    /// The name in it that the library defines.
+    pub from_library: Option<&'static str>,
+}
+
+/// The foreign names, Hope's form, and the library's name in that form.
+const VALUES: &[(&str, &str, &str)] = &[
+    ("&& andalso", "and", ""),
+    ("|| orelse", "or", ""),
+    ("~= \\= =/= ><", "/=", ""),
+    ("=== eq", "=", ""),
+    ("% rem", "mod", ""),
+    ("// quot", "div", ""),
+    ("^ ** power", "pow(x, y)", ""),
+    ("~ neg negate", "0 - x", ""),
+    (". compose", "o", ""),
+    ("$", "f(x)", ""),
+    ("append", "xs <> ys", ""),
+    ("cons", "x :: xs", ""),
+    ("null isEmpty", "xs = []", ""),
+    ("otherwise", "true", ""),
+    ("elif elsif elseif", "else if", ""),
+    ("fn fun", "lambda", ""),
+    ("match switch", "(lambda p => a | q => b) x", ""),
+    ("print println printf puts putStr putStrLn print_string print_endline echo", "write", ""),
+    ("show str toString to_string string_of_int", "num2str", ""),
+    ("int float parseInt int_of_string", "str2num", ""),
+    ("ceiling", "ceil", ""),
+    ("ln", "log", ""),
+    ("raise throw failwith panic", "error", ""),
+    ("hd car first", "head", "head"),
+    ("tl cdr rest", "tail", "tail"),
+    ("len size", "length", "length"),
+    ("rev", "reverse", "reverse"),
+    ("take", "front(n, xs)", "front"),
+    ("drop", "after(n, xs)", "after"),
+    ("takeWhile take_while takewhile", "front_with", "front_with"),
+    ("dropWhile drop_while dropwhile", "after_with", "after_with"),
+    ("zip", "xs || ys", "||"),
+    ("nth index", "xs @ n", "@"),
+    ("elem mem contains", "member(x, xs)", "member"),
+    ("reduce fold_left", "foldl(start, f) xs", "foldl"),
+    ("fold_right", "foldr(start, f) xs", "foldr"),
+    ("replicate", "repeat(n, x)", "repeat"),
+    ("range", "a .. b", ".."),
+];
+
+const TYPES: &[(&str, &str, &str)] = &[
+    ("int Int integer Integer real float Float double Double nat number", "num", ""),
+    ("string String str", "list char", ""),
+    ("boolean Boolean", "bool", ""),
+    ("*", "#", ""),
+    ("option Option Maybe", "maybe", "maybe"),
+];
+
+pub(super) fn equivalent(is_type: bool, name: &str) -> Option<Equivalent> {
+    let table = if is_type { TYPES } else { VALUES };
+    let (_, form, library) = table.iter().find(|row| row.0.split(' ').any(|it| it == name))?;
+    Some(Equivalent { form, from_library: Some(*library).filter(|it| !it.is_empty()) })
+}
+
+/// Operators that the library defines, with the meaning that they more often have elsewhere.
+pub(super) fn false_friend(name: &str) -> Option<&'static str> {
+    Some(match name {
+        "--" => "a comment starts with `!`",
+        "//" => "a comment starts with `!`, and whole division is `div`",
+        "||" => "\"or\" is written `or`",
+        "." => "functions are composed with `o`",
+        "&" | "/\\" => "\"and\" is written `and`",
+        _ => return None,
+    })
+}

@@ -1,0 +1,36 @@
+//! What inference can tell of a clause whether or not it has errors.
+
+use super::infer::Order;
+use super::{Inference, Printer};
+use crate::base::Map;
+use crate::base::source::Span;
+use crate::front::hope::environment::{Clause, FunctionRef, Value};
+use crate::front::hope::resolve::Scope;
+
+#[derive(Default)]
+pub(crate) struct Sketch {
+    /// The type of each variable, by the span of the pattern that binds it.
+    pub variables: Map<Span, String>,
+    /// The meaning chosen for an overloaded name, by the span of the name or of its pattern.
+    pub meanings: Map<Span, Value>,
+    pub is_sound: bool,
+}
+
+/// Without a function, the clause is an expression, or an equation that has no declaration.
+pub(crate) fn sketch(scope: Scope, function: Option<FunctionRef>, clause: &Clause) -> Sketch {
+    let mut inference = Inference::new(scope, clause, Order::Reading);
+    inference.clause(function);
+    let open: Vec<_> = inference.open.iter().map(|it| (it.span, it.id)).collect();
+    inference.choose_meanings();
+    inference.graph.shorten_links();
+    let chosen = |(span, id)| Some((span, inference.uses.get(&id)?.0));
+    let mut printer = Printer::new(&inference.graph);
+    let typed = clause.locals.iter().zip(&inference.locals);
+    let variables = typed
+        .map(|(local, &ty)| (local.span, printer.whole(ty).unwrap_or_else(|| printer.brief(ty))));
+    Sketch {
+        variables: variables.collect(),
+        meanings: open.into_iter().filter_map(chosen).collect(),
+        is_sound: inference.errors.is_empty(),
+    }
+}

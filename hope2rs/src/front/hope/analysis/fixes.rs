@@ -1,0 +1,227 @@
+//! Turns the cures of diagnostics into edits.
+
+use std::ops::RangeInclusive;
+
+use super::replay::{Replay, Step, left_side};
+use super::{Document, Edit};
+use crate::base::diagnostic::{Fix, nearest};
+use crate::base::source::{Loader, Span};
+use crate::base::{Dialect, Map, Name, Set};
+use crate::core::{Type, TypeId};
+use crate::front::hope::environment::{FunctionRef, ModuleId, Origin};
+use crate::front::hope::patterns::{Table, missing_cases};
+use crate::front::hope::resolve::{self, Context};
+use crate::front::hope::syntax::{Branch, Expr, ExprKind, StatementKind};
+use crate::front::hope::types;
+
+/// The right side of an equation that is added.
+const UNWRITTEN: &str = "error \"not yet written\"";
+
+pub(crate) struct QuickFix {
+    pub title: String,
+    /// Of the diagnostic that it answers.
+    pub span: Span,
+    pub edit: Edit,
+}
+
+/// The fixes for the diagnostics that touch a range of the document.
+pub(crate) fn quick_fixes(
+    document: &Document,
+    range: RangeInclusive<u32>,
+    loader: &mut dyn Loader,
+) -> Vec<QuickFix> {
+    let mut replay = Replay::new(document, loader);
+    let (mut steps, mut undeclared) = (Vec::new(), Undeclared::default());
+    while let Some(step) = replay.next_as_compiled() {
+        undeclared.note(&replay, &step);
+        steps.push(step);
+    }
+    let (diagnostics, main) = (replay.conclude(), replay.file());
+    let is_wanted =
+        |span: Span| span.file == main && span.start <= *range.end() && *range.start() <= span.end;
+    let fixer = Fixer { replay: &replay, steps: &steps };
+
+    let mut fixes = Vec::new();
+    for diagnostic in diagnostics.iter().filter(|it| is_wanted(it.span)) {
+        fixes.extend(diagnostic.fix.as_ref().and_then(|fix| fixer.given(fix, diagnostic.span)));
+    }
+    for (key, equations) in &undeclared.equations {
+        if !undeclared.declared.contains(key) && equations.iter().any(|it| is_wanted(it.left.span))
+        {
+            fixes.extend(fixer.correct_head(key, equations));
+            fixes.extend(fixer.declaration(key, equations));
+        }
+    }
+    let flagged: Set<Span> = diagnostics.iter().map(|diagnostic| diagnostic.span).collect();
+    let env = replay.env();
+    let suspects = env.function_refs().filter(|&id| flagged.contains(&env[id].span));
+    fixes.extend(suspects.filter(|&id| is_wanted(env[id].span)).filter_map(|id| fixer.cases(id)));
+    let mut seen = Set::default();
+    fixes.retain(|fix| seen.insert((fix.edit.start, fix.edit.text.clone())));
+    fixes
+}
+
+/// The equations that were refused for want of a `dec`.
+#[derive(Default)]
+struct Undeclared {
+    equations: Map<(ModuleId, Name), Vec<Equation>>,
+    /// The names whose `dec` is there, but faulty.
+    declared: Set<(ModuleId, Name)>,
+}
+
+struct Equation {
+    step: Step,
+    left: Expr,
+    right: Expr,
+}
+
+impl Undeclared {
+    fn note(&mut self, replay: &Replay, step: &Step) {
+        let statement = step.is_faulty.then(|| replay.parse(step, &replay.tokens(step.span)));
+        match statement.flatten().map(|statement| statement.kind) {
+            Some(StatementKind::Dec(names, _)) => {
+                self.declared.extend(names.into_iter().map(|ident| (step.module, ident.name)));
+            }
+            Some(StatementKind::Equation { left, right }) => {
+                let Some(name) = left_side(&left).0.name().cloned() else { return };
+                if !name.is_empty() && replay.defined_by(step, &name).is_empty() {
+                    let equations = self.equations.entry((step.module, name)).or_default();
+                    equations.push(Equation { step: *step, left, right });
+                }
+            }
+            _ => {}
+        }
+    }
+}
+
+struct Fixer<'a> {
+    replay: &'a Replay<'a>,
+    steps: &'a [Step],
+}
+
+impl Fixer<'_> {
+    fn given(&self, fix: &Fix, span: Span) -> Option<QuickFix> {
+        let (title, edit) = match fix {
+            Fix::Replace(place, text) => {
+                let verb = if place.start == place.end { "Insert" } else { "Change to" };
+                let edit = Edit { start: place.start, end: place.end, text: text.clone() };
+                (format!("{verb} `{}`", text.trim()), edit)
+            }
+            Fix::Import { module, .. } => {
+                (format!("Add `uses {module};`"), self.import(module, span)?)
+            }
+        };
+        Some(QuickFix { title, span, edit })
+    }
+
+    /// Goes after the last `uses` above, or else first in the module.
+    fn import(&self, module: &str, needed: Span) -> Option<Edit> {
+        let above = &self.steps[..self.steps.partition_point(|it| it.span.start <= needed.start)];
+        let (user, above) = above.split_last()?;
+        let is_1980 = self.replay.dialect == Dialect::Hope1980;
+        for step in above.iter().rev() {
+            let start = Span { end: step.span.start + 1, ..step.span };
+            match self.replay.tokens(start).first().and_then(|token| token.reserved()) {
+                Some("uses") if step.module == user.module => {}
+                Some("module") if is_1980 && !self.is_top_level(user) => {}
+                _ => continue,
+            }
+            return Some(self.after(step, &[format!("uses {module}")]));
+        }
+        // The comment directly above the first statement may be that statement's.
+        let (first, text) = (self.steps[0].span.start as usize, self.replay.text());
+        let lines = text[..first].split_inclusive('\n').rev();
+        let is_attached = |line: &&str| !line.ends_with('\n') || line.trim_start().starts_with('!');
+        let start = (first - lines.take_while(is_attached).map(str::len).sum::<usize>()) as u32;
+        Some(Edit { start, end: start, text: format!("uses {module}{}\n\n", self.end(user)) })
+    }
+
+    fn is_top_level(&self, step: &Step) -> bool {
+        self.replay.env()[step.module].name.is_empty()
+    }
+
+    /// For an equation whose head is a misspelling of a declared name.
+    fn correct_head(&self, key: &(ModuleId, Name), equations: &[Equation]) -> Option<QuickFix> {
+        let (scope, span) = (self.replay.scope(key.0), left_side(&equations[0].left).0.span);
+        let names = scope.env.names.functions.names();
+        let own = names.filter(|name| !scope.rules.definable(scope, name).is_empty());
+        let near = nearest(&key.1, own.map(|name| &**name))?;
+        self.given(&Fix::Replace(span, near.into()), span)
+    }
+
+    /// Infers the type of `f` in `lambda f => [f, lambda p => e, ...]`, which has an element for
+    /// each equation `f p <= e`.
+    fn declaration(&self, key: &(ModuleId, Name), equations: &[Equation]) -> Option<QuickFix> {
+        let ((module, name), first) = (key, &equations[0]);
+        let (scope, span) = (self.replay.scope(*module), left_side(&first.left).0.span);
+        let lambda = |body: Expr, pattern: &Expr| {
+            Expr::new(ExprKind::Lambda(vec![Branch { pattern: pattern.clone(), body }]), span)
+        };
+        let as_lambda = |Equation { left, right, .. }: &Equation| {
+            left_side(left).1.into_iter().rfold(right.clone(), lambda)
+        };
+        let function = Expr::new(ExprKind::Name(name.clone()), span);
+        let elements = [function.clone()].into_iter().chain(equations.iter().map(as_lambda));
+        let whole = lambda(Expr::new(ExprKind::List(elements.collect()), span), &function);
+        let (clause, errors) = resolve::clause(scope, Context::Equation, span, &[], &whole);
+        let sketch = types::sketch(scope, None, &clause);
+        let ty = sketch.variables.get(&span).filter(|_| errors.is_empty() && sketch.is_sound)?;
+
+        let declaration = format!("dec {name} : {ty}{}", self.end(&first.step));
+        let start = first.step.span.start;
+        let separator = self.indent(start).map_or(" ".into(), |indent| format!("\n{indent}"));
+        let edit = Edit { start, end: start, text: format!("{declaration}{separator}") };
+        Some(QuickFix { title: format!("Add `{declaration}`"), span, edit })
+    }
+
+    /// The equations that a function lacks.
+    fn cases(&self, id: FunctionRef) -> Option<QuickFix> {
+        let function = &self.replay.env()[id];
+        if function.origin != Origin::Declared || function.has_faulty_equation {
+            return None;
+        }
+        let scope = self.replay.scope(function.module);
+        let table = match function.is_defined() {
+            true => Table::of_equations(function.equations.iter().map(|(_, it)| it)),
+            false => Table::empty(arity(&function.scheme.ty)),
+        };
+        let cases = missing_cases(&table, scope, &function.name);
+        let title = match &cases[..] {
+            [] => return None,
+            [only] => format!("Add the equation `{only}`"),
+            all => format!("Add the {} missing equations", all.len()),
+        };
+        let is_own = |step: &&Step| step.defined == Some(id) || step.span.contains(function.span);
+        let last = self.steps.iter().rfind(is_own)?;
+        let equations: Vec<_> = cases.iter().map(|it| format!("--- {it} <= {UNWRITTEN}")).collect();
+        Some(QuickFix { title, span: function.span, edit: self.after(last, &equations) })
+    }
+
+    /// Puts statements on lines of their own after another, and after any comment on its line.
+    fn after(&self, step: &Step, statements: &[String]) -> Edit {
+        let (text, end) = (self.replay.text(), self.end(step));
+        let is_ended = text[..step.span.end as usize].ends_with(end);
+        let rest = text[step.span.end as usize..].split('\n').next().unwrap_or_default();
+        let is_last = rest.trim().is_empty() || rest.trim_start().starts_with('!');
+        let start = step.span.end + if is_last && is_ended { rest.len() as u32 } else { 0 };
+        let indent = self.indent(step.span.start).unwrap_or_default();
+        let lines: String = statements.iter().map(|it| format!("\n{indent}{it}{end}")).collect();
+        Edit { start, end: start, text: if is_ended { lines } else { format!("{end}{lines}") } }
+    }
+
+    /// What ends a statement that is to stand beside this one.
+    fn end(&self, step: &Step) -> &'static str {
+        let is_bare = !self.replay.text()[..step.span.end as usize].ends_with(';');
+        if is_bare && self.replay.dialect == Dialect::Hope1980 { "" } else { ";" }
+    }
+
+    /// The white space before an offset, if nothing else is before it on its line.
+    fn indent(&self, offset: u32) -> Option<&str> {
+        let before = self.replay.text()[..offset as usize].rsplit('\n').next()?;
+        before.trim().is_empty().then_some(before)
+    }
+}
+
+fn arity(ty: &Type) -> usize {
+    if ty.is(TypeId::FUNCTION) { 1 + arity(&ty.arguments()[1]) } else { 0 }
+}

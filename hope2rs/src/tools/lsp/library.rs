@@ -1,0 +1,46 @@
+//! The library is inside the binary, and an editor can open only files. So each module that an
+//! answer points to is copied into the cache folder, read-only.
+
+use std::path::{Path, PathBuf};
+use std::{env, fs, io};
+
+use super::uris::canonical;
+
+/// How the compiler's names for the library's files start.
+const PREFIX: &str = "<library>/";
+
+pub(super) fn is_library(name: &str) -> bool {
+    name.starts_with(PREFIX)
+}
+
+/// What the compiler calls a file, if it is one of the copies.
+pub(super) fn name_of_copy(path: &Path) -> Option<String> {
+    let name = path.file_name()?.to_str()?;
+    (path.parent()?.parent()? == folder()?).then(|| format!("{PREFIX}{name}"))
+}
+
+/// Gives the path of a copy. Each text has a folder of its own, so that versions can share a cache.
+pub(super) fn copy(name: &str, text: &str) -> Option<PathBuf> {
+    let hash = xxhash_rust::xxh3::xxh3_64(text.as_bytes());
+    let path = folder()?.join(format!("{hash:016x}")).join(name.strip_prefix(PREFIX)?);
+    if !fs::read(&path).is_ok_and(|old| old == text.as_bytes()) {
+        write(&path, text).ok()?;
+    }
+    Some(path)
+}
+
+fn write(path: &Path, text: &str) -> io::Result<()> {
+    let folder = path.parent().ok_or(io::ErrorKind::NotFound)?;
+    fs::create_dir_all(folder)?;
+    let draft = tempfile::NamedTempFile::new_in(folder)?;
+    fs::write(&draft, text)?;
+    let mut permissions = draft.as_file().metadata()?.permissions();
+    permissions.set_readonly(true);
+    draft.persist(path)?.set_permissions(permissions)
+}
+
+fn folder() -> Option<PathBuf> {
+    let chosen = env::var_os("HOPE2RS_CACHE").filter(|folder| !folder.is_empty());
+    let cache = chosen.map(PathBuf::from).or_else(|| Some(dirs::cache_dir()?.join("hope2rs")))?;
+    Some(canonical(&std::path::absolute(cache).ok()?).join("library"))
+}

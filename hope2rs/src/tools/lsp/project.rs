@@ -154,6 +154,7 @@ impl Project {
         });
         Some(match file {
             Identity::Named(name) => Input { name: name.clone(), path: None, text: open? },
+            Identity::Exported(_) => return None,
             Identity::File(path) => {
                 let saved = || Disk::default().read(path).ok().map(|input| input.text);
                 let text = open.or_else(|| path.is_file().then(saved)?)?;
@@ -196,7 +197,7 @@ impl Project {
     pub fn uri(&self, file: &Identity) -> Option<Uri> {
         match (self.open.get(file), file) {
             (Some(open), _) => Some(open.uri.clone()),
-            (None, Identity::Named(_)) => None,
+            (None, Identity::Named(_) | Identity::Exported(_)) => None,
             (None, Identity::File(path)) => {
                 let within = |(spelt, root): &(PathBuf, PathBuf)| {
                     Some(spelt.join(path.strip_prefix(root).ok()?))
@@ -218,7 +219,7 @@ impl Project {
         let mut files: Set<Identity> = self.open.keys().cloned().collect();
         let beside = self.open.keys().filter_map(|file| match file {
             Identity::File(path) => Some((path.parent()?.to_owned(), false)),
-            Identity::Named(_) => None,
+            Identity::Named(_) | Identity::Exported(_) => None,
         });
         let roots = self.roots.iter().map(|(_, root)| (root.clone(), true));
         let mut folders: VecDeque<_> =

@@ -69,12 +69,14 @@ impl Build {
     };
 
     /// Even without optimisation LLVM would inline the runtime's fast paths, in half of its time.
-    fn rustc_flags(self) -> [&'static str; 4] {
+    /// Each further codegen unit would get its own copy of them.
+    fn rustc_flags(self) -> [&'static str; 5] {
         let level = if self.release { "-Copt-level=3" } else { "-Cno-prepopulate-passes" };
         let panic = if self.route == Route::Run { "-Cpanic=abort" } else { "-Cpanic=unwind" };
         let is_checked = self.route == Route::Translate && !self.release;
         [
             level,
+            "-Ccodegen-units=1",
             panic,
             if is_checked { "-Cdebug-assertions" } else { "-Cdebug-assertions=off" },
             self.warnings,

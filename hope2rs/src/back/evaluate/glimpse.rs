@@ -13,6 +13,8 @@ use super::word::{Tag, Word};
 
 /// How many constructors and other parts are shown of one value.
 const PARTS: usize = 40;
+/// How many elements are shown of a list that is not a string.
+const ELEMENTS: usize = 10;
 /// The column of a trace in which the equations stand, unless a call is longer.
 const EQUATION_COLUMN: usize = 28;
 
@@ -68,7 +70,10 @@ impl Machine {
     }
 
     fn list(&self, list: Word, parts: &mut usize) -> Part {
-        let (elements, rest) = self.elements(list, *parts + 1);
+        let is_text = self.heap.resolve(self.heap.fields(list)[0]).is(Tag::Char);
+        let (elements, rest) =
+            self.elements(list, (*parts + 1).min(if is_text { PARTS } else { ELEMENTS }));
+        let rest = if self.is_cons(rest) { Word::FORGOTTEN } else { rest };
         *parts -= elements.len() - 1;
         let characters = elements.iter().filter(|element| element.is(Tag::Char)).count();
         let is_literal = rest == Word::NIL && [0, elements.len()].contains(&characters);

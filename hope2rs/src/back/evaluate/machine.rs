@@ -382,6 +382,6 @@ fn relation(order: Order) -> Word {
         Order::Less => Word::new(Tag::Constant, constructors::LESS),
         Order::Equal => Word::new(Tag::Constant, constructors::EQUAL),
         Order::Greater => Word::new(Tag::Constant, constructors::GREATER),
-        Order::Functions => FUNCTIONS,
+        _ => FUNCTIONS,
     }
 }

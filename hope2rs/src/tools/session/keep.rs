@@ -102,8 +102,8 @@ impl Session {
         files.edit(&path).map_err(error)?;
         let mut rebuild = self.rebuild_alike(false);
         for record in &self.journal {
-            let errors = rebuild.replay(&self.front, record).err();
-            rebuild.diagnostics.extend(errors.unwrap_or_default());
+            let refusal = rebuild.replay(&self.front, record).err();
+            rebuild.diagnostics.extend(refusal.into_iter().flat_map(|it| it.errors));
         }
         let help = format!("`edit {name};` opens the file again");
         let events = self.adopt_if_sound(rebuild).ok_or_else(|| error(KEPT.into()).help(help))?;

@@ -6,12 +6,15 @@
 use std::ops::ControlFlow::Continue;
 use std::path::{Path, PathBuf};
 
-use super::rebuild::{Modules, Rebuild};
-use super::{Flow, Session, TYPED, identity};
+use super::rebuild::{Rebuild, Record, Refusal};
+use super::replace::Dropped;
+use super::{Flow, Message, Modules, Session, TYPED, identity};
 use crate::base::diagnostic::Severity;
-use crate::base::source::{Input, Span};
+use crate::base::source::{FileId, Input};
 use crate::base::{Dialect, Set, Warnings};
 use crate::front::hope::stepping::{Key, Kind};
+
+const NOT_LOADED: &str = "nothing is loaded, and the session keeps what it had";
 
 impl Session {
     /// Puts these texts in place of the files loaded so far, and runs their expressions. After any
@@ -23,22 +26,22 @@ impl Session {
         if files.is_empty() {
             rebuild.front.rank_modules_as(&self.front);
         }
-        files.into_iter().for_each(|file| self.read_file(&mut rebuild, file));
-        let is_sound = rebuild.diagnostics.iter().all(|it| it.severity != Severity::Error);
-        let warns = is_sound && self.options.warnings != Warnings::Ignore;
+        let files: Vec<FileId> = files.into_iter().map(|file| rebuild.read(file, false)).collect();
+        if rebuild.diagnostics.iter().any(|it| it.severity == Severity::Error) {
+            self.report_faulty(rebuild, &files);
+            self.note(NOT_LOADED);
+            return Continue(());
+        }
+        let warns = self.options.warnings != Warnings::Ignore;
         let warnings = if warns { rebuild.front.warnings(false) } else { Vec::new() };
         let warned: Vec<_> = warnings.iter().map(|it| identity(it, &rebuild.front)).collect();
         rebuild.diagnostics.extend(warnings);
-        let [overruled, broken] =
-            if is_sound { self.replay_typed(&mut rebuild) } else { [vec![], vec![]] };
+        let dropped = self.replay_typed(&mut rebuild);
         if !self.approve(&mut rebuild) {
-            self.note(
-                "nothing is loaded, and the session keeps what it had; `:reload` tries again",
-            );
+            self.note(NOT_LOADED);
             return Continue(());
         }
-        self.note_dropped(&overruled, "the file defines that now");
-        self.note_dropped(&broken, "it no longer checks");
+        self.note_dropped(&dropped);
         if self.settings.is_interactive && !names.is_empty() {
             self.note(&format!("loaded {}", names.join(", ")));
         }
@@ -83,36 +86,41 @@ impl Session {
         }
     }
 
-    fn read_file(&self, rebuild: &mut Rebuild, input: Input) {
-        let known = rebuild.diagnostics.len();
-        let file = rebuild.read(input, false);
-        let mut found = rebuild.diagnostics[known..].iter_mut();
-        if let Some(error) = found.find(|it| it.severity == Severity::Error) {
+    /// One file gets the errors that `check` gives, which leave out those that only follow from others.
+    fn report_faulty(&mut self, mut rebuild: Rebuild, files: &[FileId]) {
+        if let [only] = *files {
             let mut modules = Modules::new(self.host.clone());
-            error.notes.extend(rebuild.front.advice_on_dialect(file, &mut modules));
+            let (errors, sources) = rebuild.front.compile_alone(only, &mut modules);
+            if !errors.is_empty() {
+                self.has_failed = true;
+                return self.host.report(Message::Diagnostics(&errors, &sources));
+            }
         }
+        self.approve(&mut rebuild);
     }
 
-    /// Gives the statements that the files overrule, and those that no longer check.
-    fn replay_typed(&self, rebuild: &mut Rebuild) -> [Vec<Span>; 2] {
+    fn replay_typed(&self, rebuild: &mut Rebuild) -> Dropped {
         let loaded = || rebuild.journal.iter().map(|record| &record.entry);
         let defined: Set<Key> = loaded().flat_map(|entry| entry.gives.clone()).collect();
         let texts: Set<String> = loaded().map(|it| rebuild.front.one_line(it.span)).collect();
-        let [mut overruled, mut broken] = [Vec::new(), Vec::new()];
-        for record in self.journal.iter().filter(|record| record.is_typed) {
-            let entry = &record.entry;
+        let mut dropped = Dropped::default();
+        for record @ Record { entry, .. } in self.journal.iter().filter(|record| record.is_typed) {
+            let reason = match entry.subjects().iter().find(|&key| defined.contains(key)) {
+                Some(key) => format!("the file defines `{}`", key.name()),
+                None => match rebuild.replay(&self.front, record) {
+                    Ok(()) => continue,
+                    Err(Refusal { errors, .. }) if entry.kind == Kind::Uses => {
+                        rebuild.diagnostics.extend(errors);
+                        continue;
+                    }
+                    Err(Refusal { reason, .. }) => reason,
+                },
+            };
             // Nothing is lost with a statement that has been copied into the file.
-            let lost = Some(entry.span).filter(|&span| !texts.contains(&self.front.one_line(span)));
-            if entry.subjects().iter().any(|key| defined.contains(key)) {
-                overruled.extend(lost);
-                continue;
-            }
-            match rebuild.replay(&self.front, record) {
-                Ok(()) => {}
-                Err(errors) if entry.kind == Kind::Uses => rebuild.diagnostics.extend(errors),
-                Err(_) => broken.extend(lost),
+            if !texts.contains(&self.front.one_line(entry.span)) {
+                dropped.insert(entry.span, reason);
             }
         }
-        [overruled, broken]
+        dropped
     }
 }

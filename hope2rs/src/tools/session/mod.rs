@@ -9,6 +9,7 @@ mod host;
 mod keep;
 mod load;
 mod message;
+mod modules;
 mod queries;
 mod rebuild;
 mod replace;
@@ -20,7 +21,8 @@ use std::rc::Rc;
 
 pub(crate) use self::host::{Files, Host};
 pub(crate) use self::message::Message;
-use self::rebuild::{Modules, Record};
+use self::modules::Modules;
+use self::rebuild::Record;
 use crate::back::evaluate;
 use crate::base::diagnostic::{Diagnostic, Severity};
 use crate::base::source::{Input, Span};
@@ -48,6 +50,8 @@ pub(crate) struct Session {
     options: Options,
     settings: Settings,
     front: FrontEnd<'static>,
+    /// The front end's loader.
+    modules: Modules,
     /// The definitions, in an order in which they load.
     journal: Vec<Record>,
     text: Text,
@@ -67,6 +71,8 @@ struct Text {
     /// It is no file, so it may hold commands such as `:type`.
     is_typed: bool,
     has_errors: bool,
+    /// The lines of its commands that hold an expression.
+    aside: Option<Cursor>,
 }
 
 /// It breaks when the session is to end.
@@ -74,14 +80,16 @@ pub(crate) type Flow = ControlFlow<()>;
 
 impl Session {
     pub fn new(host: Rc<dyn Host>, options: Options, settings: Settings) -> Session {
-        let modules = Box::new(Modules::new(host.clone()));
-        let mut front = FrontEnd::new(modules, &options, settings.home.as_deref());
+        let modules = Modules::new(host.clone());
+        let mut front =
+            FrontEnd::new(Box::new(modules.clone()), &options, settings.home.as_deref());
         Session {
             text: Text::typed(&mut front),
             host,
             options,
             settings,
             front,
+            modules,
             journal: Vec::new(),
             warned: Set::default(),
             draft: None,
@@ -100,7 +108,12 @@ impl Session {
 
     /// Makes `lines` continue a file, until `end`.
     pub fn start_file(&mut self, start: Input) {
-        self.text = Text { cursor: self.front.open(start), is_typed: false, has_errors: false };
+        self.text = Text {
+            cursor: self.front.open(start),
+            is_typed: false,
+            has_errors: false,
+            aside: None,
+        };
     }
 
     /// Takes whole lines, as `normalise` gives them, and runs the statements that they complete.
@@ -187,6 +200,7 @@ impl Session {
             self.journal.extend(step.entry.clone().map(|entry| Record { entry, is_typed }));
         }
         if self.is_typing() {
+            self.front.forget_faulty_equations();
             // Whoever asks for a value has finished the functions that it needs.
             let is_done = step.entry.is_none() && matches!(step.events[..], [Event::Run(_)]);
             if self.warn(!is_done) && is_equation(&step.entry) {
@@ -203,7 +217,9 @@ impl Session {
         };
         if !self.is_typing() && !std::mem::replace(&mut self.text.has_errors, true) {
             let mut modules = Modules::new(self.host.clone());
-            error.notes.extend(self.front.advice_on_dialect(self.text.cursor.file, &mut modules));
+            let (errors, _) = self.front.compile_alone(self.text.cursor.file, &mut modules);
+            let mut notes = errors.into_iter().flat_map(|error| error.notes);
+            error.notes.extend(notes.find(|note| note.contains("`--dialect ")));
         }
     }
 
@@ -231,7 +247,12 @@ impl Session {
 
 impl Text {
     fn typed(front: &mut FrontEnd) -> Text {
-        Text { cursor: front.open(typed(String::new())), is_typed: true, has_errors: false }
+        Text {
+            cursor: front.open(typed(String::new())),
+            is_typed: true,
+            has_errors: false,
+            aside: None,
+        }
     }
 }
 

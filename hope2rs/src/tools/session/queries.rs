@@ -5,24 +5,28 @@ use std::ops::ControlFlow::Continue;
 use quote::{ToTokens, quote};
 use syn::Item;
 
-use super::{Flow, Session, typed};
+use super::{Flow, Session, TYPED, typed};
 use crate::back::emit;
 use crate::base::Options;
 use crate::base::diagnostic::nearest;
 use crate::base::source::{Input, LibraryOnly, library_names, library_text};
 use crate::front::hope::FrontEnd;
-use crate::front::hope::workspace::CommandRef;
+use crate::front::hope::workspace::{CommandRef, Cursor};
 use crate::pipeline;
 use crate::tools::package;
 
 impl Session {
     /// Checks the rest of a command's line, and reports any errors in it.
     pub(super) fn expression(&mut self, line: &str, start: usize) -> Option<CommandRef> {
-        // Blank lines above it give it its own number.
-        let file = self.front.sources().file(self.text.cursor.file);
-        let above = "\n".repeat(file.line(file.text.len() as u32) - 2);
-        let checked = self.front.expression(typed(above.clone() + line), above.len() + start);
-        checked.map_err(|errors| self.report(errors)).ok()
+        // The lines are kept in a text of their own, where blank ones give each its true number.
+        let aside = self.text.aside.get_or_insert_with(|| self.front.open_aside(TYPED)).clone();
+        let [typed, kept] =
+            [&self.text.cursor, &aside].map(|it| self.front.sources().file(it.file));
+        let [next, first] = [typed, kept].map(|file| file.line(file.text.len() as u32));
+        let at = kept.text.len() + (next - 1 - first) + start;
+        self.front
+            .append(&aside, &("\n".repeat(next - 1 - first) + line.trim_end_matches('\n') + "\n"));
+        self.front.expression(Cursor { at, ..aside }).map_err(|errors| self.report(errors)).ok()
     }
 
     /// A name needs no parentheses here even if it is an operator, and may have several meanings.

@@ -3,14 +3,12 @@
 //! Loading, saving, editing and replacing all work this way. The new front end takes the old one's
 //! place only if all goes well, so a failure changes nothing.
 
-use std::cell::RefCell;
-use std::path::{Path, PathBuf};
-use std::rc::Rc;
+use std::path::Path;
 
-use super::{Host, Session, report};
+use super::{Modules, Session, report};
 use crate::base::Map;
 use crate::base::diagnostic::{Diagnostic, Severity};
-use crate::base::source::{FileId, Found, Input, Loader, Span};
+use crate::base::source::{FileId, Input, Span};
 use crate::front::hope::FrontEnd;
 use crate::front::hope::stepping::{Entry, Step};
 use crate::front::hope::workspace::{Cursor, Event};
@@ -31,29 +29,11 @@ impl Record {
     }
 }
 
-#[derive(Clone)]
-pub(super) struct Modules {
-    host: Rc<dyn Host>,
-    /// Texts that stand in for what these files hold now.
-    pinned: Rc<RefCell<Map<PathBuf, String>>>,
-}
-
-impl Modules {
-    pub fn new(host: Rc<dyn Host>) -> Modules {
-        Modules { host, pinned: Rc::default() }
-    }
-}
-
-impl Loader for Modules {
-    fn find(&mut self, module: &str, beside: Option<&Path>) -> Found {
-        let mut found = self.host.find_module(module, beside);
-        if let Found::File(Input { path: Some(path), text, .. }) = &mut found
-            && let Some(pinned) = self.pinned.borrow().get(path)
-        {
-            text.clone_from(pinned);
-        }
-        found
-    }
+/// Why a statement cannot be taken again.
+pub(super) struct Refusal {
+    pub errors: Vec<Diagnostic>,
+    /// In a few words.
+    pub reason: String,
 }
 
 pub(super) struct Rebuild {
@@ -73,10 +53,10 @@ pub(super) struct Rebuild {
 impl Session {
     /// With `is_pinned`, each module is read as it was, whatever its file holds now.
     pub(super) fn rebuild(&self, home: Option<&Path>, is_pinned: bool) -> Rebuild {
-        let modules = Modules::new(self.host.clone());
-        let files = self.front.sources().files().iter().filter(|_| is_pinned);
-        let texts = files.filter_map(|file| Some((file.path.clone()?, file.text.clone())));
-        modules.pinned.borrow_mut().extend(texts);
+        let modules = match is_pinned {
+            true => self.modules.pinned(self.front.sources()),
+            false => Modules::new(self.host.clone()),
+        };
         let mut front = FrontEnd::new(Box::new(modules.clone()), &self.options, home);
         let Step { diagnostics, events, .. } = front.take_results();
         let (journal, gaps, copies) = Default::default();
@@ -102,8 +82,10 @@ impl Session {
     pub(super) fn adopt(&mut self, mut rebuild: Rebuild) -> Vec<Event> {
         let Cursor { file, at, .. } = self.text.cursor;
         self.text.cursor = Cursor { at, ..rebuild.copy(&self.front, file) };
-        rebuild.modules.pinned.take();
-        (self.front, self.journal) = (rebuild.front, rebuild.journal);
+        self.text.aside = None;
+        rebuild.modules.unpin();
+        (self.front, self.journal, self.modules) =
+            (rebuild.front, rebuild.journal, rebuild.modules);
         rebuild.events.retain(|event| matches!(event, Event::Run(_) | Event::Display(..)));
         rebuild.events
     }
@@ -128,12 +110,15 @@ impl Rebuild {
         cursor.file
     }
 
-    /// Takes a statement of the old front end again. There are no errors to give if it is refused
-    /// because a name that it used is gone, and would now mean something else.
-    pub fn replay(&mut self, old: &FrontEnd, record: &Record) -> Result<(), Vec<Diagnostic>> {
+    /// Takes a statement of the old front end again.
+    pub fn replay(&mut self, old: &FrontEnd, record: &Record) -> Result<(), Refusal> {
         let Record { entry: Entry { span, needs, .. }, is_typed } = record;
-        if !needs.iter().all(|key| self.front.has(key)) {
-            return Err(Vec::new());
+        // The name would now mean a library's function, or in a pattern a variable.
+        if let Some(key) = needs.iter().find(|key| !self.front.has(key)) {
+            return Err(Refusal {
+                errors: Vec::new(),
+                reason: format!("`{}` is gone", key.name()),
+            });
         }
         let mut cursor = Cursor { at: span.start as usize, ..self.copy(old, span.file) };
         let (_, mut step) = self.front.step(&mut cursor, true).unwrap_or((*span, Step::default()));
@@ -141,7 +126,11 @@ impl Rebuild {
         self.journal.push(match step.entry {
             _ if span.start == span.end => Record::end_of(&cursor, *is_typed),
             Some(entry) => Record { entry, is_typed: *is_typed },
-            None => return Err(step.diagnostics),
+            None => {
+                let first = step.diagnostics.first().map_or("", |error| &error.message);
+                let reason = format!("it no longer checks: {first}");
+                return Err(Refusal { errors: step.diagnostics, reason });
+            }
         });
         self.events.extend(step.events);
         Ok(())

@@ -3,12 +3,15 @@
 //! The other definitions are read again round the new one. Those that used the old one now use the
 //! new, or are dropped if they no longer check.
 
-use super::rebuild::Record;
+use super::rebuild::{Record, Refusal};
 use super::{Session, is_equation};
-use crate::base::Set;
 use crate::base::diagnostic::{Severity, count};
 use crate::base::source::Span;
+use crate::base::{Map, Set};
 use crate::front::hope::stepping::{Clash, Entry, Key, Kind, Step};
+
+/// Statements that the session gives up, each with the reason.
+pub(super) type Dropped = Map<Span, String>;
 
 /// How many characters of a statement a note quotes, where nothing is lost by cutting it.
 const QUOTED: usize = 60;
@@ -17,7 +20,7 @@ impl Session {
     /// Says whether the statement repeats a definition, and so has been dealt with here.
     pub(super) fn replace(&mut self, span: Span, step: &Step) -> bool {
         let Some(clashes) = self.clashes(span, step) else { return false };
-        let (mut rebuild, mut dropped) = (self.rebuild_alike(true), Vec::new());
+        let (mut rebuild, mut dropped) = (self.rebuild_alike(true), Dropped::default());
         let (records, new) = self.order(span, &clashes, &mut rebuild.gaps);
         for (index, record) in records.iter().enumerate() {
             match rebuild.replay(&self.front, record) {
@@ -28,17 +31,17 @@ impl Session {
                     }
                 }
                 Ok(()) => {}
-                Err(errors) if index == new || record.entry.kind == Kind::Uses => {
+                Err(Refusal { errors, .. }) if index == new || record.entry.kind == Kind::Uses => {
                     rebuild.diagnostics = errors;
                     // An equation that the old front end has taken must still be recorded.
                     return !self.approve(&mut rebuild) && step.entry.is_none();
                 }
-                Err(_) => dropped.push(record.entry.span),
+                Err(Refusal { reason, .. }) => _ = dropped.insert(record.entry.span, reason),
             }
         }
         clashes.iter().for_each(|clash| self.note(&self.replaced(clash)));
         self.note_users(&clashes, &records, &dropped);
-        self.note_dropped(&dropped, "it no longer checks");
+        self.note_dropped(&dropped);
         self.adopt(rebuild);
         true
     }
@@ -55,8 +58,8 @@ impl Session {
     }
 
     /// Each is quoted whole, so that it can be mended and typed again.
-    pub(super) fn note_dropped(&self, statements: &[Span], reason: &str) {
-        for &span in statements {
+    pub(super) fn note_dropped(&self, dropped: &Dropped) {
+        for (&span, reason) in dropped {
             self.note(&format!("dropped `{}`, since {reason}", self.front.one_line(span)));
         }
     }
@@ -133,14 +136,14 @@ impl Session {
         }
     }
 
-    fn note_users(&self, clashes: &[Clash], records: &[Record], dropped: &[Span]) {
+    fn note_users(&self, clashes: &[Clash], records: &[Record], dropped: &Dropped) {
         let replaced = |clash: &Clash| match &self.journal[clash.entry].entry {
             Entry { kind: Kind::Type, gives, .. } => gives.clone(),
             _ => vec![clash.key.clone()],
         };
         let replaced: Set<Key> = clashes.iter().flat_map(replaced).collect();
         let users = (records.iter().map(|record| &record.entry))
-            .filter(|it| !dropped.contains(&it.span) && !it.needs.is_disjoint(&replaced))
+            .filter(|it| !dropped.contains_key(&it.span) && !it.needs.is_disjoint(&replaced))
             .flat_map(Entry::subjects)
             .filter(|key| !replaced.contains(key) && !matches!(key, Key::Constructor(_)));
         let users: Set<String> = users.map(|key| format!("`{}`", key.name())).collect();

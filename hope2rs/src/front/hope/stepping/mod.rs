@@ -12,8 +12,9 @@ use super::syntax::{Lexer, Lexicon, Token, is_keyword};
 use super::workspace::{CommandRef, Cursor, Event, review};
 use super::{compile, types};
 use crate::base::diagnostic::{Diagnostic, Severity};
-use crate::base::source::{FileId, Input, Loader, SourceFile, Span};
+use crate::base::source::{FileId, Input, Loader, SourceFile, Sources, Span};
 use crate::core::{Action, Program, Ticks};
+use crate::front::compiled::Compiled;
 
 /// What came of one statement.
 #[derive(Default)]
@@ -88,23 +89,34 @@ impl FrontEnd<'_> {
         warnings
     }
 
-    /// What the compiler would say about the dialect of a text that has errors.
-    pub fn advice_on_dialect(&self, file: FileId, loader: &mut dyn Loader) -> Option<String> {
-        let diagnostics = compile(self.input(file), &self.space.options, loader).diagnostics;
-        diagnostics.into_iter().flat_map(|it| it.notes).find(|note| note.contains("`--dialect "))
+    /// Lets the functions with a refused equation be warned about again. At a prompt, such an
+    /// equation is gone, while in a file it is still there to be mended.
+    pub fn forget_faulty_equations(&mut self) {
+        self.space.env.functions.iter_mut().for_each(|it| it.has_faulty_equation = false);
     }
 
-    /// Checks the text from `start` on, which must be just an expression.
-    pub fn expression(
-        &mut self,
-        input: Input,
-        start: usize,
-    ) -> Result<CommandRef, Vec<Diagnostic>> {
-        let (main, end) = (self.space.main, input.text.trim_end().len() as u32);
-        let file = self.space.env[main].file;
-        let mut cursor = Cursor { at: start, ..self.open(input) };
-        self.space.env[main].file = file;
-        let span = Span { file: cursor.file, start: (start as u32).min(end), end };
+    /// The errors that the compiler would find in a text, as a whole program.
+    pub fn compile_alone(
+        &self,
+        file: FileId,
+        loader: &mut dyn Loader,
+    ) -> (Vec<Diagnostic>, Sources) {
+        let Compiled { mut diagnostics, sources, .. } =
+            compile(self.input(file), &self.space.options, loader);
+        diagnostics.retain(|diagnostic| diagnostic.severity == Severity::Error);
+        (diagnostics, sources)
+    }
+
+    /// An empty text that is no part of the program.
+    pub fn open_aside(&mut self, name: &str) -> Cursor {
+        let file = self.space.env.sources.add(name.into(), None, String::new());
+        Cursor { file, at: 0, module: self.space.main }
+    }
+
+    /// Checks the rest of a text, which must be just an expression.
+    pub fn expression(&mut self, mut cursor: Cursor) -> Result<CommandRef, Vec<Diagnostic>> {
+        let end = self.sources().file(cursor.file).text.trim_end().len() as u32;
+        let span = Span { file: cursor.file, start: (cursor.at as u32).min(end), end };
         let refusal = || vec![Diagnostic::error(span, "this command takes one expression")];
         if !may_be_expression(&Vec::from_iter(self.space.tokens(&cursor, Lexicon::PLAIN))) {
             return Err(refusal());

@@ -2,8 +2,8 @@
 
 use std::rc::Rc;
 
-use super::held::Lets;
 use super::label::described;
+use super::tuples::Lets;
 use super::{Lowerer, prim};
 use crate::core::{ConstructorId, Expr, FunctionId, Label, Prim, Site, Type, Var};
 use crate::front::hope::environment::{Body, Primitive, Value};
@@ -63,7 +63,7 @@ impl<'a> Lowerer<'a> {
                 arg = Expr::Var(outer.name("".into(), &ty, arg));
                 shown.push(arg.clone());
             }
-            for (field, ty) in outer.spread(&self.env.types, arg, &ty, width) {
+            for (field, ty) in outer.unbox(&self.env.types, arg, &ty, width) {
                 // Every call of a partial application shares the arguments that it has.
                 let is_shared = is_partial && !matches!(field, Expr::Num(_) | Expr::Char(_));
                 fields.push(if is_shared {
@@ -76,7 +76,7 @@ impl<'a> Lowerer<'a> {
         let (mut inner, mut missing) = (Lets::default(), Vec::new());
         for (ty, width) in params {
             let param = Var::new("", ty.clone());
-            let components = inner.spread(&self.env.types, Expr::from(&param), &ty, width);
+            let components = inner.unbox(&self.env.types, Expr::from(&param), &ty, width);
             fields.extend(components.into_iter().map(|(field, _)| field));
             missing.push(param);
         }

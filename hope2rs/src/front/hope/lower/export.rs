@@ -1,7 +1,7 @@
 //! The program's Rust interface.
 
 use super::Lowerer;
-use super::held::Held;
+use super::tuples::Unboxed;
 use crate::base::Name;
 use crate::core::{self, Export, Item, Param, Type, Var};
 use crate::front::hope::environment::{Checked, FunctionRef, Value};
@@ -23,9 +23,9 @@ impl<'a> Lowerer<'a> {
         let (function, (arguments, result)) = (&self.env[id], self.env.parameters(id));
         let mut names = self.parameter_names(id).into_iter();
         let mut variable = |ty| Var::new(names.next().unwrap_or_default(), ty);
-        let held: Vec<Held> = arguments
+        let unboxed: Vec<Unboxed> = arguments
             .into_iter()
-            .map(|types| Held::new(types.into_iter().map(&mut variable).collect()))
+            .map(|types| Unboxed::new(types.into_iter().map(&mut variable).collect()))
             .collect();
 
         let (site, type_params) =
@@ -34,11 +34,11 @@ impl<'a> Lowerer<'a> {
         let body = self.call(
             Value::Function(id),
             types,
-            held.iter().map(Held::expr).collect(),
+            unboxed.iter().map(Unboxed::expr).collect(),
             site.clone(),
         );
         self.lower_pending();
-        let params = held.iter().flat_map(Held::vars).cloned().map(Param::lazy).collect();
+        let params = unboxed.iter().flat_map(Unboxed::vars).cloned().map(Param::lazy).collect();
         let wrapper =
             core::Function { name, site, comment: "".into(), type_params, params, result, body };
         self.program.interop.places.insert(Item::Export(self.program.exports.len()), function.span);

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::held::{Held, Lets, pair, written_width};
+use super::tuples::{Lets, Unboxed, pair, written_width};
 use super::{Lowerer, Matcher};
 use crate::base::source::Span;
 use crate::base::{Map, Name};
@@ -17,7 +17,7 @@ pub(super) struct Frame<'l, 'a> {
     /// What run-time errors name.
     function: Name,
     pub checked: &'a Checked,
-    pub locals: Map<LocalId, Held>,
+    pub locals: Map<LocalId, Unboxed>,
     /// The recursive variables whose definitions are around the term being lowered.
     pub being_defined: Vec<Var>,
 }
@@ -30,7 +30,7 @@ impl<'l, 'a> Frame<'l, 'a> {
     /// A new variable for a local.
     pub fn variable(&mut self, local: LocalId, ty: Type) -> Var {
         let var = Var::new(self.checked.clause.locals[local.0].name.clone(), ty);
-        self.locals.insert(local, Held::one(var.clone()));
+        self.locals.insert(local, Unboxed::one(var.clone()));
         var
     }
 
@@ -112,7 +112,7 @@ impl<'l, 'a> Frame<'l, 'a> {
         Matcher::new(types, table, std::slice::from_ref(subject), result, self.site(span))
     }
 
-    fn choose(&mut self, matcher: Matcher, subject: Held, branches: &'a [Branch]) -> Expr {
+    fn choose(&mut self, matcher: Matcher, subject: Unboxed, branches: &'a [Branch]) -> Expr {
         matcher.run(vec![subject], self.lowerer.ticks.is_some(), &mut |row, bindings| {
             self.locals.extend(bindings);
             self.term(&branches[row].body)
@@ -132,9 +132,9 @@ impl<'l, 'a> Frame<'l, 'a> {
         let matcher = self.matcher(&table, ty, branches, span);
         let names = matcher.component_names(written_width(&value));
         let mut lets = Lets::default();
-        let components = lets.spread(&self.lowerer.env.types, value, ty, names.len()).into_iter();
+        let components = lets.unbox(&self.lowerer.env.types, value, ty, names.len()).into_iter();
         let vars = components.zip(names).map(|((value, ty), name)| lets.name(name, &ty, value));
-        let subject = Held::new(vars.collect());
+        let subject = Unboxed::new(vars.collect());
         lets.around(self.choose(matcher, subject, branches))
     }
 
@@ -147,7 +147,7 @@ impl<'l, 'a> Frame<'l, 'a> {
                     pending.extend([(&**b, &**y), (a, x)])
                 }
                 _ => definitions
-                    .push((self.tie(pattern, self.type_of(value), &mut selections), value)),
+                    .push((self.bind_lazily(pattern, self.type_of(value), &mut selections), value)),
             }
         }
         let outer = self.being_defined.len();
@@ -165,7 +165,7 @@ impl<'l, 'a> Frame<'l, 'a> {
 
     fn mu(&mut self, Branch { pattern, body }: &'a Branch) -> Expr {
         let mut bindings = Vec::new();
-        let whole = self.tie(pattern, self.type_of(body), &mut bindings);
+        let whole = self.bind_lazily(pattern, self.type_of(body), &mut bindings);
         self.being_defined.push(whole.clone());
         self.being_defined.extend(bindings.iter().map(|(var, _)| var.clone()));
         bindings.insert(0, (whole.clone(), self.term(body)));
@@ -173,7 +173,12 @@ impl<'l, 'a> Frame<'l, 'a> {
     }
 
     /// A variable for what an irrefutable pattern matches, from which its parts are selected.
-    fn tie(&mut self, pattern: &Pattern, ty: &Type, selections: &mut Vec<(Var, Expr)>) -> Var {
+    fn bind_lazily(
+        &mut self,
+        pattern: &Pattern,
+        ty: &Type,
+        selections: &mut Vec<(Var, Expr)>,
+    ) -> Var {
         if let PatternKind::Variable(local) = pattern.kind {
             return self.variable(local, ty.clone());
         }
@@ -181,7 +186,7 @@ impl<'l, 'a> Frame<'l, 'a> {
         if let PatternKind::Pair(left, right) = &pattern.kind {
             let halves = self.lowerer.env.types.expose(ty).arguments().to_vec();
             for (side, half) in [left, right].into_iter().enumerate() {
-                let var = self.tie(half, &halves[side], selections);
+                let var = self.bind_lazily(half, &halves[side], selections);
                 selections.push((var, Expr::half(Expr::from(&whole), &halves, side)));
             }
         }

@@ -7,11 +7,11 @@
 mod call;
 mod export;
 mod expr;
-mod held;
 mod interop;
 mod label;
 mod matching;
 mod ticks;
+mod tuples;
 
 use std::rc::Rc;
 
@@ -21,9 +21,9 @@ use crate::core::{self, Expr, FunctionId, Param, Prim, Program, Site, Type};
 use crate::front::hope::environment::{Body, Checked, Command, Environment, FunctionRef, Time};
 use crate::front::hope::patterns::Table;
 use expr::Frame;
-use held::Held;
 pub(crate) use interop::rust_function_reached;
 use matching::Matcher;
+use tuples::Unboxed;
 
 pub(crate) struct Lowerer<'a> {
     env: &'a Environment,
@@ -230,17 +230,17 @@ impl<'a> Lowerer<'a> {
         let (arguments, result) = self.arrows(&env[id].scheme.ty, table.arity);
         let site = self.site(&env[id].name, equations[0].clause.span);
         let matcher = Matcher::new(&env.types, &table, &arguments, &result, site.clone());
-        let held = arguments
+        let unboxed = arguments
             .iter()
             .enumerate()
             .map(|(index, ty)| matcher.argument(index, env.components(ty)));
-        let held: Vec<Held> = held.collect();
-        let params = held.iter().flat_map(|held| held.vars()).cloned().map(Param::lazy).collect();
-        let body = matcher.run(held.clone(), self.ticks.is_some(), &mut |row, bindings| {
+        let unboxed: Vec<Unboxed> = unboxed.collect();
+        let params = unboxed.iter().flat_map(Unboxed::vars).cloned().map(Param::lazy).collect();
+        let body = matcher.run(unboxed.clone(), self.ticks.is_some(), &mut |row, bindings| {
             let mut frame = Frame::new(self, env[id].name.clone(), equations[row]);
             frame.locals.extend(bindings);
             let body = frame.term(&equations[row].clause.body);
-            self.tick(&env[id].name, equations[row], &held, body)
+            self.tick(&env[id].name, equations[row], &unboxed, body)
         });
         self.program[version].comment = self.quotation(equations);
         let function = &mut self.program[version];

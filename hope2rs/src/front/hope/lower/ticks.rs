@@ -3,7 +3,7 @@
 //! Each equation gets a tick, and each `NoMatch` gets the arguments of its match, to show them.
 
 use super::Lowerer;
-use super::held::Held;
+use super::tuples::Unboxed;
 use crate::base::Name;
 use crate::core::{Expr, Tick, Type, Var};
 use crate::front::hope::environment::Checked;
@@ -33,13 +33,13 @@ impl<'a> Lowerer<'a> {
         &mut self,
         function: &Name,
         Checked { clause, .. }: &Checked,
-        arguments: &[Held],
+        arguments: &[Unboxed],
         body: Expr,
     ) -> Expr {
         let site = self.ticks.is_some().then(|| self.site(function, clause.span));
         let (Some(site), Some(ticks)) = (site, &mut self.ticks) else { return body };
         let (var, sides) = (Var::new("", Type::num()), [clause.span, clause.body.span]);
-        let arguments = arguments.iter().map(Held::expr).collect();
+        let arguments = arguments.iter().map(Unboxed::expr).collect();
         ticks.insert(var.clone(), Tick { site, sides, arguments });
         Expr::lazy_let(var, Expr::Num(0.0), body)
     }

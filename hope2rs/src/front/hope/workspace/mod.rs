@@ -2,6 +2,7 @@
 
 mod linking;
 mod review;
+mod slips;
 
 use std::path::PathBuf;
 
@@ -200,7 +201,8 @@ impl<'l> Workspace<'l> {
     }
 
     /// Reports a statement's errors, and remembers what it has left undefined.
-    pub fn reject(&mut self, tokens: &[Token], module: ModuleId, errors: Errors) {
+    pub fn reject(&mut self, tokens: &[Token], module: ModuleId, mut errors: Errors) {
+        slips::explain(self, tokens, &mut errors.0);
         let is_equation = tokens.iter().any(|token| token.is("---") || token.is("<="));
         let left_side = tokens.iter().take_while(|token| is_equation && !token.is("<="));
         for name in left_side.filter_map(Token::name) {

@@ -5,8 +5,8 @@ mod walk;
 
 use std::rc::Rc;
 
-use super::held::{Held, tuple_type};
 use super::prim;
+use super::tuples::{Unboxed, tuple_type};
 use crate::base::Name;
 use crate::core::{Comparison, Expr, Prim, Site, Type, Types, Var};
 use crate::front::hope::environment::LocalId;
@@ -14,7 +14,7 @@ use crate::front::hope::patterns::{Position, Step, Table, Tree};
 use walk::{Success, Walk};
 
 /// Gives the code of a row, with where its variables are. It is called at most once for each.
-pub(super) type RowBody<'b> = dyn FnMut(usize, Vec<(LocalId, Held)>) -> Expr + 'b;
+pub(super) type RowBody<'b> = dyn FnMut(usize, Vec<(LocalId, Unboxed)>) -> Expr + 'b;
 
 pub(super) struct Matcher<'a> {
     types: &'a Types,
@@ -47,7 +47,7 @@ impl<'a> Matcher<'a> {
     }
 
     /// New variables for an argument that arrives as these components.
-    pub fn argument(&self, index: usize, components: Vec<Type>) -> Held {
+    pub fn argument(&self, index: usize, components: Vec<Type>) -> Unboxed {
         self.variables(Some(Position(index)), components)
     }
 
@@ -59,8 +59,8 @@ impl<'a> Matcher<'a> {
     }
 
     /// With `shows`, a failure shows the arguments.
-    pub fn run(&self, arguments: Vec<Held>, shows: bool, body: &mut RowBody) -> Expr {
-        let shown = arguments.iter().filter(|_| shows).map(Held::expr).collect();
+    pub fn run(&self, arguments: Vec<Unboxed>, shows: bool, body: &mut RowBody) -> Expr {
+        let shown = arguments.iter().filter(|_| shows).map(Unboxed::expr).collect();
         let failure = prim(Prim::NoMatch(self.result.clone()), shown, &self.site);
         match Tree::new(self.table, 0..self.table.rows.len(), self.types) {
             Some(tree) => Walk::run(self, &tree, &arguments, Success::Body(body), &failure),
@@ -70,7 +70,7 @@ impl<'a> Matcher<'a> {
 
     /// For rows that overlap so much that their tree would be huge. Each in turn is tried only if it
     /// would beat the best so far, which evaluates nothing that the tree would not.
-    fn row_by_row(&self, arguments: &[Held], body: &mut RowBody, failure: Expr) -> Expr {
+    fn row_by_row(&self, arguments: &[Unboxed], body: &mut RowBody, failure: Expr) -> Expr {
         let count = self.table.rows.len();
         let mut ranks = vec![0.0; count];
         self.table
@@ -129,9 +129,9 @@ impl<'a> Matcher<'a> {
         }
     }
 
-    fn variables(&self, position: Option<Position>, components: Vec<Type>) -> Held {
+    fn variables(&self, position: Option<Position>, components: Vec<Type>) -> Unboxed {
         let names = self.names(position, components.len()).into_iter();
-        Held::new(names.zip(components).map(|(name, ty)| Var::new(name, ty)).collect())
+        Unboxed::new(names.zip(components).map(|(name, ty)| Var::new(name, ty)).collect())
     }
 
     /// What the patterns call so many components of a position.

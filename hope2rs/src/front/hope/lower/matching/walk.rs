@@ -4,8 +4,8 @@ use super::sharing::Sharing;
 use super::{Matcher, RowBody};
 use crate::base::Map;
 use crate::core::{Arm, Comparison, ConstructorId, Expr, Param, Pattern, Prim, Type, Var};
-use crate::front::hope::lower::held::{Held, Lets};
 use crate::front::hope::lower::prim;
+use crate::front::hope::lower::tuples::{Lets, Unboxed};
 use crate::front::hope::patterns::{Key, Node, NodeRef, Position, Step, Tree};
 
 /// What becomes of a row that has matched.
@@ -22,7 +22,7 @@ pub(super) struct Walk<'w, 'b> {
     success: Success<'w, 'b>,
     failure: &'w Expr,
     /// The positions that have variables here, in order of binding.
-    held: Map<Position, Held>,
+    bound: Map<Position, Unboxed>,
     /// The label of each shared node, and the positions that a jump passes.
     labels: Map<NodeRef, (Var, Vec<Position>)>,
 }
@@ -31,13 +31,13 @@ impl<'w, 'b> Walk<'w, 'b> {
     pub fn run(
         matcher: &'w Matcher<'w>,
         tree: &'w Tree,
-        arguments: &[Held],
+        arguments: &[Unboxed],
         success: Success<'w, 'b>,
         failure: &'w Expr,
     ) -> Expr {
-        let held = (0..).map(Position).zip(arguments.iter().cloned()).collect();
+        let bound = (0..).map(Position).zip(arguments.iter().cloned()).collect();
         let sharing = Sharing::of(tree, matcher.table);
-        Walk { matcher, tree, sharing, success, failure, held, labels: Map::default() }
+        Walk { matcher, tree, sharing, success, failure, bound, labels: Map::default() }
             .code(tree.root)
     }
 
@@ -74,9 +74,9 @@ impl<'w, 'b> Walk<'w, 'b> {
     }
 
     fn scoped<T>(&mut self, inside: impl FnOnce(&mut Self) -> T) -> T {
-        let outer = self.held.len();
+        let outer = self.bound.len();
         let result = inside(self);
-        self.held.truncate(outer);
+        self.bound.truncate(outer);
         result
     }
 
@@ -86,12 +86,15 @@ impl<'w, 'b> Walk<'w, 'b> {
             return Expr::Num(rank);
         }
         let bindings = matcher.table.rows[row].variables.iter().map(|&(local, at, offset)| {
-            let held = self.select(at, &mut lets);
+            let value = self.select(at, &mut lets);
             if offset == 0.0 {
-                return (local, held);
+                return (local, value);
             }
-            let less = prim(Prim::Subtract, vec![held.expr(), Expr::Num(offset)], &matcher.site);
-            (local, Held::one(lets.name(matcher.names(Some(at), 1).remove(0), &Type::num(), less)))
+            let less = prim(Prim::Subtract, vec![value.expr(), Expr::Num(offset)], &matcher.site);
+            (
+                local,
+                Unboxed::one(lets.name(matcher.names(Some(at), 1).remove(0), &Type::num(), less)),
+            )
         });
         let bindings = bindings.collect();
         let Success::Body(body) = &mut self.success else { unreachable!("a rank has returned") };
@@ -103,9 +106,9 @@ impl<'w, 'b> Walk<'w, 'b> {
         let positions: Vec<Position> = needs.filter(|&at| self.find(at).is_none()).collect();
         let (params, code) = self.scoped(|walk| {
             let mut param = |&at: &Position| {
-                let held = walk.matcher.variables(Some(at), vec![walk.matcher.ty(at).clone()]);
-                walk.held.insert(at, held.clone());
-                Param::lazy(held.vars()[0].clone())
+                let value = walk.matcher.variables(Some(at), vec![walk.matcher.ty(at).clone()]);
+                walk.bound.insert(at, value.clone());
+                Param::lazy(value.vars()[0].clone())
             };
             (positions.iter().map(&mut param).collect(), walk.code(node))
         });
@@ -170,10 +173,10 @@ impl<'w, 'b> Walk<'w, 'b> {
         let mut vars = Vec::new();
         for step in steps {
             let child = self.matcher.table.child(position, step);
-            let held = self.matcher.variables(child, self.matcher.components(position, step));
-            vars.extend_from_slice(held.vars());
+            let value = self.matcher.variables(child, self.matcher.components(position, step));
+            vars.extend_from_slice(value.vars());
             if let Some(child) = child {
-                self.held.entry(child).or_insert(held);
+                self.bound.entry(child).or_insert(value);
             }
         }
         vars
@@ -186,15 +189,15 @@ impl<'w, 'b> Walk<'w, 'b> {
         }
     }
 
-    fn find(&self, position: Position) -> Option<Held> {
-        self.held.get(&position).cloned().or_else(|| {
+    fn find(&self, position: Position) -> Option<Unboxed> {
+        self.bound.get(&position).cloned().or_else(|| {
             let (pair, side) = self.half_of(position)?;
             self.find(pair)?.half(side)
         })
     }
 
     /// Reaches a position that is about to be tested, by evaluating the pairs around it.
-    fn open(&mut self, position: Position, pairs: &mut Vec<(Expr, Pattern)>) -> Held {
+    fn open(&mut self, position: Position, pairs: &mut Vec<(Expr, Pattern)>) -> Unboxed {
         self.reach(position, &mut |walk, pair, whole, _| {
             let halves = walk.bind(pair, (0..2).map(Step::Half));
             pairs.push((whole.expr(), Pattern::Constructor(ConstructorId::PAIR, halves)));
@@ -202,7 +205,7 @@ impl<'w, 'b> Walk<'w, 'b> {
     }
 
     /// Reaches a position without evaluating anything.
-    fn select(&mut self, position: Position, lets: &mut Lets) -> Held {
+    fn select(&mut self, position: Position, lets: &mut Lets) -> Unboxed {
         self.reach(position, &mut |walk, pair, whole, side| {
             let types = walk.matcher.types.expose(walk.matcher.ty(pair));
             let half = walk.bind(pair, [Step::Half(side)].into_iter()).remove(0);
@@ -210,21 +213,21 @@ impl<'w, 'b> Walk<'w, 'b> {
         })
     }
 
-    /// `enter` binds one side of a pair that is held in one variable.
+    /// `enter` binds one side of a pair that is in one variable.
     fn reach(
         &mut self,
         position: Position,
-        enter: &mut dyn FnMut(&mut Self, Position, Held, usize),
-    ) -> Held {
-        if let Some(held) = self.held.get(&position) {
-            return held.clone();
+        enter: &mut dyn FnMut(&mut Self, Position, Unboxed, usize),
+    ) -> Unboxed {
+        if let Some(value) = self.bound.get(&position) {
+            return value.clone();
         }
         let (pair, side) =
             self.half_of(position).expect("a test has bound its constructor's fields");
         let whole = self.reach(pair, enter);
         whole.half(side).unwrap_or_else(|| {
             enter(self, pair, whole, side);
-            self.held[&position].clone()
+            self.bound[&position].clone()
         })
     }
 }

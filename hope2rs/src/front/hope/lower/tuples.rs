@@ -1,20 +1,20 @@
-//! Values in variables, and tuples taken apart without being evaluated.
+//! Unboxed tuples: their components are in variables, and no pair is built or evaluated.
 
 use crate::base::Name;
 use crate::core::{ConstructorId, Expr, Type, Types, Var};
 
 /// A value in one variable, or a tuple whose components each have one.
 #[derive(Clone)]
-pub(super) struct Held(Vec<Var>);
+pub(super) struct Unboxed(Vec<Var>);
 
-impl Held {
-    pub fn new(vars: Vec<Var>) -> Held {
+impl Unboxed {
+    pub fn new(vars: Vec<Var>) -> Unboxed {
         debug_assert!(!vars.is_empty());
-        Held(vars)
+        Unboxed(vars)
     }
 
-    pub fn one(var: Var) -> Held {
-        Held(vec![var])
+    pub fn one(var: Var) -> Unboxed {
+        Unboxed(vec![var])
     }
 
     pub fn vars(&self) -> &[Var] {
@@ -22,9 +22,9 @@ impl Held {
     }
 
     /// A half of the tuple, unless the whole is in one variable.
-    pub fn half(&self, side: usize) -> Option<Held> {
+    pub fn half(&self, side: usize) -> Option<Unboxed> {
         let (left, right) = self.0.split_at(1);
-        (!right.is_empty()).then(|| Held([left, right][side].to_vec()))
+        (!right.is_empty()).then(|| Unboxed([left, right][side].to_vec()))
     }
 
     pub fn expr(&self) -> Expr {
@@ -62,7 +62,7 @@ impl Lets {
     }
 
     /// So many components of a tuple. Unless it is written out, each is selected when needed.
-    pub fn spread(
+    pub fn unbox(
         &mut self,
         types: &Types,
         mut tuple: Expr,

@@ -1,8 +1,9 @@
-//! Finds arguments that no row matches, and rows that never win.
+//! Exhaustiveness and redundancy: arguments that no row matches, and rows that are never chosen.
 //!
-//! Both ask the same question: is there a value that passes these tests and matches none of those
-//! rows? The search splits on one position at a time, trying one sample of each kind of value that
-//! the rows can tell apart. Compare Maranget, "Warnings for pattern matching" (2007).
+//! Both come down to Maranget's *usefulness* ("Warnings for pattern matching", 2007): is there a
+//! value that passes these tests and matches none of those rows? The search splits on one position
+//! at a time, and tries one sample of each kind of value that the rows can tell apart there. Given
+//! `f []` and `f [_]` it tries `nil`, then `_ :: nil`, and then finds `f (_ :: _ :: _)`.
 
 use super::trie::RowTrie;
 use super::witness::Witness;
@@ -11,7 +12,7 @@ use crate::base::{Map, Set};
 use crate::core::{ConstructorId, Types};
 use crate::front::hope::resolve::Scope;
 
-/// The question is hard in general, so past this many steps it goes unanswered.
+/// Usefulness is NP-hard, so after this many steps the search gives up, and there is no warning.
 const FUEL: usize = 50_000_000;
 
 /// A left side that no row matches, where `0` and `succ` count as all the numbers.
@@ -19,7 +20,7 @@ pub(crate) fn missing_case(table: &Table, scope: Scope, function: &str) -> Optio
     let mut search = Search::new(&scope.env.types, Numbers::Natural);
     let rows: Vec<Tests> = table.rows.iter().map(|row| row.tests.clone()).collect();
     let witness = |samples| Witness { table, scope, samples }.left_side(function);
-    search.escapes(&[], &rows)?.then(|| witness(&search.samples))
+    search.is_useful(&[], &rows)?.then(|| witness(&search.samples))
 }
 
 /// Left sides that complete a table, and take no argument from any of its rows. Numbers and
@@ -31,7 +32,7 @@ pub(crate) fn missing_cases(table: &Table, scope: Scope, function: &str) -> Vec<
     let mut search = Search::new(&scope.env.types, Numbers::Natural);
     let mut rows: Vec<Tests> = table.rows.iter().map(|row| row.tests.clone()).collect();
     let mut cases = Vec::new();
-    while search.escapes(&[], &rows) == Some(true) {
+    while search.is_useful(&[], &rows) == Some(true) {
         let mut samples = std::mem::take(&mut search.samples);
         // The samples are recorded from the innermost outwards.
         let tests = samples.iter().rev().map(|(&at, sample)| match sample {
@@ -56,9 +57,9 @@ pub(crate) fn never_chosen(table: &Table, types: &Types) -> Vec<usize> {
         let overlaps: Vec<Tests> =
             overlaps.iter().map(|&it| table.rows[it].tests.clone()).collect();
         search.fuel = search.fuel.saturating_sub(steps);
-        match search.escapes(tests, &overlaps) {
+        match search.is_useful(tests, &overlaps) {
             Some(true) => {
-                // Between them, the rows that stay match all that the better ones do.
+                // A row that this one covers adds nothing to later searches, so it is dropped.
                 overlaps.iter().filter(|it| covers(tests, it)).for_each(|it| better.remove(it));
                 better.insert(tests, row);
             }
@@ -103,9 +104,9 @@ impl Sample {
 struct Split {
     exact: Map<Key, Vec<usize>>,
     ranges: Vec<(Key, usize)>,
-    silent: Vec<usize>,
-    /// The widest range that is all that some row asks for.
-    settled: Option<Key>,
+    wildcards: Vec<usize>,
+    /// The widest range that is some row's only test. Every value in it matches that row.
+    covered: Option<Key>,
 }
 
 impl Split {
@@ -115,10 +116,10 @@ impl Split {
             match tests.iter().find(|(at, _)| *at == position) {
                 Some(&(_, range @ Key::Above(_))) => {
                     split.ranges.push((range, row));
-                    split.settled = split.settled.max((tests.len() == 1).then_some(range));
+                    split.covered = split.covered.max((tests.len() == 1).then_some(range));
                 }
                 Some(&(_, key)) => split.exact.entry(key).or_default().push(row),
-                None => split.silent.push(row),
+                None => split.wildcards.push(row),
             }
         }
         split
@@ -129,21 +130,21 @@ impl Split {
     }
 
     /// The rows that a sample may yet match, in order.
-    fn alive(&self, sample: Sample) -> Vec<usize> {
-        let mut alive = self.silent.clone();
+    fn specialise(&self, sample: Sample) -> Vec<usize> {
+        let mut specialise = self.wildcards.clone();
         if let Sample::Key(key) = sample {
-            alive.extend(self.exact.get(&key).into_iter().flatten());
+            specialise.extend(self.exact.get(&key).into_iter().flatten());
         }
-        alive.extend(self.ranges.iter().filter(|it| sample.matches(it.0)).map(|it| it.1));
-        alive.sort_unstable();
-        alive
+        specialise.extend(self.ranges.iter().filter(|it| sample.matches(it.0)).map(|it| it.1));
+        specialise.sort_unstable();
+        specialise
     }
 }
 
 struct Search<'a> {
     types: &'a Types,
     numbers: Numbers,
-    /// The choices on the way to the value that escapes.
+    /// The value that matches no row, as the sample chosen at each position.
     samples: Map<Position, Sample>,
     fuel: usize,
 }
@@ -154,7 +155,7 @@ impl<'a> Search<'a> {
     }
 
     /// Whether some value passes `wanted` and matches no row, or `None` when the fuel runs out.
-    fn escapes(&mut self, wanted: &[(Position, Key)], rows: &[Tests]) -> Option<bool> {
+    fn is_useful(&mut self, wanted: &[(Position, Key)], rows: &[Tests]) -> Option<bool> {
         self.fuel = self.fuel.checked_sub(1)?;
         let Some(shortest) = rows.iter().min_by_key(|tests| tests.len()) else { return Some(true) };
         let Some(&(position, key)) = shortest.first().map(|first| wanted.first().unwrap_or(first))
@@ -164,16 +165,16 @@ impl<'a> Search<'a> {
         let split = Split::of(rows, position);
         let mut samples = self.samples(key, split.keys().chain([key]).collect());
         samples.retain(|sample| wanted.is_empty() || sample.matches(key));
-        samples.retain(|sample| !split.settled.is_some_and(|range| sample.matches(range)));
+        samples.retain(|sample| !split.covered.is_some_and(|range| sample.matches(range)));
         self.fuel = self.fuel.checked_sub(rows.len())?;
         for sample in samples {
             let without =
                 |tests: &Tests| tests.iter().copied().filter(|(at, _)| *at != position).collect();
             let rest: Vec<Tests> =
-                split.alive(sample).into_iter().map(|row| without(&rows[row])).collect();
+                split.specialise(sample).into_iter().map(|row| without(&rows[row])).collect();
             let cost = split.ranges.len() + rest.iter().map(|it| 1 + it.len()).sum::<usize>();
             self.fuel = self.fuel.checked_sub(cost)?;
-            if self.escapes(wanted.get(1..).unwrap_or(&[]), &rest)? {
+            if self.is_useful(wanted.get(1..).unwrap_or(&[]), &rest)? {
                 self.samples.insert(position, sample);
                 return Some(true);
             }
@@ -181,7 +182,7 @@ impl<'a> Search<'a> {
         Some(false)
     }
 
-    /// Those that no key names come first, since they are the likeliest to escape.
+    /// A value that no row names comes first, since it is the likeliest to match none.
     fn samples(&self, kind: Key, keys: Set<Key>) -> Vec<Sample> {
         let other = match kind {
             Key::Constructor(ConstructorId { owner, .. }) => {

@@ -1,8 +1,15 @@
-//! The decision tree of a table of patterns.
+//! Compiles a table of patterns to a decision tree.
 //!
 //! A test evaluates its subject, so the tree decides which programs terminate. It starts as a
 //! failure, and each row is merged into it in written order: a row's test goes above any test of
-//! lower priority, and at a leaf the row with more tests wins. Equal subtrees are one node.
+//! lower priority, and at a leaf the row with more tests wins. Equal subtrees are one node
+//! (hash-consing).
+//!
+//! ```text
+//! --- zip(x :: xs, y :: ys) <= ...;    case left of
+//! --- zip(_, _) <= [];                   `::` -> case right of `::` -> row 0, else -> row 1
+//!                                        else -> row 1
+//! ```
 
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -16,9 +23,9 @@ pub(crate) struct Tree {
     /// Each comes after those that it leads to.
     nodes: Set<Node>,
     /// The lowest and highest priority of the positions tested at or under each node.
-    reach: Vec<(usize, usize)>,
+    priorities: Vec<(usize, usize)>,
     /// The memory that the nodes take, in arms.
-    bulk: usize,
+    size: usize,
     pub root: NodeRef,
 }
 
@@ -60,25 +67,25 @@ impl Tree {
     pub fn new(table: &Table, mut rows: Range<usize>, types: &Types) -> Option<Tree> {
         let budget =
             200 + 4 * table.rows[rows.clone()].iter().map(|row| 1 + row.tests.len()).sum::<usize>();
-        let (tree, most_bulk) = (Tree::default(), usize::MAX);
-        let mut builder = Builder { table, types, tree, most_bulk, budget: 20 * budget };
+        let (tree, most_size) = (Tree::default(), usize::MAX);
+        let mut builder = Builder { table, types, tree, most_size, budget: 20 * budget };
         builder.tree.root = builder.add(Node::Fail);
         // Rows go in by batches, so that a wide test is not copied for each. A batch that makes
         // too much at once is given up, and tried again in halves.
-        let (mut live_bulk, mut batch) = (100, 1);
+        let (mut live_size, mut batch) = (100, 1);
         while !rows.is_empty() {
             let some: Vec<usize> = rows.clone().take(batch).collect();
-            builder.most_bulk = if some.len() == 1 { usize::MAX } else { 8 * live_bulk };
+            builder.most_size = if some.len() == 1 { usize::MAX } else { 8 * live_size };
             let root = builder.merge(builder.tree.root, &some, 0, &mut Map::default());
-            if builder.tree.bulk <= builder.most_bulk {
+            if builder.tree.size <= builder.most_size {
                 (builder.tree.root, batch) = (root, 2 * some.len());
                 rows.start += some.len();
             } else {
                 batch = some.len() / 2;
             }
-            if builder.tree.bulk > 4 * live_bulk {
+            if builder.tree.size > 4 * live_size {
                 builder.drop_garbage();
-                live_bulk = builder.tree.bulk;
+                live_size = builder.tree.size;
                 (builder.tree.len() <= 4 * budget).then_some(())?;
             }
         }
@@ -102,8 +109,8 @@ struct Builder<'a> {
     types: &'a Types,
     tree: Tree,
     /// Past this, `merge` gives up, and its result means nothing.
-    most_bulk: usize,
-    /// How many nodes `simplify` may reach.
+    most_size: usize,
+    /// How many nodes `simplify` may make.
     budget: usize,
 }
 
@@ -122,15 +129,15 @@ const LONGEST_CHAIN: usize = 8;
 
 impl Builder<'_> {
     fn add(&mut self, node: Node) -> NodeRef {
-        let mut reach = (usize::MAX, 0);
+        let mut priorities = (usize::MAX, 0);
         if let Node::Test { position, arms, .. } = &node {
             let own = self.table[*position].priority;
-            let inner = node.children().map(|child| self.tree.reach[child.0]);
-            reach = inner.fold((own, own), |all, one| (all.0.min(one.0), all.1.max(one.1)));
-            self.tree.bulk += arms.len();
+            let inner = node.children().map(|child| self.tree.priorities[child.0]);
+            priorities = inner.fold((own, own), |all, one| (all.0.min(one.0), all.1.max(one.1)));
+            self.tree.size += arms.len();
         }
         let (index, is_new) = self.tree.nodes.insert_full(node);
-        self.tree.reach.extend(is_new.then_some(reach));
+        self.tree.priorities.extend(is_new.then_some(priorities));
         NodeRef(index)
     }
 
@@ -147,7 +154,7 @@ impl Builder<'_> {
             return merged;
         }
         let (mut merged, mut rest) = (node, rows);
-        while !rest.is_empty() && self.tree.bulk <= self.most_bulk {
+        while !rest.is_empty() && self.tree.size <= self.most_size {
             let (node, count) = self.merge_run(merged, rest, passed, done);
             (merged, rest) = (self.add(node), &rest[count..]);
         }
@@ -155,8 +162,8 @@ impl Builder<'_> {
         merged
     }
 
-    /// Merges the first row, and any after it that meet the top of the subtree in the same way.
-    /// Returns how many those are.
+    /// Merges the first row into a subtree, together with the rows after it that need the same step
+    /// at the subtree's root. Returns how many rows that was.
     fn merge_run(
         &mut self,
         node: NodeRef,
@@ -261,7 +268,7 @@ impl Builder<'_> {
         finding: Finding,
         done: &mut Map<NodeRef, NodeRef>,
     ) -> NodeRef {
-        let (lowest, highest) = self.tree.reach[node.0];
+        let (lowest, highest) = self.tree.priorities[node.0];
         if !(lowest..=highest).contains(&self.table[known].priority) {
             return node;
         }
@@ -308,7 +315,7 @@ impl Builder<'_> {
     }
 }
 
-/// Gathers rows with the same key. A range keeps its turn, since it overlaps other keys.
+/// Groups rows by key. A row with a range keeps its place in the order, since it overlaps others.
 fn by_key(rows: &[(Key, usize)]) -> Vec<(Key, Vec<usize>)> {
     let is_exact = |key: Key| !matches!(key, Key::Above(_));
     let gather = |run: &[(Key, usize)]| {
@@ -345,7 +352,7 @@ fn first_range(arms: &[(Key, NodeRef)]) -> usize {
     arms.partition_point(|(key, _)| !matches!(key, Key::Above(_)))
 }
 
-/// Where the values of a key go.
+/// The branch that values with this key take.
 fn select(arms: &[(Key, NodeRef)], default: Option<NodeRef>, key: Key) -> NodeRef {
     let wider = || arms[first_range(arms)..].iter().find(|(range, _)| key.implies(*range));
     let arm = find(arms, key).ok().map(|index| &arms[index]).or_else(wider);

@@ -1,5 +1,5 @@
-//! Rows in a trie of their tests, so that those which overlap a row are found without a look at
-//! all the others.
+//! A trie of rows, keyed by their tests (a discrimination tree). It finds the rows that overlap a
+//! given one without comparing it with each, which keeps the redundancy check of a long table fast.
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
@@ -32,7 +32,7 @@ impl RowTrie {
         }
     }
 
-    /// The rows that some value matches along with the wanted tests, and the steps spent on them.
+    /// The rows that some value matches along with the wanted tests, and how many nodes were visited.
     pub fn overlapping(&self, wanted: &Map<Position, Key>) -> (Vec<usize>, usize) {
         let (mut rows, mut steps, mut pending) = (Vec::new(), 0, vec![self]);
         while let Some(node) = pending.pop() {

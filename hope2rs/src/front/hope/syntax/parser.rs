@@ -76,8 +76,8 @@ impl<'a> Parser<'a> {
         if self.eat(word) { Ok(()) } else { Err(self.expected(&format!("`{word}`"))) }
     }
 
-    /// Expects the sign that ends a pattern. A wrong one has been read as part of the pattern, which
-    /// starts at `start`, so the blame goes back to it.
+    /// Expects the sign that ends a pattern, which starts at `start`. In `let x = 1 in x` the `=` has
+    /// been read as part of the pattern, so the error is put there and not at the `in`.
     pub fn expect_sign(&mut self, sign: &str, start: Span) -> Parse<()> {
         if self.eat(sign) {
             return Ok(());

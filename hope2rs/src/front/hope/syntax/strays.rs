@@ -6,7 +6,7 @@ use crate::base::diagnostic::Diagnostic;
 use crate::base::source::Span;
 
 /// Each character, its name, and what was meant.
-const TWINS: [(char, &str, &str); 26] = [
+const CONFUSABLES: [(char, &str, &str); 26] = [
     ('‘', "left single quotation mark", "'"),
     ('’', "right single quotation mark", "'"),
     ('‚', "low single quotation mark", "'"),
@@ -38,7 +38,7 @@ const TWINS: [(char, &str, &str); 26] = [
 pub(super) fn stray(lexer: &mut Lexer, character: char, start: usize) -> TokenKind {
     let span = lexer.span_from(start);
     let code = format!("U+{:04X}", u32::from(character));
-    let Some((_, name, twin)) = TWINS.iter().find(|row| row.0 == character) else {
+    let Some((_, name, plain)) = CONFUSABLES.iter().find(|row| row.0 == character) else {
         lexer.pass_while(|next| next == character);
         let is_visible = character.escape_debug().len() == 1;
         let shown = if is_visible { format!("`{character}` ({code})") } else { code };
@@ -55,15 +55,15 @@ pub(super) fn stray(lexer: &mut Lexer, character: char, start: usize) -> TokenKi
             _ => error.label("allowed only in a literal or a comment"),
         });
     };
-    skip_quotation(lexer, twin);
+    skip_quotation(lexer, plain);
     let message = format!("the character `{character}` ({code}, {name}) is not part of Hope");
-    let help = match *twin {
+    let help = match *plain {
         "-" | "---" => "write the plain `-`, or `---` to start an equation".into(),
         "#" => "write `*` between numbers, or `#` between types".into(),
-        _ => format!("write the plain `{twin}`"),
+        _ => format!("write the plain `{plain}`"),
     };
     let error = Diagnostic::error(span, message).help(help);
-    invalid(if *twin == "#" { error } else { error.replace(span, *twin) })
+    invalid(if *plain == "#" { error } else { error.replace(span, *plain) })
 }
 
 impl Token {
@@ -83,8 +83,8 @@ impl Token {
 }
 
 /// Passes over what a curly quote opens, so that a `;` or `!` inside it causes no second error.
-fn skip_quotation(lexer: &mut Lexer, twin: &str) {
-    let (closers, reach): (&[char], usize) = match twin {
+fn skip_quotation(lexer: &mut Lexer, plain: &str) {
+    let (closers, reach): (&[char], usize) = match plain {
         "\"" => (&['”', '“', '"'], 1000),
         "'" => (&['’', '\''], 3),
         _ => return,

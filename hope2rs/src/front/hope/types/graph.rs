@@ -1,4 +1,7 @@
-//! The graph of types, and unification on it.
+//! Unification on a graph of types, by union-find (Huet's algorithm).
+//!
+//! Two nodes are merged before their arguments are unified, so it ends on cyclic types too. A trail
+//! of the overwritten nodes lets a failed unification be undone.
 
 use std::rc::Rc;
 
@@ -12,7 +15,7 @@ pub(crate) struct Ty(usize);
 #[derive(Clone)]
 pub(super) enum Node {
     Unknown,
-    /// A variable of a declared type, which equals only itself.
+    /// A variable of a declared type (a skolem), which equals only itself.
     Rigid(usize),
     /// Merged with another node.
     Link(Ty),
@@ -40,7 +43,7 @@ pub(crate) struct Graph<'a> {
     pub(super) rigid_names: Vec<Name>,
     /// The synonyms that are being expanded, which a recursive one comes back to.
     expanding: Map<Applied, Ty>,
-    /// What is left for the type being built.
+    /// How many more nodes the type being built may have.
     fuel: usize,
     /// Some type ran out of fuel, and is incomplete.
     overflowed: bool,

@@ -1,4 +1,4 @@
-//! Walks a clause and unifies what must agree.
+//! Bidirectional checking of one clause: walks it, and unifies the types that must agree.
 
 use super::mismatch::Reason;
 use super::{Graph, Ty};
@@ -16,7 +16,8 @@ use crate::front::hope::resolve::Scope;
 pub(super) enum Order {
     /// Left to right, pushing what is expected inwards, so that the blame falls where people look.
     Reading,
-    /// Bottom up, right before left and body before definition, which gives the printed names.
+    /// As Paterson's interpreter goes: bottom up, right before left and body before definition. A
+    /// printed type then has the synonyms that it has there.
     Reference,
 }
 
@@ -184,7 +185,8 @@ impl<'a> Inference<'a> {
         self.graph.named(TypeId::LIST, &[character])
     }
 
-    /// Why the later of several alternatives must have a type, which the first may yet decide.
+    /// The reason to give for a later branch or element. If no type is expected yet, the first one
+    /// decides it, and is the reason.
     fn reason_after(&self, expected: Ty, reason: Reason, first: Span) -> Reason {
         if self.is_unknown(expected) { Reason::Like(first) } else { reason }
     }

@@ -1,4 +1,4 @@
-//! Turns the graph into the finite types of Core.
+//! Reads the solved types out of the graph, as the finite types of Core. GHC calls this zonking.
 //!
 //! A cycle becomes a nameless recursive synonym, and what is still unknown becomes `UNSETTLED`.
 

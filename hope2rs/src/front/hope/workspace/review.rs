@@ -1,4 +1,4 @@
-//! What is legal but suspect, once all of a program's equations are known.
+//! The warnings. They are looked for once all of a program's equations are known.
 
 use super::Workspace;
 use crate::base::diagnostic::{Diagnostic, Severity};
@@ -27,7 +27,7 @@ pub(crate) fn review(space: &Workspace, rules: &dyn Rules, is_sound: bool) -> Ve
             });
         }
         if warns {
-            found.extend(idle_equations(scope, function));
+            found.extend(redundant_equations(scope, function));
             let clauses = function.equations.iter().map(|(_, equation)| &equation.clause);
             found.extend(clauses.flat_map(|it| misspelt_constructors(scope, Some(id), it)));
         }
@@ -66,7 +66,7 @@ pub(crate) fn gap(scope: Scope, function: &Function) -> Option<Diagnostic> {
     Some(error.help(format!("add `--- {missing} <= ...;`")))
 }
 
-fn idle_equations(scope: Scope, function: &Function) -> Vec<Diagnostic> {
+fn redundant_equations(scope: Scope, function: &Function) -> Vec<Diagnostic> {
     let warn = |row: usize| {
         let message = format!("this equation of `{}` can never be chosen", function.name);
         Diagnostic::warning(function.equations[row].1.clause.span, message)

@@ -4,7 +4,7 @@ use crate::base::diagnostic::{Diagnostic, Severity};
 use crate::base::source::{FileId, Input, SourceFile, Sources, Span};
 use crate::base::{Dialect, Options, Purpose};
 use crate::front::compiled::Compiled;
-use crate::front::hope::syntax::{Lexer, Lexicon, Token};
+use crate::front::hope::syntax::{Lexer, Lexicon, Token, TokenKind};
 
 /// `passes_as_1980` is asked only if the program has errors.
 pub(super) fn explain(
@@ -91,7 +91,8 @@ fn looks_like_1980(file: FileId, text: &str) -> bool {
     let tokens: Vec<Token> = Lexer::new(file, text, 0, Lexicon::PLAIN).take(100_000).collect();
     let starts =
         tokens.windows(2).filter(|two| matches!(two[1].reserved(), Some("dec" | "---" | "data")));
-    let (ended, unended): (Vec<_>, Vec<_>) = starts.partition(|two| two[0].is(";"));
+    let is_start = |token: &Token| token.is(";") || matches!(token.kind, TokenKind::Attribute(_));
+    let (ended, unended): (Vec<_>, Vec<_>) = starts.partition(|two| is_start(&two[0]));
     let is_unary =
         |token: &Token| token.name().is_some_and(|name| matches!(&**name, "prefix" | "postfix"));
     unended.len() > ended.len().max(1)

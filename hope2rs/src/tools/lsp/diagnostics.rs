@@ -5,12 +5,12 @@ use std::io;
 use lsp_types::notification::PublishDiagnostics;
 use lsp_types::{DiagnosticRelatedInformation, DiagnosticSeverity, PublishDiagnosticsParams, Uri};
 
+use super::guarded;
 use super::lines::Lines;
 use super::project::{Project, is_hope};
 use super::transport::notify;
-use super::{guarded, library};
 use crate::base::diagnostic::{Diagnostic, Severity};
-use crate::base::source::{Input, Loader, Span};
+use crate::base::source::{Input, Loader, Span, is_library};
 use crate::base::{Dialect, Map, Name, Options, Purpose, Set, Warnings};
 use crate::front::hope::analysis::{self, Document, Report};
 use crate::front::hope::workspace::Identity;
@@ -116,7 +116,7 @@ impl Checker {
     fn publish(&mut self, project: &Project, file: &Identity) -> io::Result<()> {
         self.stale.shift_remove(file);
         let (mut modules, version) = (project.loader(), project.version(file));
-        let input = project.input(file).filter(|input| !library::is_library(&input.name));
+        let input = project.input(file).filter(|input| !is_library(&input.name));
         let check =
             |input| convert(project, &report(project.document(input), &mut modules)?).into();
         let diagnostics: Vec<_> = guarded(|| input.and_then(check)).flatten().unwrap_or_default();

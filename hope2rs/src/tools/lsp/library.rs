@@ -9,10 +9,6 @@ use super::uris::canonical;
 /// How the compiler's names for the library's files start.
 const PREFIX: &str = "<library>/";
 
-pub(super) fn is_library(name: &str) -> bool {
-    name.starts_with(PREFIX)
-}
-
 /// What the compiler calls a file, if it is one of the copies.
 pub(super) fn name_of_copy(path: &Path) -> Option<String> {
     let name = path.file_name()?.to_str()?;

@@ -6,10 +6,10 @@ use lsp_types::{
     TextDocumentPositionParams, WorkspaceEdit,
 };
 
+use super::Answer;
 use super::lines::Lines;
 use super::project::{Project, is_hope};
-use super::{Answer, library};
-use crate::base::source::Span;
+use crate::base::source::{Span, is_library};
 use crate::front::hope::analysis::{self, Class, Document, Index, Place};
 use crate::front::hope::workspace::Identity;
 
@@ -61,7 +61,7 @@ impl Subject {
         let subject = Subject::at(project, place).ok_or("there is no defined name here")?;
         let Subject { index, span, definitions, class, .. } = &subject;
         let name = index.sources.text(*span);
-        if library::is_library(&index.sources.file(definitions[0].file).name) {
+        if is_library(&index.sources.file(definitions[0].file).name) {
             Err(format!("`{name}` belongs to the library"))
         } else if *class == Class::Module {
             Err(format!("`{name}` is a module, which cannot be renamed from here"))

@@ -12,7 +12,7 @@ use serde_json::Value;
 
 use super::lines::Lines;
 use super::{Settings, guarded, library, uris};
-use crate::base::source::{Found, Input, Loader, SourceFile, Span, normalise};
+use crate::base::source::{Found, Input, Loader, SourceFile, Span, is_library, normalise};
 use crate::base::{Dialect, Map, Name, Set};
 use crate::front::hope::analysis::{self, Document};
 use crate::front::hope::workspace::Identity;
@@ -186,7 +186,7 @@ impl Project {
     fn stated_dialect(&self, input: &Input) -> Option<Dialect> {
         let by_suffix = input.path.as_deref().map(Dialect::of_file);
         (by_suffix.filter(|&dialect| dialect == Dialect::Hll))
-            .or(library::is_library(&input.name).then_some(Dialect::Hope))
+            .or(is_library(&input.name).then_some(Dialect::Hope))
             .or(analysis::declared_dialect(&input.text))
             .or(self.open.get(&Identity::of(input)).and_then(|open| open.dialect))
             .or(self.settings.dialect)

@@ -5,6 +5,10 @@
 //! is repaired first, so the answers cover faulty text too. Nothing here runs the program.
 //!
 //! Places are byte offsets into the document's text. Call these functions on the large stack.
+#![cfg_attr(
+    not(feature = "cli"),
+    allow(dead_code, unused_imports, reason = "only the language server asks every question")
+)]
 
 mod complete;
 mod fixes;

@@ -1,10 +1,12 @@
 //! A misspelt constructor in a pattern is a variable, and so matches everything without an error.
 
 use crate::base::diagnostic::{Diagnostic, nearest};
-use crate::core::ConstructorId;
 use crate::front::hope::environment::{Clause, FunctionRef, Local};
 use crate::front::hope::resolve::Scope;
 use crate::front::hope::types;
+
+/// Each suspect is compared with this many at most, or a table over a huge type would be quadratic.
+const MOST_CONSTRUCTORS: usize = 300;
 
 /// Warns of each variable that is unused or has a capital, and is named much like a constructor of
 /// its own type. Without a function, the clause is a top-level expression.
@@ -26,11 +28,12 @@ pub(crate) fn misspelt_constructors(
         let (owner, name) =
             (owner.filter(|&it| is_suspect(local) && !scope.is_opaque(it))?, &*local.name);
         let constructors = scope.env.types[owner].constructors();
+        let constructors = &constructors[..constructors.len().min(MOST_CONSTRUCTORS)];
         let noun = if local.is_used { "a variable" } else { "an unused variable" };
         let warning = Diagnostic::warning(local.span, format!("`{name}` is {noun}"))
             .label("this matches every value");
         if let Some(index) = constructors.iter().position(|it| *it.name == *name) {
-            let takes = &scope.env.types.constructor(ConstructorId { owner, index }).arguments;
+            let takes = &constructors[index].arguments;
             let help = format!("the constructor is written `({name}{})`", " _".repeat(takes.len()));
             return (!local.is_used && !takes.is_empty()).then(|| warning.help(help));
         }

@@ -13,6 +13,7 @@ pub(crate) struct Sketch {
     pub variables: Map<Span, String>,
     /// The meaning chosen for an overloaded name, by the span of the name or of its pattern.
     pub meanings: Map<Span, Value>,
+    /// The types agree, and none was too large to print whole.
     pub is_sound: bool,
 }
 
@@ -25,12 +26,11 @@ pub(crate) fn sketch(scope: Scope, function: Option<FunctionRef>, clause: &Claus
     inference.graph.shorten_links();
     let chosen = |(span, id)| Some((span, inference.uses.get(&id)?.0));
     let mut printer = Printer::new(&inference.graph);
-    let typed = clause.locals.iter().zip(&inference.locals);
-    let variables = typed
-        .map(|(local, &ty)| (local.span, printer.whole(ty).unwrap_or_else(|| printer.brief(ty))));
-    Sketch {
-        variables: variables.collect(),
-        meanings: open.into_iter().filter_map(chosen).collect(),
-        is_sound: inference.errors.is_empty(),
+    let (mut variables, mut is_sound) = (Map::default(), inference.errors.is_empty());
+    for (local, &ty) in clause.locals.iter().zip(&inference.locals) {
+        let whole = printer.whole(ty);
+        is_sound &= whole.is_some();
+        variables.insert(local.span, whole.unwrap_or_else(|| printer.brief(ty)));
     }
+    Sketch { variables, meanings: open.into_iter().filter_map(chosen).collect(), is_sound }
 }

@@ -5,8 +5,8 @@
 
 use super::Workspace;
 use crate::base::Name;
-use crate::base::diagnostic::{Diagnostic, Fix};
-use crate::base::source::{Found, Span, library_text};
+use crate::base::diagnostic::{Diagnostic, Fix, nearest};
+use crate::base::source::{Found, Span, library_names, library_text};
 use crate::front::hope::environment::Environment;
 use crate::front::hope::syntax::{Token, TokenKind};
 
@@ -23,7 +23,7 @@ const OPENERS: [(&str, &str); 4] = [
 
 /// The errors are those of a statement with these tokens. There is at least one of each.
 pub(super) fn explain(space: &mut Workspace, tokens: &[Token], errors: &mut Vec<Diagnostic>) {
-    errors.iter_mut().for_each(|error| hidden_library(space, tokens, error));
+    errors.iter_mut().for_each(|error| library_modules(space, tokens, error));
     let text = &space.env.sources.file(tokens[0].span.file).text;
     let statement = Refused { env: &space.env, tokens, text };
     let cause = (tokens.iter().find_map(|token| token.hidden_inequality(text)))
@@ -35,14 +35,17 @@ pub(super) fn explain(space: &mut Workspace, tokens: &[Token], errors: &mut Vec<
     }
 }
 
-/// `uses list;` is no cure if it would find a `list.hop` of the user's.
-fn hidden_library(space: &mut Workspace, tokens: &[Token], error: &mut Diagnostic) {
+/// `uses list;` is no cure if it would find a `list.hop` of the user's. And a misspelt module gets
+/// its fix here.
+fn library_modules(space: &mut Workspace, tokens: &[Token], error: &mut Diagnostic) {
     let file = space.env.sources.file(error.span.file);
     let (beside, named) = (file.path.clone(), space.env.sources.text(error.span));
     let is_namesake = beside.as_ref().and_then(|it| it.file_stem()).is_some_and(|it| it == named);
     if tokens[0].is("uses") && is_namesake && library_text(named).is_some() {
         let hider = &file.name;
         error.help = Some(format!("`{hider}` hides the library's `{named}`: rename this file"));
+    } else if tokens[0].is("uses") && error.message.starts_with("there is no module") {
+        error.fix = nearest(named, library_names()).map(|near| Fix::Replace(error.span, near.into()));
     } else if let Some(Fix::Import { module, from_library: true }) = error.fix.clone()
         && let Found::File(hider) = space.ask_loader(&module, beside.as_deref())
     {
@@ -223,6 +226,8 @@ fn is_minus(token: &Token) -> bool {
     token.name().is_some_and(|name| &**name == "-")
 }
 
+/// Only the start of a very long one, since this is asked at many tokens.
 fn first_line(text: &str) -> &str {
-    text.split('\n').next().unwrap_or_default()
+    let start = text.chars().take(400).take_while(|&next| next != '\n');
+    &text[..start.map(char::len_utf8).sum()]
 }

@@ -1,0 +1,3 @@
+" vint: -ProhibitAutocmdWithNoGroup
+autocmd BufNewFile,BufRead *.hop setlocal filetype=hope
+autocmd BufNewFile,BufRead *.hll setlocal filetype=hll

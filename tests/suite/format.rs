@@ -51,11 +51,7 @@ fn literals_and_keywords_keep_their_spelling() {
 #[test]
 fn the_library_and_the_examples_are_formatted() {
     let files = ["hope2rs/library", "examples"].map(|folder| hope_files(&root().join(folder)));
-    for dialect in ["hope", "1980"] {
-        let files = files.iter().flatten().filter(|file| dialect_of(file) == dialect);
-        let mut check = hope2rs(root());
-        check.args(["fmt", "--check", "--dialect", dialect]).args(files).run().succeeds_quietly();
-    }
+    hope2rs(root()).args(["fmt", "--check"]).args(files.concat()).run().succeeds_quietly();
 }
 
 #[test]
@@ -90,6 +86,7 @@ fn another_language_is_named() {
     assert!(messages.contains("only for Hope"), "{messages}");
     let scratch = Scratch::with(&[("old.hop", "dec f : num\n--- f <= 1\nf\nf + 1\n")]);
     assert!(scratch.hope2rs("fmt old.hop").fails(1).contains("--dialect 1980"));
+    assert_eq!(formatted("", "! --dialect 1980\n1+1\n2"), "! --dialect 1980\n1 + 1\n2\n");
 }
 
 #[test]
@@ -183,9 +180,7 @@ fn slow_a_thousand_generated_programs_keep_their_meaning() {
 }
 
 fn generated(seeds: std::ops::Range<u64>) {
-    // The formatter needs no more of the module than this, and would check it for every file.
-    let fixities: String = generate::TOOLKIT.lines().filter(|it| it.starts_with("infix")).collect();
-    let scratch = Scratch::with(&[("toolkit.hop", &fixities)]);
+    let scratch = Scratch::with(&[]);
     let write = |seed| {
         let name = format!("p{seed}.hop");
         scratch.write(&name, generate::program(seed));
@@ -233,6 +228,8 @@ fn survive_scattering(files: &[PathBuf], dialect: &str, least: usize) {
 
 fn hope_files(path: &Path) -> Vec<PathBuf> {
     match path.is_dir() {
+        // These are in another language.
+        true if path.ends_with("hop") => Vec::new(),
         true => children(path).iter().flat_map(|child| hope_files(child)).collect(),
         false => Vec::from_iter(has_suffix(path, &["hop"]).then(|| path.to_owned())),
     }

@@ -14,6 +14,7 @@ use super::messages::Failure;
 use super::{Outcome, files, messages};
 use crate::base::Dialect;
 use crate::base::source::{Input, MAX_FILE_BYTES};
+use crate::front::hope::analysis::declared_dialect;
 use crate::tools::disk::{Disk, read_text};
 use crate::tools::format::{Refusal, encode_like, format};
 
@@ -78,6 +79,7 @@ fn one_file(file: &Path, is_check: bool, common: &Common) -> Outcome<()> {
     let mut disk = Disk::with_hopepath(&common.include);
     let (old, input) =
         read(file, &mut disk).map_err(|it| Failure::io("read", name.as_ref(), &it))?;
+    let dialect = declared_dialect(&input.text).unwrap_or(dialect);
     let text =
         format(input.clone(), dialect, &mut disk).map_err(|Refusal { diagnostics, sources }| {
             messages::to_stderr(&messages::show(&diagnostics, &sources, common.message_format));

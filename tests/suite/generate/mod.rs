@@ -26,7 +26,7 @@ pub use self::guards::GUARD;
 use self::recursion::Recursion;
 use self::types::{Type, function, list, pair, tuple};
 
-pub const TOOLKIT: &str = include_str!("toolkit.hop");
+const TOOLKIT: &str = include_str!("toolkit.hop");
 
 const STANDARD: &str = "\
 dec id : alpha -> alpha;

@@ -36,12 +36,22 @@ impl Project {
         fs::write(path, contents).unwrap();
     }
 
+    pub fn folder(&self) -> &Path {
+        &self.folder
+    }
+
+    /// A command of cargo's, for a test that must change it or see it fail.
+    pub fn command(&self, arguments: &str) -> Command {
+        let mut cargo = Command::new(env!("CARGO"));
+        cargo.current_dir(self.folder()).env("CARGO_TARGET_DIR", target());
+        cargo.args(arguments.split(' ')).args(["--offline", "--quiet"]);
+        cargo
+    }
+
     /// Runs a command of cargo's that must succeed without a warning, and gives its output.
     #[track_caller]
     pub fn cargo(&self, arguments: &str) -> String {
-        let mut cargo = Command::new(env!("CARGO"));
-        cargo.current_dir(&self.folder).env("CARGO_TARGET_DIR", target());
-        cargo.args(arguments.split(' ')).args(["--offline", "--quiet"]).run().succeeds_quietly()
+        self.command(arguments).run().succeeds_quietly()
     }
 
     /// A binary that `cargo build` has made. Its name must be unique among all projects.

@@ -45,7 +45,8 @@ fn library_modules(space: &mut Workspace, tokens: &[Token], error: &mut Diagnost
         let hider = &file.name;
         error.help = Some(format!("`{hider}` hides the library's `{named}`: rename this file"));
     } else if tokens[0].is("uses") && error.message.starts_with("there is no module") {
-        error.fix = nearest(named, library_names()).map(|near| Fix::Replace(error.span, near.into()));
+        error.fix =
+            nearest(named, library_names()).map(|near| Fix::Replace(error.span, near.into()));
     } else if let Some(Fix::Import { module, from_library: true }) = error.fix.clone()
         && let Found::File(hider) = space.ask_loader(&module, beside.as_deref())
     {

@@ -1,0 +1,155 @@
+//! Every request, at seeded places in real programs, whole and damaged.
+
+use std::fs;
+use std::ops::Range;
+
+use serde_json::{Value, json};
+
+use super::client::{Editor, apply, list, position, slice};
+use crate::support::{children, has_suffix, root};
+
+const SPLINTERS: &str = "( ) [ ] { } , ; ! != ' \" \\ \n \r\n \r --- -- <= == => | ++ : :: # #[ -> _ 0 é 😀 “ \
+    \0 \u{feff} \u{1a} mu lambda let letrec in where if then else end data type abstype dec uses private \
+    infix prefix module pubconst typevar write exit nonop input succ nil alpha' list (- (*";
+
+/// SplitMix64.
+struct Dice(u64);
+
+impl Dice {
+    fn below(&mut self, bound: usize) -> usize {
+        self.0 = self.0.wrapping_add(0x9e37_79b9_7f4a_7c15);
+        let mixed = (self.0 ^ (self.0 >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+        ((mixed ^ (mixed >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb) >> 33) as usize % bound
+    }
+
+    fn place(&mut self, text: &str) -> usize {
+        (self.below(text.len() + 1)..).find(|&at| text.is_char_boundary(at)).unwrap()
+    }
+
+    fn damage(&mut self, text: &mut String) {
+        let start = self.place(text);
+        let near: String = text[start..].chars().take(30).collect();
+        let splinters: Vec<&str> = SPLINTERS.split(' ').collect();
+        match self.below(8) {
+            0 => text.truncate(start),
+            1 | 2 => text.replace_range(start..start + self.place(&near), ""),
+            3 => text.insert_str(self.place(text), &near),
+            4 => text.insert_str(start, splinters[self.below(splinters.len())]),
+            _ => text.insert_str(start, &format!(" {} ", splinters[self.below(splinters.len())])),
+        }
+    }
+}
+
+/// Short programs of both dialects, with their suffixes.
+fn programs() -> Vec<(String, &'static str)> {
+    let mut found = Vec::new();
+    for folder in ["language", "reject", "hope1980", "hll"] {
+        let files = children(&root().join("tests/cases").join(folder));
+        let files = files.iter().filter(|file| has_suffix(file, &["hop", "hll"]));
+        let texts = files.filter_map(|file| fs::read_to_string(file).ok());
+        let mark = if folder == "hope1980" { "! --dialect 1980\n" } else { "" };
+        let name = if folder == "hll" { "a.hll" } else { "a.hop" };
+        found.extend(texts.filter(|it| it.len() < 3000).map(|it| (format!("{mark}{it}"), name)));
+    }
+    found
+}
+
+/// Every range in an answer must be one of the text.
+fn check_ranges(text: &str, answer: &Value, uri: &str) {
+    match answer {
+        Value::Object(fields) if fields.get("uri").is_some_and(|other| other != uri) => {}
+        Value::Object(fields) if fields.contains_key("start") => _ = slice(text, answer),
+        Value::Object(fields) => fields.values().for_each(|it| check_ranges(text, it, uri)),
+        Value::Array(items) => items.iter().for_each(|it| check_ranges(text, it, uri)),
+        _ => {}
+    }
+}
+
+fn survive(seeds: Range<u64>) {
+    let (programs, mut editor, mut answered) = (programs(), Editor::new(&[]), 0);
+    for seed in seeds.clone() {
+        let dice = &mut Dice(seed);
+        let (mut text, name) = programs[dice.below(programs.len())].clone();
+        (0..=dice.below(6)).for_each(|_| dice.damage(&mut text));
+        editor.open(name, &text);
+        let diagnostics = editor.diagnostics(name);
+        check_ranges(&text, &json!(diagnostics), &editor.uri(name));
+        // Half of the places are at errors, where there is most to go wrong.
+        let at_error = diagnostics.get(dice.below(2 * diagnostics.len() + 1));
+        let place =
+            at_error.map_or(position(&text, dice.place(&text)), |it| it["range"]["end"].clone());
+        let params = json!({
+            "position": place,
+            "range": { "start": { "line": 0, "character": 0 }, "end": place },
+            "context": { "includeDeclaration": true, "triggerKind": 1, "diagnostics": [] },
+            "options": { "tabSize": 4, "insertSpaces": true },
+            "newName": (["fresh", "x", "<+>", "nil"][dice.below(4)]),
+        });
+        let methods = "hover definition references documentHighlight prepareRename rename \
+                       completion documentSymbol semanticTokens/full codeAction formatting";
+        for method in methods.split(' ') {
+            let answer = editor.ask(method, name, params.clone()).unwrap_or_else(|error| {
+                let is_refusal = method.ends_with("ename") && error["code"] == -32803;
+                assert!(is_refusal, "seed {seed}, {method} at {place}: {error}\n{text}");
+                Value::Null
+            });
+            check_ranges(&text, &answer, &editor.uri(name));
+            answered += u64::from(method == "hover" && !answer.is_null());
+            if method == "formatting" && !answer.is_null() {
+                let ink = |text: &str| text.chars().filter(|it| it.is_alphanumeric()).count();
+                assert!(ink(&apply(&text, &answer)) >= ink(&text), "seed {seed} lost text");
+            }
+        }
+        editor.close(name);
+        assert!(editor.diagnostics(name).is_empty());
+    }
+    assert!(answered * 10 > seeds.end - seeds.start, "only {answered} hovers were answered");
+    assert_eq!(editor.leave(true), Some(0));
+}
+
+#[test]
+fn no_request_fails_on_a_damaged_program() {
+    survive(0..40);
+}
+
+#[test]
+#[ignore = "takes a minute"]
+fn slow_no_request_fails_on_many_damaged_programs() {
+    survive(40..400);
+}
+
+/// The server finds variables by rules of its own, so this holds them to the compiler's.
+#[test]
+fn a_program_has_the_same_types_after_any_renaming() {
+    let (dice, mut renamed) = (&mut Dice(1), 0);
+    let mut programs = programs();
+    programs.retain(|(text, name)| *name == "a.hop" && !text.contains("! error"));
+    let mut editor = Editor::new(&[]);
+    for _ in 0..30 {
+        let (text, _) = &programs[dice.below(programs.len())];
+        let flags = if text.starts_with("! --dialect") { "--dialect 1980" } else { "" };
+        editor.open("a.hop", text);
+        let symbols = list(editor.ask("documentSymbol", "a.hop", json!({})).unwrap());
+        let Some(symbol) = symbols.get(dice.below(symbols.len().max(1))) else { continue };
+        let inside = slice(text, &symbol["range"]);
+        let start = inside.as_ptr() as usize - text.as_ptr() as usize;
+        let words = inside.match_indices([' ', '(']).map(|(at, _)| start + at + 1);
+        let words: Vec<usize> = words.collect();
+        let place = position(text, words[dice.below(words.len())]);
+        let params = json!({ "position": place, "newName": "fresh_name" });
+        let Ok(edit) = editor.ask("rename", "a.hop", params) else { continue };
+        let old = slice(text, &edit["changes"][editor.uri("a.hop")][0]["range"]);
+        let check = |text: &str| {
+            let folder = crate::support::Scratch::with(&[("a.hop", text)]);
+            let run = folder.hope2rs(&format!("check --types {flags} a.hop"));
+            (
+                run.status,
+                run.stdout.replace("fresh_name", old),
+                run.stderr.matches("warning").count(),
+            )
+        };
+        assert_eq!(check(&editor.outcome(&edit)["a.hop"]), check(text), "`{old}` in:\n{text}");
+        renamed += 1;
+    }
+    assert!(renamed >= 5, "only {renamed} were renamed");
+}

@@ -160,6 +160,8 @@ impl<A, R> Closure<A, R> {
     }
 
     pub fn call(self, argument: A) -> R {
+        #[cfg(target_family = "wasm")]
+        stack::weigh_down_frame::<{ stack::CLOSURE_WEIGHT }>();
         self.0.into_shared().call(argument)
     }
 
@@ -287,7 +289,7 @@ pub fn live_cells() -> usize {
 /// Roughly where the stack has got to.
 #[inline(always)]
 pub(crate) fn stack_pointer() -> usize {
-    let marker = stack::Marker::uninit();
+    let marker = 0u8;
     &raw const marker as usize
 }
 

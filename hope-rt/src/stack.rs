@@ -5,7 +5,7 @@
 //! caller's stack and, with the feature `stacker`, adds segments to it up to the same limit.
 //!
 //! WebAssembly has two stacks. The engine's own can be neither seen nor grown, so each check takes
-//! some of the one in linear memory, which then runs out first.
+//! as much of the one in linear memory, which then runs out first.
 
 #[cfg(all(feature = "stacker", not(target_family = "wasm")))]
 mod grow;
@@ -28,10 +28,6 @@ const RESERVE: usize = if IS_WASM { 128 << 10 } else { 256 << 10 };
 const TAIL_CALL_ALLOWANCE: usize = if IS_WASM { 2 << 10 } else { 64 << 10 };
 /// How far the frame that measures a stack may lie below those that then use it.
 const SLACK: usize = 4 << 10;
-
-/// The local variable whose address stands for the stack pointer, where no register can be read.
-#[allow(dead_code)] // On x86-64 one can.
-pub(crate) type Marker = ::std::mem::MaybeUninit<[u8; if IS_WASM { 64 } else { 1 }]>;
 
 /// Where the stack pointer may be.
 #[derive(Clone, Copy)]
@@ -97,18 +93,52 @@ thread_local! {
     static ADOPTED: Cell<Span> = const { Cell::new(Span::EMPTY) };
 }
 
+/// Whether a function should go on through `deeper`.
+#[inline(always)]
+pub fn stack_is_low() -> bool {
+    #[cfg(target_family = "wasm")]
+    weigh_down_frame::<FUNCTION_WEIGHT>();
+    !function_has_room()
+}
+
+#[inline(always)]
+pub(crate) fn has_room() -> bool {
+    #[cfg(target_family = "wasm")]
+    weigh_down_frame::<THUNK_WEIGHT>();
+    thunk_has_room()
+}
+
+/// About what a recursive call takes of the stack of V8, the engine of node and Chrome, in bytes.
+#[cfg(target_family = "wasm")]
+const FUNCTION_WEIGHT: usize = if cfg!(debug_assertions) { 192 } else { 128 };
+/// A thunk takes several frames. Unoptimised, they are heavy already.
+#[cfg(target_family = "wasm")]
+const THUNK_WEIGHT: usize = if cfg!(debug_assertions) { 96 } else { 176 };
+
+/// What the call of a function value takes besides.
+#[cfg(target_family = "wasm")]
+pub(crate) const CLOSURE_WEIGHT: usize = if cfg!(debug_assertions) { 640 } else { 0 };
+
+#[cfg(target_family = "wasm")]
+#[inline(always)]
+pub(crate) fn weigh_down_frame<const BYTES: usize>() {
+    if BYTES > 0 {
+        let weight = ::std::mem::MaybeUninit::<[u8; BYTES]>::uninit();
+        ::std::hint::black_box(&weight);
+    }
+}
+
 // Unoptimised, these three are calls, so that their temporaries are in nobody else's frame.
 
-/// Whether a function should go on through `deeper`.
 #[cfg_attr(not(debug_assertions), inline(always))]
 #[cfg_attr(debug_assertions, inline)]
-pub fn stack_is_low() -> bool {
-    !BOUNDS.get().function.has_room()
+fn function_has_room() -> bool {
+    BOUNDS.get().function.has_room()
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
 #[cfg_attr(debug_assertions, inline)]
-pub(crate) fn has_room() -> bool {
+fn thunk_has_room() -> bool {
     BOUNDS.get().thunk.has_room()
 }
 

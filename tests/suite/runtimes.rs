@@ -1,11 +1,25 @@
 //! Every case on the other builds of the runtime. These take minutes, so they run only on request.
 
+mod platforms;
+
 use std::fs;
 use std::process::Command;
 
 use crate::support::batch::{Build, assert_pass};
 use crate::support::case::Case;
-use crate::support::{Scratch, assert_no_faults, children};
+use crate::support::project::Project;
+use crate::support::{Scratch, assert_no_faults, children, root};
+
+/// A crate with Cargo's default profiles, which depends on the runtime and on `more`.
+pub fn project_without_macros(name: &str, more: &str) -> Project {
+    let (project, runtime) = (Project::new(name, "2024", "hope-rt", ""), root().join("hope-rt"));
+    let manifest = format!(
+        "[workspace]\n[package]\nname = {name:?}\nedition = \"2024\"\n\
+         [dependencies]\nhope-rt = {{ path = {runtime:?} }}\n{more}"
+    );
+    project.write("Cargo.toml", manifest);
+    project
+}
 
 fn small_cases() -> Vec<Case> {
     Case::small().into_iter().filter(Case::compiles).collect()

@@ -51,6 +51,8 @@ impl<A, R> Closure<A, R> {
     /// nothing alive that it has finished with.
     #[inline(always)]
     pub fn call(self, argument: A) -> R {
+        #[cfg(target_family = "wasm")]
+        crate::stack::weigh_down_frame::<{ crate::stack::CLOSURE_WEIGHT }>();
         let this = ManuallyDrop::new(self);
         // SAFETY: the kind was made with this cell, and this handle's count passes to the call.
         unsafe { (this.kind().call)(this.cell(), argument) }

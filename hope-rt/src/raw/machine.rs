@@ -12,7 +12,7 @@ pub(crate) fn stack_pointer() -> usize {
     }
     #[cfg(not(all(target_arch = "x86_64", target_pointer_width = "64")))]
     {
-        let marker = crate::stack::Marker::uninit();
+        let marker = 0u8;
         address = &raw const marker as usize;
     }
     address

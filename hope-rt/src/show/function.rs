@@ -16,7 +16,12 @@ pub fn source(level: Level, pieces: impl Into<Vec<Piece>>) -> Part {
 
 /// In a lambda, a captured function that is applied to a pair.
 pub fn applied(function: Part, left: Part, right: Part) -> Part {
-    Box::new(Shape::Applied(function, Box::new(Shape::Pair(left, right))))
+    applied_to(function, Box::new(Shape::Pair(left, right)))
+}
+
+/// In a lambda, a function that is applied to a value which may be a pair.
+pub fn applied_to(function: Part, argument: Part) -> Part {
+    Box::new(Shape::Applied(function, argument))
 }
 
 impl Piece {

@@ -10,7 +10,7 @@ mod shape;
 #[cfg(test)]
 mod tests;
 
-pub use self::function::{applied, named, source};
+pub use self::function::{applied, applied_to, named, source};
 pub use self::level::{Fixity, Level};
 pub use self::printer::{Printer, Style, TooLong, push_escaped, show, show_in_pieces};
 pub use self::shape::{Inspect, Part, Piece, Shape};

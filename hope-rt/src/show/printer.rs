@@ -154,12 +154,12 @@ impl<'a> Printer<'a> {
                     Piece::Value(value, place) => Task::Value(value, place),
                 }));
             }
-            Shape::Applied(function, pair) => match function.shape() {
+            Shape::Applied(function, argument) => match function.shape() {
                 Shape::Named { name, fixity, arguments } if arguments.is_empty() => {
-                    self.value(Shape::Named { name, fixity, arguments: vec![pair] }, place)
+                    self.value(Shape::Named { name, fixity, arguments: vec![argument] }, place)
                 }
                 function => {
-                    self.arguments(vec![pair], place);
+                    self.arguments(vec![argument], place);
                     self.tasks.push(Task::Value(Box::new(function), Level::Application));
                 }
             },

@@ -38,7 +38,7 @@ pub enum Shape {
     Set(Part),
     /// The source of a lambda, or of a part of one, with its level.
     Source(Level, Vec<Piece>),
-    /// In such source, a captured function and the pair that it is applied to.
+    /// In such source, a function and its argument. An operator on a pair is infix.
     Applied(Part, Part),
     /// A function of which nothing is known.
     Function,

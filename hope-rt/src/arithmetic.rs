@@ -8,7 +8,7 @@ const TWO_TO_52: f64 = 4_503_599_627_370_496.0;
 const LARGEST_DIVIDEND: f64 = TWO_TO_52 / 2.0;
 const LARGEST_DIVISOR: f64 = 1_099_511_627_776.0;
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn divide(dividend: f64, divisor: f64, site: &str) -> f64 {
     if divisor == 0.0 {
         fail("attempt to divide by zero", site)
@@ -16,13 +16,13 @@ pub fn divide(dividend: f64, divisor: f64, site: &str) -> f64 {
     dividend / divisor
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn div(dividend: f64, divisor: f64, site: &str) -> f64 {
     floor(divide(dividend, divisor, site))
 }
 
 /// On a plain x86-64, `f64::floor` is a call.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn floor(number: f64) -> f64 {
     if cfg!(all(target_arch = "x86_64", not(target_feature = "sse4.1")))
         && is_below(number, TWO_TO_52)
@@ -34,7 +34,7 @@ pub fn floor(number: f64) -> f64 {
 }
 
 /// The exact remainder, with the sign of the dividend. `fmod` is slow, so whole divisors avoid it.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn modulo(dividend: f64, divisor: f64, site: &str) -> f64 {
     if !has_quick_remainder(dividend, divisor) {
         return general_modulo(dividend, divisor, site);
@@ -43,7 +43,7 @@ pub fn modulo(dividend: f64, divisor: f64, site: &str) -> f64 {
 }
 
 /// As `modulo`, for a literal divisor other than zero, whose reciprocal costs nothing.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn modulo_literal(dividend: f64, divisor: f64) -> f64 {
     if !has_quick_remainder(dividend, divisor) {
         return general_modulo(dividend, divisor, "");
@@ -51,26 +51,26 @@ pub fn modulo_literal(dividend: f64, divisor: f64) -> f64 {
     remainder(dividend, divisor, dividend * (1.0 / divisor))
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn has_quick_remainder(dividend: f64, divisor: f64) -> bool {
     let above_zero = divisor.to_bits().wrapping_sub(1) < LARGEST_DIVISOR.to_bits();
     is_below(dividend, LARGEST_DIVIDEND) && above_zero && nearest_whole(divisor) == divisor
 }
 
 /// The quotient need only be close: the multiple is exact, and within one divisor of the dividend.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn remainder(dividend: f64, divisor: f64, quotient: f64) -> f64 {
     let rest = dividend - nearest_whole(quotient) * divisor;
     rest + if rest < 0.0 { divisor } else { 0.0 }
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn nearest_whole(number: f64) -> f64 {
     number + TWO_TO_52 - TWO_TO_52
 }
 
 /// From 0 up to the limit. As bits, every negative number is larger, and so are -0 and NaN.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn is_below(number: f64, limit: f64) -> bool {
     number.to_bits() < limit.to_bits()
 }
@@ -88,7 +88,7 @@ fn general_modulo(dividend: f64, divisor: f64, site: &str) -> f64 {
     }
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn ord(character: char) -> f64 {
     f64::from(u32::from(character))
 }
@@ -100,39 +100,39 @@ pub fn chr(code: f64, site: &str) -> char {
 
 // These are for `Lazy::attempt`, which gives up where the others would fail.
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn try_chr(code: f64) -> Option<char> {
     if code > -1.0 { char::from_u32(code as u32) } else { None }
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn try_divide(dividend: f64, divisor: f64) -> Option<f64> {
     (divisor != 0.0).then(|| dividend / divisor)
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn try_div(dividend: f64, divisor: f64) -> Option<f64> {
     try_divide(dividend, divisor).map(floor)
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn try_modulo(dividend: f64, divisor: f64) -> Option<f64> {
     (divisor != 0.0).then(|| modulo(dividend, divisor, ""))
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn give_up<T>() -> Option<T> {
     None
 }
 
 /// Hope's `>`, which unlike Rust's holds when either side is NaN.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn greater(left: f64, right: f64) -> bool {
     !f64::le(&left, &right)
 }
 
 /// Hope's `>=`, which unlike Rust's holds when either side is NaN.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn at_least(left: f64, right: f64) -> bool {
     !f64::lt(&left, &right)
 }

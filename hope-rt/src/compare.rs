@@ -4,7 +4,9 @@ use std::borrow::Borrow;
 use std::cmp::Ordering;
 
 use crate::error::fail;
+use crate::func::{Step, tail};
 use crate::scalar::Relation;
+use crate::show::Shape;
 use crate::{Lazy, Value, stack};
 
 /// The outcome of comparing two values.
@@ -19,7 +21,7 @@ pub enum Order {
 
 impl Order {
     /// With a NaN on either side, the left is the greater.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn of<T: PartialOrd>(left: T, right: T) -> Order {
         if left == right {
             Order::Equal
@@ -30,12 +32,12 @@ impl Order {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn then<T: Value>(self, left: &Lazy<T>, right: &Lazy<T>) -> Order {
         if self == Order::Equal { left.compare(right) } else { self }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn relation(self, site: &str) -> Relation {
         match self {
             Order::Less => Relation::Less,
@@ -64,14 +66,57 @@ impl<T: Value> Lazy<T> {
         }
         self.with(|left| other.with(|right| left.compare(right)))
     }
+
+    /// As `compare`, letting go of both values on the way.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn compare_consuming(self, other: Self) -> Order {
+        self.compare_step(other).finish()
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn compare_step(self, other: Self) -> Step<Order> {
+        if T::IS_SCALAR || self.are_both_held_elsewhere(&other) {
+            return Step::Done(self.compare(&other));
+        }
+        tail((self, other), |(left, right)| left.compare_alone(right))
+    }
+
+    fn compare_alone(self, other: Self) -> Step<Order> {
+        if !stack::has_room() {
+            return stack::deeper("", || Step::Done(self.compare_alone(other).finish()));
+        }
+        self.into_value().compare_step(other.into_value())
+    }
 }
 
-#[inline(always)]
+impl Step<Order> {
+    /// As `Order::then`, letting go of the fields.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn then<T: Value>(self, left: Lazy<T>, right: Lazy<T>) -> Step<Order> {
+        match self.finish() {
+            Order::Equal => left.compare_step(right),
+            difference => Step::Done(difference),
+        }
+    }
+}
+
+/// Only so that it can be the result of a tail call.
+impl Value for Order {
+    fn compare(&self, other: &Self) -> Order {
+        Order::of(*self as u8, *other as u8)
+    }
+
+    fn shape(self) -> Shape {
+        Shape::constant(format!("{:?}", self))
+    }
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn compare<T: Value>(left: impl Borrow<T>, right: impl Borrow<T>, site: &str) -> Relation {
     left.borrow().compare(right.borrow()).relation(site)
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn compare_consuming<T: Value>(left: T, right: T, site: &str) -> Relation {
-    left.compare_consuming(right).relation(site)
+    left.compare_step(right).finish().relation(site)
 }

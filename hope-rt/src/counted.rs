@@ -6,6 +6,7 @@ use std::cell::{Cell, OnceCell, RefCell};
 use std::rc::Rc;
 
 use crate::error::{self, Error};
+use crate::func::Step;
 use crate::stack;
 use crate::value::{Captures, Data, Value};
 
@@ -19,6 +20,7 @@ struct Shared<T> {
 
 enum State<T> {
     Thunk(Box<dyn FnOnce() -> T>),
+    Stepping(Box<dyn FnOnce() -> Step<T>>),
     Failed(Error),
     Untied,
     /// Running, or finished.
@@ -38,6 +40,29 @@ impl<T: Value> Lazy<T> {
     #[doc(hidden)]
     pub fn thunk<C: Captures, F: FnOnce(C) -> T + Copy + 'static>(captures: C, code: F) -> Self {
         Lazy::in_state(OnceCell::new(), State::Thunk(Box::new(move || code(captures))))
+    }
+
+    #[doc(hidden)]
+    pub fn stepping<C, F>(captures: C, code: F) -> Self
+    where
+        C: Captures,
+        F: FnOnce(C) -> Step<T> + Copy + 'static,
+    {
+        Lazy::in_state(OnceCell::new(), State::Stepping(Box::new(move || code(captures))))
+    }
+
+    pub(crate) fn step(self) -> Step<T> {
+        let state = &self.0.shared().state;
+        match state.replace(State::Started) {
+            State::Stepping(code) if Rc::strong_count(self.0.shared()) == 1 => return code(),
+            other => state.set(other),
+        }
+        Step::Done(self.into_value())
+    }
+
+    pub(crate) fn are_both_held_elsewhere(&self, other: &Self) -> bool {
+        let (left, right) = (self.0.shared(), other.0.shared());
+        Rc::strong_count(left) > 1 && Rc::strong_count(right) > 1 && !Rc::ptr_eq(left, right)
     }
 
     #[doc(hidden)]
@@ -92,6 +117,11 @@ impl<T: Value> Lazy<T> {
                 let value = code();
                 shared.value.get_or_init(|| value)
             }
+            State::Stepping(code) => {
+                let _on_unwind = RecordFailure(shared);
+                let value = code().finish();
+                shared.value.get_or_init(|| value)
+            }
             State::Failed(error) => {
                 shared.state.set(State::Failed(error.clone()));
                 error::raise(error)
@@ -108,6 +138,15 @@ impl<T: Data> Lazy<T> {
     /// A reference to the value, computed if this is the first time that it is needed.
     pub fn force(&self) -> &T {
         self.evaluate()
+    }
+}
+
+#[cfg(feature = "safe")]
+impl<A: Value, B: Value> Lazy<crate::Pair<A, B>> {
+    /// Here each half keeps the whole pair until it is needed itself.
+    #[doc(hidden)]
+    pub fn halves(self) -> (Lazy<A>, Lazy<B>) {
+        (self.clone().left(), self.right())
     }
 }
 
@@ -179,7 +218,6 @@ impl<A, R> Closure<A, R> {
         PARKED.take()?.downcast().ok().map(|closure| *closure)
     }
 
-    #[allow(dead_code)]
     pub fn with_room_to_park<T>(work: impl FnOnce() -> T) -> T {
         let _earlier = Repark(PARKED.try_with(Cell::take).ok().flatten());
         work()
@@ -287,7 +325,7 @@ pub fn live_cells() -> usize {
 }
 
 /// Roughly where the stack has got to.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn stack_pointer() -> usize {
     let marker = 0u8;
     &raw const marker as usize

@@ -30,7 +30,8 @@ impl<A: Value, B: Value> Func<A, B> {
     /// A Rust function as a Hope one. It evaluates its argument.
     pub fn new<R: IntoHope<Hope = B>>(function: impl Fn(A) -> R + 'static) -> Self {
         Func::closure(Untraced(Rc::new(function)), |Untraced(function), argument: Lazy<A>| {
-            function(argument.into_value()).into_hope()
+            let argument = argument.into_value();
+            crate::error::callback(|| function(argument).into_hope())
         })
     }
 
@@ -41,7 +42,7 @@ impl<A: Value, B: Value> Func<A, B> {
 
     /// The code must capture nothing.
     #[doc(hidden)]
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn closure<C, F>(captures: C, code: F) -> Self
     where
         C: Captures + Clone,
@@ -52,7 +53,7 @@ impl<A: Value, B: Value> Func<A, B> {
 
     /// As `closure`, for code that makes tail calls.
     #[doc(hidden)]
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn stepping<C, F>(captures: C, code: F) -> Self
     where
         C: Captures + Clone,
@@ -71,7 +72,7 @@ impl<A: Value, B: Value> Func<A, B> {
     }
 
     #[doc(hidden)]
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn tail_apply(self, argument: Lazy<A>) -> Step<B> {
         tail((self, argument), |(function, argument)| function.0.call(argument))
     }
@@ -89,7 +90,7 @@ impl<A: Value, B: Value> Func<A, B> {
 type Description = Rc<dyn Fn() -> Part>;
 
 /// A tail call. It is a plain call until such calls have piled up.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn tail<T, C, F>(arguments: C, call: F) -> Step<T>
 where
     T: Value,
@@ -106,13 +107,30 @@ where
 fn bounce<T: Value>(call: Func<(), T>) -> Step<T> {
     match call.0.park() {
         Ok(()) => Step::Bounce,
-        // A frame that another bounce is letting go has dropped a Rust value that runs Hope.
-        Err(call) => call.call(Lazy::ready(())),
+        // A frame that another bounce is letting go has dropped a Rust value, which runs Hope or
+        // has panicked.
+        Err(call) => Closure::<Lazy<()>, Step<T>>::with_room_to_park(|| {
+            Step::Done(call.call(Lazy::ready(())).finish())
+        }),
+    }
+}
+
+impl<T: Value> Lazy<T> {
+    /// The value, as the result of a function. To evaluate it is a tail call.
+    #[doc(hidden)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn tail(self) -> Step<T> {
+        if self.is_ready() { Step::Done(self.into_value()) } else { self.tail_of_thunk() }
+    }
+
+    #[inline(never)]
+    fn tail_of_thunk(self) -> Step<T> {
+        tail(self, Lazy::step)
     }
 }
 
 impl<T: Value> Step<T> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn finish(self) -> T {
         match self {
             Step::Done(value) => value,
@@ -132,7 +150,7 @@ fn trampoline<T: Value>() -> T {
 }
 
 impl<A: Value, B: Value> Clone for Func<A, B> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn clone(&self) -> Self {
         Func(self.0.clone())
     }
@@ -150,7 +168,7 @@ impl<A: Value, B: Value> Value for Func<A, B> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn trace_fields(&self, tracer: &mut Tracer) {
         self.0.trace(tracer)
     }

@@ -33,6 +33,8 @@ mod func;
 mod interop;
 mod io;
 mod list;
+mod macros;
+mod maths;
 mod number;
 mod pair;
 mod program;
@@ -40,6 +42,7 @@ mod program;
 mod raw;
 mod scalar;
 mod shared;
+mod shorthand;
 mod show;
 mod stack;
 mod standard;
@@ -90,10 +93,13 @@ pub mod internal {
     pub use super::interop::{Variable, debug, hash, ordering};
     pub use super::io::*;
     pub use super::list::{lazy_text, text};
+    pub use super::macros::*;
+    pub use super::maths::*;
     pub use super::number::*;
     pub use super::program::{Command, run};
     pub use super::scalar::Unsettled;
     pub use super::shared::{constant, shared};
+    pub use super::shorthand::*;
     pub use super::show::*;
     pub use super::stack::{
         deeper, megabytes_from, overflow_message, stack_is_low, stack_overflow,

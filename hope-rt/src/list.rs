@@ -2,6 +2,7 @@
 
 use crate::cell::Tracer;
 use crate::compare::Order;
+use crate::func::Step;
 use crate::show::Shape;
 use crate::value::{Data, Inline, Untraced};
 use crate::{Lazy, Value};
@@ -66,7 +67,7 @@ pub fn lazy_text(literal: &'static str) -> Lazy<List<char>> {
 }
 
 impl<A: Value> Clone for List<A> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn clone(&self) -> Self {
         match self {
             List::Nil => List::Nil,
@@ -78,12 +79,12 @@ impl<A: Value> Clone for List<A> {
 impl<A: Value> Value for List<A> {
     const INLINE: Inline = Inline::Tag;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn to_inline(&self) -> Option<u64> {
         if let List::Nil = self { Some(0) } else { None }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn from_inline(_: u64) -> Self {
         List::Nil
     }
@@ -100,19 +101,20 @@ impl<A: Value> Value for List<A> {
         Order::of(lists.0.to_inline().is_none(), lists.1.to_inline().is_none())
     }
 
-    fn compare_consuming(self, other: Self) -> Order {
+    fn compare_step(self, other: Self) -> Step<Order> {
         let mut lists = (self, other);
-        loop {
+        Step::Done(loop {
             match lists {
-                (List::Cons(x, xs), List::Cons(y, ys)) => match x.compare(&y) {
+                (List::Cons(x, xs), List::Cons(y, ys)) => match x.compare_consuming(y) {
+                    Order::Equal if xs.are_both_held_elsewhere(&ys) => break xs.compare(&ys),
                     Order::Equal => lists = (xs.into_value(), ys.into_value()),
-                    difference => return difference,
+                    difference => break difference,
                 },
-                (List::Nil, List::Nil) => return Order::Equal,
-                (List::Nil, _) => return Order::Less,
-                (_, List::Nil) => return Order::Greater,
+                (List::Nil, List::Nil) => break Order::Equal,
+                (List::Nil, _) => break Order::Less,
+                (_, List::Nil) => break Order::Greater,
             }
-        }
+        })
     }
 
     fn shape(self) -> Shape {
@@ -122,7 +124,7 @@ impl<A: Value> Value for List<A> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn trace_fields(&self, tracer: &mut Tracer) {
         if let List::Cons(head, tail) = self {
             head.trace(tracer);
@@ -132,7 +134,7 @@ impl<A: Value> Value for List<A> {
 }
 
 impl<A: Value> Data for List<A> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn constant(_: u64) -> &'static Self {
         &List::Nil
     }

@@ -2,6 +2,7 @@
 
 use crate::cell::Tracer;
 use crate::compare::Order;
+use crate::func::Step;
 use crate::show::Shape;
 use crate::value::Data;
 use crate::{Lazy, Value};
@@ -23,11 +24,16 @@ impl<A: Value, B: Value> Value for Pair<A, B> {
         self.0.compare(&other.0).then(&self.1, &other.1)
     }
 
+    #[inline]
+    fn compare_step(self, other: Self) -> Step<Order> {
+        Step::Done(Order::Equal).then(self.0, other.0).then(self.1, other.1)
+    }
+
     fn shape(self) -> Shape {
         Shape::Pair(self.0.part(), self.1.part())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn trace_fields(&self, tracer: &mut Tracer) {
         self.0.trace(tracer);
         self.1.trace(tracer);
@@ -44,10 +50,10 @@ impl<A: Value, B: Value> Lazy<Pair<A, B>> {
         if self.is_ready() {
             return self.force().0.clone();
         }
-        Lazy::thunk(self, |pair| {
+        Lazy::stepping(self, |pair| {
             let Pair(left, right) = pair.into_value();
             drop(right);
-            left.into_value()
+            left.tail()
         })
     }
 
@@ -57,10 +63,10 @@ impl<A: Value, B: Value> Lazy<Pair<A, B>> {
         if self.is_ready() {
             return self.force().1.clone();
         }
-        Lazy::thunk(self, |pair| {
+        Lazy::stepping(self, |pair| {
             let Pair(left, right) = pair.into_value();
             drop(left);
-            right.into_value()
+            right.tail()
         })
     }
 }

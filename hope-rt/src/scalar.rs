@@ -26,19 +26,19 @@ macro_rules! scalar {
             const INLINE: Inline = Inline::$inline;
             const IS_SCALAR: bool = true;
 
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn to_inline(&self) -> Option<u64> {
                 let to_bits: fn(Self) -> u64 = $to_bits;
                 Some(to_bits(*self))
             }
 
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn from_inline(bits: u64) -> Self {
                 let from_bits: fn(u64) -> Self = $from_bits;
                 from_bits(bits)
             }
 
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn compare(&self, other: &Self) -> Order {
                 Order::of(*self, *other)
             }

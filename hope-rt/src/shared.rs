@@ -9,6 +9,7 @@ use std::cell::OnceCell;
 use std::hash::{Hash, Hasher};
 use std::marker::PhantomData;
 
+use crate::value::Untraced;
 use crate::{Lazy, Value};
 
 const CHAINS: usize = 512;
@@ -31,7 +32,7 @@ thread_local! {
 }
 
 /// The value of `define()`. If that fails, nothing is kept.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn constant<T: Value, F: FnOnce() -> T + 'static>(define: F) -> Lazy<T> {
     look_up::<F, T>().unwrap_or_else(|| remember::<F, T>(|| Lazy::ready(define())))
 }
@@ -41,7 +42,7 @@ pub fn shared<T: Value, F: FnOnce() -> T + 'static>(define: F) -> T {
     // It can come to refer to itself, so the cycle collector must know of it as of any knot.
     let make = || {
         drop(Lazy::<T>::knot());
-        Lazy::new(define)
+        Lazy::thunk(Untraced(Box::new(define)), |Untraced(define)| define())
     };
     look_up::<F, T>().unwrap_or_else(|| remember::<F, T>(make)).into_value()
 }
@@ -78,7 +79,7 @@ fn append(place: usize, entry: Box<Entry<dyn Any>>) {
     });
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn place<F: 'static>() -> usize {
     let mut hasher = AlreadyHashed(0);
     TypeId::of::<F>().hash(&mut hasher);

@@ -41,17 +41,17 @@ fn or_fail<T>(outcome: Result<T, IoError>, site: &str) -> T {
 
 // These three return any type rather than `!`, so that rustc calls no code after them unreachable.
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn error<T>(message: List<char>, site: &str) -> T {
     fail_with_text(message, site)
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn no_match<T>(site: &str) -> T {
     fail("no match found", site)
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn undefined<T>(site: &str) -> T {
     let message = "undefined name: it has a `dec` but no equations \
                    (to call a Rust function, write `#[rust(path)]` before the `dec`)";
@@ -70,7 +70,7 @@ pub fn impossible() -> ! {
 }
 
 /// Moves a value out of its variable, so that what a pattern leaves of it is dropped at once.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn consume<T>(value: T) -> T {
     value
 }

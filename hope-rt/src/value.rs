@@ -3,6 +3,7 @@
 use crate::cell::{Lazy, Tracer};
 use crate::compare::Order;
 use crate::error::callback;
+use crate::func::Step;
 use crate::show::{Inspect, Part, Shape};
 
 /// A type of Hope value: `f64`, `char`, `bool`, [`List`](crate::List), [`Pair`](crate::Pair),
@@ -20,13 +21,13 @@ pub trait Value: Clone + 'static {
     const IS_SCALAR: bool = false;
 
     #[doc(hidden)]
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn to_inline(&self) -> Option<u64> {
         None
     }
 
     #[doc(hidden)]
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn from_inline(_bits: u64) -> Self {
         unreachable!()
     }
@@ -34,11 +35,12 @@ pub trait Value: Clone + 'static {
     #[doc(hidden)]
     fn compare(&self, other: &Self) -> Order;
 
-    /// As `compare`, for a type that can let go of what it has already looked at.
+    /// As `compare`, for a type that can let go of what it has already looked at. To compare the
+    /// last fields is a tail call.
     #[doc(hidden)]
-    #[inline(always)]
-    fn compare_consuming(self, other: Self) -> Order {
-        self.compare(&other)
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn compare_step(self, other: Self) -> Step<Order> {
+        Step::Done(self.compare(&other))
     }
 
     #[doc(hidden)]
@@ -46,7 +48,7 @@ pub trait Value: Clone + 'static {
 
     /// Shows each field to the cycle collector, and does nothing else.
     #[doc(hidden)]
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn trace_fields(&self, _tracer: &mut Tracer) {}
 }
 
@@ -63,7 +65,7 @@ pub enum Inline {
 /// A value that can be borrowed from a `Lazy`, which is any but a number or a character.
 pub trait Data: Value {
     /// The constructor that `to_inline` gives this tag.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn constant(_tag: u64) -> &'static Self {
         unreachable!()
     }
@@ -72,7 +74,7 @@ pub trait Data: Value {
 /// What a thunk or a function holds on to: a value, a `Lazy`, or a tuple of them. Spelling the
 /// captures out lets the cycle collector see them, as it could not inside a Rust closure.
 pub trait Captures: 'static {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn trace(&self, _tracer: &mut Tracer) {}
 }
 
@@ -83,14 +85,14 @@ pub struct Untraced<T>(pub T);
 impl<T: 'static> Captures for Untraced<T> {}
 
 impl<T: Value> Captures for T {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn trace(&self, tracer: &mut Tracer) {
         self.trace_fields(tracer)
     }
 }
 
 impl<T: Value> Captures for Lazy<T> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn trace(&self, tracer: &mut Tracer) {
         Lazy::trace(self, tracer)
     }
@@ -100,7 +102,7 @@ macro_rules! tuples_are_captures {
     ($last:ident) => {};
     ($first:ident $($rest:ident)+) => {
         impl<$first: Captures, $($rest: Captures),+> Captures for ($first, $($rest),+) {
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             #[allow(non_snake_case)] // Each component is named after its type.
             fn trace(&self, tracer: &mut Tracer) {
                 let ($first, $($rest),+) = self;
@@ -123,7 +125,7 @@ impl<T: Value> Lazy<T> {
     /// A thunk for something that is cheap and cannot fail once its inputs are evaluated. If they
     /// already are, computing it costs less than putting it off.
     #[doc(hidden)]
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn cheap<C, F>(inputs_are_ready: bool, captures: C, code: F) -> Self
     where
         C: Captures,
@@ -134,7 +136,7 @@ impl<T: Value> Lazy<T> {
 
     /// A thunk, unless `attempt` can find the value from what is already evaluated.
     #[doc(hidden)]
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn attempt<C, F>(captures: C, attempt: impl FnOnce(&C) -> Option<Self>, code: F) -> Self
     where
         C: Captures,
@@ -146,16 +148,42 @@ impl<T: Value> Lazy<T> {
         }
     }
 
+    /// As `attempt`, for code that may end in a tail call.
+    #[doc(hidden)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn attempt_step<C, F>(
+        captures: C,
+        attempt: impl FnOnce(&C) -> Option<Self>,
+        code: F,
+    ) -> Self
+    where
+        C: Captures,
+        F: FnOnce(C) -> Step<T> + Copy + 'static,
+    {
+        match attempt(&captures) {
+            Some(found) => found,
+            None => Lazy::stepping(captures, code),
+        }
+    }
+
+    /// The same, evaluated.
+    #[doc(hidden)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn evaluated(self) -> Self {
+        self.with(|_| ());
+        self
+    }
+
     /// The value, if it has been computed.
     #[doc(hidden)]
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn try_get(&self) -> Option<T> {
         if self.is_ready() { Some(self.get()) } else { None }
     }
 
     /// A reference to the value, if it has been computed.
     #[doc(hidden)]
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn peek(&self) -> Option<&T>
     where
         T: Data,

@@ -49,7 +49,7 @@ impl Kind {
 pub(super) struct Word(pub NonZeroU64);
 
 impl Word {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn of(cell: Cell) -> Word {
         // SAFETY: a cell's address is not null.
         Word(unsafe { NonZeroU64::new_unchecked(cell.0.as_ptr() as usize as u64) })
@@ -57,7 +57,7 @@ impl Word {
 
     /// # Safety
     /// The word is the address of a cell.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub unsafe fn cell(self) -> Cell {
         // SAFETY: the word is not zero.
         Cell(unsafe { NonNull::new_unchecked(self.0.get() as usize as *mut Header) })
@@ -77,7 +77,7 @@ impl Cell {
     ///
     /// # Safety
     /// `words` has room for `P`, and `kind` describes a `P` in the way that `state` requires.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub unsafe fn new<P>(words: usize, state: State, kind: *const Kind, payload: P) -> Cell {
         let cell = heap::allocate(words);
         let status = Slot::new(Status::new(state, heap::class(words)));
@@ -89,33 +89,33 @@ impl Cell {
         cell
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn header<'a>(self) -> &'a Header {
         // SAFETY: the cell is allocated, and a header changes only through its `Slot`s.
         unsafe { self.0.as_ref() }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn status(self) -> Status {
         self.header().status.get()
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn set_status(self, status: Status) {
         self.header().status.set(status)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn set_state(self, state: State) {
         self.set_status(self.status().with_state(state))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn payload<P>(self) -> *mut P {
         self.0.as_ptr().wrapping_add(1).cast()
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn retain(self) {
         let status = self.status().one_more();
         self.set_status(status);
@@ -125,7 +125,7 @@ impl Cell {
     }
 
     /// Gives up a count, unless it is the last. Returns whether it did.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn let_go_if_shared(self) -> bool {
         let status = self.status();
         if status.is_shared() {
@@ -138,7 +138,7 @@ impl Cell {
     ///
     /// # Safety
     /// The payload is a `P`, `class` is the cell's, and nothing will use the cell again.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub unsafe fn into_payload<P>(self, class: u8) -> P {
         // SAFETY: the payload moves out before the cell is freed.
         unsafe {
@@ -150,7 +150,7 @@ impl Cell {
 
     /// # Safety
     /// The caller gives up a count that it owns.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub unsafe fn give_up(self) {
         if !self.let_go_if_shared() {
             // SAFETY: that was the last count.

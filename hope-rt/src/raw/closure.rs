@@ -34,7 +34,7 @@ thread_local! {
 
 impl<A, R> Closure<A, R> {
     /// The code itself must capture nothing.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn new<C: Captures + Clone, F: FnOnce(C, A) -> R + Copy>(captures: C, _code: F) -> Self {
         let kind: &'static ClosureKind<A, R> = const {
             assert!(size_of::<F>() == 0, "the code of a function must capture nothing");
@@ -49,7 +49,7 @@ impl<A, R> Closure<A, R> {
 
     /// The code gets the captures themselves if nothing else shares them, so that a call keeps
     /// nothing alive that it has finished with.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn call(self, argument: A) -> R {
         #[cfg(target_family = "wasm")]
         crate::stack::weigh_down_frame::<{ crate::stack::CLOSURE_WEIGHT }>();
@@ -78,7 +78,6 @@ impl<A, R> Closure<A, R> {
 
     /// Runs `work` with room to park, and then puts back what was parked.
     #[cold]
-    #[allow(dead_code)]
     pub fn with_room_to_park<T>(work: impl FnOnce() -> T) -> T {
         let _earlier = Repark(PARKED.take());
         work()
@@ -94,13 +93,13 @@ impl<A, R> Closure<A, R> {
         tracer.note(&self.word);
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn cell(&self) -> Cell {
         // SAFETY: a closure is always in a cell.
         unsafe { self.word.cell() }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn kind(&self) -> &'static ClosureKind<A, R> {
         // SAFETY: `new` gave the cell this kind.
         unsafe { &*self.cell().header().kind.get().cast() }
@@ -141,7 +140,7 @@ unsafe fn call<A, R, C: Clone, F: FnOnce(C, A) -> R + Copy>(cell: Cell, argument
 }
 
 impl<A, R> Clone for Closure<A, R> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn clone(&self) -> Self {
         self.cell().retain();
         Closure { word: self.word, signature: PhantomData }
@@ -149,7 +148,7 @@ impl<A, R> Clone for Closure<A, R> {
 }
 
 impl<A, R> Drop for Closure<A, R> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn drop(&mut self) {
         // SAFETY: this handle owns a count.
         unsafe { self.cell().give_up() }

@@ -56,12 +56,12 @@ thread_local! {
     static THREAD_EXIT: ThreadExit = const { ThreadExit };
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) const fn class(words: usize) -> u8 {
     if words > LARGEST_CLASS { SEPARATE } else { words as u8 }
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn free_list<'a>(class: u8) -> &'a Slot<*mut Header> {
     let list = HEAP.with(|heap| ptr::from_ref(&heap.free[class as usize % 32]));
     // SAFETY: `HEAP` has no destructor, and the reference cannot leave the thread.
@@ -69,7 +69,7 @@ fn free_list<'a>(class: u8) -> &'a Slot<*mut Header> {
 }
 
 /// Memory for a cell, which the caller must initialise at once.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn allocate(words: usize) -> Cell {
     if class(words) == SEPARATE {
         return allocate_separately(words);
@@ -85,7 +85,7 @@ pub(super) fn allocate(words: usize) -> Cell {
 
 /// # Safety
 /// Nothing refers to the cell, its payload is gone, and `class` is its class.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) unsafe fn free(cell: Cell, class: u8) {
     if LARGEST_CLASS == 0 {
         // SAFETY: as the caller promises.

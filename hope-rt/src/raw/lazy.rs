@@ -10,6 +10,7 @@ use super::cycles::{self, Tracer};
 use super::status::State;
 use super::{release, thunk};
 use crate::error;
+use crate::func::Step;
 use crate::stack;
 use crate::value::{Captures, Data, Inline, Value};
 
@@ -27,7 +28,7 @@ impl<T: Value> Lazy<T> {
     pub(super) const VALUE: &'static Kind = &Kind::of::<T>();
 
     /// A value that is already evaluated.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn ready(value: T) -> Self {
         let word = match (T::INLINE, value.to_inline()) {
             // Only a NaN can be changed, and it comes back as another NaN.
@@ -47,11 +48,42 @@ impl<T: Value> Lazy<T> {
 
     /// The value of `code(captures)`. The code itself must capture nothing.
     #[doc(hidden)]
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn thunk<C: Captures, F: FnOnce(C) -> T + Copy + 'static>(captures: C, _code: F) -> Self {
         let kind = thunk::kind::<T, C, F>();
         // SAFETY: the cell has room for the captures and for the value that replaces them.
         Lazy::at(unsafe { Cell::new(words_for::<C, T>(), State::Thunk, kind, captures) })
+    }
+
+    /// As `thunk`, for code that may end in a tail call.
+    #[doc(hidden)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn stepping<C, F>(captures: C, _code: F) -> Self
+    where
+        C: Captures,
+        F: FnOnce(C) -> Step<T> + Copy + 'static,
+    {
+        let kind = thunk::stepping::<T, C, F, false>();
+        // SAFETY: the cell has room for the captures and for the value that replaces them.
+        Lazy::at(unsafe { Cell::new(words_for::<C, T>(), State::Thunk, kind, captures) })
+    }
+
+    /// Goes on in the thunk's own code, if that makes tail calls and nothing else needs its value.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn step(self) -> Step<T> {
+        // SAFETY: this handle keeps the cell.
+        let entry = self.cell().and_then(|cell| Some((cell, unsafe { thunk::step_entry(cell) }?)));
+        let Some((cell, entry)) = entry else { return Step::Done(self.into_value()) };
+        mem::forget(self);
+        // SAFETY: the entry takes over the only count.
+        unsafe { entry(cell) }
+    }
+
+    /// Whether both values would be there afterwards, even if these handles went.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn are_both_held_elsewhere(&self, other: &Self) -> bool {
+        let is_held = |it: &Self| it.cell().is_none_or(|cell| cell.status().is_shared());
+        is_held(self) && is_held(other) && (self.word.0 != other.word.0 || self.cell().is_none())
     }
 
     /// A value that may be defined in terms of itself, by a later call of `tie`.
@@ -79,13 +111,13 @@ impl<T: Value> Lazy<T> {
     }
 
     /// Whether the value has been computed.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn is_ready(&self) -> bool {
         self.cell().is_none_or(|cell| cell.status().is(State::Value))
     }
 
     /// The value, computed if this is the first time that it is needed.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn get(&self) -> T {
         match self.cell() {
             None => self.inline_value(),
@@ -94,7 +126,7 @@ impl<T: Value> Lazy<T> {
     }
 
     /// The value, moved out if nothing else shares it.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn into_value(self) -> T {
         let Some(cell) = self.cell() else { return ManuallyDrop::new(self).inline_value() };
         // A wide result passes through the cell and not the stack, and its fields go to registers.
@@ -109,7 +141,7 @@ impl<T: Value> Lazy<T> {
     }
 
     #[doc(hidden)]
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn with<R>(&self, inspect: impl FnOnce(&T) -> R) -> R {
         match self.cell() {
             None => inspect(&self.inline_value()),
@@ -125,13 +157,13 @@ impl<T: Value> Lazy<T> {
         }
     }
 
-    #[inline(always)]
-    fn at(cell: Cell) -> Self {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn at(cell: Cell) -> Self {
         Lazy { word: Word::of(cell), owns: PhantomData }
     }
 
-    #[inline(always)]
-    fn cell(&self) -> Option<Cell> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn cell(&self) -> Option<Cell> {
         let word = self.word.0.get();
         let is_address = match T::INLINE {
             Inline::Never => true,
@@ -142,7 +174,7 @@ impl<T: Value> Lazy<T> {
         is_address.then(|| unsafe { self.word.cell() })
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn inline_value(&self) -> T {
         if TypeId::of::<T>() == TypeId::of::<char>() {
             // SAFETY: these are the bits of a `char`, so checking them again would only take time.
@@ -151,13 +183,13 @@ impl<T: Value> Lazy<T> {
         T::from_inline(self.bits())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn bits(&self) -> u64 {
         !self.word.0.get()
     }
 
     /// `cell` is this handle's cell.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn evaluate(&self, cell: Cell) -> &T {
         if !cell.status().is(State::Value) {
             // SAFETY: this handle keeps the cell.
@@ -170,7 +202,7 @@ impl<T: Value> Lazy<T> {
 
 impl<T: Data> Lazy<T> {
     /// A reference to the value, computed if this is the first time that it is needed.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn force(&self) -> &T {
         match self.cell() {
             None => T::constant(self.bits()),
@@ -181,7 +213,7 @@ impl<T: Data> Lazy<T> {
 
 /// # Safety
 /// The cell holds a `T`, and the caller gives up a count.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 unsafe fn take<T: Value>(cell: Cell) -> T {
     let status = cell.status();
     if !status.is_shared() {
@@ -228,7 +260,7 @@ unsafe fn consume_shared<T: Value>(cell: Cell) -> T {
 }
 
 impl<T: Value> Clone for Lazy<T> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn clone(&self) -> Self {
         if let Some(cell) = self.cell() {
             cell.retain();
@@ -238,7 +270,7 @@ impl<T: Value> Clone for Lazy<T> {
 }
 
 impl<T: Value> Drop for Lazy<T> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn drop(&mut self) {
         if let Some(cell) = self.cell().filter(|cell| !cell.let_go_if_shared()) {
             // SAFETY: this handle has the only count.

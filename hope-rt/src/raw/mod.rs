@@ -16,6 +16,7 @@ mod heap;
 mod lazy;
 mod machine;
 mod release;
+mod selector;
 mod status;
 mod thunk;
 

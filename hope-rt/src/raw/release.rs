@@ -42,14 +42,14 @@ pub(super) unsafe fn of_any_kind(cell: Cell) {
 }
 
 /// Unoptimised frames can be of any size.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn is_in_band() -> bool {
     cfg!(debug_assertions) || stack_pointer() % STRIDE < BAND
 }
 
 /// # Safety
 /// As for `of_any_kind`.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 unsafe fn by_kind(cell: Cell) {
     // SAFETY: nothing else refers to the cell, and its kind describes its payload.
     unsafe { ((*cell.header().kind.get()).release)(cell) }

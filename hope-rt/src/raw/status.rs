@@ -34,27 +34,27 @@ const ONE: u64 = 1 << 24;
 
 impl Status {
     /// With a count of one.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub const fn new(state: State, class: u8) -> Status {
         Status(ONE | (class as u64) << 3 | state as u64)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn is(self, state: State) -> bool {
         self.0 & STATE == state as u64
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn with_state(self, state: State) -> Status {
         Status(self.0 & !STATE | state as u64)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn class(self) -> u8 {
         self.0 as u8 >> 3
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn is_shared(self) -> bool {
         self.0 >= 2 * ONE
     }
@@ -63,24 +63,24 @@ impl Status {
         self.0 >= ONE
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn one_more(self) -> Status {
         Status(self.0.wrapping_add(ONE))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn one_fewer(self) -> Status {
         Status(self.0 - ONE)
     }
 
     /// Whether the count has got halfway to overflowing.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn is_too_high(self) -> bool {
         (self.0 as i64) < 0
     }
 
     /// From `Running` to `Value`. With a mask, the compiler would store just one byte.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn finished(self) -> Status {
         Status(self.0 - State::Running as u64)
     }

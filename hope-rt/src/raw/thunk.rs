@@ -13,6 +13,7 @@ use super::heap;
 use super::lazy::Lazy;
 use super::status::State;
 use crate::error::{self, Error};
+use crate::func::Step;
 use crate::stack;
 use crate::value::{Captures, Value};
 
@@ -20,6 +21,10 @@ use crate::value::{Captures, Value};
 struct ThunkKind<T> {
     kind: Kind,
     entry: Entry<T>,
+    /// As `Entry::run`, for code that may end in a tail call.
+    step: Option<unsafe fn(Cell) -> Step<T>>,
+    /// Whether it is a half of a pair.
+    is_selector: bool,
 }
 
 /// Which of these it is depends on `is_wide`.
@@ -30,13 +35,13 @@ union Entry<T> {
     update: unsafe fn(Cell),
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) const fn is_wide<T>() -> bool {
     size_of::<T>() > 2 * size_of::<usize>()
 }
 
 /// The kind of a thunk that gets a `T` by giving a `C` to an `F`.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn kind<T: Value, C: Captures, F: FnOnce(C) -> T + Copy + 'static>() -> *const Kind {
     let kind: &'static ThunkKind<T> = const {
         assert!(size_of::<F>() == 0, "the code of a thunk must capture nothing");
@@ -44,18 +49,76 @@ pub(super) fn kind<T: Value, C: Captures, F: FnOnce(C) -> T + Copy + 'static>() 
             kind: Kind::of::<C>(),
             entry: match is_wide::<T>() {
                 true => Entry { update: update_with::<T, C, F> },
-                false => Entry { run: run_with::<T, C, F> },
+                false => Entry { run: run_with::<T, T, C, F> },
             },
+            step: None,
+            is_selector: false,
         }
     };
     ptr::from_ref(kind).cast()
+}
+
+/// As `kind`, for an `F` that gives a `Step`.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn stepping<T, C, F, const IS_SELECTOR: bool>() -> *const Kind
+where
+    T: Value,
+    C: Captures,
+    F: FnOnce(C) -> Step<T> + Copy + 'static,
+{
+    const fn entry<T: Value, C, G: FnOnce(C) -> T + Copy>(_: G) -> Entry<T> {
+        match is_wide::<T>() {
+            true => Entry { update: update_with::<T, C, G> },
+            false => Entry { run: run_with::<T, T, C, G> },
+        }
+    }
+    let kind: &'static ThunkKind<T> = const {
+        assert!(size_of::<F>() == 0, "the code of a thunk must capture nothing");
+        &ThunkKind {
+            kind: Kind::of::<C>(),
+            // SAFETY: the caller has an `F`, which has no bytes.
+            entry: entry(|captures| unsafe { conjure::<F>() }(captures).finish()),
+            step: Some(run_with::<T, Step<T>, C, F>),
+            is_selector: IS_SELECTOR,
+        }
+    };
+    ptr::from_ref(kind).cast()
+}
+
+/// The kind of a thunk that has just one handle.
+///
+/// # Safety
+/// The caller holds a `Lazy<T>` to the cell.
+#[cfg_attr(not(debug_assertions), inline(always))]
+unsafe fn lone_kind<'a, T>(cell: Cell) -> Option<&'a ThunkKind<T>> {
+    let is_lone_thunk = cell.status().is(State::Thunk) && !cell.status().is_shared();
+    // SAFETY: a thunk's kind is a `ThunkKind`.
+    is_lone_thunk.then(|| unsafe { &*cell.header().kind.get().cast::<ThunkKind<T>>() })
+}
+
+/// The way to run a thunk as a tail call, which frees it.
+///
+/// # Safety
+/// As for `lone_kind`.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) unsafe fn step_entry<T>(cell: Cell) -> Option<unsafe fn(Cell) -> Step<T>> {
+    // SAFETY: as the caller promises.
+    unsafe { lone_kind::<T>(cell) }?.step
+}
+
+/// # Safety
+/// As for `lone_kind`.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) unsafe fn is_lone_selector<T>(cell: Cell) -> bool {
+    // SAFETY: as the caller promises.
+    unsafe { lone_kind::<T>(cell) }.is_some_and(|kind| kind.is_selector)
 }
 
 /// Computes the value without storing it.
 ///
 /// # Safety
 /// The cell is a thunk for a `T` that is not wide, and its captures are not used again.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) unsafe fn run<T>(cell: Cell) -> T {
     // SAFETY: a thunk's kind is a `ThunkKind`.
     unsafe { ((*cell.header().kind.get().cast::<ThunkKind<T>>()).entry.run)(cell) }
@@ -65,7 +128,7 @@ pub(super) unsafe fn run<T>(cell: Cell) -> T {
 ///
 /// # Safety
 /// The caller holds a `Lazy<T>` to the cell, which is not evaluated.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) unsafe fn update<T: Value>(cell: Cell) {
     // SAFETY: as the caller promises.
     unsafe { if is_wide::<T>() { update_inline::<T>(cell) } else { update_outline::<T>(cell) } }
@@ -81,7 +144,7 @@ unsafe fn update_outline<T: Value>(cell: Cell) {
 
 /// # Safety
 /// As for `update`.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) unsafe fn update_inline<T: Value>(cell: Cell) {
     // SAFETY: each way is taken only by the thunks that have it.
     unsafe {
@@ -109,7 +172,7 @@ unsafe fn update_with<T: Value, C, F: FnOnce(C) -> T + Copy>(cell: Cell) {
 
 /// # Safety
 /// The cell was made for a `T` from a `C` and an `F`, and its payload is not used again.
-unsafe fn run_with<T, C, F: FnOnce(C) -> T + Copy>(cell: Cell) -> T {
+unsafe fn run_with<T, R, C, F: FnOnce(C) -> R + Copy>(cell: Cell) -> R {
     // SAFETY: the captures move out before the cell is freed.
     unsafe {
         let captures = ptr::read(cell.payload::<C>());
@@ -122,7 +185,7 @@ unsafe fn run_with<T, C, F: FnOnce(C) -> T + Copy>(cell: Cell) -> T {
 
 /// # Safety
 /// An `F` has no bytes, and one has been made.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) unsafe fn conjure<F: Copy>() -> F {
     // SAFETY: this is a copy of that one.
     unsafe { NonNull::<F>::dangling().read() }
@@ -130,7 +193,7 @@ pub(super) unsafe fn conjure<F: Copy>() -> F {
 
 /// # Safety
 /// The cell is a thunk for a `T`, and `compute` moves its captures out.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 unsafe fn overwrite<T: Value>(cell: Cell, compute: impl FnOnce() -> T) {
     cell.set_state(State::Running);
     let on_unwind = RecordFailure(cell);

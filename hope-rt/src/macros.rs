@@ -1,0 +1,201 @@
+//! The macros of generated code. They name the runtime `rt`, as that code does, so that they mean
+//! the same when `--standalone` copies them into a program.
+
+/// Makes the call again where there is more stack, or fails at the site, if little is left.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __hope_check_stack {
+    ($site:expr, $call:expr) => {
+        if rt::stack_is_low() {
+            return rt::deeper($site, move || $call);
+        }
+    };
+}
+
+/// Teaches the runtime about a type, and gives it those of Rust's traits that are listed.
+///
+/// An enum has its constructors without fields, and then the others. Each has its rank in
+/// comparisons, its name in Hope, and how many fields each of its curried arguments holds.
+///
+/// ```text
+/// rt::data!(Tree<A>: Debug, Clone; [0 Leaf "leaf"], [1 Node(a, b, c) "node" [3]]);
+/// ```
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __hope_data {
+    ($name:ident $(<$($param:ident),+>)? $(: $($extra:ident),+)?; $($definition:tt)*) => {
+        rt::data!(@all [$($($param)+)?] $name $(<$($param),+>)?, [$($($extra)+)?] { $($definition)* });
+    };
+    (@all $params:tt $ty:ty, [$($extra:ident)*] $definition:tt) => {
+        rt::data!(@Value $params $ty, $definition);
+        $(rt::data!(@$extra $params $ty, $definition);)*
+    };
+
+    (@Value [$($param:ident)*] $ty:ty, { never }) => {
+        impl<$($param: rt::Value),*> rt::Value for $ty {
+            fn compare(&self, _: &Self) -> rt::Order { self.0.absurd() }
+            fn shape(self) -> rt::Shape { self.0.absurd() }
+        }
+        impl<$($param: rt::Value),*> rt::Data for $ty {}
+    };
+    (@Value [$($param:ident)*] $ty:ty, { newtype }) => {
+        impl<$($param: rt::Value),*> rt::Value for $ty {
+            fn compare(&self, other: &Self) -> rt::Order { rt::Value::compare(&self.0, &other.0) }
+            #[inline]
+            fn compare_step(self, other: Self) -> rt::Step<rt::Order> {
+                rt::Value::compare_step(self.0, other.0)
+            }
+            fn shape(self) -> rt::Shape { rt::Value::shape(self.0) }
+            fn trace_fields(&self, tracer: &mut rt::Tracer) { rt::Value::trace_fields(&self.0, tracer) }
+        }
+        impl<$($param: rt::Value),*> rt::Data for $ty {}
+    };
+    (@Value [$($param:ident)*] $ty:ty, {
+        [$($rank:literal $constant:ident $name:literal $($side:ident $level:literal)?),*],
+        [$($its_rank:literal $variant:ident($($field:ident),+) $its_name:tt $widths:tt
+            $($its_side:ident $its_level:literal)?),*]
+        $(, $phantom:ident)?
+    }) => {
+        impl<$($param: rt::Value),*> rt::Value for $ty {
+            const IS_SCALAR: bool = <[u32]>::is_empty(&[$($its_rank),*]) $(&& stringify!($phantom).is_empty())?;
+            rt::data!(@inline [$($rank $constant)*] [$($variant)* $($phantom)?]);
+
+            fn compare(&self, other: &Self) -> rt::Order {
+                $(rt::data!(@zip by_reference self other $variant [] $($field)+);)*
+                let rank = |value: &Self| -> u32 {
+                    match value {
+                        $(Self::$constant => $rank,)*
+                        $(Self::$variant(..) => $its_rank,)*
+                        $(Self::$phantom(never) => never.absurd(),)?
+                    }
+                };
+                rt::Order::of(rank(self), rank(other))
+            }
+
+            #[inline]
+            fn compare_step(self, other: Self) -> rt::Step<rt::Order> {
+                $(rt::data!(@zip by_value self other $variant [] $($field)+);)*
+                rt::Done(rt::Value::compare(&self, &other))
+            }
+
+            #[inline]
+            fn shape(self) -> rt::Shape {
+                match self {
+                    $(Self::$constant => rt::Shape::constant($name)$(.infix(rt::Fixity::$side($level)))?,)*
+                    $(Self::$variant($($field),+) => rt::data!(@shape $its_name $widths $($field)+)
+                        $(.infix(rt::Fixity::$its_side($its_level)))?,)*
+                    $(Self::$phantom(never) => never.absurd(),)?
+                }
+            }
+
+            #[inline]
+            fn trace_fields(&self, _tracer: &mut rt::Tracer) {
+                match self {
+                    $(Self::$constant => {})*
+                    $(Self::$variant($($field),+) => { $($field.trace(_tracer);)+ })*
+                    $(Self::$phantom(_) => {})?
+                }
+            }
+        }
+        impl<$($param: rt::Value),*> rt::Data for $ty {
+            rt::data!(@constant $($rank $constant)*);
+        }
+    };
+
+    (@inline [] $others:tt) => {};
+    (@inline [$first_rank:literal $first:ident $($rank:literal $constant:ident)*] [$($other:ident)*]) => {
+        const INLINE: rt::Inline = rt::Inline::Tag;
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        fn to_inline(&self) -> ::std::option::Option<u64> {
+            match self {
+                Self::$first => ::std::option::Option::Some($first_rank),
+                $(Self::$constant => ::std::option::Option::Some($rank),)*
+                $(Self::$other(..) => ::std::option::Option::None,)*
+            }
+        }
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        fn from_inline(tag: u64) -> Self {
+            match tag { $($rank => Self::$constant,)* _ => Self::$first }
+        }
+    };
+    (@constant) => {};
+    (@constant $first_rank:literal $first:ident $($rank:literal $constant:ident)*) => {
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        fn constant(tag: u64) -> &'static Self {
+            match tag { $($rank => &Self::$constant,)* _ => &Self::$first }
+        }
+    };
+    (@shape set $widths:tt $list:ident) => { rt::Shape::Set($list.part()) };
+    (@shape $name:literal $widths:tt $($field:ident)+) => {
+        rt::Shape::data($name, &$widths, [$($field.part()),+])
+    };
+
+    // Pairs each field with a name for the other side's. Each expansion's `right` is a new name.
+    (@zip $how:ident $a:tt $b:tt $variant:ident [$($done:tt)*] $field:ident $($rest:ident)*) => {
+        rt::data!(@zip $how $a $b $variant [$($done)* $field right] $($rest)*)
+    };
+    (@zip by_reference $a:tt $b:tt $variant:ident [$($left:ident $right:ident)+]) => {
+        if let ::std::option::Option::Some((Self::$variant($($left),+), Self::$variant($($right),+))) =
+            ::std::option::Option::Some(($a, $b))
+        {
+            return rt::Order::Equal $(.then($left, $right))+;
+        }
+    };
+    (@zip by_value $a:tt $b:tt $variant:ident [$($left:ident $right:ident)+]) => {
+        if let (true, Self::$variant(..), Self::$variant(..)) = (true, &$a, &$b) {
+            let (true, Self::$variant($($left),+), Self::$variant($($right),+)) = (true, $a, $b) else {
+                rt::impossible()
+            };
+            return rt::Done(rt::Order::Equal) $(.then($left, $right))+;
+        }
+    };
+
+    // A clone that is inlined merges with the `match` that follows it.
+    (@Clone [$($param:ident)*] $ty:ty, {
+        [$($rank:literal $constant:ident $name:literal $($side:ident $level:literal)?),*],
+        [$($its_rank:literal $variant:ident($($field:ident),+) $its_name:tt $widths:tt
+            $($its_side:ident $its_level:literal)?),*]
+        $(, $phantom:ident)?
+    }) => {
+        impl<$($param: rt::Value),*> ::std::clone::Clone for $ty {
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn clone(&self) -> Self {
+                match self {
+                    $(Self::$constant => Self::$constant,)*
+                    $(Self::$variant($($field),+) => Self::$variant($(::std::clone::Clone::clone($field)),+),)*
+                    $(Self::$phantom(never) => never.absurd(),)?
+                }
+            }
+        }
+    };
+    (@Debug [$($param:ident)*] $ty:ty, $definition:tt) => {
+        impl<$($param: rt::Value),*> ::std::fmt::Debug for $ty {
+            fn fmt(&self, formatter: &mut ::std::fmt::Formatter<'_>) -> ::std::fmt::Result {
+                rt::debug(self, formatter)
+            }
+        }
+    };
+    (@PartialEq [$($param:ident)*] $ty:ty, $definition:tt) => {
+        impl<$($param: rt::Value),*> ::std::cmp::PartialEq for $ty {
+            fn eq(&self, other: &Self) -> bool {
+                rt::Value::compare(self, other) == rt::Order::Equal
+            }
+        }
+    };
+    (@PartialOrd [$($param:ident)*] $ty:ty, $definition:tt) => {
+        impl<$($param: rt::Value),*> ::std::cmp::PartialOrd for $ty {
+            fn partial_cmp(&self, other: &Self) -> ::std::option::Option<::std::cmp::Ordering> {
+                rt::Value::compare(self, other).ordering()
+            }
+        }
+    };
+    // Lets Rust code pass a value by reference, and keep it.
+    (@IntoHope [$($param:ident)*] $ty:ty, $definition:tt) => {
+        impl<$($param: rt::Value),*> rt::IntoHope for &$ty {
+            type Hope = $ty;
+            fn into_hope(self) -> $ty { ::std::clone::Clone::clone(self) }
+        }
+    };
+}
+
+pub use crate::{__hope_check_stack as check_stack, __hope_data as data};

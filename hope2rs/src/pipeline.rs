@@ -4,7 +4,7 @@
 //! program in the cache.
 
 use crate::back::emit;
-use crate::back::optimise::optimise;
+use crate::back::optimise::{Growth, optimise};
 use crate::back::represent::represent;
 use crate::base::diagnostic::{Diagnostic, Severity};
 use crate::base::source::{Input, Loader, Sources, Span};
@@ -52,12 +52,35 @@ fn refuse_hop(input: Input) -> Compiled {
     }
 }
 
+/// The optimiser tries each in turn, until its Rust is small enough.
+const GROWTHS: [Growth; 3] = [Growth(4), Growth(2), Growth(1)];
+/// How many times larger than the plain Rust the optimised may be, in bytes and in lines.
+const LARGEST_RATIO: usize = 3;
+
 /// From a front end's Core to Rust items.
 pub(crate) fn back_end(program: Program, level: Level, options: &emit::Options) -> emit::Output {
-    emit::emit(&optimised(program, level), options)
+    optimised(program, level, options).1
 }
 
-/// The Core that is emitted.
-pub(crate) fn optimised(program: Program, level: Level) -> Program {
-    optimise(represent(program), level)
+/// The Core that is emitted, and its Rust.
+///
+/// The simplifier keeps to a budget, but that is in Core, and what the emitter adds for
+/// speculation, borrowing and indentation shows only in the Rust. So the Rust itself is measured.
+pub(crate) fn optimised(
+    program: Program,
+    level: Level,
+    options: &emit::Options,
+) -> (Program, emit::Output) {
+    let program = represent(program);
+    let translate = |growth| {
+        let core = optimise(program.clone(), growth);
+        let rust = emit::emit(&core, options);
+        (core, rust)
+    };
+    let plain = translate(None);
+    let growths = GROWTHS.into_iter().filter(|_| level == Level::Full);
+    let mut optimised = growths.map(|growth| translate(Some(growth)));
+    optimised
+        .find(|it| emit::is_within(&it.1.items, LARGEST_RATIO, &plain.1.items))
+        .unwrap_or(plain)
 }

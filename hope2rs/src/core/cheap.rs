@@ -15,6 +15,19 @@ pub(crate) struct Conditions {
 const BUDGET: usize = 24;
 
 impl Program {
+    /// Roughly the machine operations of a primitive, if they are few. Some of these can fail.
+    pub fn cost_of(&self, prim: &Prim, args: &[Expr]) -> Option<usize> {
+        match prim {
+            Prim::Add | Prim::Subtract | Prim::Multiply | Prim::Ord => Some(1),
+            Prim::Maths("abs" | "floor" | "ceil" | "sqrt") | Prim::Chr => Some(3),
+            Prim::Divide | Prim::Div | Prim::Mod => Some(6),
+            Prim::Test(_) | Prim::Compare => {
+                self.types.is_scalar(&self.type_of(&args[0])).then_some(1)
+            }
+            _ => None,
+        }
+    }
+
     pub fn cheap_if(&self, expr: &Expr) -> Option<Conditions> {
         if only_allocates(expr, 3) {
             return Some(Conditions::default());
@@ -86,22 +99,18 @@ impl<'a> Estimate<'a> {
     }
 
     fn operation(&mut self, prim: &Prim, args: &[Expr]) -> Option<()> {
+        self.spend(self.program.cost_of(prim, args)?)?;
         match (prim, args) {
-            (Prim::Add | Prim::Subtract | Prim::Multiply | Prim::Ord, _) => self.spend(1),
-            (Prim::Maths("abs" | "floor" | "ceil" | "sqrt"), _) => self.spend(3),
-            (Prim::Test(_) | Prim::Compare, [left, _]) => {
-                self.program.types.is_scalar(&self.program.type_of(left)).then(|| self.spend(1))?
-            }
-            (Prim::Divide | Prim::Div | Prim::Mod, [_, Expr::Num(divisor)]) if *divisor != 0.0 => {
-                self.spend(6)
-            }
-            (Prim::Divide | Prim::Div | Prim::Mod, [_, Expr::Var(divisor)])
-                if !self.is_local(divisor) =>
-            {
-                self.conditions.not_zero.insert(divisor.clone());
-                self.spend(8)
-            }
-            _ => None,
+            (Prim::Divide | Prim::Div | Prim::Mod, [_, divisor]) => match divisor {
+                Expr::Num(divisor) => (*divisor != 0.0).then_some(()),
+                Expr::Var(divisor) if !self.is_local(divisor) => {
+                    self.conditions.not_zero.insert(divisor.clone());
+                    self.spend(2)
+                }
+                _ => None,
+            },
+            (Prim::Chr, _) => None,
+            _ => Some(()),
         }
     }
 

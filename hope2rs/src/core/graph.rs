@@ -84,6 +84,15 @@ impl CallGraph {
         self.groups.iter().flat_map(|group| group.iter().rev().copied())
     }
 
+    /// For each function, the position of its group.
+    pub fn group_numbers(&self) -> Vec<usize> {
+        let mut numbers = vec![usize::MAX; self.callees.len()];
+        for (number, group) in self.groups.iter().enumerate() {
+            group.iter().for_each(|id| numbers[id.0] = number);
+        }
+        numbers
+    }
+
     /// How often each function is mentioned.
     pub fn mentions(&self) -> Vec<usize> {
         let mut mentions = vec![0; self.callees.len()];

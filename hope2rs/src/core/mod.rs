@@ -15,9 +15,11 @@ mod expr;
 mod free;
 pub(crate) mod graph;
 mod interop;
+mod naming;
 mod prim;
 mod print;
 mod program;
+mod tails;
 mod ticks;
 mod timing;
 mod types;
@@ -34,11 +36,12 @@ pub(crate) use interop::{
     Derivable, Derive, Exported, Imported, Interop, Item, RustFunction, RustPath, Shared,
 };
 pub(crate) use prim::{Comparison, Fragment, Label, Prim};
-#[cfg(feature = "session")]
+#[cfg(any(test, feature = "cli"))]
 pub(crate) use print::print;
 pub(crate) use program::{
-    Action, Command, Export, Function, FunctionId, Param, Passing, Program, Site,
+    Action, Command, Comment, Export, Function, FunctionId, Param, Passing, Program, Site,
 };
+pub(crate) use tails::TailGraph;
 pub(crate) use ticks::{Tick, Ticks};
 pub(crate) use timing::Timing;
 pub(crate) use types::{

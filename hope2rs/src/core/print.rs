@@ -10,7 +10,7 @@ use super::{
 };
 use crate::base::{Map, Name};
 
-#[cfg(feature = "session")]
+#[cfg(any(test, feature = "cli"))]
 pub(crate) fn print(program: &Program) -> String {
     let names = function_names(program);
     let functions: Vec<String> = program.ids().map(|id| definition(program, &names, id)).collect();

@@ -42,14 +42,28 @@ pub(crate) struct Function {
     /// Need not be unique.
     pub name: Name,
     pub site: Rc<Site>,
-    /// For a reader of the Rust: its equations as written, or a line on what it is made from.
-    pub comment: Rc<str>,
+    pub comment: Comment,
     /// The names of the `Type::Param`s.
     pub type_params: Vec<Name>,
     /// One for each argument of the equations, and for each component of a declared tuple.
     pub params: Vec<Param>,
     pub result: Type,
     pub body: Expr,
+}
+
+/// What a reader of the Rust is told about a function. Either part may be empty.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Comment {
+    /// A line on what it is made from, if it is not a function of the source.
+    pub note: Rc<str>,
+    /// As they were written.
+    pub equations: Rc<str>,
+}
+
+impl From<&str> for Comment {
+    fn from(note: &str) -> Comment {
+        Comment { note: note.into(), ..Comment::default() }
+    }
 }
 
 #[derive(Debug, Clone)]

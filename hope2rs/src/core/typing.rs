@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::{Expr, Function, FunctionId, Param, Program, Site, Type, TypeId, Types, Var};
+use super::{Comment, Expr, Function, FunctionId, Param, Program, Site, Type, TypeId, Types, Var};
 use crate::base::{Map, Name, Set};
 
 impl Program {
@@ -58,17 +58,13 @@ impl Program {
         let retype = &mut |ty: &Type| used.apply(ty);
         let params = params.iter().map(|var| Param::lazy(var.rebind(&mut names, retype))).collect();
         body.rename(&mut names, retype);
+        let comment = Comment::from(&*match &*site.function {
+            "" => format!("A part of the expression on line {}.", site.line),
+            whole => format!("A part of `{whole}`."),
+        });
         let (type_params, result) = (used.names(within), self.type_of(&body));
         (
-            self.add(Function {
-                name,
-                site,
-                comment: "".into(),
-                type_params,
-                params,
-                result,
-                body,
-            }),
+            self.add(Function { name, site, comment, type_params, params, result, body }),
             used.arguments(),
         )
     }
@@ -86,15 +82,6 @@ impl Function {
         let fresh =
             |param: &Param| Var::new(param.var.name().clone(), param.ty().instantiate(types));
         self.params.iter().map(fresh).collect()
-    }
-
-    /// A name for a function that is made of a part of this one.
-    pub fn part_name(&self, kind: &str) -> Name {
-        match &*self.name {
-            "" => format!("line_{}_{kind}", self.site.line).into(),
-            name if name.ends_with(&format!("_{kind}")) => self.name.clone(),
-            name => format!("{name}_{kind}").into(),
-        }
     }
 
     pub fn own_types(&self) -> Vec<Type> {

@@ -154,6 +154,25 @@ impl Expr {
         matches!(self, Expr::Construct { .. } | Expr::Partial { .. })
     }
 
+    /// Whether it is a constructor, a lambda or a literal, which can neither fail nor take long.
+    pub fn is_value(&self) -> bool {
+        let is_literal = matches!(self, Expr::Num(_) | Expr::Char(_) | Expr::Text(_));
+        is_literal || self.is_built() || matches!(self, Expr::Lambda { .. } | Expr::List { .. })
+    }
+
+    pub fn has_call(&self) -> bool {
+        self.any(|expr| matches!(expr, Expr::Call { .. } | Expr::Apply { .. }))
+    }
+
+    /// The pair that it only selects from, and which half.
+    pub fn as_half(&self) -> Option<(&Var, usize)> {
+        let Expr::Case { subject, arms } = self else { return None };
+        let Pattern::Constructor(ConstructorId::PAIR, halves) = &arms[0].pattern else {
+            return None;
+        };
+        Some((subject.as_var()?, halves.iter().position(|half| arms[0].body.is_var(half))?))
+    }
+
     /// Whether a copy costs nothing.
     pub fn is_atom(&self) -> bool {
         match self {

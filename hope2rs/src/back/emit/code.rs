@@ -10,7 +10,7 @@ use quote::{ToTokens, format_ident, quote};
 /// How tightly an expression holds together, weakest first.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Level {
-    /// `return`, `break` and assignment.
+    /// `return`, `break` and `continue`.
     Exit,
     /// Ends in a brace, so that as a statement it needs no `;`.
     Braced,
@@ -27,11 +27,120 @@ pub(super) enum Level {
 pub(super) struct Code {
     tokens: TokenStream,
     level: Level,
+    /// Control never comes out of its end.
+    diverges: bool,
+    /// If it ends in a closure, the columns up to that closure's body, which can go on lines below.
+    opening: Option<usize>,
+    /// If it is a call, its arguments, and how to make it from others.
+    call: Option<(Vec<Operand>, Build)>,
+}
+
+type Build = Rc<dyn Fn(&[Operand]) -> TokenStream>;
+
+pub(super) struct Closure {
+    pub parameters: TokenStream,
+    pub body: Code,
+}
+
+/// An argument of a call.
+#[derive(Clone)]
+pub(super) struct Operand {
+    pub code: Code,
+    /// What to call it, should it get a `let`, best first. Empty if it must not.
+    pub hints: Vec<String>,
+    /// It may evaluate something, so its order among the others matters.
+    pub works: bool,
+}
+
+impl Operand {
+    pub fn can_be_named(&self) -> bool {
+        !self.hints.is_empty()
+    }
+}
+
+impl ToTokens for Operand {
+    fn to_tokens(&self, tokens: &mut TokenStream) {
+        self.code.to_tokens(tokens)
+    }
 }
 
 impl Code {
     pub fn new(level: Level, tokens: TokenStream) -> Code {
-        Code { tokens, level }
+        Code { tokens, level, diverges: level == Level::Exit, opening: None, call: None }
+    }
+
+    /// An `if`, a `match` or a block.
+    pub fn braced(tokens: TokenStream, diverges: bool) -> Code {
+        Code { diverges, ..Code::new(Level::Braced, tokens) }
+    }
+
+    /// A call whose last argument is a closure.
+    pub fn with_closure(callee: TokenStream, arguments: TokenStream, closure: Closure) -> Code {
+        let Closure { parameters, body } = closure;
+        let opening = Some(width(quote!(#callee(#arguments, |#parameters|))));
+        Code { opening, ..Code::atom(quote!(#callee(#arguments, |#parameters| #body))) }
+    }
+
+    pub fn call(callee: TokenStream, operands: Vec<Operand>) -> Code {
+        Code::of_operands(operands, move |operands| quote!(#callee(#(#operands),*)))
+    }
+
+    pub fn of_operands(
+        operands: Vec<Operand>,
+        build: impl Fn(&[Operand]) -> TokenStream + 'static,
+    ) -> Code {
+        let call = Some((Vec::new(), Rc::new(build) as Build));
+        Code { call, ..Code::atom(TokenStream::new()) }.with_operands(operands)
+    }
+
+    pub fn operands(&self) -> &[Operand] {
+        self.call.as_ref().map_or(&[], |(operands, _)| operands)
+    }
+
+    pub fn with_operands(self, operands: Vec<Operand>) -> Code {
+        let Some((_, build)) = self.call else { return self };
+        let opening = operands.split_last().and_then(|(last, others)| {
+            let (opening, blank) = (last.code.opening?, Code::atom(TokenStream::new()));
+            Some(
+                opening
+                    + width(build(&[others, &[Operand { code: blank, ..last.clone() }]].concat())),
+            )
+        });
+        Code { tokens: build(&operands), opening, call: Some((operands, build)), ..self }
+    }
+
+    /// Puts something round it, such as `ready(..)`. A call keeps its operands.
+    pub fn inside(self, level: Level, wrap: impl Fn(TokenStream) -> TokenStream + 'static) -> Code {
+        let opening = self.opening.map(|opening| opening + width(wrap(TokenStream::new())));
+        let whole = Code { opening, ..Code::new(level, wrap(self.tokens)) };
+        let wrapped = |(operands, build): (_, Build)| {
+            (operands, Rc::new(move |operands: &[Operand]| wrap(build(operands))) as Build)
+        };
+        Code { call: self.call.map(wrapped), ..whole }
+    }
+
+    pub fn diverges(&self) -> bool {
+        self.diverges
+    }
+
+    pub fn opening(&self) -> Option<usize> {
+        self.opening
+    }
+
+    pub fn level(&self) -> Level {
+        self.level
+    }
+
+    pub fn is_name(&self) -> bool {
+        let mut tokens = self.tokens.clone().into_iter();
+        matches!(
+            (tokens.next(), tokens.next()),
+            (Some(TokenTree::Ident(_) | TokenTree::Literal(_)), None)
+        )
+    }
+
+    pub fn width(&self) -> usize {
+        width(self.tokens.clone())
     }
 
     pub fn atom(tokens: TokenStream) -> Code {
@@ -134,8 +243,17 @@ impl ToTokens for Local {
 /// A statement whose patterns wait until the rest of the block shows which names are used.
 pub(super) enum Statement {
     Plain(TokenStream),
-    Let { locals: Vec<Local>, ty: Option<TokenStream>, value: Code },
-    Unpack { variant: TokenStream, fields: Vec<Option<Local>>, value: Code, refutable: bool },
+    Let {
+        locals: Vec<Local>,
+        ty: Option<TokenStream>,
+        value: Code,
+    },
+    Unpack {
+        variant: TokenStream,
+        fields: Vec<Option<Local>>,
+        value: Code,
+        otherwise: Option<TokenStream>,
+    },
 }
 
 impl Statement {
@@ -152,12 +270,12 @@ impl ToTokens for Statement {
                 let (pattern, ty) = (tuple(locals.iter().map(Local::pattern)), ty.iter());
                 quote!(let #pattern #(: #ty)* = #value;)
             }
-            Statement::Unpack { variant, fields, value, refutable } => {
+            Statement::Unpack { variant, fields, value, otherwise } => {
                 let fields = fields.iter().map(|it| it.as_ref().map_or(quote!(_), Local::pattern));
                 let pattern = applied(variant, fields);
-                if *refutable {
+                if let Some(otherwise) = otherwise {
                     let value = value.clone().at(Level::Comparison);
-                    quote!(let #pattern = #value else { rt::impossible() };)
+                    quote!(let #pattern = #value else { #otherwise };)
                 } else {
                     quote!(let #pattern = #value;)
                 }
@@ -174,6 +292,10 @@ pub(super) struct Block {
 }
 
 impl Block {
+    pub fn diverges(&self) -> bool {
+        self.last.as_ref().is_some_and(Code::diverges)
+    }
+
     pub fn is_empty(&self) -> bool {
         self.statements.is_empty() && self.last.is_none()
     }
@@ -190,8 +312,8 @@ impl Block {
         match self.last.take_if(|_| self.statements.is_empty()) {
             Some(only) => only,
             None => {
-                let contents = self.contents();
-                Code::new(Level::Braced, quote!({ #contents }))
+                let (diverges, contents) = (self.diverges(), self.contents());
+                Code::braced(quote!({ #contents }), diverges)
             }
         }
     }
@@ -222,6 +344,29 @@ pub(super) fn applied<T: ToTokens>(
 ) -> TokenStream {
     let fields: Vec<T> = fields.into_iter().collect();
     if fields.is_empty() { variant.clone() } else { quote!(#variant(#(#fields),*)) }
+}
+
+/// Roughly the columns of some code on one line, up to more than any line has.
+fn width(tokens: TokenStream) -> usize {
+    const ENOUGH: usize = 400;
+    fn add(tokens: TokenStream, width: &mut usize) {
+        for token in tokens {
+            *width += match token {
+                _ if *width > ENOUGH => return,
+                TokenTree::Group(group) => {
+                    add(group.stream(), width);
+                    2
+                }
+                TokenTree::Punct(mark) if ".:&!<>?".contains(mark.as_char()) => 1,
+                TokenTree::Punct(mark) if ",|".contains(mark.as_char()) => 2,
+                TokenTree::Punct(_) => 3,
+                word => word.to_string().len(),
+            }
+        }
+    }
+    let mut width = 0;
+    add(tokens, &mut width);
+    width
 }
 
 pub(super) fn string(text: impl Display) -> Literal {

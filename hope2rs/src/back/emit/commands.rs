@@ -1,12 +1,13 @@
 //! `fn main`, which hands the top-level expressions and `write`s to the runtime.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 use super::code::string;
+use super::spelling::{Case, Namespace};
 use super::variants::Variants;
 use super::{Context, impls};
-use crate::base::{Name, Set};
+use crate::base::{Fixity, Map, Name, Set};
 use crate::core::{Action, Command, Expr, Prim, Type};
 
 pub(super) fn main(cx: &Context, variants: &mut Variants) -> TokenStream {
@@ -14,48 +15,52 @@ pub(super) fn main(cx: &Context, variants: &mut Variants) -> TokenStream {
         return TokenStream::new();
     }
     let printable = printable_names(cx);
-    let commands = cx.program.commands.iter().map(|it| command(cx, variants, it, &printable));
-    let commands: Vec<_> = commands.collect();
+    let may_print = |it: &&(Name, Fixity)| printable.as_ref().is_none_or(|all| all.contains(&it.0));
+    let (mut tables, mut names) = (Map::<Vec<_>, Ident>::default(), Namespace::default());
+    let mut commands = Vec::new();
+    for it in &cx.program.commands {
+        let operators: Vec<&(Name, Fixity)> = it.fixities.iter().filter(may_print).collect();
+        let is_text = cx.program[it.function].result == Type::text();
+        let table = (!operators.is_empty() && !is_text).then(|| {
+            tables.entry(operators).or_insert_with(|| names.claim("operators", Case::Snake))
+        });
+        let (command, table) = (command(cx, variants, it), table.iter());
+        commands.push(quote!(#command #(.operators(#table))*));
+    }
+    let tables = tables.iter().map(|(operators, table)| {
+        let entries = operators.iter().map(|(name, fixity)| {
+            let (name, (side, level)) = (string(name), impls::fixity(*fixity));
+            quote!((#name, rt::Fixity::#side(#level)))
+        });
+        quote!(let #table = const { &[#(#entries),*] };)
+    });
     quote! {
         /// Runs the program.
         pub fn main() {
+            #(#tables)*
             rt::run([#(#commands),*]);
         }
     }
 }
 
-fn command(
-    cx: &Context,
-    variants: &mut Variants,
-    command: &Command,
-    printable: &Option<Set<&Name>>,
-) -> TokenStream {
+fn command(cx: &Context, variants: &mut Variants, command: &Command) -> TokenStream {
     let function = &cx.program[command.function];
     let (module, name) = (&cx.options.workers, variants.owning(cx, command.function));
-    let (place, lazy) = (string(&function.site), cx.names.runtime("Lazy"));
-    let value = quote!(|| #lazy::new(#module::#name).part());
-    let made = match &command.action {
-        Action::Show { ty } => quote!(rt::Command::show(#place, #value, #ty)),
-        Action::Output => quote!(rt::Command::output(#place, #value)),
-        Action::Print => quote!(rt::Command::print(#place, #value)),
+    let (place, value) = (cx.sites.text(&function.site), quote!(#module::#name));
+    match &command.action {
+        Action::Show { ty } => quote!(rt::Command::show(#place, || rt::part(#value), #ty)),
+        Action::Output => quote!(rt::Command::output(#place, || rt::part(#value))),
+        Action::Print => quote!(rt::Command::print(#place, || rt::part(#value))),
         Action::Write { file } => {
             let [some, none] =
                 ["Some", "None"].map(|it| cx.names.prelude(quote!(option::Option), it));
             let file = file.as_ref().map_or(none, |file| quote!(#some(#file)));
-            if function.result == Type::text() {
-                return quote!(rt::Command::write_text(#place, #module::#name, #file));
+            match function.result == Type::text() {
+                true => quote!(rt::Command::write_text(#place, #value, #file)),
+                false => quote!(rt::Command::write(#place, || rt::part(#value), #file)),
             }
-            quote!(rt::Command::write(#place, #value, #file))
         }
-    };
-    let may_print = |name| printable.as_ref().is_none_or(|names| names.contains(name));
-    let operators = command.fixities.iter().filter(|(name, _)| may_print(name));
-    let (names, fixities): (Vec<_>, Vec<_>) =
-        operators.map(|(name, fixity)| (string(name), impls::fixity(*fixity))).unzip();
-    if names.is_empty() {
-        return made;
     }
-    quote!(#made.operators(const { &[#((#names, #fixities)),*] }))
 }
 
 /// The constructors, or `None` if functions are printed too and so any name might be.

@@ -7,6 +7,9 @@
 use crate::base::{Map, Set};
 use crate::core::{CallGraph, Expr, FunctionId, Prim, Program, Timing, Type, TypeId, Var};
 
+/// A variant repeats its function. Counting is most of the work only in small ones, such as lookups.
+const LARGEST_WITH_VARIANT: usize = 40;
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Form {
     /// `Lazy<T>`
@@ -35,11 +38,10 @@ impl Conventions {
         };
         let arguments = arguments(program);
         graph.settle(|id| this.keep_cells(program, id, &arguments));
-        let mut group_of = vec![0; program.functions.len()];
-        for (number, group) in graph.groups.iter().enumerate() {
-            group.iter().for_each(|id| group_of[id.0] = number);
-        }
-        graph.settle(|id| this.find_traversals(program, id, &group_of));
+        let group_of = graph.group_numbers();
+        let may_have_variant =
+            |id| program.is_optimised && program[id].body.size() <= LARGEST_WITH_VARIANT;
+        graph.settle(|id| may_have_variant(id) && this.find_traversals(program, id, &group_of));
         this
     }
 

@@ -85,18 +85,6 @@ fn is_inferred(cx: &Context, worker: FunctionId) -> bool {
     (0..worker.type_params.len()).all(|index| signature().any(|ty| ty.mentions_param(index)))
 }
 
-/// Lets Rust code pass a value of a public type by reference, and keep it.
-pub(super) fn by_reference(cx: &Context, generics: &TokenStream, ty: &TokenStream) -> TokenStream {
-    let (into_hope, clone) =
-        (cx.names.runtime("IntoHope"), cx.names.prelude(quote!(clone), "Clone"));
-    quote! {
-        impl #generics #into_hope for &#ty {
-            type Hope = #ty;
-            fn into_hope(self) -> #ty { #clone::clone(self) }
-        }
-    }
-}
-
 fn bound(cx: &Context, spelt: &Type, expanded: &Type) -> TokenStream {
     if expanded.is(TypeId::FUNCTION) {
         let sides = if spelt.is(TypeId::FUNCTION) { spelt } else { expanded }.arguments();

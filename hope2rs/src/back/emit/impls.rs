@@ -1,12 +1,20 @@
 //! Teaches the runtime about each of the program's types, and gives public ones Rust's own traits.
+//!
+//! ```text
+//! rt::data!(Tree<A>: Debug, PartialEq; [0 Leaf "leaf"], [1 Node(a, b, c) "node" [3]]);
+//! ```
 
-use proc_macro2::{Ident, Literal, TokenStream};
-use quote::{format_ident, quote};
+use proc_macro2::{Literal, TokenStream};
+use quote::{ToTokens, format_ident, quote};
 
-use super::code::{applied, string};
-use super::{Context, exports};
+use super::Context;
+use super::code::string;
+use super::spelling::identifier;
 use crate::base::Fixity;
 use crate::core::{Constructor, ConstructorId, Definition, Type, TypeId};
+
+/// With fewer fields a derived clone is inlined anyway, and with more it is better not.
+const FIELDS_OF_INLINED_CLONE: std::ops::Range<usize> = 4..40;
 
 pub(super) fn all(cx: &Context) -> TokenStream {
     cx.type_use.defined().filter(|&id| !cx.is_alias(id)).map(|id| impls(cx, id)).collect()
@@ -17,238 +25,62 @@ pub(super) fn general(cx: &Context, id: TypeId) -> Type {
     Type::named(id, (0..cx.program.types[id].params.len()).map(Type::Param))
 }
 
-/// A clone that is inlined merges with the `match` that follows it. A derived one is inlined only
-/// if it is very small, and a very large one is better not.
+/// Whether the runtime's macro writes the type's `Clone`, in place of a derive.
 pub(super) fn clones_inline(cx: &Context, id: TypeId) -> bool {
-    let fields: usize = cx.program.types[id].constructors().iter().map(|it| it.fields.len()).sum();
-    (4..40).contains(&fields)
+    let fields = cx.program.types[id].constructors().iter().map(|it| it.fields.len()).sum();
+    FIELDS_OF_INLINED_CLONE.contains(&fields)
 }
 
-pub(super) fn fixity(fixity: Fixity) -> TokenStream {
-    let level = Literal::u8_unsuffixed(fixity.level);
-    if fixity.groups_right {
-        quote!(rt::Fixity::right(#level))
-    } else {
-        quote!(rt::Fixity::left(#level))
-    }
+/// `left` or `right`, and the level.
+pub(super) fn fixity(fixity: Fixity) -> (TokenStream, Literal) {
+    let side = if fixity.groups_right { quote!(right) } else { quote!(left) };
+    (side, Literal::u8_unsuffixed(fixity.level))
 }
 
 fn impls(cx: &Context, id: TypeId) -> TokenStream {
-    let is_scalar = cx.program.types.is_scalar(&general(cx, id));
-    let (value_items, data_items) = match &cx.program.types[id].definition {
-        Definition::Abstract => (of_abstract(), quote!()),
-        Definition::Synonym(_) => (of_newtype(), quote!()),
-        Definition::Data(constructors) => {
-            let data = Enum { cx, id, constructors, is_scalar };
-            let items = [data.inline(), data.compare(), data.shape(), data.trace()];
-            (items.into_iter().collect(), data.constant())
-        }
+    let ty = general(cx, id);
+    // A scalar derives its comparisons.
+    let (is_public, is_scalar) = (cx.type_use.is_public(id), cx.program.types.is_scalar(&ty));
+    let traits = [
+        (clones_inline(cx, id), "Clone"),
+        (is_public, "Debug"),
+        (is_public && !is_scalar, "PartialEq"),
+        (is_public && !is_scalar, "PartialOrd"),
+        (is_public, "IntoHope"),
+    ];
+    let traits: Vec<_> = traits.iter().filter(|it| it.0).map(|it| identifier(it.1)).collect();
+    let colon = (!traits.is_empty()).then(|| quote!(:));
+    let definition = match &cx.program.types[id].definition {
+        Definition::Abstract => quote!(never),
+        Definition::Synonym(_) => quote!(newtype),
+        Definition::Data(constructors) => of_enum(cx, id, constructors),
     };
-    let (generics, ty) = (cx.generics(cx.program.types[id].params.len()), cx.ty(&general(cx, id)));
-    let mut traits = vec![(cx.names.runtime("Value"), value_items), (quote!(rt::Data), data_items)];
-    if clones_inline(cx, id) {
-        let constructors = cx.program.types[id].constructors();
-        let clone = Enum { cx, id, constructors, is_scalar }.clone_by_fields();
-        traits.push((cx.names.prelude(quote!(clone), "Clone"), clone));
-    }
-    if cx.type_use.is_public(id) {
-        traits.extend(standard_traits(cx).into_iter().take(if is_scalar { 1 } else { 3 }));
-    }
-    let impls = traits.iter().map(|(name, items)| quote!(impl #generics #name for #ty { #items }));
-    let by_reference = cx.type_use.is_public(id).then(|| exports::by_reference(cx, &generics, &ty));
-    impls.chain(by_reference).collect()
+    let ty = cx.ty(&ty);
+    quote!(rt::data!(#ty #colon #(#traits),*; #definition);)
 }
 
-/// A scalar derives all but the first.
-fn standard_traits(cx: &Context) -> [(TokenStream, TokenStream); 3] {
-    let option = cx.names.prelude(quote!(option), "Option");
-    let debug = quote! {
-        fn fmt(&self, formatter: &mut ::std::fmt::Formatter<'_>) -> ::std::fmt::Result {
-            rt::debug(self, formatter)
-        }
-    };
-    let equal = quote!(
-        fn eq(&self, other: &Self) -> bool {
-            self.compare(other) == rt::Order::Equal
-        }
-    );
-    let order = quote! {
-        fn partial_cmp(&self, other: &Self) -> #option<::std::cmp::Ordering> {
-            self.compare(other).ordering()
-        }
-    };
-    [
-        (quote!(::std::fmt::Debug), debug),
-        (cx.names.prelude(quote!(cmp), "PartialEq"), equal),
-        (cx.names.prelude(quote!(cmp), "PartialOrd"), order),
-    ]
-}
-
-fn of_abstract() -> TokenStream {
-    quote! {
-        fn compare(&self, _: &Self) -> rt::Order { self.0.absurd() }
-        fn shape(self) -> rt::Shape { self.0.absurd() }
-    }
-}
-
-fn of_newtype() -> TokenStream {
-    quote! {
-        fn compare(&self, other: &Self) -> rt::Order { self.0.compare(&other.0) }
-        fn shape(self) -> rt::Shape { self.0.shape() }
-        fn trace_fields(&self, tracer: &mut rt::Tracer) { self.0.trace_fields(tracer) }
-    }
-}
-
-struct Enum<'a> {
-    cx: &'a Context<'a>,
-    id: TypeId,
-    constructors: &'a [Constructor],
-    is_scalar: bool,
-}
-
-impl Enum<'_> {
-    /// Constructors without fields need no cell.
-    fn inline(&self) -> TokenStream {
-        let constants = self.with_fields(false);
-        if constants.is_empty() {
-            return quote!();
-        }
-        let names = &self.cx.names;
-        let option = names.prelude(quote!(option), "Option");
-        let [some, none] = ["Some", "None"].map(|it| names.prelude(quote!(option::Option), it));
-        let to_inline = if self.is_scalar {
-            quote!(#some(*self as u64))
-        } else {
-            let tags = constants.iter().map(|&index| Literal::usize_unsuffixed(index));
-            let constants = constants.iter().map(|&index| self.path(index));
-            quote!(match self { #(#constants => #some(#tags),)* _ => #none })
+fn of_enum(cx: &Context, owner: TypeId, constructors: &[Constructor]) -> TokenStream {
+    let (mut constants, mut others) = (Vec::new(), Vec::new());
+    for (index, constructor) in constructors.iter().enumerate() {
+        let (rank, variant) =
+            (Literal::usize_unsuffixed(index), cx.names.of_variant(ConstructorId { owner, index }));
+        let name = match cx.program.types[owner].is_set {
+            true => quote!(set),
+            false => string(&constructor.name).into_token_stream(),
         };
-        let is_scalar = self.is_scalar.then(|| {
-            quote!(
-                const IS_SCALAR: bool = true;
-            )
-        });
-        let (tag, from_tag) = self.by_tag(quote!());
-        quote! {
-            const INLINE: rt::Inline = rt::Inline::Tag;
-            #is_scalar
-            #[inline(always)]
-            fn to_inline(&self) -> #option<u64> { #to_inline }
-            #[inline(always)]
-            fn from_inline(#tag: u64) -> Self { #from_tag }
+        let fixity = constructor.fixity.map(fixity).map(|(side, level)| quote!(#side #level));
+        if constructor.fields.is_empty() {
+            constants.push(quote!(#rank #variant #name #fixity));
+            continue;
         }
-    }
-
-    fn constant(&self) -> TokenStream {
-        if self.with_fields(false).is_empty() {
-            return quote!();
-        }
-        let (tag, from_tag) = self.by_tag(quote!(&));
-        quote!(#[inline(always)] fn constant(#tag: u64) -> &'static Self { #from_tag })
-    }
-
-    /// A parameter, and the constant that it stands for.
-    fn by_tag(&self, prefix: TokenStream) -> (TokenStream, TokenStream) {
-        let mut others = self.with_fields(false);
-        let last = self.path(others.pop().expect("there is a constant"));
-        if others.is_empty() {
-            return (quote!(_), quote!(#prefix #last));
-        }
-        let tags = others.iter().map(|&index| Literal::usize_unsuffixed(index));
-        let others = others.iter().map(|&index| self.path(index));
-        (quote!(tag), quote!(match tag { #(#tags => #prefix #others,)* _ => #prefix #last }))
-    }
-
-    fn compare(&self) -> TokenStream {
-        let arms = self.with_fields(true).into_iter().map(|index| {
-            let (left, right) = (self.pattern(index, "a"), self.pattern(index, "b"));
-            let (lefts, rights) =
-                (self.fields(index, "a").skip(1), self.fields(index, "b").skip(1));
-            quote!((#left, #right) => a1.compare(b1) #(.then(#lefts, #rights))*,)
+        let fields = (0..constructor.fields.len()).map(|at| match ('a'..='z').nth(at) {
+            Some(letter) => format_ident!("{letter}"),
+            None => format_ident!("field_{at}"),
         });
-        let body = if self.is_scalar {
-            quote!(rt::Order::of(self, other))
-        } else if self.cx.variant_count(self.id) == 1 {
-            quote!(match (self, other) { #(#arms)* })
-        } else {
-            let ranks = self.constructors.iter().enumerate().map(|(index, constructor)| {
-                let any =
-                    applied(&self.path(index), constructor.fields.first().map(|_| quote!(..)));
-                let rank = Literal::usize_unsuffixed(index);
-                quote!(#any => #rank,)
-            });
-            let phantom = self.phantom_arm();
-            quote! {
-                let rank = |value: &Self| match value { #(#ranks)* #phantom };
-                match (self, other) { #(#arms)* _ => rt::Order::of(rank(self), rank(other)) }
-            }
-        };
-        quote!(fn compare(&self, other: &Self) -> rt::Order { #body })
+        let widths = constructor.arguments.iter().copied().map(Literal::usize_unsuffixed);
+        others.push(quote!(#rank #variant(#(#fields),*) #name [#(#widths),*] #fixity));
     }
-
-    fn shape(&self) -> TokenStream {
-        let arms = self.constructors.iter().enumerate().map(|(index, constructor)| {
-            let (pattern, name) = (self.pattern(index, "a"), string(&constructor.name));
-            let widths = constructor.arguments.iter().copied().map(Literal::usize_unsuffixed);
-            let fields = self.fields(index, "a");
-            let shape = match constructor.fields.len() {
-                _ if self.cx.program.types[self.id].is_set => {
-                    quote!(rt::Shape::Set(#(#fields.part())*))
-                }
-                0 => quote!(rt::Shape::constant(#name)),
-                _ => quote!(rt::Shape::data(#name, &[#(#widths),*], [#(#fields.part()),*])),
-            };
-            let fixity = constructor.fixity.map(fixity).into_iter();
-            quote!(#pattern => #shape #(.infix(#fixity))*,)
-        });
-        let phantom = self.phantom_arm();
-        quote!(fn shape(self) -> rt::Shape { match self { #(#arms)* #phantom } })
-    }
-
-    fn clone_by_fields(&self) -> TokenStream {
-        let arms = (0..self.constructors.len()).map(|index| {
-            let clones = self.fields(index, "a").map(|field| quote!(#field.clone()));
-            let (pattern, clone) = (self.pattern(index, "a"), applied(&self.path(index), clones));
-            quote!(#pattern => #clone,)
-        });
-        let phantom = self.phantom_arm();
-        quote!(#[inline(always)] fn clone(&self) -> Self { match self { #(#arms)* #phantom } })
-    }
-
-    fn trace(&self) -> TokenStream {
-        let holders = self.with_fields(true);
-        if holders.is_empty() {
-            return quote!();
-        }
-        let rest = (holders.len() < self.cx.variant_count(self.id)).then(|| quote!(_ => {}));
-        let arms = holders.into_iter().map(|index| {
-            let (pattern, fields) = (self.pattern(index, "a"), self.fields(index, "a"));
-            quote!(#pattern => { #(#fields.trace(tracer));* })
-        });
-        quote!(fn trace_fields(&self, tracer: &mut rt::Tracer) { match self { #(#arms)* #rest } })
-    }
-
-    fn phantom_arm(&self) -> Option<TokenStream> {
-        let name = self.cx.names.of_phantom(self.id);
-        let has_phantom = self.cx.variant_count(self.id) > self.constructors.len();
-        has_phantom.then(|| quote!(Self::#name(never) => never.absurd()))
-    }
-
-    fn with_fields(&self, wanted: bool) -> Vec<usize> {
-        let indices = 0..self.constructors.len();
-        indices.filter(|&index| self.constructors[index].fields.is_empty() != wanted).collect()
-    }
-
-    fn path(&self, index: usize) -> TokenStream {
-        let name = self.cx.names.of_variant(ConstructorId { owner: self.id, index });
-        quote!(Self::#name)
-    }
-
-    fn pattern(&self, index: usize, prefix: &str) -> TokenStream {
-        applied(&self.path(index), self.fields(index, prefix))
-    }
-
-    fn fields(&self, index: usize, prefix: &str) -> impl Iterator<Item = Ident> {
-        (1..=self.constructors[index].fields.len()).map(move |at| format_ident!("{prefix}{at}"))
-    }
+    let has_phantom = cx.variant_count(owner) > constructors.len();
+    let phantom = has_phantom.then(|| cx.names.of_phantom(owner)).into_iter();
+    quote!([#(#constants),*], [#(#others),*] #(, #phantom)*)
 }

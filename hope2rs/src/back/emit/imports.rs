@@ -1,16 +1,17 @@
 //! The `use` lines, which must name exactly what the code does.
 
-use proc_macro2::{Ident, TokenStream, TokenTree};
+use proc_macro2::{Ident, Spacing, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 
 use super::Context;
+use super::names::SHORTHANDS;
 use super::spelling::identifier;
 use crate::base::Set;
 
 const RUNTIME_ITEMS: [&str; 8] =
     ["Func", "IntoFunc", "IntoHope", "Lazy", "List", "Pair", "Relation", "Value"];
 
-/// The names that start a path somewhere in a module.
+/// The names that start a path somewhere in a module. A macro's has its `!`.
 #[derive(Default)]
 pub(super) struct Imports(Set<String>);
 
@@ -20,43 +21,57 @@ impl Imports {
         tokens
     }
 
+    pub fn has_macro(&self, name: &Ident) -> bool {
+        self.0.contains(&format!("{name}!"))
+    }
+
     fn scan(&mut self, tokens: TokenStream) {
-        let mut colons = 0;
-        let mut word: Option<Ident> = None;
-        for token in tokens {
-            let is_colon = matches!(&token, TokenTree::Punct(it) if it.as_char() == ':');
-            // A local variable or a function may be called `rt`, but has no `::` and name after it.
-            if let (Some(_), 2, TokenTree::Ident(_)) = (&word, colons, &token) {
-                self.0.extend(word.take().filter(|word| word == "rt").map(|it| it.to_string()));
-            }
+        let tokens: Vec<TokenTree> = tokens.into_iter().collect();
+        let is = |at: usize, mark: char, spacing: Option<Spacing>| {
+            matches!(tokens.get(at), Some(TokenTree::Punct(it))
+                if it.as_char() == mark && spacing.is_none_or(|wanted| it.spacing() == wanted))
+        };
+        let is_separator = |at: usize| is(at, ':', Some(Spacing::Joint)) && is(at + 1, ':', None);
+        for (at, token) in tokens.iter().enumerate() {
             match token {
                 TokenTree::Group(group) => self.scan(group.stream()),
-                TokenTree::Ident(name) if colons < 2 => {
-                    let text = name.to_string();
-                    self.0.extend(Some(text).filter(|text| text.starts_with(char::is_uppercase)));
-                    word = Some(name);
+                TokenTree::Ident(_)
+                    if at > 1 && (is_separator(at - 2) || is(at - 1, '.', None)) => {}
+                TokenTree::Ident(name) => {
+                    let mark = if is(at + 1, '!', Some(Spacing::Alone)) { "!" } else { "" };
+                    // A local variable or a function may be called `rt`, but leads to no name.
+                    let leads_on = is_separator(at + 1) && !is(at + 3, '<', None);
+                    if name != "rt" || leads_on {
+                        self.0.insert(format!("{name}{mark}"));
+                    }
                 }
-                _ if is_colon => {}
-                _ => word = None,
+                _ => {}
             }
-            colons = if is_colon { colons + 1 } else { 0 };
         }
     }
 }
 
 /// For the outer module and for the workers, which take everything from it.
 pub(super) fn uses(cx: &Context, outer: &Imports, inner: &Imports) -> (TokenStream, TokenStream) {
+    let is_short = |name: &&str| inner.0.contains(*name) && cx.names.has_shorthand(name);
+    let short: Vec<_> = SHORTHANDS.into_iter().filter(is_short).map(token).collect();
+
     let is_wanted = |name: &&str| outer.0.contains(*name) || inner.0.contains(*name);
     let items = RUNTIME_ITEMS.into_iter().filter(|name| !cx.names.is_type(name)).filter(is_wanted);
-    let mut from_runtime: Vec<_> = items.map(|name| identifier(name).into_token_stream()).collect();
-    from_runtime.extend(is_wanted(&"rt").then(|| quote!(internal as rt)));
+    let mut from_runtime: Vec<_> = items.map(token).collect();
+    from_runtime.extend((is_wanted(&"rt") || !short.is_empty()).then(|| quote!(internal as rt)));
 
     let is_outer =
         |name: &str| name == "rt" || RUNTIME_ITEMS.contains(&name) || cx.names.is_type(name);
     let mut from_outer: Vec<&String> = inner.0.iter().filter(|name| is_outer(name)).collect();
     from_outer.sort();
-    let from_outer = from_outer.into_iter().map(|name| identifier(name).into_token_stream());
-    (line(&cx.options.runtime, from_runtime), line(&quote!(super), from_outer.collect()))
+    let from_outer = line(&quote!(super), from_outer.into_iter().map(|it| token(it)).collect());
+    let short = line(&quote!(super::rt), short);
+    (line(&cx.options.runtime, from_runtime), quote!(#short #from_outer))
+}
+
+fn token(name: &str) -> TokenStream {
+    identifier(name).into_token_stream()
 }
 
 fn line(path: &TokenStream, items: Vec<TokenStream>) -> TokenStream {

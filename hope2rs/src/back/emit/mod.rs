@@ -18,6 +18,8 @@ mod lints;
 mod names;
 mod pretty;
 mod recursion;
+mod rewrap;
+mod sites;
 mod spelling;
 #[cfg(test)]
 mod tests;
@@ -30,7 +32,7 @@ use quote::quote;
 pub use docs::MARKDOWN;
 pub(crate) use interop::{EXPORTING_MACRO, Host, MacroInput, respanned};
 pub(crate) use lints::of_reexport as lints_of_reexport;
-pub(crate) use pretty::pretty;
+pub(crate) use pretty::{is_within, pretty};
 pub(crate) use spelling::{Case, identifier, spell};
 
 use crate::core::Program;
@@ -38,6 +40,7 @@ use conventions::Conventions;
 use imports::Imports;
 use names::Names;
 use recursion::Recursion;
+use sites::Sites;
 use types::TypeUse;
 use variants::Variants;
 
@@ -68,13 +71,22 @@ struct Context<'a> {
     conventions: Conventions,
     recursion: Recursion,
     names: Names,
+    sites: Sites,
+}
+
+impl Context<'_> {
+    /// Whether the output will be printed, and so is worth comments and short lines.
+    fn is_for_readers(&self) -> bool {
+        !self.options.host.is_macro()
+    }
 }
 
 pub(crate) fn emit(program: &Program, options: &Options) -> Output {
     let (type_use, conventions) = (TypeUse::of(program), Conventions::of(program));
     let names = Names::choose(program, &type_use, &conventions);
     let recursion = Recursion::of(program);
-    let cx = Context { program, options, type_use, conventions, recursion, names };
+    let sites = Sites::of(program, !options.host.is_macro());
+    let cx = Context { program, options, type_use, conventions, recursion, names, sites };
     let mut variants = Variants::default();
     let (mut outer, mut inner) = (Imports::default(), Imports::default());
 
@@ -83,15 +95,18 @@ pub(crate) fn emit(program: &Program, options: &Options) -> Output {
     let main = outer.note(commands::main(&cx, &mut variants));
     let (interop, outside) = interop::items(&cx, &mut outer);
     let functions = inner.note(variants.define_all(&cx));
-    let impls = inner.note(impls::all(&cx));
+    let impls = impls::all(&cx);
+
+    outer.note(if impls.is_empty() { quote!() } else { quote!(rt::data) });
+    let sites = cx.sites.definitions([&outer, &inner]);
 
     let (workers, lints) = (&options.workers, lints::of_workers(&cx));
     let (outer_uses, inner_uses) = imports::uses(&cx, &outer, &inner);
-    let module = (!functions.is_empty() || !impls.is_empty())
-        .then(|| quote!(#lints mod #workers { #inner_uses #functions #impls }));
+    let module =
+        (!functions.is_empty()).then(|| quote!(#lints mod #workers { #inner_uses #functions }));
     let lints = lints::of_interface(&cx, &functions);
     Output {
-        items: quote!(#lints #outer_uses #types #exports #main #module #interop),
+        items: quote!(#lints #outer_uses #sites #types #exports #main #module #impls #interop),
         outside,
         functions: cx.names.exports.clone(),
     }

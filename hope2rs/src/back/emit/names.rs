@@ -6,14 +6,16 @@ use quote::{format_ident, quote};
 use super::conventions::Conventions;
 use super::spelling::{Case, Namespace, identifier};
 use super::types::TypeUse;
-use super::variants::MOST_BORROWING_VARIANTS;
 use crate::base::Map;
 use crate::core::{ConstructorId, FunctionId, Program, TypeId};
+
+/// What the workers import from the runtime, unless the program has the name.
+pub(super) const SHORTHANDS: [&str; 7] = ["Cons", "Done", "Nil", "Step", "cheap", "ready", "thunk"];
 
 pub(super) struct Names {
     types: Map<TypeId, (Ident, Vec<Ident>)>,
     type_space: Namespace,
-    /// The worker that owns its arguments, and then those that borrow some.
+    /// The worker that owns its arguments, and then any that borrows some.
     workers: Vec<Vec<Ident>>,
     worker_space: Namespace,
     pub exports: Vec<Ident>,
@@ -38,22 +40,27 @@ impl Names {
         let exports = program.exports.iter().map(|export| &program[export.function].name);
         let exports = exports.map(|name| export_space.claim(name, Case::Snake)).collect();
 
-        let mut worker_space = Namespace::without(&["drop"]);
+        let mut worker_space = Namespace::without(&["drop", "rt"]);
         let mut workers = vec![Vec::new(); program.functions.len()];
         // The function of an export seldom becomes a worker, so it gets the last choice of name.
         let mut order: Vec<FunctionId> = program.ids().collect();
         let mut is_export = vec![false; workers.len()];
         program.exports.iter().for_each(|export| is_export[export.function.0] = true);
-        order.sort_by_key(|id| is_export[id.0]);
-        for id in order {
+        order.sort_by_key(|&id| {
             let function = &program[id];
-            let name = match &*function.name {
-                "" => format!("line_{}", function.site.line),
-                name => name.to_owned(),
-            };
-            let borrowing = if conventions.may_borrow(id) { MOST_BORROWING_VARIANTS } else { 0 };
-            let names = std::iter::once(name.clone()).chain(vec![format!("{name}_ref"); borrowing]);
-            workers[id.0] = names.map(|name| worker_space.claim(&name, Case::Snake)).collect();
+            (is_export[id.0], function.site.is_in_library(), !function.comment.note.is_empty())
+        });
+        let name_of = |id: FunctionId| match &program[id] {
+            function if function.name.is_empty() => "value",
+            function if function.site.is_in_library() || program.is_optimised => function.purpose(),
+            function => &function.name,
+        };
+        for &id in &order {
+            workers[id.0].push(worker_space.claim(name_of(id), Case::Snake));
+        }
+        for id in order.into_iter().filter(|&id| conventions.may_borrow(id)) {
+            let name = format!("{}_ref", workers[id.0][0]);
+            workers[id.0].push(worker_space.claim(name.trim_start_matches("r#"), Case::Snake));
         }
         Names { types, type_space, workers, worker_space, exports }
     }
@@ -75,12 +82,23 @@ impl Names {
         name
     }
 
-    pub fn of_worker(&self, id: FunctionId, variant: usize) -> &Ident {
-        &self.workers[id.0][variant]
+    pub fn of_worker(&self, id: FunctionId, borrows: bool) -> &Ident {
+        &self.workers[id.0][usize::from(borrows)]
     }
 
-    pub fn is_worker(&self, name: &str) -> bool {
-        self.worker_space.has(name)
+    /// Whether a local variable of this name would hide a function.
+    pub fn is_function(&self, name: &str) -> bool {
+        self.worker_space.has(name) || SHORTHANDS.contains(&name)
+    }
+
+    pub fn has_shorthand(&self, name: &str) -> bool {
+        !self.is_type(name) && !self.worker_space.has(name)
+    }
+
+    /// One of `SHORTHANDS`, in a worker.
+    pub fn short(&self, name: &str) -> TokenStream {
+        let item = identifier(name);
+        if self.has_shorthand(name) { quote!(#item) } else { quote!(rt::#item) }
     }
 
     pub fn is_type(&self, name: &str) -> bool {

@@ -1,54 +1,47 @@
 //! Which functions must watch the stack, and which need help with their tail calls.
 //!
 //! A tail call to itself makes a function a loop. Any other tail call may stay a plain call unless
-//! it lies on a cycle of tail calls, since only then can such calls pile up. The functions on a
-//! cycle *step*: they return a `Step`, and let a trampoline take over when the stack has grown.
-//! One node of the graph stands for every function value.
+//! it lies on a cycle of tail calls, since only then can such calls pile up. The functions and
+//! thunks on a cycle return a `Step`, and let a trampoline take over when the stack has grown.
 
 use crate::core::graph::cycles;
-use crate::core::{CallGraph, Expr, FunctionId, Program};
+use crate::core::{CallGraph, Expr, FunctionId, Program, TailGraph};
 
 pub(super) struct Recursion {
+    pub tails: TailGraph,
     call_cycles: Vec<Option<usize>>,
-    /// The last is that of function values.
-    tail_cycles: Vec<Option<usize>>,
+    /// The cycles of tail calls that pass through no thunk and no function value.
+    direct_cycles: Vec<Option<usize>>,
+    nests: Vec<bool>,
 }
 
 impl Recursion {
     pub fn of(program: &Program) -> Recursion {
-        let unknown = program.functions.len();
-        let mut edges = vec![Vec::new(); unknown + 1];
-        let target = |leaf: &Expr| match leaf {
-            Expr::Call { function, .. } => Some(function.0),
-            Expr::Apply { .. } => Some(unknown),
-            _ => None,
-        };
+        let (mut direct, mut inner) = (Vec::new(), Vec::new());
         for id in program.ids() {
-            let body = &program[id].body;
-            if !program.shared.contains(&id) {
-                let leaves = body.leaves().into_iter().filter(|leaf| !loops(program, id, leaf));
-                edges[id.0].extend(leaves.filter_map(target));
-            }
-            body.walk(&mut |expr| {
-                if let Expr::Lambda { body, .. } = expr {
-                    edges[unknown].extend(body.leaves().into_iter().filter_map(target));
-                }
-            });
+            let (body, mut callees) = (&program[id].body, Vec::new());
+            let leaves = body.leaves();
+            let tail_calls = leaves.iter().filter(|leaf| !program.loops(id, leaf));
+            direct.push(Vec::from_iter(tail_calls.filter_map(|it| Some(it.callee()?.0.0))));
+            inner_calls(body, !program.shared.contains(&id), &mut callees);
+            inner.push(callees);
         }
+        let all = direct.iter().zip(&inner).map(|(direct, inner)| [&direct[..], inner].concat());
+        let nesting = cycles(&Vec::from_iter(all));
+        let nests = |(id, callees): (usize, &Vec<usize>)| {
+            nesting[id].is_some() && callees.iter().any(|&callee| nesting[callee] == nesting[id])
+        };
         Recursion {
+            tails: TailGraph::of(program),
             call_cycles: cycles(&CallGraph::of(program).callees),
-            tail_cycles: cycles(&edges),
+            direct_cycles: cycles(&direct),
+            nests: inner.iter().enumerate().map(nests).collect(),
         }
     }
 
-    /// Whether the function may be entered again before it returns, other than by looping.
-    pub fn nests(&self, program: &Program, id: FunctionId) -> bool {
-        let (body, cycle) = (&program[id].body, self.call_cycles[id.0]);
-        let mut calls = 0;
-        body.walk(&mut |expr| {
-            calls += usize::from(expr.callee().is_some_and(|it| self.call_cycles[it.0.0] == cycle))
-        });
-        cycle.is_some() && calls > body.leaves().iter().filter(|it| loops(program, id, it)).count()
+    /// Whether the function may be entered again while it waits for a result.
+    pub fn nests(&self, function: FunctionId) -> bool {
+        self.nests[function.0]
     }
 
     pub fn is_recursive(&self, function: FunctionId) -> bool {
@@ -56,28 +49,35 @@ impl Recursion {
     }
 
     pub fn steps(&self, function: FunctionId) -> bool {
-        self.cycle_of(function).is_some()
+        self.tails.cycle_of_function(function).is_some()
     }
 
-    pub fn cycle_of(&self, function: FunctionId) -> Option<usize> {
-        self.tail_cycles[function.0]
-    }
-
-    pub fn cycle_of_values(&self) -> Option<usize> {
-        self.tail_cycles.last().copied().flatten()
-    }
-
-    /// The cycle that a leaf continues, if it is a tail call.
-    pub fn cycle_of_leaf(&self, leaf: &Expr) -> Option<usize> {
-        match leaf {
-            Expr::Call { function, .. } => self.cycle_of(*function),
-            Expr::Apply { .. } => self.cycle_of_values(),
-            _ => None,
-        }
+    /// Whether a tail call must look at the stack. One on each cycle is enough, and each has a call
+    /// that goes back to an earlier function, a thunk or a function value.
+    pub fn may_bounce(&self, caller: FunctionId, callee: FunctionId) -> bool {
+        let cycle = self.direct_cycles[caller.0];
+        callee <= caller && cycle.is_some() && cycle == self.direct_cycles[callee.0]
     }
 }
 
-/// Whether a leaf of a function calls that very instance of it.
-pub(super) fn loops(program: &Program, id: FunctionId, leaf: &Expr) -> bool {
-    matches!(leaf, Expr::Call { function, types, .. } if *function == id && *types == program[id].own_types())
+/// The calls that are not in tail position. Those in a result's fields or in a lambda are left out:
+/// they run after the function has returned, and the runtime looks at the stack before they do.
+fn inner_calls(expr: &Expr, is_tail: bool, found: &mut Vec<usize>) {
+    match expr {
+        Expr::Lambda { .. } => {}
+        Expr::Construct { .. } | Expr::List { .. } if is_tail => {}
+        Expr::Let { value: first, body, .. } => {
+            inner_calls(first, false, found);
+            inner_calls(body, is_tail, found);
+        }
+        Expr::Case { subject, arms } => {
+            inner_calls(subject, false, found);
+            arms.iter().for_each(|arm| inner_calls(&arm.body, is_tail, found));
+        }
+        Expr::Join { .. } => expr.each_child(|child| inner_calls(child, is_tail, found)),
+        _ => {
+            found.extend(expr.callee().filter(|_| !is_tail).map(|(callee, _)| callee.0));
+            expr.each_child(|child| inner_calls(child, false, found));
+        }
+    }
 }

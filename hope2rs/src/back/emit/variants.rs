@@ -5,12 +5,11 @@
 //! borrows instead. Only the variants that something calls are written.
 
 use proc_macro2::{Ident, TokenStream};
+use quote::quote;
 
-use super::{Context, body};
-use crate::base::Map;
+use super::{Context, body, docs};
+use crate::base::{Map, Set};
 use crate::core::FunctionId;
-
-pub(super) const MOST_BORROWING_VARIANTS: usize = 2;
 
 #[derive(Clone)]
 pub(super) struct Variant {
@@ -22,45 +21,66 @@ pub(super) struct Variant {
 
 #[derive(Default)]
 pub(super) struct Variants {
+    /// A function has one that owns, or one that borrows, or both.
     known: Map<FunctionId, Vec<Variant>>,
     unwritten: Vec<Variant>,
+    /// Those that the interface calls.
+    visible: Set<Ident>,
 }
 
 impl Variants {
+    /// For a call from outside the workers' module.
     pub fn owning(&mut self, cx: &Context, function: FunctionId) -> Ident {
-        self.request(cx, function, Vec::new()).name
+        let name = self.request(cx, function, Vec::new()).name;
+        self.visible.insert(name.clone());
+        name
     }
 
     /// A variant that borrows nothing but what is offered.
     pub fn request(&mut self, cx: &Context, function: FunctionId, offered: Vec<usize>) -> Variant {
         let known = self.known.entry(function).or_default();
-        let borrowing = known.iter().filter(|variant| !variant.borrowed.is_empty()).count();
-        let borrowed = if borrowing < MOST_BORROWING_VARIANTS {
-            offered
-        } else {
-            let fits = |it: &&Vec<usize>| it.iter().all(|position| offered.contains(position));
-            let fitting = known.iter().map(|variant| &variant.borrowed).filter(fits);
-            fitting.max_by_key(|borrowed| borrowed.len()).cloned().unwrap_or_default()
+        let borrowed = match known.iter().find(|variant| !variant.borrowed.is_empty()) {
+            None => offered,
+            Some(it) if it.borrowed.iter().all(|at| offered.contains(at)) => return it.clone(),
+            Some(_) => Vec::new(),
         };
         if let Some(variant) = known.iter().find(|variant| variant.borrowed == borrowed) {
             return variant.clone();
         }
-        let number = if borrowed.is_empty() { 0 } else { borrowing + 1 };
-        let name = cx.names.of_worker(function, number).clone();
+        let name = cx.names.of_worker(function, !borrowed.is_empty()).clone();
         let variant = Variant { function, borrowed, name };
         known.push(variant.clone());
         self.unwritten.push(variant.clone());
         variant
     }
 
-    /// Every variant asked for so far, and all that those call, in the order of the source.
+    /// Every variant asked for so far, and all that those call: the user's in the order of the
+    /// source, and then the library's.
     pub fn define_all(&mut self, cx: &Context) -> TokenStream {
         let mut written = Vec::new();
         while let Some(variant) = self.unwritten.pop() {
-            let definition = body::worker(cx, self, &variant);
-            written.push(((variant.function, variant.borrowed), definition));
+            written.push((body::worker(cx, self, &variant), variant));
         }
-        written.sort_by(|left, right| left.0.cmp(&right.0));
-        written.into_iter().map(|(_, definition)| definition).collect()
+        written.sort_by_key(|(_, Variant { function, borrowed, .. })| {
+            let site = &cx.program[*function].site;
+            (cx.sites.rank(site), site.file.clone(), site.line, *function, borrowed.len())
+        });
+        let (mut quoted, mut previous) = (Set::default(), None);
+        let with_comment = |(definition, variant): &(TokenStream, Variant)| {
+            let function = &cx.program[variant.function];
+            let (note, equations) = (&function.comment.note, &function.comment.equations);
+            let text = match previous.replace(variant.function) == Some(variant.function) {
+                true => "The same, for a caller that keeps the structure.".to_owned(),
+                false if quoted.insert((&function.site, equations)) => {
+                    format!("{note}\n{equations}")
+                }
+                false if note.is_empty() => format!("Another version of `{}`.", function.name),
+                false => note.to_string(),
+            };
+            let comment = cx.is_for_readers().then(|| docs::remark(&text));
+            let visibility = self.visible.contains(&variant.name).then(|| quote!(pub(super)));
+            quote!(#comment #visibility #definition)
+        };
+        written.iter().map(with_comment).collect()
     }
 }

@@ -1,4 +1,8 @@
-//! Builds a constant once instead of at each mention, where that keeps only a little memory alive.
+//! Constant hoisting: builds a constant once, where that keeps only a little memory alive.
+//!
+//! ```text
+//! lists(n) = [2, 3, 5, 7] :: lists(n)      =>      lists(n) = constant([2, 3, 5, 7]) :: lists(n)
+//! ```
 //!
 //! Hope evaluates a top-level name afresh each time, and programs count on it: `naturals` must not
 //! remember how far it has been read. So just two kinds are kept: data that is written out in

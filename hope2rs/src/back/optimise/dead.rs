@@ -1,4 +1,8 @@
-//! Removes bindings, joins and parameters that nothing uses.
+//! Dead code elimination: removes bindings, joins and parameters that nothing uses.
+//!
+//! ```text
+//! f(n, spare) = let x = g n in f(n - 1, spare)      =>      f(n) = f(n - 1)
+//! ```
 
 use crate::base::Set;
 use crate::core::{CallGraph, Expr, FunctionId, Program, Var};

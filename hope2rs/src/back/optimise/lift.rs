@@ -1,14 +1,18 @@
-//! Makes a function of every lambda, and leaves a `Partial` call on its free variables.
+//! Lambda lifting: makes a function of every lambda, and leaves a `Partial` call on its free variables.
+//!
+//! ```text
+//! add(n, xs) = map(\x => x + n, xs)      =>      add(n, xs) = map(add_fn n, xs)
+//!                                                add_fn(n, x) = x + n
+//! ```
 //!
 //! A recursive local function then needs no knot, which would be a reference cycle. Afterwards a
-//! `LetRec` binds only values that really are defined in terms of each other, and every
-//! `Let` is lazy.
+//! `LetRec` binds only values that really are defined in terms of each other, and every `Let` is lazy.
 
 use std::rc::Rc;
 
 use crate::base::{Map, Set};
 use crate::core::graph::components;
-use crate::core::{Arm, Expr, Function, FunctionId, Param, Pattern, Program, Site, Var};
+use crate::core::{Arm, Comment, Expr, Function, FunctionId, Param, Pattern, Program, Site, Var};
 
 pub(super) fn lift_lambdas(program: &mut Program) {
     // The functions that this adds are visited in their turn.
@@ -37,18 +41,25 @@ impl Lifter<'_> {
                 Expr::case((&*var).into(), vec![Arm { pattern: Pattern::Any, body: body.take() }]);
         }
         match expr {
-            Expr::Lambda { .. } => *expr = self.lift_lambda(expr.take()),
+            Expr::Lambda { .. } => *expr = self.lift_lambda(expr.take(), "fn"),
+            Expr::Let { var, value, body, .. } if matches!(**value, Expr::Lambda { .. }) => {
+                **value = self.lift_lambda(value.take(), var.name());
+                self.lift(body);
+            }
             _ => expr.each_child_mut(|child| self.lift(child)),
         }
     }
 
-    fn lift_lambda(&mut self, lambda: Expr) -> Expr {
+    fn lift_lambda(&mut self, lambda: Expr, name: &str) -> Expr {
         let mut params: Vec<Var> = lambda.free_vars().into_iter().collect();
         let args = params.iter().map(Expr::from).collect();
         let body = peel(lambda, &mut params);
         let within = &self.program[self.within];
-        let (name, site, generics) =
-            (within.part_name("fn"), within.site.clone(), within.type_params.clone());
+        let (name, site, generics) = (
+            within.part_name(if name.is_empty() { "fn" } else { name }),
+            within.site.clone(),
+            within.type_params.clone(),
+        );
         let (function, types) = self.program.extract(name, site, &generics, &params, body);
         Expr::Partial { function, types, args }
     }
@@ -124,16 +135,9 @@ impl Lifter<'_> {
             body.rename(names, &mut Clone::clone);
             let result =
                 (free.len()..params.len()).fold(var.ty(), |ty, _| &ty.arguments()[1]).clone();
+            let comment = Comment::from(&*format!("The local function `{}`.", var.name()));
             let (name, site, type_params) = (var.name().clone(), site.clone(), type_params.clone());
-            self.program.add(Function {
-                name,
-                site,
-                comment: "".into(),
-                type_params,
-                params,
-                result,
-                body,
-            });
+            self.program.add(Function { name, site, comment, type_params, params, result, body });
         }
     }
 }

@@ -1,77 +1,114 @@
-//! Rewrites Core into Core that runs faster.
+//! Rewrites Core into Core that runs faster, within what `docs/optimisation.md` allows.
 //!
 //! The middle of the pipeline works on first-order code: every lambda has been lifted to a
 //! function, and a function value is a `Partial` call. So a variable that is used once is used at
 //! most once at run time, and specialising on a function is specialising on a name. Evaluation is
 //! lazy throughout, until the last passes decide what to evaluate early.
 
-mod bundle;
-mod by_value;
+mod arity;
+mod call_by_value;
+mod cheap_eagerness;
+mod comparisons;
+mod constant_parameters;
 mod constants;
 mod dead;
-mod demand;
-mod eager;
+mod equal_parameters;
+mod float_in;
 mod lift;
+mod newtypes;
 mod outline;
-mod raise;
+mod pack_variables;
+mod restraint;
+mod selectors;
 mod simplify;
-mod sink;
+mod strictness;
 #[cfg(test)]
 mod tests;
-mod uniform;
 mod unlift;
 mod unpack;
 mod unroll;
 
-use crate::base::Level;
-use crate::core::{Equality, Program, debug_check};
+use crate::core::{Action, Equality, Program, debug_check};
+use simplify::Copies;
+
+/// How many times its first size inlining, specialising and fusing may bring a program to.
+#[derive(Clone, Copy)]
+pub(crate) struct Growth(pub usize);
 
 /// Each round works on what the one before has exposed. Few programs gain from more.
 const ROUNDS: usize = 6;
 
-pub(crate) fn optimise(mut program: Program, level: Level) -> Program {
-    let mut run = |name: &str, pass: &mut dyn FnMut(&mut Program)| {
-        pass(&mut program);
-        debug_check(&program, Equality::Exact, name);
-    };
-    run("dead", &mut dead::remove_bindings);
-    run("outline", &mut outline::split_large_functions);
-    run("lift", &mut lift::lift_lambdas);
-    if level == Level::Full {
-        let mut copies = simplify::Copies::default();
-        for round in 0..ROUNDS {
-            let is_early = round == 0;
-            let mut changed = is_early;
-            if !is_early {
-                run("raise", &mut |program| changed |= raise::raise_arities(program));
-                run("unpack", &mut |program| changed |= unpack::unpack_early(program));
-            }
-            run("simplify", &mut |program| {
-                changed |= simplify::simplify(program, &mut copies, is_early)
-            });
-            if !changed {
-                break;
-            }
-        }
-        let mut changed = false;
-        run("uniform", &mut |program| changed |= uniform::substitute_constant_parameters(program));
-        run("unroll", &mut |program| changed |= unroll::unroll_small_recursions(program));
-        if changed {
-            // The table of copies would now be wrong: a copy serves only its present callers.
-            let mut copies = simplify::Copies::none();
-            run("simplify", &mut |program| _ = simplify::simplify(program, &mut copies, false));
-        }
+/// With no growth given, it does only what the emitter needs, and what keeps lazy pairs and local
+/// recursive functions from leaking.
+pub(crate) fn optimise(mut program: Program, growth: Option<Growth>) -> Program {
+    let p = &mut program;
+    name_commands(p);
+    run(p, "dead", dead::remove_bindings);
+    if growth.is_some() {
+        run(p, "newtypes", newtypes::erase_function_wrappers);
     }
-    run("unlift", &mut unlift::restore_lambdas);
-    run("outline", &mut outline::split_large_functions);
-    if level == Level::Full {
-        run("dead", &mut dead::remove_parameters);
-        run("eager", &mut eager::evaluate_what_is_demanded);
-        run("by_value", &mut by_value::evaluate_what_is_cheap);
-        run("constants", &mut constants::keep_constants);
+    run(p, "outline", outline::split_large_functions);
+    run(p, "lift", lift::lift_lambdas);
+    if let Some(growth) = growth {
+        simplify_fully(p, growth);
     }
-    run("dead", &mut dead::remove_bindings);
+    run(p, "unlift", unlift::restore_lambdas);
+    run(p, "outline", outline::split_large_functions);
+    if growth.is_some() {
+        run(p, "equal_parameters", equal_parameters::merge_equal_parameters);
+        run(p, "dead", dead::remove_parameters);
+        let guarded = run(p, "call_by_value", call_by_value::evaluate_what_is_demanded);
+        run(p, "cheap_eagerness", |p| cheap_eagerness::evaluate_what_is_cheap(p, &guarded));
+        run(p, "comparisons", comparisons::compare_once);
+        run(p, "constants", constants::keep_constants);
+    }
+    run(p, "selectors", selectors::split_lazy_pairs);
+    run(p, "dead", dead::remove_bindings);
     program.prune();
-    program.is_optimised = level == Level::Full;
+    program.is_optimised = growth.is_some();
     program
+}
+
+fn simplify_fully(p: &mut Program, growth: Growth) {
+    let mut copies = Copies::within(p, growth);
+    run(p, "simplify", |p| simplify::simplify(p, &mut copies, true));
+    for _ in 1..ROUNDS {
+        let changed = run(p, "arity", arity::raise_arities)
+            | run(p, "unpack", unpack::unpack_early)
+            | run(p, "simplify", |p| simplify::simplify(p, &mut copies, false));
+        if !changed {
+            break;
+        }
+    }
+    let changed =
+        run(p, "constant_parameters", constant_parameters::substitute_constant_parameters)
+            | (growth.0 > 1 && run(p, "unroll", unroll::unroll_small_recursions));
+    if changed {
+        // The table of copies would now be wrong: a copy serves only its present callers.
+        run(p, "simplify", |p| simplify::simplify(p, &mut copies.without_table(), false));
+    }
+}
+
+fn run<T>(program: &mut Program, name: &str, pass: impl FnOnce(&mut Program) -> T) -> T {
+    let result = pass(program);
+    debug_check(program, Equality::Exact, name);
+    result
+}
+
+/// `write draw board;` becomes `write_draw`, while it can still be seen what it calls.
+fn name_commands(program: &mut Program) {
+    for command in program.commands.clone() {
+        let mut callees = Vec::new();
+        program[command.function]
+            .body
+            .walk(&mut |expr| callees.extend(expr.callee().map(|it| it.0)));
+        let subject =
+            callees.iter().map(|&id| &program[id]).min_by_key(|it| it.site.is_in_library());
+        let verb = match command.action {
+            Action::Show { .. } | Action::Print => "show",
+            Action::Write { .. } | Action::Output => "write",
+        };
+        let name = format!("{verb}_{}", subject.map_or("value", |it| it.purpose()));
+        program[command.function].name = name.into();
+    }
 }

@@ -1,14 +1,19 @@
-//! Cuts a very deep or very large function into several.
+//! Outlining: cuts a very deep or very large function into several.
+//!
+//! ```text
+//! f(x) = if x = 1 then a else ... else if x = 90 then ...      =>      f(x) = ... else f_part(x)
+//! ```
 //!
 //! The later passes and rustc all take more than linear time in the size of one function, and rustc
 //! overflows its stack on deep ones. With a bound on both, time is in proportion to the program.
 
-use super::bundle::bundle_variables;
+use super::pack_variables::pack_variables;
 use crate::base::Map;
 use crate::core::{Expr, FunctionId, Program, Type, Var};
 
 /// A function is left whole unless it is twice this, so that people's ordinary ones are.
 const PIECE: Extent = Extent { height: 40, size: 600 };
+/// A written list is cut into runs of this many items, so that it can be split between them.
 const LIST_PIECE: usize = 32;
 
 #[derive(Clone, Copy, Default)]
@@ -33,7 +38,7 @@ pub(super) fn split_large_functions(program: &mut Program) {
     program.prune();
     for within in program.ids() {
         if extent(&program[within].body).exceeds(2) {
-            bundle_variables(program, within);
+            pack_variables(program, within);
             let mut body = program[within].body.take();
             Splitter { program, within, joins: Map::default() }.split(&mut body);
             program[within].body = body;

@@ -1,15 +1,16 @@
 //! Pins what each optimisation makes of a small program. The end-to-end tests check the results.
 
-use crate::base::{Level, Options, on_large_stack};
+use super::{Growth, optimise};
+use crate::back::represent::represent;
+use crate::base::{Options, on_large_stack};
 use crate::core::print;
 use crate::front::hope::tests::compiled;
-use crate::pipeline::optimised;
 
 fn hope_beside_core(hope: &str) -> String {
     let options = Options::default();
     let core = on_large_stack(|| {
         let program = compiled(hope, &options).program.expect("it is accepted");
-        print(&optimised(program, Level::Full))
+        print(&optimise(represent(program), Some(Growth(4))))
     });
     format!("{}\n\n{core}", hope.trim())
 }

@@ -1,4 +1,9 @@
-//! Turns each `Partial` back into a lambda, with the function's body in it if nothing else uses that.
+//! Lambda dropping, the reverse of `lift`: turns each `Partial` back into a lambda, with the
+//! function's body in it if nothing else uses that.
+//!
+//! ```text
+//! map(add_fn n, xs)      =>      map(\x => x + n, xs)
+//! ```
 
 use crate::base::Set;
 use crate::core::{CallGraph, Expr, FunctionId, Program, Type, Var};
@@ -24,6 +29,7 @@ pub(super) fn restore_lambdas(program: &mut Program) {
     }
 }
 
+/// Near the size at which `outline` would cut the function up again.
 const LARGEST_INLINED: usize = 400;
 
 fn saturate(program: &Program, body: &mut Expr) {

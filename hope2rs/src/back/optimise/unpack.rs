@@ -1,15 +1,26 @@
-//! Takes a pair apart as soon as it is certain to be evaluated.
+//! Let to case: takes a pair apart as soon as it is certain to be evaluated.
 //!
-//! Pairs are irrefutable, so `f x + y where (x, y) == p` selects each half by a thunk of its own.
-//! With a `Case` on `p` above them, the simplifier replaces those by the fields. Any type with one
-//! constructor is treated alike.
+//! ```text
+//! f(fst p) + snd p      =>      case p of (x, y) => f x + y
+//! ```
+//!
+//! Pairs are irrefutable, so each half is selected by a thunk of its own. With a `Case` on `p` above
+//! them, the simplifier replaces those by the fields. Any type with one constructor is treated alike.
 
-use super::demand::{Demand, Listener, Strictness};
-use crate::core::{Arm, CallGraph, ConstructorId, Expr, Pattern, Program, Types, Var};
+use super::strictness::{Demand, Exceptions, Listener, Need, Strictness};
+use crate::core::{Arm, CallGraph, ConstructorId, Expr, Pattern, Program, TypeId, Types, Var};
 
 pub(super) fn unpack_early(program: &mut Program) -> bool {
     let graph = CallGraph::of(program);
-    let mut strictness = Strictness::of(program, &graph);
+    // A record that is only returned may be a tail call, which a `Case` above it would spoil.
+    let mut exceptions = Exceptions::default();
+    for id in graph.functions() {
+        program[id].body.walk(&mut |expr| {
+            let record = expr.as_var().filter(|var| record_type(&program.types, var).is_some());
+            exceptions.returned.extend(record.cloned());
+        });
+    }
+    let mut strictness = Strictness::of(program, &graph, &exceptions);
     let mut unpacker = Unpacker { types: &program.types, changed: false };
     for id in graph.functions() {
         strictness.visit(&mut program.functions[id.0].body, &mut unpacker);
@@ -23,13 +34,18 @@ struct Unpacker<'a> {
 }
 
 impl Listener for Unpacker<'_> {
-    fn scope(&mut self, expr: &mut Expr, demand: &Demand) {
-        demand.vars.iter().for_each(|var| self.unpack(var, expr));
+    fn scope(&mut self, expr: &mut Expr, free: &[(Var, Need)]) {
+        let strict = free.iter().rev().filter(|(var, need)| may_hasten(var, *need));
+        strict.for_each(|(var, _)| self.unpack(var, expr));
     }
 
     fn binder(&mut self, expr: &mut Expr, demand: &Demand) {
         match expr {
-            Expr::Let { var, body, .. } if demand.vars.contains(var) => self.unpack(var, body),
+            Expr::Let { var, body, .. }
+                if demand.vars.get(var).is_some_and(|&it| may_hasten(var, it)) =>
+            {
+                self.unpack(var, body)
+            }
             _ => {}
         }
     }
@@ -37,8 +53,7 @@ impl Listener for Unpacker<'_> {
 
 impl Unpacker<'_> {
     fn unpack(&mut self, var: &Var, scope: &mut Expr) {
-        let Some(owner) = var.ty().head().filter(|&id| self.types[id].constructors().len() == 1)
-        else {
+        let Some(owner) = record_type(self.types, var) else {
             return;
         };
         if scope.count(|it| matches!(it, Expr::Case { subject, .. } if subject.is_var(var))) < 2 {
@@ -53,4 +68,15 @@ impl Unpacker<'_> {
         *scope = Expr::case(var.into(), vec![Arm { pattern, body: scope.take() }]);
         self.changed = true;
     }
+}
+
+fn record_type(types: &Types, var: &Var) -> Option<TypeId> {
+    var.ty().head().filter(|&id| types[id].constructors().len() == 1)
+}
+
+/// To evaluate a pair of structures ahead of a call might build what that call consumes.
+fn may_hasten(var: &Var, need: Need) -> bool {
+    let holds_lists =
+        var.ty().is(TypeId::PAIR) && var.ty().arguments().iter().any(|it| it.is(TypeId::LIST));
+    need < if holds_lists { Need::AfterWork } else { Need::Guarded }
 }

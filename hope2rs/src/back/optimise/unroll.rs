@@ -1,10 +1,16 @@
-//! Inlines a small function on numbers into itself, once or twice. Most calls in a tree of recursion are at
-//! its leaves and do nothing but return, and those calls then disappear.
+//! Recursion unrolling: inlines a small function on numbers into itself. Most calls in a tree of
+//! recursion are at its leaves and do nothing but return, and those calls then disappear.
+//!
+//! ```text
+//! fib n = ... fib(n - 1) + ...      =>      fib n = ... (if n - 1 < 2 then 1 else ...) + ...
+//! ```
 
 use super::simplify::unfold;
 use crate::core::{CallGraph, Expr, FunctionId, Program};
 
+/// In anything larger, the calls are a small part of the work.
 const LARGEST: usize = 32;
+/// Twice makes about seven copies of the body.
 const LARGEST_UNROLLED_TWICE: usize = 16;
 
 pub(super) fn unroll_small_recursions(program: &mut Program) -> bool {

@@ -2,10 +2,10 @@
 //!
 //! A newtype is unwrapped or wrapped, and `ERASED` is boxed or unboxed. Anything else is rebuilt
 //! lazily, by a function made for that pair of types. The pairs run out, except for a type that
-//! grows, which `transport` converts.
+//! grows, which `nested_maps` converts.
 
 use super::nested::Nested;
-use super::transport::Transports;
+use super::nested_maps::NestedMaps;
 use crate::base::Map;
 use crate::core::{
     Arm, ConstructorId, Expr, Function, FunctionId, Param, Pattern, Prim, Program, Renumbering,
@@ -15,12 +15,12 @@ use crate::core::{
 pub(super) struct Conversions<'a> {
     pub nested: &'a Nested,
     known: Map<(Type, Type), FunctionId>,
-    transports: Transports,
+    maps: NestedMaps,
 }
 
 impl<'a> Conversions<'a> {
     pub fn new(nested: &'a Nested) -> Self {
-        Conversions { nested, known: Map::default(), transports: Transports::default() }
+        Conversions { nested, known: Map::default(), maps: NestedMaps::default() }
     }
 
     pub fn convert(
@@ -82,14 +82,20 @@ impl<'a> Conversions<'a> {
                 Expr::lambda(argument, self.convert(program, id, result, from_result, to_result))
             }
             _ if to.head().is_some_and(|head| self.nested.grows(head)) => {
-                self.transport(program, id, &value, &to)
+                self.map_nested(program, id, &value, &to)
             }
             _ => Expr::case((&value).into(), self.rebuild(program, id, &from, &to)),
         };
         id
     }
 
-    fn transport(&mut self, program: &mut Program, id: FunctionId, value: &Var, to: &Type) -> Expr {
+    fn map_nested(
+        &mut self,
+        program: &mut Program,
+        id: FunctionId,
+        value: &Var,
+        to: &Type,
+    ) -> Expr {
         let (sources, targets) = (value.ty().arguments(), to.arguments());
         let mut args = vec![Expr::from(value)];
         for (from, to) in sources.iter().zip(targets).flat_map(|(a, b)| [(a, b), (b, a)]) {
@@ -100,7 +106,7 @@ impl<'a> Conversions<'a> {
             ));
         }
         let (owner, site) = (to.head().expect("it is a data type"), program[id].site.clone());
-        let function = self.transports.of(program, self.nested, owner, &site);
+        let function = self.maps.of(program, self.nested, owner, &site);
         Expr::Call { function, types: [sources, targets].concat(), args }
     }
 

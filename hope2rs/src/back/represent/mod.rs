@@ -9,8 +9,8 @@ mod coerce;
 mod convert;
 mod growth;
 mod nested;
+mod nested_maps;
 mod synonyms;
-mod transport;
 
 use crate::core::{Equality, Program, debug_check};
 

@@ -12,7 +12,7 @@ use super::unify::{Graph, Ty, variable_name};
 use crate::base::source::{Sources, Span};
 use crate::base::{Map, limits};
 use crate::core::{
-    Arm, Expr, Function, FunctionId, Param, Pattern, Prim, Site, Type, TypeId, Types, Var,
+    Arm, Comment, Expr, Function, FunctionId, Param, Pattern, Prim, Site, Type, TypeId, Types, Var,
 };
 
 /// How many terms may be lowered again in all. Copies of nested `letrec`s multiply.
@@ -41,7 +41,13 @@ pub(super) fn function(typed: &Typed, binding: &Binding, type_params: &[Ty]) -> 
     let (params, body) = binding.value.under_lambdas();
     let params: Vec<Param> = params.iter().map(|local| Param::lazy(lowering.bind(local))).collect();
     Ok(Function {
-        comment: "".into(),
+        comment: Comment {
+            equations: typed
+                .sources
+                .quote([whole_definition(typed.sources, binding.span)].into_iter())
+                .into(),
+            note: "".into(),
+        },
         name: binding.name.into(),
         site: lowering.site(binding.span),
         type_params: (0..type_params.len()).map(|index| variable_name(index).into()).collect(),
@@ -49,6 +55,16 @@ pub(super) fn function(typed: &Typed, binding: &Binding, type_params: &[Ty]) -> 
         params,
         body: lowering.term(body)?,
     })
+}
+
+/// From a definition's name to the first `;` that is outside braces.
+fn whole_definition(sources: &Sources, name: Span) -> Span {
+    let (rest, mut depth) = (&sources.file(name.file).text[name.start as usize..], 0);
+    let is_end = |letter: char| {
+        depth += i32::from(letter == '{') - i32::from(letter == '}');
+        letter == ';' && depth <= 0
+    };
+    Span { end: name.start + rest.find(is_end).unwrap_or(rest.len()) as u32, ..name }
 }
 
 type Lowered<T> = Result<T, Error>;

@@ -5,15 +5,13 @@ use std::process::ExitCode;
 use super::arguments::{Common, Emit, Translate};
 use super::{Outcome, files, forms};
 use crate::base::{Purpose, Warnings};
-use crate::core;
-use crate::pipeline;
 
 pub(super) fn translate(options: &Translate, common: &Common) -> Outcome {
     let file = options.file.as_deref().expect("clap requires a file or a command");
     let (program, sources) = common.load_program(file, Purpose::Translation, Warnings::Ignore)?;
     let (name, level) = (files::name_of(file), common.level());
     let text = match options.emit {
-        Emit::Core => core::print(&pipeline::optimised(program, level)),
+        Emit::Core => forms::core(program, level),
         Emit::Rust if options.standalone => forms::standalone(program, level, &name),
         Emit::Rust => forms::source_file(program, level, &name),
     };

@@ -1,4 +1,9 @@
-//! Bindings and joins, as the statements of a block.
+//! Bindings and join points, as the statements of a block.
+//!
+//! ```text
+//! join k(y) = y + 1 in if c then k(2) else 0      =>      let y = if c { 2.0 } else { return 0.0 };
+//!                                                         y + 1.0
+//! ```
 //!
 //! A join is a `let`: its body gives the parameters, and the shared code follows. So a jump to the
 //! nearest join is just a value, and it is the other leaves that must `return` or `break`.
@@ -12,7 +17,7 @@ use syn::Lifetime;
 
 use super::scope::Holding;
 use super::{Live, Writer};
-use crate::back::emit::code::{Block, Code, Level, Statement, string, tuple};
+use crate::back::emit::code::{Block, Code, Level, Statement, tuple};
 use crate::back::emit::conventions::Form;
 use crate::core::{Expr, Param, Site, Var};
 
@@ -47,10 +52,15 @@ impl Flow {
         Flow { exit: Exit::Return, falls_to: Some(label.clone()), ..Flow::TAIL }
     }
 
+    /// For a leaf that ends the function from the middle of a block.
+    pub fn returning(&self) -> Flow {
+        Flow { exit: Exit::Return, falls_to: None, ..*self }
+    }
+
     pub fn leave_with(&self, value: Code) -> Code {
         match &self.exit {
             Exit::Value => value,
-            Exit::Return => Code::new(Level::Exit, quote!(return #value)),
+            Exit::Return => value.inside(Level::Exit, |value| quote!(return #value)),
             Exit::Break(label) => Code::break_to(label, Some(value)),
         }
     }
@@ -100,7 +110,9 @@ pub(super) struct JoinPoint {
 impl Writer<'_> {
     pub(super) fn block(&mut self, expr: &Expr, flow: &Flow, after: &Live) -> Block {
         let mut statements = Vec::new();
+        self.depth += 1;
         let last = self.write(expr, flow, after, &mut statements);
+        self.depth -= 1;
         self.scope.keep_only(after);
         Block { statements, last }
     }
@@ -113,7 +125,20 @@ impl Writer<'_> {
         after: &Live,
         out: &mut Vec<Statement>,
     ) -> Option<Code> {
-        self.release(expr, after, flow.is_tail && self.is_instant(expr), out);
+        self.release(expr, after, expr.fails() || flow.is_tail && self.ends_at_once(expr), out);
+        if let Some((pair, halves, body)) = self.both_halves(expr) {
+            let mut rest = self.before(body, after);
+            rest.retain(|var| !halves.contains(&var));
+            self.end_borrows(&pair.into(), &rest, &self.pinned(body, after), out);
+            let pair = self.owned(pair, Form::Lazy, &rest);
+            let locals = halves.map(|half| self.bind(half, Form::Lazy, Holding::Owned)).into();
+            out.push(Statement::Let {
+                locals,
+                ty: None,
+                value: Code::atom(quote!(#pair.halves())),
+            });
+            return self.write(body, flow, after, out);
+        }
         match expr {
             Expr::Let { var, strict, value, body } => {
                 let mut rest = self.before(body, after);
@@ -136,9 +161,22 @@ impl Writer<'_> {
                 if flow.is_tail {
                     return self.tail(leaf, flow, out);
                 }
-                Some(flow.leave_with(self.end(leaf, flow, after)))
+                let value = self.end(leaf, flow, after);
+                Some(flow.leave_with(self.fit(value, 0, out)))
             }
         }
+    }
+
+    /// The pair, the two variables and their scope, where `selectors` has split a lazy pair.
+    fn both_halves<'e>(&self, expr: &'e Expr) -> Option<(&'e Var, [&'e Var; 2], &'e Expr)> {
+        let half = |expr: &'e Expr| match expr {
+            Expr::Let { var, strict: false, value, body } => Some((value.as_half()?, var, &**body)),
+            _ => None,
+        };
+        let ((pair, 0), left, inner) = half(expr)? else { return None };
+        let (selection, right, body) = half(inner)?;
+        let is_cell = self.scope.bindings[pair].form == Form::Lazy && !self.frame.is_attempt;
+        (is_cell && selection == (pair, 1)).then_some((pair, [left, right], body))
     }
 
     /// What a leaf gives, if it does not end its function.
@@ -168,10 +206,13 @@ impl Writer<'_> {
             self.put_off.insert(var.clone());
         }
         let ty = (!self.is_evident(value)).then(|| self.held(var.ty(), form));
+        let is_alias = value.leaves().iter().any(|leaf| leaf.as_var().is_some());
         let value = self.operand(value, strict, form, rest);
+        let value = self.fit(value, "let  = ;".len() + self.cx.name_hint(var).len(), out);
         self.scope.bindings.retain(|var, it| it.holding != Holding::Copied || rest.contains(var));
         self.free_names(rest);
         out.push(Statement::Let { locals: vec![self.bind(var, form, Holding::Owned)], ty, value });
+        self.scope.bindings[var].is_evaluated |= strict && !is_alias;
     }
 
     /// Forgets the references that are no longer needed, so that `let x = x.get()` can hide one.
@@ -187,7 +228,7 @@ impl Writer<'_> {
         rest: &Live,
         out: &mut Vec<Statement>,
     ) {
-        let (lazy, site) = (self.cx.names.runtime("Lazy"), string(site));
+        let (lazy, site) = (self.cx.names.runtime("Lazy"), self.cx.sites.text(site));
         let (mut rest, mut knots) = (rest.clone(), Vec::new());
         for (var, _) in bindings {
             let (knot, ty) = (self.bind(var, Form::Lazy, Holding::Owned), self.cx.ty(var.ty()));
@@ -196,8 +237,8 @@ impl Writer<'_> {
             rest.insert(var.clone());
             knots.push(knot);
         }
-        let values: Vec<Expr> = bindings.iter().map(|(_, value)| value.clone()).collect();
-        let values = self.in_order(&values, &rest, |this, at, after| this.lazy(&values[at], after));
+        let values: Vec<&Expr> = bindings.iter().map(|(_, value)| value).collect();
+        let values = self.in_order(&values, &rest, |this, at, after| this.lazy(values[at], after));
         let ties = knots.iter().zip(values).map(|(knot, value)| quote!(#knot.tie(#value, #site);));
         out.extend(ties.map(Statement::Plain));
     }

@@ -1,4 +1,11 @@
-//! Calls, and the three kinds of tail call: a turn of a loop, a step, and a plain call.
+//! Calls, and tail-call elimination. A tail call is a turn of a loop, a step that a trampoline may
+//! take over, or a plain call.
+//!
+//! ```text
+//! count(n, rest)      =>      (n, xs) = (n + 1.0, rest.into_value());       a call of itself
+//! odd(n - 1)          =>      rt::tail(n - 1.0, |n| odd(n))                 on a cycle of functions
+//! back                =>      back.tail()                                   on a cycle through thunks
+//! ```
 
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -6,25 +13,51 @@ use quote::quote;
 use super::block::Flow;
 use super::scope::Holding;
 use super::{Live, Writer};
-use crate::back::emit::code::{Code, Level, Local, Statement, captures, tuple};
+use crate::back::emit::code::{Code, Level, Local, Operand, Statement, captures, tuple};
 use crate::back::emit::conventions::Form;
-use crate::back::emit::recursion::loops;
-use crate::core::{Expr, FunctionId, Prim};
+use crate::core::{Expr, FunctionId, Param, Prim};
 
 impl Writer<'_> {
     /// Gives a `Step` if the callee does.
     pub(super) fn call(&mut self, call: &Expr, after: &Live) -> Code {
         let (callee, args) = self.callee_and_arguments(call, |_, _| true, after);
-        Code::atom(quote!(#callee(#(#args),*)))
+        Code::call(callee, args)
     }
 
     pub(super) fn application(
         &mut self,
         function: &Expr,
         arg: &Expr,
+        method: TokenStream,
         after: &Live,
-    ) -> (TokenStream, Code) {
-        (self.receiver(function, &self.before(arg, after)), self.lazy(arg, after))
+    ) -> Code {
+        let works = function.as_var().is_none_or(|it| self.scope.bindings[it].form == Form::Lazy);
+        let callee = Code::atom(self.receiver(function, &self.before(arg, after)));
+        let operands = vec![
+            Operand { code: callee, hints: vec!["f".into()], works },
+            Operand { code: self.lazy(arg, after), hints: vec!["argument".into()], works: false },
+        ];
+        Code::of_operands(operands, move |operands| {
+            let (function, arg) = (&operands[0], &operands[1]);
+            quote!(#function.#method(#arg))
+        })
+    }
+
+    /// Whether nothing is evaluated from here to the end of the function, or of this turn of its loop.
+    pub(super) fn ends_at_once(&self, expr: &Expr) -> bool {
+        match (expr, self.frame.function) {
+            (Expr::Call { function, args, .. }, Some(id)) if self.cx.program.loops(id, expr) => {
+                let is_lent =
+                    self.frame.repeat.as_ref().is_some_and(|it| !it.variant.borrowed.is_empty());
+                let mut passed = self.cx.program[*function].params.iter().zip(args);
+                let borrows_fields =
+                    self.scope.bindings.keys().any(|it| self.scope.parent(it).is_some());
+                !is_lent
+                    && !borrows_fields
+                    && passed.all(|(it, arg)| !it.is_strict() || self.is_instant(arg))
+            }
+            _ => self.is_instant(expr),
+        }
     }
 
     /// A leaf that ends its function.
@@ -35,7 +68,7 @@ impl Writer<'_> {
         out: &mut Vec<Statement>,
     ) -> Option<Code> {
         let own = self.frame.repeat.as_ref().map(|repeat| &repeat.variant);
-        let own = own.filter(|variant| loops(self.cx.program, variant.function, leaf));
+        let own = own.filter(|variant| self.cx.program.loops(variant.function, leaf));
         if let (Some(variant), Some((_, args))) = (own, leaf.callee()) {
             let mut still_lent = variant.borrowed.clone();
             still_lent.retain(|&at| self.stays_within(at, &args[at]));
@@ -45,26 +78,33 @@ impl Writer<'_> {
             // Each such call goes to a variant that borrows less, so they cannot pile up.
             let (callee, args) =
                 self.callee_and_arguments(leaf, |_, at| still_lent.contains(&at), &Live::default());
-            return Some(flow.leave_with(Code::atom(quote!(#callee(#(#args),*)))));
+            return Some(flow.leave_with(self.fit(Code::call(callee, args), 0, out)));
         }
         let none = &Live::default();
-        let stays_on_cycle =
-            self.frame.cycle.is_some() && self.cx.recursion.cycle_of_leaf(leaf) == self.frame.cycle;
+        let (steps, recursion) = (self.frame.steps, &self.cx.recursion);
+        let continues = steps && recursion.tails.continues(leaf);
         let code = match leaf {
-            Expr::Apply { function, arg } if stays_on_cycle => {
-                let (function, arg) = self.application(function, arg, none);
-                Code::atom(quote!(#function.tail_apply(#arg)))
+            Expr::Apply { function, arg } if continues => {
+                self.application(function, arg, quote!(tail_apply), none)
             }
-            // Whoever applied the closure has just looked at the stack.
-            Expr::Call { .. } if stays_on_cycle && self.frame.is_closure => self.call(leaf, none),
-            Expr::Call { function, .. } if stays_on_cycle => self.step(leaf, *function),
-            _ if self.frame.cycle.is_some() => {
-                let value = self.leaf(leaf, none);
-                Code::atom(quote!(rt::Step::Done(#value)))
+            Expr::Var(var) if continues && self.scope.bindings[var].is_own_cell() => {
+                let cell = self.owned(var, Form::Lazy, none);
+                Code::atom(quote!(#cell.tail()))
+            }
+            Expr::Call { function, .. } if steps && recursion.steps(*function) => {
+                match self.frame.function.is_some_and(|it| recursion.may_bounce(it, *function)) {
+                    true => self.step(leaf, *function),
+                    false => self.call(leaf, none),
+                }
+            }
+            _ if steps && !leaf.fails() => {
+                let done = self.cx.names.short("Done");
+                self.leaf(leaf, none).inside(Level::Atom, move |value| quote!(#done(#value)))
             }
             _ => self.leaf(leaf, none),
         };
-        Some(flow.leave_with(code))
+        let code = flow.leave_with(code);
+        Some(self.fit(code, 0, out))
     }
 
     fn step(&mut self, call: &Expr, function: FunctionId) -> Code {
@@ -73,8 +113,10 @@ impl Writer<'_> {
         for param in &self.cx.program[function].params {
             names.push(self.new_local(self.cx.name_hint(&param.var), &names));
         }
-        let (args, pattern) = (captures(args), captures(&names));
-        Code::atom(quote!(rt::tail(#args, |#pattern| #callee(#(#names),*))))
+        Code::of_operands(args, move |args| {
+            let (args, pattern) = (captures(args), captures(&names));
+            quote!(rt::tail(#args, |#pattern| #callee(#(#names),*)))
+        })
     }
 
     fn callee_and_arguments(
@@ -82,7 +124,7 @@ impl Writer<'_> {
         call: &Expr,
         may_lend: impl Fn(&Self, usize) -> bool,
         after: &Live,
-    ) -> (TokenStream, Vec<Code>) {
+    ) -> (TokenStream, Vec<Operand>) {
         let Expr::Call { function, types, args } = call else { unreachable!("it is a call") };
         let conventions = &self.cx.conventions;
         let is_offered = |&at: &usize| {
@@ -105,31 +147,54 @@ impl Writer<'_> {
         args: &[Expr],
         borrowed: &[usize],
         after: &Live,
-    ) -> Vec<Code> {
+    ) -> Vec<Operand> {
         let mut live = after.clone();
         live.extend(borrowed.iter().filter_map(|&at| args[at].as_var()).cloned());
         self.in_order(args, &live, |this, at, after| {
-            this.argument(function, at, &args[at], borrowed, after)
+            this.argument(function, args, at, borrowed, after)
         })
     }
 
     fn argument(
         &mut self,
         function: FunctionId,
+        args: &[Expr],
         at: usize,
-        arg: &Expr,
         borrowed: &[usize],
         after: &Live,
-    ) -> Code {
+    ) -> Operand {
+        let (arg, param) = (&args[at], &self.cx.program[function].params[at]);
         let form = self.cx.conventions.form(function, at);
-        match arg {
+        let is_thunk = arg.as_var().is_some_and(|it| !self.scope.bindings[it].is_evaluated);
+        let is_overtaken = param.is_strict() && is_thunk && self.works_later(function, args, at);
+        let works = param.is_strict()
+            && !self.is_instant(arg)
+            && (form == Form::Value || is_overtaken || arg.as_var().is_none());
+        let mut hints = self.hints(&param.var, arg);
+        let code = match arg {
             Expr::Var(var) if borrowed.contains(&at) => self.reference(var, form),
-            _ if borrowed.contains(&at) => match (self.lazy(arg, after), form) {
-                (constant, Form::Lazy) => Code::new(Level::Prefix, quote!(&#constant)),
-                (constant, Form::Value) => Code::atom(quote!(#constant.force())),
-            },
-            _ => self.operand(arg, self.cx.program[function].params[at].is_strict(), form, after),
-        }
+            _ if borrowed.contains(&at) => {
+                // The reference is to a temporary.
+                hints.clear();
+                match (self.lazy(arg, after), form) {
+                    (constant, Form::Lazy) => Code::new(Level::Prefix, quote!(&#constant)),
+                    (constant, Form::Value) => Code::atom(quote!(#constant.force())),
+                }
+            }
+            Expr::Var(_) if form == Form::Lazy && is_overtaken => {
+                let cell = self.lazy(arg, after);
+                Code::atom(quote!(#cell.evaluated()))
+            }
+            _ => self.operand(arg, param.is_strict(), form, after),
+        };
+        Operand { code, hints, works }
+    }
+
+    /// Whether a later argument may run through a structure. A cell is otherwise left for the
+    /// callee to force.
+    fn works_later(&self, function: FunctionId, args: &[Expr], at: usize) -> bool {
+        let mut later = self.cx.program[function].params.iter().zip(args).skip(at + 1);
+        later.any(|(param, arg)| param.is_strict() && self.is_scalar(param.ty()) && arg.has_call())
     }
 
     /// Whether the argument is borrowed from the loop's own parameter at that position, and so has
@@ -143,6 +208,23 @@ impl Writer<'_> {
             && self.can_lend(var, self.cx.conventions.form(function, at), &Live::default())
     }
 
+    /// `n + 1`, as the next value of `n`, is `+=` and `1`.
+    fn update<'e>(&self, param: &Param, next: &'e Expr) -> Option<(TokenStream, &'e Expr)> {
+        let Expr::Prim { prim, args, .. } = next else { return None };
+        let operator = match prim {
+            Prim::Add => quote!(+=),
+            Prim::Subtract => quote!(-=),
+            _ => return None,
+        };
+        // rustc warns of a variable that is only ever updated.
+        let body = &self.cx.program[self.frame.function?].body;
+        let is_read =
+            body.any(|it| matches!(it, Expr::Case { subject, .. } if subject.mentions(&param.var)));
+        let is_simple =
+            is_read && param.is_strict() && args[0].is_var(&param.var) && args[1].is_atom();
+        is_simple.then_some((operator, &args[1]))
+    }
+
     fn repeat(&mut self, call: &Expr, flow: &Flow, out: &mut Vec<Statement>) -> Option<Code> {
         let (function, args) = call.callee()?;
         let (params, borrowed) = (
@@ -152,19 +234,34 @@ impl Writer<'_> {
         let is_kept = |&at: &usize| args[at].is_var(&params[at].var);
         let (kept, changed): (Vec<usize>, Vec<usize>) = (0..args.len()).partition(is_kept);
         let kept: Live = kept.into_iter().map(|at| params[at].var.clone()).collect();
-        let new: Vec<Expr> = changed.iter().map(|&at| args[at].clone()).collect();
+        let update = match changed[..] {
+            [only] => self.update(&params[only], &args[only]),
+            _ => None,
+        };
+        let new: Vec<&Expr> = changed.iter().map(|&at| &args[at]).collect();
+        let operator = update.as_ref().map_or(quote!(=), |(operator, _)| operator.clone());
         let values = self.in_order(&new, &kept, |this, at, after| {
-            this.argument(function, changed[at], &new[at], &borrowed, after)
+            if let Some((_, operand)) = update {
+                return Operand { code: this.value(operand, after), hints: vec![], works: true };
+            }
+            let operand = this.argument(function, args, changed[at], &borrowed, after);
+            let next = operand.hints.first().map(|hint| format!("next_{hint}"));
+            Operand { hints: next.into_iter().collect(), ..operand }
         });
+        if !changed.is_empty() {
+            let places = &self.frame.repeat.as_ref()?.params;
+            let places = tuple(changed.iter().map(|&at| &places[at]));
+            let assignment = Code::of_operands(values, move |values| {
+                let values = tuple(values);
+                quote!(#places #operator #values)
+            });
+            let assignment = self.fit(assignment, 0, out);
+            out.push(Statement::of(assignment));
+        }
 
         let repeat = self.frame.repeat.as_mut()?;
         repeat.repeats = true;
         changed.iter().for_each(|&at| repeat.assigned[at] = true);
-        if !changed.is_empty() {
-            let (places, values) =
-                (tuple(changed.iter().map(|&at| &repeat.params[at])), tuple(values));
-            out.push(Statement::Plain(quote!(#places = #values;)));
-        }
         let label = &repeat.label;
         (flow.falls_to.as_ref() != Some(label))
             .then(|| Code::new(Level::Exit, quote!(continue #label)))

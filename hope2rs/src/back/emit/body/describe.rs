@@ -1,4 +1,8 @@
-//! Functions that know how they print.
+//! Reflection for printing: a function value is wrapped with a closure that says how it prints.
+//!
+//! ```text
+//! (+ n)      =>      Func::described(f, (n,), |values| rt::source(.., [text("(+ "), values.0, text(")")]))
+//! ```
 
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;

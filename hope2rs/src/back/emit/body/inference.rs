@@ -1,5 +1,9 @@
-//! Whether rustc can tell an expression's type from the expression alone. Where it cannot, the
-//! type is written out.
+//! Local type inference, as rustc will do it: whether an expression's type shows in the expression
+//! alone. Where it does not, the type is written out.
+//!
+//! ```text
+//! let n = 1.0;                     let xs: List<f64> = Nil;
+//! ```
 
 use super::Writer;
 use crate::core::{Expr, Prim, Type, TypeId};

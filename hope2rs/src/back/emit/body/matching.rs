@@ -1,6 +1,11 @@
-//! `Case`, as `match`, `if`, `&&`, `||` or a `let` with a pattern.
+//! Pattern matching: a `Case` as `match`, `if`, `&&`, `||` or a `let` with a pattern.
+//!
+//! ```text
+//! case xs of x :: _ => e | _ => fail      =>      let Cons(x, _) = xs.into_value() else { fail };
+//! case a of true => b | false => false    =>      a && b
+//! ```
 
-use proc_macro2::Literal;
+use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};
 
 use super::block::Flow;
@@ -56,38 +61,108 @@ impl Writer<'_> {
             }
             _ => self.value(subject, &rest),
         };
+        let value = self.fit(value, "match  {".len(), out);
+        if let Some(var) = lender {
+            self.scope.bindings[var].is_evaluated = true;
+        }
         if let Some((then, otherwise)) = branches(arms) {
-            return Some(self.if_else(value, then, otherwise, flow, after));
+            return self.if_else(value, [then, otherwise], flow, after, out);
         }
         let variants = ty.head().map_or(0, |id| self.cx.variant_count(id));
-        match arms {
-            [Arm { pattern: Pattern::Constructor(id, _), body }] if variants == 1 => {
-                let fields =
-                    self.bind_fields(&arms[0].pattern, lender).into_iter().map(Some).collect();
-                out.push(Statement::Unpack {
-                    variant: self.cx.variant(*id),
-                    fields,
-                    value,
-                    refutable: false,
-                });
-                self.write(body, flow, after, out)
-            }
-            _ => {
-                let is_owned = lender.is_none() && !self.is_scalar(&ty);
-                let whole = is_owned.then(|| Var::new("other", ty));
-                let outer = self.scope.clone();
-                let written = arms.iter().map(|arm| {
-                    self.scope = outer.clone();
-                    self.arm(arm, lender, whole.as_ref(), flow, after)
-                });
-                let written: Vec<_> = written.collect();
-                self.scope = outer;
-                let is_open =
-                    arms.len() < variants && !matches!(arms[arms.len() - 1].pattern, Pattern::Any);
-                let phantom = is_open.then(|| quote!(_ => rt::impossible()));
-                Some(Code::new(Level::Braced, quote!(match #value { #(#written,)* #phantom })))
-            }
+        let is_owned = lender.is_none() && !self.is_scalar(&ty);
+        if let Some((arm, way_out)) = self.only_way_on(arms, variants, flow, lender, &rest) {
+            let outer = self.scope.clone();
+            let otherwise = way_out.map(|way_out| match way_out.fails() {
+                true => Block { statements: vec![], last: Some(self.leaf(way_out, &rest)) },
+                false => self.block(way_out, &flow.returning(), after),
+            });
+            self.scope = outer;
+            return self.unpack(arm, (value, lender), otherwise, flow, after, out);
         }
+        let has_fields = |id: TypeId| {
+            let matched = |at| {
+                arms.iter()
+                    .any(|arm| matches!(arm.pattern, Pattern::Constructor(it, _) if it.index == at))
+            };
+            let mut all = self.cx.program.types[id].constructors().iter().enumerate();
+            all.any(|(at, constructor)| !constructor.fields.is_empty() && !matched(at))
+        };
+        let is_open = !matches!(arms[arms.len() - 1].pattern, Pattern::Any);
+        let whole = (is_owned && !is_open && ty.head().is_none_or(has_fields))
+            .then(|| Var::new("other", ty));
+        let outer = self.scope.clone();
+        self.depth += 1;
+        let written = arms.iter().map(|arm| {
+            self.scope = outer.clone();
+            self.arm(arm, lender, whole.as_ref(), flow, after)
+        });
+        let written: Vec<(TokenStream, Block)> = written.collect();
+        (self.scope, self.depth) = (outer, self.depth - 1);
+        Some(match_or_if_let(value, written, is_open && arms.len() < variants))
+    }
+
+    /// The arm with fields, and the other if there is one, where that is a short way out.
+    fn only_way_on<'e>(
+        &self,
+        arms: &'e [Arm],
+        variants: usize,
+        flow: &Flow,
+        lender: Option<&Var>,
+        needed: &Live,
+    ) -> Option<(&'e Arm, Option<&'e Expr>)> {
+        const LARGEST_WAY_OUT: usize = 2;
+        let binds = |arm: &Arm| !arm.pattern.vars().is_empty();
+        let is_way_out = |Arm { pattern, body }: &Arm| {
+            let holds_nothing =
+                lender.is_some() || variants == 2 && matches!(pattern, Pattern::Constructor(..));
+            let is_idle = |var: &Var| body.mentions(var) || self.is_scalar(var.ty());
+            let needs_no_drop =
+                holds_nothing && needed.iter().all(is_idle) || self.is_instant(body);
+            let is_short =
+                (body.is_value() || body.as_var().is_some()) && body.size() <= LARGEST_WAY_OUT;
+            body.fails() && body.free_vars().is_empty()
+                || flow.is_tail && pattern.vars().is_empty() && is_short && needs_no_drop
+        };
+        match arms {
+            [only] if variants == 1 => Some((only, None)),
+            _ if self.frame.is_attempt => None,
+            // Two short arms read better side by side.
+            [arm, other] | [other, arm]
+                if binds(arm)
+                    && is_way_out(other)
+                    && (other.body.fails()
+                        || !self.is_leaf(&arm.body, needed)
+                        || flow.falls_to.is_some()) =>
+            {
+                Some((arm, Some(&other.body)))
+            }
+            _ => None,
+        }
+    }
+
+    /// A `let` with a pattern, and then the arm.
+    fn unpack(
+        &mut self,
+        Arm { pattern, body }: &Arm,
+        (value, lender): (Code, Option<&Var>),
+        otherwise: Option<Block>,
+        flow: &Flow,
+        after: &Live,
+        out: &mut Vec<Statement>,
+    ) -> Option<Code> {
+        let Pattern::Constructor(id, vars) = pattern else { unreachable!("it binds fields") };
+        let fields = self.bind_fields(pattern, lender).into_iter().map(Some).collect();
+        // What `_` leaves of a temporary goes with the statement.
+        if !value.is_name() {
+            let needed = self.needs(body);
+            self.scope.bindings.retain(|var, _| !vars.contains(var) || needed.contains(var));
+        }
+        let otherwise = otherwise.map(|block| match block.statements.is_empty() {
+            true => block.last.into_token_stream(),
+            false => block.contents(),
+        });
+        out.push(Statement::Unpack { variant: self.variant(*id), fields, value, otherwise });
+        self.write(body, flow, after, out)
     }
 
     /// `whole` names a value that the match owns, so that a default arm can drop it.
@@ -98,55 +173,75 @@ impl Writer<'_> {
         whole: Option<&Var>,
         flow: &Flow,
         after: &Live,
-    ) -> proc_macro2::TokenStream {
+    ) -> (TokenStream, Block) {
         let mut locals = self.bind_fields(&arm.pattern, lender);
         if let (Pattern::Any, Some(whole)) = (&arm.pattern, whole) {
             locals.push(self.bind(whole, Form::Value, Holding::Owned));
         }
-        let body = self.block(&arm.body, flow, after).into_code();
+        let body = self.block(&arm.body, flow, after);
         let pattern = match &arm.pattern {
             Pattern::Constructor(id, _) => {
-                applied(&self.cx.variant(*id), locals.iter().map(Local::pattern))
+                applied(&self.variant(*id), locals.iter().map(Local::pattern))
             }
             Pattern::Char(character) => Literal::character(*character).into_token_stream(),
             Pattern::Any => locals.first().map_or(quote!(_), Local::pattern),
         };
-        quote!(#pattern => #body)
+        (pattern, body)
+    }
+
+    /// The path of a constructor, as the workers write it.
+    pub(super) fn variant(&self, id: ConstructorId) -> TokenStream {
+        match id {
+            ConstructorId::NIL => self.cx.names.short("Nil"),
+            ConstructorId::CONS => self.cx.names.short("Cons"),
+            _ => self.cx.variant(id),
+        }
     }
 
     fn bind_fields(&mut self, pattern: &Pattern, lender: Option<&Var>) -> Vec<Local> {
-        let Pattern::Constructor(constructor, vars) = pattern else { return Vec::new() };
-        let bind = |(index, var)| {
-            let field =
-                |it: &Var| Holding::Field { parent: it.clone(), constructor: *constructor, index };
-            self.bind(var, Form::Lazy, lender.map_or(Holding::Owned, field))
-        };
-        vars.iter().enumerate().map(bind).collect()
+        let holding = lender.map_or(Holding::Owned, |it| Holding::Field { parent: it.clone() });
+        pattern.vars().iter().map(|var| self.bind(var, Form::Lazy, holding.clone())).collect()
     }
 
     fn if_else(
         &mut self,
         test: Code,
-        then: &Expr,
-        otherwise: &Expr,
+        branches: [&Expr; 2],
         flow: &Flow,
         after: &Live,
-    ) -> Code {
+        out: &mut Vec<Statement>,
+    ) -> Option<Code> {
         let outer = self.scope.clone();
-        let [then, otherwise] = [then, otherwise].map(|branch| {
+        let [then, otherwise] = branches.map(|branch| {
+            // An `else if` is no deeper than its `if`.
+            let is_chained = usize::from(
+                matches!(branch, Expr::Case { .. }) && std::ptr::eq(branch, branches[1]),
+            );
+            self.depth -= is_chained;
             let block = self.block(branch, flow, after);
+            self.depth += is_chained;
             self.scope = outer.clone();
             block
         });
         if then.is_empty() && otherwise.is_empty() {
-            return Code::new(Level::Braced, quote!({ let _ = #test; }));
+            return Some(Code::new(Level::Braced, quote!({ let _ = #test; })));
         }
-        let (test, then, otherwise) = match then.is_empty() && !otherwise.is_empty() {
+        // A short way out comes first, where the test is easily turned round.
+        let is_way_out = otherwise.statements.is_empty()
+            && otherwise.last.as_ref().is_some_and(|it| it.level() == Level::Exit);
+        let swaps = is_way_out && !then.diverges() && test.level() == Level::Atom;
+        let (test, then, otherwise) = match then.is_empty() || swaps {
             true => (negation(test), otherwise, then),
             false => (test, then, otherwise),
         };
-        let (then, otherwise) = (then.contents(), else_branch(otherwise));
-        Code::new(Level::Braced, quote!(if #test { #then } #otherwise))
+        let (leaves, then) = (then.diverges(), then.contents());
+        if leaves && !otherwise.is_empty() {
+            out.push(Statement::Plain(quote!(if #test { #then })));
+            out.extend(otherwise.statements);
+            return otherwise.last;
+        }
+        let otherwise = else_branch(otherwise);
+        Some(Code::new(Level::Braced, quote!(if #test { #then } #otherwise)))
     }
 
     /// Whether the Rust for an expression is free of statements and branches at its top.
@@ -172,7 +267,10 @@ impl Writer<'_> {
                 && !self.is_scalar(var.ty())
                 && self.scope.bindings.get(var).is_some_and(is_owned)
         };
-        let is_call = |leaf: &&Expr| matches!(leaf, Expr::Call { .. } | Expr::Apply { .. });
+        let is_call = |leaf: &&Expr| {
+            matches!(leaf, Expr::Call { .. } | Expr::Apply { .. })
+                || self.cx.recursion.tails.continues(leaf)
+        };
         let keeps_flow = if flow.is_tail {
             !right.leaves().iter().any(is_call)
         } else {
@@ -195,6 +293,24 @@ impl Writer<'_> {
         let left = self.leaf(left, &self.before(right, after));
         Code::binary(left, operator, level, self.leaf(right, after))
     }
+}
+
+/// `has_phantom` if the arms leave out a variant that cannot be built.
+fn match_or_if_let(value: Code, mut arms: Vec<(TokenStream, Block)>, has_phantom: bool) -> Code {
+    if let ([(_, first), (pattern, second)], false) = (&arms[..], has_phantom)
+        && second.is_empty()
+        && !first.is_empty()
+        && pattern.to_string() == "_"
+    {
+        let (pattern, body) = arms.swap_remove(0);
+        let (value, body) = (value.at(Level::Comparison), body.contents());
+        return Code::new(Level::Braced, quote!(if let #pattern = #value { #body }));
+    }
+    let diverges = arms.iter().all(|(_, body)| body.diverges());
+    let (patterns, bodies): (Vec<_>, Vec<_>) =
+        arms.into_iter().map(|(pattern, body)| (pattern, body.into_code())).unzip();
+    let phantom = has_phantom.then(|| quote!(_ => rt::impossible()));
+    Code::braced(quote!(match #value { #(#patterns => #bodies,)* #phantom }), diverges)
 }
 
 enum Connective<'a> {
@@ -230,7 +346,7 @@ fn negation(test: Code) -> Code {
     Code::new(Level::Prefix, quote!(!#test))
 }
 
-fn else_branch(block: Block) -> Option<proc_macro2::TokenStream> {
+fn else_branch(block: Block) -> Option<TokenStream> {
     if block.is_empty() {
         return None;
     }

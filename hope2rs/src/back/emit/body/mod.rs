@@ -1,31 +1,38 @@
-//! The body of a worker.
+//! The body of a worker: code generation with precise reference counting, after Perceus (Reinking,
+//! Xie, de Moura and Leijen, 2021), where Rust's moves and drops do the counting.
+//!
+//! ```text
+//! case xs of x :: rest => f(x, x)      =>      Cons(x, rest) => { drop(rest); f(x.clone(), x) }
+//! ```
 //!
 //! Each expression is written knowing which variables are still needed `after` it. That decides
 //! between moving and cloning, and lets a variable be dropped as soon as its branch has no use for
 //! it, so that nothing keeps the consumed part of a stream alive.
 
-mod attempt;
 mod block;
 mod call;
 mod describe;
 mod inference;
 mod matching;
+mod naming;
 mod ownership;
 mod prim;
 mod scope;
+mod speculation;
 mod suspend;
 mod value;
 
-use proc_macro2::TokenStream;
+use std::borrow::Borrow;
+
+use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 use super::Context;
-use super::code::{Block, Code, Level, Local, Statement, string};
+use super::code::{Block, Code, Level, Local, Statement};
 use super::conventions::Form;
-use super::recursion::loops;
 use super::variants::{Variant, Variants};
 use crate::base::{Map, Set};
-use crate::core::{Expr, Param, Type, Var};
+use crate::core::{Expr, FunctionId, Param, Type, Var};
 use block::{Flow, JoinPoint, Label};
 use scope::{Holding, Scope};
 
@@ -40,14 +47,19 @@ struct Writer<'a> {
     /// The variables that are bound to thunks for calls.
     put_off: Set<Var>,
     frame: Frame,
+    /// Every name that has been given to a variable.
+    locals: Set<Ident>,
+    /// How many levels the code in hand will be indented.
+    depth: usize,
 }
 
 /// The function or closure that `return` leaves.
 #[derive(Default)]
 struct Frame {
-    /// The cycle of tail calls that it lies on, if it returns a `Step`.
-    cycle: Option<usize>,
-    is_closure: bool,
+    /// `None` for a closure.
+    function: Option<FunctionId>,
+    /// It lies on a cycle of tail calls, and returns a `Step`.
+    steps: bool,
     /// It may neither force a thunk nor fail, and gives up instead.
     is_attempt: bool,
     repeat: Option<Loop>,
@@ -66,11 +78,11 @@ struct Loop {
 
 pub(super) fn worker(cx: &Context, variants: &mut Variants, variant: &Variant) -> TokenStream {
     let (id, function) = (variant.function, &cx.program[variant.function]);
-    let frame = Frame { cycle: cx.recursion.cycle_of(id), ..Frame::default() };
-    let (scope, joins, put_off) = Default::default();
-    let mut writer = Writer { cx, variants, scope, joins, put_off, frame };
+    let frame = Frame { function: Some(id), steps: cx.recursion.steps(id), ..Frame::default() };
+    let (scope, joins, put_off, locals) = Default::default();
+    let mut writer = Writer { cx, variants, scope, joins, put_off, frame, locals, depth: 1 };
     let locals = writer.bind_params(variant);
-    let may_go_deep = cx.recursion.nests(cx.program, id) && !writer.is_instant(&function.body);
+    let may_go_deep = cx.recursion.nests(id) && !writer.is_instant(&function.body);
     let mut body = writer.whole_body(variant, &locals);
     if may_go_deep {
         body.statements.insert(0, Statement::Plain(writer.stack_check(variant, &locals)));
@@ -87,9 +99,10 @@ pub(super) fn worker(cx: &Context, variants: &mut Variants, variant: &Variant) -
         });
     let (name, generics) = (&variant.name, cx.generics(function.type_params.len()));
     let result = cx.ty(&function.result);
-    let result = if cx.recursion.steps(id) { quote!(rt::Step<#result>) } else { result };
+    let step = cx.names.short("Step");
+    let result = if cx.recursion.steps(id) { quote!(#step<#result>) } else { result };
     let body = body.contents();
-    quote!(pub(super) fn #name #generics(#(#params),*) -> #result { #body })
+    quote!(fn #name #generics(#(#params),*) -> #result { #body })
 }
 
 impl Writer<'_> {
@@ -112,7 +125,7 @@ impl Writer<'_> {
                 last: Some(Code::atom(quote!(rt::shared(|| #value)))),
             };
         }
-        if !body.leaves().iter().any(|leaf| loops(self.cx.program, variant.function, leaf)) {
+        if !body.leaves().iter().any(|leaf| self.cx.program.loops(variant.function, leaf)) {
             return self.block(body, &Flow::TAIL, none);
         }
         let (label, assigned) = (Label::new("again"), vec![false; params.len()]);
@@ -121,7 +134,9 @@ impl Writer<'_> {
         self.frame.repeat =
             Some(Loop { variant, params, assigned, label: label.clone(), repeats: false });
         let scope = self.scope.clone();
+        self.depth += 1;
         let block = self.block(body, &Flow::in_loop(&label), none);
+        self.depth -= 1;
         // Every call of itself may have gone to another variant.
         if !self.frame.repeat.as_ref().is_some_and(|repeat| repeat.repeats) {
             self.scope = scope;
@@ -141,7 +156,7 @@ impl Writer<'_> {
         };
         let (program, function) = (self.cx.program, variant.function);
         let mut calls = body.leaves();
-        calls.retain(|leaf| loops(program, function, leaf));
+        calls.retain(|leaf| program.loops(function, leaf));
         let is_unread = |&at: &usize| {
             let var = &program[function].params[at].var;
             let mentions = body.count(|expr| expr.is_var(var));
@@ -155,15 +170,11 @@ impl Writer<'_> {
     /// Thunks watch the stack too, but only a function knows a name to report.
     fn stack_check(&self, variant: &Variant, params: &[Local]) -> TokenStream {
         let function = &self.cx.program[variant.function];
-        let (name, site) = (&variant.name, string(&function.site));
+        let (name, site) = (&variant.name, self.cx.sites.text(&function.site));
         let params_mention = |index| function.params.iter().any(|it| it.ty().mentions_param(index));
         let inferred = (0..function.type_params.len()).all(params_mention);
         let turbofish = (!inferred).then(|| self.cx.turbofish(&function.own_types()));
-        quote! {
-            if rt::stack_is_low() {
-                return rt::deeper(#site, move || #name #turbofish(#(#params),*));
-            }
-        }
+        quote!(rt::check_stack!(#site, #name #turbofish(#(#params),*));)
     }
 
     fn held(&self, ty: &Type, form: Form) -> TokenStream {
@@ -199,14 +210,14 @@ impl Writer<'_> {
     /// Writes operands that Rust evaluates from left to right.
     fn in_order<T>(
         &mut self,
-        operands: &[Expr],
+        operands: &[impl Borrow<Expr>],
         after: &Live,
         mut write: impl FnMut(&mut Self, usize, &Live) -> T,
     ) -> Vec<T> {
         let (mut live, mut lengths) = (after.clone(), Vec::new());
         for operand in operands.iter().rev() {
             lengths.push(live.len());
-            live.extend(self.needs(operand));
+            live.extend(self.needs(operand.borrow()));
         }
         let each = lengths.into_iter().rev().enumerate().map(|(position, length)| {
             live.truncate(length);

@@ -1,23 +1,25 @@
-//! Moving, cloning, borrowing and dropping variables.
+//! Ownership and borrowing: moving, cloning and dropping variables.
 //!
-//! A match on a variable that is needed again borrows its fields. If a later branch needs only the
-//! fields, it *takes* them: the variable is consumed after all, which frees its cell if nothing
-//! else shares it.
+//! ```text
+//! match xs.force() {                           A match on a variable that some branch needs again
+//!     Cons(x, rest) if ... => f(xs),           borrows its fields. A branch that needs only those
+//!     Cons(_, rest) => {                       clones them and lets the variable go.
+//!         let rest = rest.clone();
+//!         drop(xs);
+//! ```
 
-use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::scope::{Binding, Holding};
 use super::{Live, Writer};
-use crate::back::emit::code::{Code, Level, Local, Statement};
+use crate::back::emit::code::{Code, Level, Local, Statement, tuple};
 use crate::back::emit::conventions::Form;
-use crate::base::Set;
-use crate::core::{ConstructorId, Expr, Var};
+use crate::core::{Expr, Var};
 
 impl Writer<'_> {
     /// The variable as something of one's own, in the given form.
     pub(super) fn owned(&mut self, var: &Var, wanted: Form, after: &Live) -> Code {
-        let Binding { local, form, holding } = self.scope.bindings[var].clone();
+        let Binding { local, form, holding, .. } = self.scope.bindings[var].clone();
         let is_last = !self.scope.outlives(var, after);
         if is_last && matches!(holding, Holding::Owned | Holding::Copied) {
             self.scope.bindings.shift_remove(var);
@@ -55,7 +57,7 @@ impl Writer<'_> {
     }
 
     pub(super) fn reference(&self, var: &Var, wanted: Form) -> Code {
-        let Binding { local, form, holding } = &self.scope.bindings[var];
+        let Binding { local, form, holding, .. } = &self.scope.bindings[var];
         match holding {
             _ if *form != wanted && self.frame.is_attempt => Code::atom(quote!(#local.peek()?)),
             _ if *form != wanted => Code::atom(quote!(#local.force())),
@@ -89,20 +91,20 @@ impl Writer<'_> {
             |(var, it): &(&Var, &Binding)| it.holding == Holding::Owned && !needed.contains(*var);
         let spare: Vec<Var> =
             self.scope.bindings.iter().filter(is_spare).map(|it| it.0.clone()).collect();
-        for var in spare {
-            if wanted.contains(&var) {
-                if self.scope.outlives(&var, &self.pinned(expr, after)) {
-                    continue;
-                } else if self.is_opened_once(&var, &wanted) {
-                    self.unpack(&var, true, &needed, &wanted, out);
+        let (mut copied, mut dropped) = (Vec::new(), Vec::new());
+        for var in spare.iter().filter(|_| !about_to_end) {
+            if wanted.contains(var) {
+                if self.scope.outlives(var, &self.pinned(expr, after)) {
                     continue;
                 }
-                self.clone_fields_of(&var, &needed, out);
+                copied.extend(self.fields_of(var, &needed));
             }
-            if !about_to_end {
-                let local = &self.scope.bindings[&var].local;
-                out.push(Statement::Plain(quote!(drop(#local);)));
-            }
+            dropped.push(self.scope.bindings[var].local.clone());
+        }
+        self.clone_fields(&copied, out);
+        if !dropped.is_empty() {
+            let dropped = tuple(dropped);
+            out.push(Statement::Plain(quote!(drop(#dropped);)));
         }
         self.scope.keep_only(&needed);
     }
@@ -120,79 +122,30 @@ impl Writer<'_> {
             return;
         }
         let needed = self.before(operand, rest);
+        let mut copied = Vec::new();
         for var in needed.iter().skip(rest.len()) {
             let is_owned =
                 self.scope.bindings.get(var).is_some_and(|it| it.holding == Holding::Owned);
             if is_owned && !self.scope.outlives(var, pinned) {
-                self.clone_fields_of(var, &needed, out);
+                copied.extend(self.fields_of(var, &needed));
             }
         }
+        self.clone_fields(&copied, out);
     }
 
-    fn clone_fields_of(&mut self, root: &Var, needed: &Live, out: &mut Vec<Statement>) {
+    /// The needed variables that are borrowed from inside this one.
+    fn fields_of(&self, root: &Var, needed: &Live) -> Vec<Var> {
         let is_field = |var: &&Var| *var != root && self.scope.root(var) == root;
-        for var in needed.iter().filter(is_field).cloned().collect::<Vec<_>>() {
-            let borrowed = self.scope.bindings[&var].local.clone();
-            let value = Code::atom(quote!(#borrowed.clone()));
-            let locals = vec![self.bind(&var, Form::Lazy, Holding::Owned)];
-            out.push(Statement::Let { locals, ty: None, value });
-        }
+        needed.iter().filter(is_field).cloned().collect()
     }
 
-    /// Whether one pattern for each variable can bind again all that is wanted from inside it.
-    fn is_opened_once(&self, root: &Var, wanted: &Live) -> bool {
-        let mut seen = Set::default();
-        let mut inside = wanted.iter().filter(|var| self.scope.root(var) == root);
-        inside.all(|var| match self.scope.bindings.get(var).map(|it| &it.holding) {
-            Some(Holding::Field { parent, constructor, index }) => {
-                let mut siblings = self.fields_of(parent, wanted).into_iter();
-                seen.insert((parent, *index)) && siblings.all(|sibling| sibling.1 == *constructor)
-            }
-            _ => true,
-        })
-    }
-
-    fn fields_of(&self, owner: &Var, wanted: &Live) -> Vec<(Var, ConstructorId, usize)> {
-        let field = |(var, binding): (&Var, &Binding)| match &binding.holding {
-            Holding::Field { parent, constructor, index }
-                if parent == owner && wanted.contains(var) =>
-            {
-                Some((var.clone(), *constructor, *index))
-            }
-            _ => None,
-        };
-        self.scope.bindings.iter().filter_map(field).collect()
-    }
-
-    /// Binds again what is wanted from inside a variable, which has just moved or is to be consumed.
-    fn unpack(
-        &mut self,
-        var: &Var,
-        consume: bool,
-        needed: &Live,
-        wanted: &Live,
-        out: &mut Vec<Statement>,
-    ) {
-        let inside = self.fields_of(var, wanted);
-        let Some(&(_, constructor, _)) = inside.first() else { return };
-        let Binding { local, form, .. } = self.scope.bindings[var].clone();
-        let mut fields = vec![None; self.cx.program.types.constructor(constructor).fields.len()];
-        let value = match form {
-            _ if !consume => self.reference(var, Form::Value),
-            Form::Lazy => self.opened(var),
-            Form::Value if inside.len() == fields.len() => Code::atom(quote!(#local)),
-            Form::Value => Code::atom(quote!(rt::consume(#local))),
-        };
-        for (field, _, index) in &inside {
-            let holding = self.scope.bindings[field].holding.clone();
-            fields[*index] =
-                Some(self.bind(field, Form::Lazy, if consume { Holding::Owned } else { holding }));
+    fn clone_fields(&mut self, fields: &[Var], out: &mut Vec<Statement>) {
+        if fields.is_empty() {
+            return;
         }
-        let variant: TokenStream = self.cx.variant(constructor);
-        let refutable = self.cx.variant_count(constructor.owner) > 1;
-        out.push(Statement::Unpack { variant, fields, value, refutable });
-        for (field, ..) in &inside {
-            self.unpack(field, consume && !needed.contains(field), needed, wanted, out);
-        }
+        let borrowed = fields.iter().map(|var| &self.scope.bindings[var].local);
+        let value = Code::atom(tuple(borrowed.map(|field| quote!(#field.clone()))));
+        let locals = fields.iter().map(|var| self.bind(var, Form::Lazy, Holding::Owned)).collect();
+        out.push(Statement::Let { locals, ty: None, value });
     }
 }

@@ -1,10 +1,15 @@
-//! Primitive operations.
+//! Instruction selection for the primitives: a Rust operator where one means the same, and otherwise
+//! a call of the runtime.
+//!
+//! ```text
+//! x / 2      =>      x / 2.0               x / y      =>      rt::divide(x, y, at!("4, in mean"))
+//! ```
 
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 
 use super::{Live, Writer};
-use crate::back::emit::code::{Code, Level, string};
+use crate::back::emit::code::{Code, Level, Operand};
 use crate::back::emit::conventions::Form;
 use crate::back::emit::spelling::identifier;
 use crate::core::{Comparison, Expr, Prim, Site, Type, TypeId};
@@ -49,9 +54,13 @@ impl Writer<'_> {
             Prim::NoMatch(_) => (quote!(rt::no_match), true),
             Prim::Undefined(_) => (quote!(rt::undefined), true),
         };
-        let args = self.operands(args, after).into_iter().map(Code::into_token_stream);
-        let args = args.chain(reports.then(|| string(site).into_token_stream()));
-        Code::atom(quote!(#function(#(#args),*)))
+        let operand = |code| Operand { code, hints: vec!["operand".into()], works: true };
+        let operands = self.operands(args, after).into_iter().map(operand).collect();
+        let site = reports.then(|| self.cx.sites.text(site));
+        Code::of_operands(operands, move |operands| {
+            let all = operands.iter().map(ToTokens::to_token_stream).chain(site.clone());
+            quote!(#function(#(#all),*))
+        })
     }
 
     pub(super) fn operands(&mut self, args: &[Expr], after: &Live) -> Vec<Code> {
@@ -98,7 +107,7 @@ impl Writer<'_> {
     }
 
     fn compare(&mut self, args: &[Expr], site: &Site, after: &Live) -> Code {
-        let (site, ty) = (string(site), self.cx.program.type_of(&args[0]));
+        let (site, ty) = (self.cx.sites.text(site), self.cx.program.type_of(&args[0]));
         let lendable =
             |form, at: usize| args[at].as_var().filter(|var| self.can_lend(var, form, after));
         if let (Some(left), Some(right)) = (lendable(Form::Lazy, 0), lendable(Form::Lazy, 1))
@@ -137,15 +146,12 @@ impl Writer<'_> {
     }
 }
 
+/// Rust's own, where the result is exact.
 fn maths(name: &str) -> TokenStream {
-    let function = identifier(match name {
-        "log" => "ln",
-        "pow" => "powf",
-        other => other,
-    });
-    if matches!(name, "erf" | "erfc" | "floor") {
-        quote!(rt::#function)
-    } else {
+    let function = identifier(name);
+    if matches!(name, "abs" | "ceil" | "sqrt") {
         quote!(f64::#function)
+    } else {
+        quote!(rt::#function)
     }
 }

@@ -1,11 +1,15 @@
-//! The local variables that the Rust holds at a point.
+//! The symbol table: the local variables that the Rust holds at a point, and how it holds each.
+//!
+//! ```text
+//! match xs.force() { Cons(x, _) => ...      xs: a `Lazy`, owned      x: a `Lazy`, a field of xs
+//! ```
 
 use super::{Live, Writer};
 use crate::back::emit::code::Local;
 use crate::back::emit::conventions::Form;
 use crate::back::emit::spelling::{Case, identifier, numbered, spell};
 use crate::base::Map;
-use crate::core::{ConstructorId, Var};
+use crate::core::Var;
 
 #[derive(Clone, Default)]
 pub(super) struct Scope {
@@ -20,6 +24,14 @@ pub(super) struct Binding {
     pub local: Local,
     pub form: Form,
     pub holding: Holding,
+    /// Known here, even if it is in a cell.
+    pub is_evaluated: bool,
+}
+
+impl Binding {
+    pub fn is_own_cell(&self) -> bool {
+        self.form == Form::Lazy && self.holding == Holding::Owned
+    }
 }
 
 #[derive(Clone, PartialEq)]
@@ -32,8 +44,6 @@ pub(super) enum Holding {
     /// A reference into another variable.
     Field {
         parent: Var,
-        constructor: ConstructorId,
-        index: usize,
     },
 }
 
@@ -41,9 +51,9 @@ impl Scope {
     /// The scope of a closure, in which what it captures keeps its names.
     pub fn of_captures(outer: &Scope, captured: &Live, holding: Holding) -> Scope {
         let bind = |var: &Var| {
-            let Binding { local, form, holding: before } = &outer.bindings[var];
+            let binding @ Binding { local, holding: before, .. } = &outer.bindings[var];
             let holding = if *before == Holding::Copied { before } else { &holding }.clone();
-            (var.clone(), Binding { local: Local::new(local.name().clone()), form: *form, holding })
+            (var.clone(), Binding { local: Local::new(local.name().clone()), holding, ..*binding })
         };
         Scope { bindings: captured.iter().map(bind).collect(), reserved: Vec::new() }
     }
@@ -54,7 +64,7 @@ impl Scope {
 
     pub fn parent(&self, var: &Var) -> Option<&Var> {
         match &self.bindings.get(var)?.holding {
-            Holding::Field { parent, .. } => Some(parent),
+            Holding::Field { parent } => Some(parent),
             _ => None,
         }
     }
@@ -94,12 +104,28 @@ impl Writer<'_> {
     pub(super) fn bind(&mut self, var: &Var, form: Form, holding: Holding) -> Local {
         let local = match self.scope.bindings.get(var) {
             Some(binding) => Local::new(binding.local.name().clone()),
-            None => self.new_local(self.cx.name_hint(var), &[]),
+            None => self.new_local(&self.hint_for(var, form), &[]),
         };
+        self.locals.insert(local.name().clone());
+        let is_evaluated = form == Form::Value;
         let is_copy = form == Form::Value && self.is_scalar(var.ty());
         let holding = if is_copy { Holding::Copied } else { holding };
-        self.scope.bindings.insert(var.clone(), Binding { local: local.clone(), form, holding });
+        self.scope
+            .bindings
+            .insert(var.clone(), Binding { local: local.clone(), form, holding, is_evaluated });
         local
+    }
+
+    /// Where a cell must keep its name, its value is `name_value`.
+    fn hint_for(&self, var: &Var, form: Form) -> String {
+        let hint = self.cx.name_hint(var);
+        let is_taken = |local: &Local| *local.name() == spell(hint, Case::Snake);
+        let is_cell_of = |(other, it): (&Var, &Binding)| {
+            other.ty() == var.ty() && it.form == Form::Lazy && is_taken(&it.local)
+        };
+        let has_cell =
+            self.scope.bindings.iter().any(is_cell_of) || self.scope.reserved.iter().any(is_taken);
+        if form == Form::Value && has_cell { format!("{hint}_value") } else { hint.to_owned() }
     }
 
     /// A name that hides neither a variable, a worker nor any of `others`.
@@ -110,7 +136,7 @@ impl Writer<'_> {
         let taken: crate::base::Set<_> = taken.map(Local::name).collect();
         let candidates = (1..).map(|number| numbered(&spelt, number, Case::Snake));
         let mut free =
-            candidates.filter(|name| !self.cx.names.is_worker(name)).map(|it| identifier(&it));
+            candidates.filter(|name| !self.cx.names.is_function(name)).map(|it| identifier(&it));
         Local::new(free.find(|name| !taken.contains(name)).expect("the numbers never run out"))
     }
 }

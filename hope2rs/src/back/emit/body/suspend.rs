@@ -1,4 +1,9 @@
-//! Code that runs later: thunks and closures.
+//! Closure conversion: thunks and lambdas, each with the tuple of what it captures.
+//!
+//! ```text
+//! f(x, y)      =>      thunk((x, y), |(x, y)| f(x, y))
+//! n + 1        =>      cheap(n, |n| n + 1.0)
+//! ```
 //!
 //! A thunk costs more than a little arithmetic. So an expression that is cheap and cannot fail is
 //! computed at once, if the variables that it reads turn out to be evaluated.
@@ -11,9 +16,10 @@ use quote::quote;
 use super::block::Flow;
 use super::scope::{Binding, Holding, Scope};
 use super::{Frame, Live, Writer};
-use crate::back::emit::code::{Code, Local, captures, string};
+use crate::back::emit::code::{Closure, Code, Local, captures, string};
 use crate::back::emit::conventions::Form;
-use crate::core::{Arm, Conditions, ConstructorId, Expr, Pattern, Prim, Type, Var};
+use crate::back::emit::spelling::identifier;
+use crate::core::{Conditions, Expr, Prim, Type, Var};
 
 impl Writer<'_> {
     /// A `Lazy<T>`.
@@ -32,24 +38,60 @@ impl Writer<'_> {
             _ => {}
         }
         if let Some((pair, side)) =
-            as_half(expr).filter(|it| self.scope.bindings[it.0].form == Form::Lazy)
+            expr.as_half().filter(|it| self.scope.bindings[it.0].form == Form::Lazy)
         {
-            let pair = self.owned(pair, Form::Lazy, after);
+            let (pair, side) =
+                (self.owned(pair, Form::Lazy, after), identifier(["left", "right"][side]));
             return Code::atom(quote!(#pair.#side()));
         }
-        let conditions = self.cx.program.cheap_if(expr).map(|needs| self.tests_of(&needs));
+        let needs = self.cx.program.cheap_if(expr);
+        let conditions = needs.as_ref().map(|needs| self.tests_of(needs));
         if conditions.as_ref().is_some_and(Vec::is_empty) {
             let value = self.value(expr, after);
             return self.ready(value);
         }
+        if needs.is_some_and(|needs| self.is_plain_arithmetic(expr, &needs)) {
+            return self.arithmetic(expr, after);
+        }
+        let steps = self.cx.recursion.tails.cycle_of_code(expr).is_some();
+        let conditions = conditions.filter(|_| !steps);
         let attempt =
             (conditions.is_none() && self.is_worth_attempting(expr)).then(|| self.attempt(expr));
-        let (captured, code) = self.suspended(expr, None, expr, Frame::default(), after);
-        Code::atom(match (conditions, attempt) {
-            (Some(conditions), _) => quote!(#lazy::cheap(#(#conditions)&&*, #captured, #code)),
-            (None, Some(attempt)) => quote!(#lazy::attempt(#captured, #attempt, #code)),
-            (None, None) => quote!(#lazy::thunk(#captured, #code)),
-        })
+        let frame = Frame { steps, ..Frame::default() };
+        let (captured, code) = self.suspended(expr, None, expr, frame, after);
+        let (callee, arguments) = match (conditions, attempt) {
+            (Some(conditions), _) => (quote!(#lazy::cheap), quote!(#(#conditions)&&*, #captured)),
+            (None, Some(attempt)) if steps => {
+                (quote!(#lazy::attempt_step), quote!(#captured, #attempt))
+            }
+            (None, Some(attempt)) => (quote!(#lazy::attempt), quote!(#captured, #attempt)),
+            (None, None) if steps => (quote!(#lazy::stepping), captured),
+            (None, None) => (self.cx.names.short("thunk"), captured),
+        };
+        Code::with_closure(callee, arguments, code)
+    }
+
+    /// Whether it cannot fail, and evaluates each of a few variables in turn.
+    fn is_plain_arithmetic(&self, expr: &Expr, needs: &Conditions) -> bool {
+        /// The runtime's `Operands` has tuples up to this size.
+        const MOST_OPERANDS: usize = 4;
+        let is_plain = |it: &Expr| {
+            it.is_atom() || matches!(it, Expr::Prim { .. } | Expr::Let { strict: true, .. })
+        };
+        needs.not_zero.is_empty()
+            && needs.evaluated.len() <= MOST_OPERANDS
+            && !expr.any(|it| !is_plain(it))
+    }
+
+    fn arithmetic(&mut self, expr: &Expr, after: &Live) -> Code {
+        let (mut inner, operands) = self.capture(expr, after);
+        for binding in inner.bindings.values_mut() {
+            (binding.form, binding.holding) = (Form::Value, Holding::Copied);
+        }
+        let locals: Vec<Local> = inner.bindings.values().map(|it| it.local.clone()).collect();
+        let body = self.nested(inner, Frame::default(), |this| this.result(expr));
+        let parameters = captures(locals.iter().map(Local::pattern));
+        Code::with_closure(self.cx.names.short("cheap"), operands, Closure { parameters, body })
     }
 
     /// What has to be tested at run time for the conditions to hold.
@@ -79,16 +121,12 @@ impl Writer<'_> {
         body: &Expr,
         after: &Live,
     ) -> Code {
-        let recursion = &self.cx.recursion;
-        let continues = |cycle: &usize| {
-            body.leaves().iter().any(|it| recursion.cycle_of_leaf(it) == Some(*cycle))
-        };
-        let cycle = recursion.cycle_of_values().filter(continues);
-        let frame = Frame { cycle, is_closure: true, ..Frame::default() };
+        let steps = self.cx.recursion.tails.cycle_of_code(lambda).is_some();
+        let frame = Frame { steps, ..Frame::default() };
         let (captured, code) = self.suspended(lambda, Some(param), body, frame, after);
         let func = self.cx.names.runtime("Func");
-        let make = if cycle.is_some() { quote!(stepping) } else { quote!(closure) };
-        Code::atom(quote!(#func::#make(#captured, #code)))
+        let make = if steps { quote!(stepping) } else { quote!(closure) };
+        Code::with_closure(quote!(#func::#make), captured, code)
     }
 
     /// The tuple of what `whole` captures, and a Rust closure that takes it.
@@ -99,17 +137,9 @@ impl Writer<'_> {
         body: &Expr,
         frame: Frame,
         after: &Live,
-    ) -> (TokenStream, TokenStream) {
-        let (free, mut live) = (whole.free_vars(), self.before(whole, after));
-        let inner = Scope::of_captures(&self.scope, &free, Holding::Owned);
+    ) -> (TokenStream, Closure) {
+        let (inner, values) = self.capture(whole, after);
         let locals: Vec<Local> = inner.bindings.values().map(|it| it.local.clone()).collect();
-        let mut values = Vec::new();
-        for (var, binding) in &inner.bindings {
-            if !after.contains(var) {
-                live.swap_remove(var);
-            }
-            values.push(self.owned(var, binding.form, &live));
-        }
         let (param, body) = self.nested(inner, frame, |this| {
             let bind =
                 |var| (this.bind(var, Form::Lazy, Holding::Owned), this.cx.lazy_ty(var.ty()));
@@ -120,7 +150,21 @@ impl Writer<'_> {
             quote!(, #name: #ty)
         });
         let pattern = captures(locals.iter().map(Local::pattern));
-        (captures(values), quote!(|#pattern #param| #body))
+        (values, Closure { parameters: quote!(#pattern #param), body })
+    }
+
+    /// The scope inside a closure, and the tuple of what it captures.
+    fn capture(&mut self, whole: &Expr, after: &Live) -> (Scope, TokenStream) {
+        let mut live = self.before(whole, after);
+        let inner = Scope::of_captures(&self.scope, &whole.free_vars(), Holding::Owned);
+        let mut values = Vec::new();
+        for (var, binding) in &inner.bindings {
+            if !after.contains(var) {
+                live.swap_remove(var);
+            }
+            values.push(self.owned(var, binding.form, &live));
+        }
+        (inner, captures(values))
     }
 
     /// Writes the inside of a Rust closure.
@@ -142,15 +186,4 @@ impl Writer<'_> {
     fn result(&mut self, body: &Expr) -> Code {
         self.block(body, &Flow::TAIL, &Live::default()).into_code()
     }
-}
-
-/// The pair that an expression only selects from, and the method that does so.
-fn as_half(expr: &Expr) -> Option<(&Var, TokenStream)> {
-    let Expr::Case { subject, arms } = expr else { return None };
-    let [Arm { pattern: Pattern::Constructor(ConstructorId::PAIR, halves), body }] = &arms[..]
-    else {
-        return None;
-    };
-    let side = halves.iter().position(|half| body.is_var(half))?;
-    Some((subject.as_var()?, if side == 0 { quote!(left) } else { quote!(right) }))
 }

@@ -1,13 +1,17 @@
-//! Expressions that are evaluated where they stand.
+//! Strict contexts: expressions that are evaluated where they stand.
+//!
+//! ```text
+//! f(x) :: xs      =>      Cons(thunk(x, |x| f(x)), xs)           x + 1      =>      x.get() + 1.0
+//! ```
 
 use proc_macro2::Literal;
 use quote::{ToTokens, quote};
 
 use super::block::Flow;
 use super::{Live, Writer};
-use crate::back::emit::code::{Code, Level, applied, string};
+use crate::back::emit::code::{Code, Level, Operand, string};
 use crate::back::emit::conventions::Form;
-use crate::core::{Expr, Prim};
+use crate::core::{Expr, Prim, Var};
 
 impl Writer<'_> {
     /// A `T`.
@@ -44,24 +48,20 @@ impl Writer<'_> {
             }
             Expr::List { items, tail } => self.list(expr, items, tail, after),
             Expr::Construct { constructor, fields, .. } => {
-                let fields =
-                    self.in_order(fields, after, |this, at, after| this.lazy(&fields[at], after));
-                Code::atom(applied(&self.cx.variant(*constructor), fields))
+                let (variant, fields) = (self.variant(*constructor), self.fields(fields, after));
+                if fields.is_empty() { Code::atom(variant) } else { Code::call(variant, fields) }
             }
             Expr::Call { function, .. } => {
                 let call = self.call(expr, after);
                 if self.cx.recursion.steps(*function) {
-                    Code::atom(quote!(#call.finish()))
+                    call.inside(Level::Atom, |call| quote!(#call.finish()))
                 } else {
                     call
                 }
             }
             Expr::Prim { prim, args, site } => self.prim(prim, args, site, after),
             Expr::Lambda { param, body } => self.closure(expr, param, body, after),
-            Expr::Apply { function, arg } => {
-                let (function, arg) = self.application(function, arg, after);
-                Code::atom(quote!(#function.apply(#arg)))
-            }
+            Expr::Apply { function, arg } => self.application(function, arg, quote!(apply), after),
             Expr::Case { .. } => self.connect(expr, after),
             _ => unreachable!("the optimiser leaves no `Partial`, and the rest are statements"),
         }
@@ -99,8 +99,17 @@ impl Writer<'_> {
     }
 
     pub(super) fn ready(&self, value: Code) -> Code {
-        let lazy = self.cx.names.runtime("Lazy");
-        Code::atom(quote!(#lazy::ready(#value)))
+        let ready = self.cx.names.short("ready");
+        value.inside(Level::Atom, move |value| quote!(#ready(#value)))
+    }
+
+    fn fields(&mut self, fields: &[Expr], after: &Live) -> Vec<Operand> {
+        self.in_order(fields, after, |this, at, after| {
+            let unnamed = Var::new("", this.cx.program.type_of(&fields[at]));
+            let hints = this.hints(&unnamed, &fields[at]);
+            // In a speculation, a field is computed at once.
+            Operand { code: this.lazy(&fields[at], after), hints, works: this.frame.is_attempt }
+        })
     }
 
     fn list(&mut self, whole: &Expr, items: &[Expr], tail: &Expr, after: &Live) -> Code {
@@ -110,9 +119,12 @@ impl Writer<'_> {
             return Code::atom(quote!(#list::literal(&[#(#items),*])));
         }
         let live = self.before(tail, after);
-        let items = self.in_order(items, &live, |this, at, after| this.lazy(&items[at], after));
-        let tail = self.lazy(tail, after);
-        Code::atom(quote!(#list::prepend([#(#items),*], #tail)))
+        let mut operands = self.fields(items, &live);
+        operands.extend(self.fields(std::slice::from_ref(tail), after));
+        Code::of_operands(operands, move |operands| {
+            let (items, tail) = operands.split_at(operands.len() - 1);
+            quote!(#list::prepend([#(#items),*], #(#tail)*))
+        })
     }
 
     /// Whether the expression has its value at once, without a call or the forcing of a thunk.

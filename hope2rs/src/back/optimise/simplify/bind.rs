@@ -1,4 +1,9 @@
-//! What becomes of a binding or a join: it is dropped, moved to its use, copied, or kept.
+//! Inlining of local bindings and join points: each is dropped, moved to its one use, copied if it
+//! is an atom, or kept.
+//!
+//! ```text
+//! let x = f y in let z = 1 in g(x, z, z)      =>      g(f y, 1, 1)
+//! ```
 
 use super::Simplifier;
 use crate::base::Map;

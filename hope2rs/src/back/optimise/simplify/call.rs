@@ -1,4 +1,8 @@
-//! Calls and applications, and when to inline.
+//! Inlining and beta reduction.
+//!
+//! ```text
+//! apply(add_fn n, x)      =>      add_fn(n, x)      =>      x + n
+//! ```
 
 use super::Simplifier;
 use super::bind::{Lets, under};
@@ -6,13 +10,15 @@ use crate::back::optimise::constants::is_scalar_constant;
 use crate::base::Set;
 use crate::core::{CallGraph, ConstructorId, Expr, FunctionId, Prim, Program, Type};
 
-/// The largest bodies that are inlined: even with no room left, anywhere, where an argument will
-/// simplify it, and at the function's only use.
+/// A body this small is no larger than its call, so it is inlined even with no room left.
 const WRAPPER: usize = 2;
+/// About a line of Hope. It is inlined anywhere.
 const SMALL: usize = 20;
+/// Inlined where an argument decides a branch or a call in it, since much of it will then go.
 const PROMISING: usize = 60;
+/// Inlined at the function's only use, which adds no code.
 const USED_ONCE: usize = 300;
-/// The most code that a recursion may unwind to.
+/// The most code that a recursion may unwind to: a few steps of a small function.
 const UNWOUND: usize = 100;
 /// Self-application can unfold for ever without any recursive function.
 const DEEPEST: usize = 16;
@@ -93,9 +99,10 @@ impl Simplifier<'_, '_> {
             return false;
         }
         let summary = self.round.summary(function);
-        let limit = if self.round.mentions[function.0] == 1 && self.depth == 0 && self.may_grow {
-            USED_ONCE
-        } else if args
+        if self.is_only_use(function) {
+            return summary.size <= USED_ONCE.min(self.room.max(WRAPPER));
+        }
+        let limit = if args
             .iter()
             .zip(&summary.params)
             .any(|(arg, param)| param.is_inspected && self.known(arg).is_built())
@@ -104,7 +111,11 @@ impl Simplifier<'_, '_> {
         } else {
             SMALL
         };
-        summary.size <= limit.min(self.room.max(WRAPPER))
+        summary.size <= limit.min(self.room.min(self.round.copies.budget).max(WRAPPER))
+    }
+
+    fn is_only_use(&self, function: FunctionId) -> bool {
+        self.round.mentions.get(function.0) == Some(&1) && self.depth == 0 && self.may_grow
     }
 
     /// Whether it is a recursion over a small structure that is written out, which inlining will use up.
@@ -119,9 +130,12 @@ impl Simplifier<'_, '_> {
             let fits = |depth: usize| {
                 self.depth + depth < DEEPEST && summary.size_of_arm * depth <= UNWOUND
             };
+            // `"message" <> rest` is one thunk, and unwound it is a cell for each letter.
+            let builds_text = summary.is_producer && matches!(arg, Expr::Text(_));
             usage.shrinks
+                && !builds_text
                 && usage.is_matched_first
-                && summary.size <= self.room
+                && summary.size <= self.room.min(self.round.copies.budget)
                 && written_depth(arg).is_some_and(fits)
         })
     }
@@ -129,13 +143,20 @@ impl Simplifier<'_, '_> {
     fn inline(&mut self, function: FunctionId, types: &[Type], args: Vec<Expr>) -> Expr {
         let (params, body) = self.round.program[function].instantiate(types);
         self.count_uses(&body);
-        let allowance = self.room + 1 + args.iter().map(Expr::size).sum::<usize>();
+        let room = self.room;
         self.room = self.room.saturating_sub(body.size());
+        let replaced = 1 + args.iter().map(Expr::size).sum::<usize>();
+        let (is_free, budget) = (self.is_only_use(function), self.round.copies.budget);
         self.changed = true;
         self.depth += 1;
         let inlined = self.bind_all(params.into_iter().zip(args).collect(), body);
         self.depth -= 1;
-        self.room = allowance.saturating_sub(inlined.size());
+        let size = inlined.size();
+        self.room = (room + replaced).saturating_sub(size);
+        if !is_free {
+            let left = (budget + replaced).saturating_sub(size);
+            self.round.copies.budget = self.round.copies.budget.min(left);
+        }
         inlined
     }
 }

@@ -1,4 +1,8 @@
-//! A `Case` on a known constructor, and a `Case` on a `Case`.
+//! Case of known constructor, and case of case.
+//!
+//! ```text
+//! case (if c then Yes x else No) of Yes y => a | No => b      =>      if c then a[x / y] else b
+//! ```
 
 use super::{Simplifier, fold};
 use crate::core::{Arm, Expr, Param, Pattern, TypeId, Var};

@@ -1,10 +1,15 @@
-//! Operations on constants.
+//! Constant folding.
+//!
+//! ```text
+//! 2 * 3      =>      6                 xs = []      =>      case xs of nil => true | _ => false
+//! ```
 
 use std::cmp::Ordering;
 
 use crate::core::{Arm, Comparison, ConstructorId, Expr, Pattern, Prim, Program, Type};
 
-/// A list of no more items than this is better known as its constructors.
+/// A list of no more items than this is better known as its constructors, as the arguments
+/// of a node or a short message often are.
 const SHORT_LIST: usize = 3;
 
 pub(super) fn fold(program: &Program, mut expr: Expr) -> Expr {

@@ -1,9 +1,13 @@
-//! Fuses a function that takes a structure apart with the one that builds it, as in Wadler's
-//! deforestation, so that `sum (map f xs)` builds no list.
+//! Deforestation (Wadler, 1990): fuses a function that takes a structure apart with the one that
+//! builds it, so that the structure is never made.
+//!
+//! ```text
+//! sum(map_f(xs))      =>      sum_map(xs) = case xs of nil => 0 | x :: rest => f x + sum_map(rest)
+//! ```
 //!
 //! The fused function is the producer's body with the consumer applied to each leaf. At a leaf that
 //! is a constructor the consumer is unfolded, and the two cancel. What is left of them is again
-//! `sum (map f rest)`, which is a call of the fused function.
+//! `sum(map_f(rest))`, which is a call of the fused function.
 
 use super::Simplifier;
 use super::bind::under;
@@ -11,6 +15,7 @@ use super::specialise::{CallShape, Shape, unfold};
 use super::summary::Usage;
 use crate::core::{Expr, Program};
 
+/// In a larger function, one cell is a small part of the work.
 const LARGEST_FUSED: usize = 300;
 
 impl Simplifier<'_, '_> {

@@ -1,13 +1,19 @@
-//! The simplifier: inlining, specialisation and the local rewrites that they lead to.
+//! The simplifier: inlining, specialisation and the local rewrites that they lead to, after GHC's.
+//!
+//! ```text
+//! let f = add_fn n in case (f 1, 2) of (x, _) => x      =>      1 + n
+//! ```
 //!
 //! It rebuilds a function from the leaves up, so each rule looks at parts that are already simple.
 //! Functions are taken callees first. What one pass over a function exposes, the next one finds.
+//! All that adds code draws on one budget, in `Copies`.
 
 mod bind;
 mod call;
 mod case;
 mod fold;
 mod fuse;
+mod lineage;
 mod specialise;
 mod summary;
 
@@ -15,14 +21,15 @@ use std::rc::Rc;
 
 pub(super) use specialise::{Copies, unfold};
 
-use super::{dead, sink};
+use super::{dead, float_in};
 use crate::base::{Map, Set};
 use crate::core::{CallGraph, Expr, FunctionId, Program, Var};
 use bind::{Replacement, SharedCode};
 use summary::Summary;
 
+/// Over one function in one round. What is left waits for the next round.
 const PASSES: usize = 5;
-/// The size to which inlining may bring a function.
+/// The size to which inlining may bring a function. Past it, LLVM gains little and takes long.
 const LARGEST: usize = 500;
 
 /// Returns whether anything changed. While it `is_early`, consumers are kept small enough to fuse.
@@ -80,7 +87,7 @@ impl Round<'_> {
             simplifier.count_uses(&body);
             let mut body = simplifier.simplify(body);
             dead::sweep(&mut body);
-            let changed = simplifier.changed | sink::sink_lets(&mut body);
+            let changed = simplifier.changed | float_in::sink_lets(&mut body);
             self.program[id].body = body;
             self.summaries.swap_remove(&id);
             if !changed {

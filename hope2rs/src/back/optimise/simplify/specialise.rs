@@ -1,21 +1,32 @@
-//! Copies of a function for calls of a particular shape.
+//! Call-pattern specialisation (Peyton Jones, 2007): copies of a function for calls of one shape.
 //!
-//! `map (add n) xs` becomes `map_add n xs`, whose body is that of `map` with `add n` for its
-//! parameter. Simplifying it meets `map (add n) rest`, finds the copy in the table, and so closes
-//! the loop. A pair that is passed only to be taken apart is passed as its fields in the same way.
+//! ```text
+//! map(add_fn n, xs)      =>      add_map(n, xs) = case xs of ... x :: rest => x + n :: add_map(n, rest)
+//! ```
+//!
+//! The copy's body is that of `map`, with `add_fn n` for its parameter. Simplifying it meets
+//! `map(add_fn n, rest)`, finds the copy in the table, and so closes the loop. A pair that is passed
+//! only to be taken apart is passed as its fields in the same way.
 
 use super::Simplifier;
+use super::lineage::{Lineage, Lineages};
 use super::summary::Usage;
+use crate::back::optimise::Growth;
 use crate::base::{Map, Name, Set};
 use crate::core::{
     CallGraph, ConstructorId, Expr, Function, FunctionId, Param, Program, Renumbering, Type, Var,
 };
 
+/// As large as inlining may make a function.
 const LARGEST_COPIED: usize = 500;
-/// How often copies may be made of copies.
+/// How often copies may be made of copies. A long pipeline takes one generation for each stage.
 const GENERATIONS: usize = 24;
-/// How many copies may be in the making at once.
+/// How many copies may be in the making at once, which bounds the simplifier's own recursion.
 const DEEPEST: usize = 12;
+/// What a copy costs beyond its body: a signature and a comment.
+const COST_OF_A_FUNCTION: usize = 10;
+/// Added to every program's size, since the smallest need more than their share to fuse at all.
+const HEAD_START: usize = 100;
 /// The most parameters of a copy. A function that passes itself a closure which holds the last one
 /// twice would otherwise double them at each generation.
 const WIDEST: usize = 16;
@@ -26,23 +37,33 @@ pub(in crate::back::optimise) struct Copies {
     generations: Map<FunctionId, usize>,
     /// The copies of recursive functions. To inline one could unroll the recursion without end.
     pub(super) of_recursions: Set<FunctionId>,
-    /// The size to which copies may bring the program. It is in proportion to what that was.
-    ceiling: Option<usize>,
-    /// How much code may yet be copied.
-    budget: usize,
+    lineages: Lineages,
+    /// The size to which the simplifier may bring the program.
+    ceiling: usize,
+    /// How much code it may yet add in this round.
+    pub(super) budget: usize,
+    is_closed: bool,
 }
 
 impl Copies {
-    pub fn none() -> Copies {
-        Copies { ceiling: Some(0), ..Copies::default() }
+    pub fn within(program: &Program, Growth(times): Growth) -> Copies {
+        let size = size(program, &CallGraph::of(program));
+        Copies { ceiling: size + (times - 1) * (size + HEAD_START), ..Copies::default() }
     }
 
-    /// The copies that have gone out of use since the last round make room for more.
-    pub(super) fn allow_for(&mut self, program: &Program, graph: &CallGraph) {
-        let size: usize = graph.functions().map(|id| program[id].body.size()).sum();
-        let ceiling = *self.ceiling.get_or_insert(6000 + 4 * size);
-        self.budget = self.budget.max(ceiling.saturating_sub(size));
+    /// The same budget, for a round that neither makes copies nor calls old ones.
+    pub fn without_table(&self) -> Copies {
+        Copies { ceiling: self.ceiling, is_closed: true, ..Copies::default() }
     }
+
+    /// The code that has gone out of use since the last round makes room for more.
+    pub(super) fn allow_for(&mut self, program: &Program, graph: &CallGraph) {
+        self.budget = self.ceiling.saturating_sub(size(program, graph));
+    }
+}
+
+fn size(program: &Program, graph: &CallGraph) -> usize {
+    graph.functions().map(|id| program[id].body.size() + COST_OF_A_FUNCTION).sum()
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -146,9 +167,10 @@ impl Simplifier<'_, '_> {
             let expected: usize = shape.args.iter().map(|arg| arg.width(program)).sum();
             return (program[copy].params.len() == expected).then(|| (copy, used.arguments()));
         }
+        let lineage = self.round.copies.lineages.admit(&shape, self.within)?;
         let generation = self.afford(&shape)?;
         let type_params = used.names(&self.round.program[self.within].type_params);
-        let copy = make_copy(self, &shape, type_params);
+        let copy = make_copy(self, &shape, &lineage, type_params);
         let round = &mut *self.round;
         let copy = round.program.add(copy);
         if round.summary(shape.function).calls_itself
@@ -158,6 +180,7 @@ impl Simplifier<'_, '_> {
         }
         round.copies.table.insert(shape, copy);
         round.copies.generations.insert(copy, generation);
+        round.copies.lineages.record(copy, lineage);
         round.unfinished.insert(copy);
         round.improve(copy);
         round.unfinished.pop();
@@ -178,16 +201,21 @@ impl Simplifier<'_, '_> {
         let is_ready =
             !round.unfinished.contains(&shape.function) && round.unfinished.len() < DEEPEST;
         let width: usize = shape.args.iter().map(|arg| arg.width(round.program)).sum();
-        if !is_ready || width > WIDEST || size > LARGEST_COPIED || generation > GENERATIONS {
+        if !is_ready
+            || round.copies.is_closed
+            || width > WIDEST
+            || size > LARGEST_COPIED
+            || generation > GENERATIONS
+        {
             return None;
         }
-        round.copies.budget = round.copies.budget.checked_sub(size + 10)?;
+        round.copies.budget = round.copies.budget.checked_sub(size + COST_OF_A_FUNCTION)?;
         Some(generation)
     }
 }
 
 impl Shape {
-    fn function(&self) -> Option<FunctionId> {
+    pub fn function(&self) -> Option<FunctionId> {
         match self {
             Shape::Partial(function, ..) | Shape::Produced(function, _) => Some(*function),
             Shape::Any | Shape::Record(_) => None,
@@ -232,7 +260,12 @@ impl Shape {
     }
 }
 
-fn make_copy(simplifier: &mut Simplifier, shape: &CallShape, type_params: Vec<Name>) -> Function {
+fn make_copy(
+    simplifier: &mut Simplifier,
+    shape: &CallShape,
+    lineage: &Lineage,
+    type_params: Vec<Name>,
+) -> Function {
     let summary = simplifier.round.summary(shape.function);
     let program = &*simplifier.round.program;
     let original = &program[shape.function];
@@ -251,8 +284,8 @@ fn make_copy(simplifier: &mut Simplifier, shape: &CallShape, type_params: Vec<Na
         None => unfold(program, shape.function, &shape.types, args),
     };
     Function {
-        comment: "".into(),
-        name: name_of_copy(program, shape),
+        comment: lineage.comment(program),
+        name: lineage.name(program),
         site: original.site.clone(),
         type_params,
         params: params.into_iter().flatten().map(Param::lazy).collect(),
@@ -270,15 +303,4 @@ pub(in crate::back::optimise) fn unfold(
 ) -> Expr {
     let (params, body) = program[function].instantiate(types);
     super::bind::under(params.into_iter().zip(args).collect(), body)
-}
-
-fn name_of_copy(program: &Program, shape: &CallShape) -> Name {
-    const LONGEST: usize = 32;
-    let mut name = program[shape.function].name.to_string();
-    for other in shape.args.iter().filter_map(Shape::function) {
-        if name.len() + program[other].name.len() < LONGEST {
-            name = format!("{name}_{}", program[other].name);
-        }
-    }
-    name.into()
 }

@@ -1,4 +1,8 @@
-//! What a caller wants to know about a function's body.
+//! Usage analysis: what a caller wants to know about a function's body.
+//!
+//! ```text
+//! map(f, xs) = case xs of ... x :: rest => f x :: map(f, rest)      a producer; inspects f; consumes xs
+//! ```
 
 use crate::base::Map;
 use crate::core::{Arm, Expr, FunctionId, Program, Var};

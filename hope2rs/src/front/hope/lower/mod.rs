@@ -176,9 +176,9 @@ impl<'a> Lowerer<'a> {
         })
     }
 
-    fn quotation(&self, clauses: &[&Checked]) -> Rc<str> {
+    fn quotation(&self, clauses: &[&Checked]) -> core::Comment {
         let spans = clauses.iter().map(|it| it.clause.span.to(it.clause.body.span));
-        self.env.sources.quote(spans).into()
+        core::Comment { equations: self.env.sources.quote(spans).into(), note: "".into() }
     }
 
     /// Records that the code being lowered depends on what a function means now.

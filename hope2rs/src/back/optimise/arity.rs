@@ -1,8 +1,12 @@
-//! Gives a function one more parameter if all it does is to choose and put together a function value.
+//! Arity raising (eta expansion): a function that only puts a function value together gets one more
+//! parameter. A call of the old one is then a `Partial`, which the simplifier can see through.
 //!
-//! `several p <= one_or_more p <|> yield []` becomes `several p text`, and a call of the old one is
-//! then a `Partial`, which the simplifier can see through. The putting together is repeated at each
-//! application, so it must involve no work that sharing could have saved.
+//! ```text
+//! several p = some p <|> return []      =>      several p text = (some p <|> return []) text
+//! ```
+//!
+//! The putting together is repeated at each application, so it must involve no work that sharing
+//! could have saved.
 
 use crate::base::Set;
 use crate::core::{CallGraph, Expr, FunctionId, Param, Prim, Program, Var};
@@ -37,11 +41,11 @@ pub(super) fn raise_arities(program: &mut Program) -> bool {
     !raised.is_empty()
 }
 
-/// A leaf that is a call could start a loop, which is work.
+/// A leaf that is a call could start a loop, which is work. So could one that is a variable: a
+/// chain of thunks that each choose the next is run once, but a chain of raised calls every time.
 fn is_partial(body: &Expr) -> bool {
     let (leaves, is_partial) = (body.leaves(), |leaf: &&Expr| matches!(leaf, Expr::Partial { .. }));
-    leaves.iter().any(is_partial)
-        && leaves.iter().all(|it| is_partial(it) || it.is_atom() || it.fails())
+    leaves.iter().any(is_partial) && leaves.iter().all(|it| is_partial(it) || it.fails())
 }
 
 fn is_free(program: &Program, body: &Expr, raised: &Set<FunctionId>) -> bool {

@@ -1,16 +1,25 @@
-//! Evaluates at once what may not be needed, but is always cheap.
+//! Cheap eagerness (Faxén, 2000): evaluates at once what may not be needed, but is always cheap.
 //!
-//! `from n <= n :: from(n + 1)` never evaluates `n`. But if every call passes an evaluated number,
-//! or arithmetic on such numbers, then `n` can be a machine value all the same. Each lazy scalar or
-//! function is supposed to be of this kind until one of its definitions shows otherwise.
+//! ```text
+//! from(n) = n :: from(n + 1)      =>      from(!n) = n :: from(n + 1)
+//! ```
+//!
+//! `from` never evaluates `n`. But if every call passes an evaluated number, or arithmetic on such
+//! numbers, then `n` can be a machine value all the same. Each lazy scalar or function is supposed to
+//! be of this kind until one of its definitions shows otherwise.
 
-use super::eager::evaluate_each_once;
+use super::call_by_value::evaluate_each_once;
 use crate::base::{Map, Set};
 use crate::core::{Expr, Param, Passing, Program, TypeId, Var};
 
-pub(super) fn evaluate_what_is_cheap(program: &mut Program) {
-    let mut flow =
-        Flow { program, evaluated: Set::default(), definitions: Vec::new(), joins: Map::default() };
+/// The `guarded` parameters are candidates too, whatever their types.
+pub(super) fn evaluate_what_is_cheap(program: &mut Program, guarded: &Set<Var>) {
+    let mut flow = Flow {
+        program,
+        evaluated: guarded.clone(),
+        definitions: Vec::new(),
+        joins: Map::default(),
+    };
     for function in &program.functions {
         function.params.iter().for_each(|param| flow.declare(&param.var, param.is_strict()));
         function.body.walk(&mut |expr| flow.visit(expr));

@@ -1,4 +1,8 @@
-//! Thunks that are tried at once.
+//! Speculative evaluation (Ennals and Peyton Jones, 2003): thunks that are tried at once.
+//!
+//! ```text
+//! tail xs      =>      Lazy::attempt(xs, |xs| Some(match xs.peek()? { ... }), |xs| ...)
+//! ```
 //!
 //! `tail xs`, or the sum of two vectors, costs less than its thunk if all that it looks at is
 //! already evaluated. Whether that is so shows only on the way. So such code is written twice: once
@@ -38,21 +42,7 @@ impl Writer<'_> {
             Expr::Case { subject, .. } => {
                 subject.as_var().is_none_or(|it| !self.put_off.contains(it))
             }
-            Expr::Prim { prim: Prim::Test(_) | Prim::Compare, args, .. } => {
-                self.is_scalar(&self.cx.program.type_of(&args[0]))
-            }
-            Expr::Prim { prim, .. } => matches!(
-                prim,
-                Prim::Add
-                    | Prim::Subtract
-                    | Prim::Multiply
-                    | Prim::Divide
-                    | Prim::Div
-                    | Prim::Mod
-                    | Prim::Ord
-                    | Prim::Chr
-                    | Prim::Maths("abs" | "floor" | "ceil" | "sqrt")
-            ),
+            Expr::Prim { prim, args, .. } => self.cx.program.cost_of(prim, args).is_some(),
             _ => false,
         };
         expr.each_child(|child| is_quick = is_quick && self.is_quick(child));

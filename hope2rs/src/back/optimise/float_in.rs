@@ -1,10 +1,14 @@
-//! Moves each `Let` down to where it is used, so that a path that does not need it makes no thunk,
-//! and one that does may find that it can evaluate it at once.
+//! Let floating, inwards (Peyton Jones, Partain and Santos, 1996). A path that does not need a
+//! binding then makes no thunk, and one that does may find that it can evaluate it at once.
+//!
+//! ```text
+//! let y = f x in if c then y + 1 else 0      =>      if c then (let y = f x in y + 1) else 0
+//! ```
 
 use crate::base::Map;
 use crate::core::{Expr, Var};
 
-/// The largest value that is copied into several branches.
+/// The largest value that is copied into several branches: a call with a few computed arguments.
 const LARGEST_COPIED: usize = 24;
 
 /// Returns whether a binding went into a branch.

@@ -14,9 +14,9 @@ use crate::core::{
 };
 
 #[derive(Default)]
-pub(super) struct Transports(Map<TypeId, FunctionId>);
+pub(super) struct NestedMaps(Map<TypeId, FunctionId>);
 
-impl Transports {
+impl NestedMaps {
     /// The function's type parameters are the source's arguments and then the target's. It takes
     /// the value, and then for each argument a conversion forth and one back.
     pub fn of(
@@ -33,17 +33,17 @@ impl Transports {
         let side =
             |first: usize| (first..first + params.len()).map(Type::Param).collect::<Vec<_>>();
         let sides = [side(0), side(params.len())];
-        let bridge = |(from, to): (&Type, &Type)| {
+        let converter = |(from, to): (&Type, &Type)| {
             let var =
                 |name, a: &Type, b: &Type| Var::new(name, Type::function(a.clone(), b.clone()));
             [var("forth", from, to), var("back", to, from)]
         };
-        let bridges: Vec<[Var; 2]> = sides[0].iter().zip(&sides[1]).map(bridge).collect();
+        let converters: Vec<[Var; 2]> = sides[0].iter().zip(&sides[1]).map(converter).collect();
         let value = Var::new("value", Type::named(owner, sides[0].clone()));
-        let vars = std::iter::once(&value).chain(bridges.iter().flatten());
+        let vars = std::iter::once(&value).chain(converters.iter().flatten());
         let id = program.add(Function {
             comment: "Converts between two spellings of one Hope type.".into(),
-            name: "transport".into(),
+            name: "convert_nested".into(),
             site: site.clone(),
             type_params: [params.clone(), params].concat(),
             params: vars.cloned().map(Param::lazy).collect(),
@@ -51,20 +51,19 @@ impl Transports {
             body: Expr::from(&value),
         });
         self.0.insert(owner, id);
-        let mut builder =
-            Builder { transports: self, program, nested, owner, site, sides, bridges };
+        let mut builder = Builder { maps: self, program, nested, owner, site, sides, converters };
         let body = builder.body(&value);
         program[id].body = body;
         id
     }
 }
 
-/// The source, as an index into `sides` and into each of `bridges`.
+/// The source, as an index into `sides` and into each of `converters`.
 const SOURCE: usize = 0;
 const TARGET: usize = 1;
 
 struct Builder<'a> {
-    transports: &'a mut Transports,
+    maps: &'a mut NestedMaps,
     program: &'a mut Program,
     nested: &'a Nested,
     owner: TypeId,
@@ -72,7 +71,7 @@ struct Builder<'a> {
     /// What the owner's parameters stand for.
     sides: [Vec<Type>; 2],
     /// For each parameter, the conversion that starts from each side.
-    bridges: Vec<[Var; 2]>,
+    converters: Vec<[Var; 2]>,
 }
 
 impl Builder<'_> {
@@ -111,7 +110,7 @@ impl Builder<'_> {
         let to = 1 - from;
         match ty {
             _ if !has_param(ty) => value,
-            Type::Param(index) => Expr::apply(Expr::from(&self.bridges[*index][from]), value),
+            Type::Param(index) => Expr::apply(Expr::from(&self.converters[*index][from]), value),
             Type::Named(TypeId::FUNCTION, sides) => {
                 let param = Var::new("argument", self.on_side(&sides[0], to));
                 let arg = self.along(Expr::from(&param), &sides[0], to);
@@ -122,16 +121,16 @@ impl Builder<'_> {
                     [from, to].map(|side| self.on_side(ty, side).arguments().to_vec()).concat();
                 let mut args = vec![value];
                 for argument in arguments.iter() {
-                    args.extend([from, to].map(|side| self.bridge(*head, argument, side)));
+                    args.extend([from, to].map(|side| self.converter(*head, argument, side)));
                 }
-                let function = self.transports.of(self.program, self.nested, *head, self.site);
+                let function = self.maps.of(self.program, self.nested, *head, self.site);
                 Expr::Call { function, types, args }
             }
         }
     }
 
     /// The conversion of one argument of `head`, as a function.
-    fn bridge(&mut self, head: TypeId, argument: &Type, from: usize) -> Expr {
+    fn converter(&mut self, head: TypeId, argument: &Type, from: usize) -> Expr {
         if !self.nested.is_erased(self.owner, head, &self.nested.stored(self.owner, argument)) {
             let param = Var::new("part", self.on_side(argument, from));
             return Expr::lambda(param.clone(), self.along(Expr::from(&param), argument, from));

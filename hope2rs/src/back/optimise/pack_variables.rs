@@ -1,4 +1,8 @@
-//! Packs variables into records where very many are needed at once.
+//! Shared environment records: packs variables into records where very many are needed at once.
+//!
+//! ```text
+//! let a = ... let h = ... in e      =>      let locals = Locals(a, ..., h) in e[locals.0 / a, ...]
+//! ```
 //!
 //! Each piece of a function that `outline` cuts up takes all the variables that are live there as
 //! parameters. With thousands of them, the pieces together would be quadratic in the function. So
@@ -11,19 +15,21 @@ use crate::core::{
     Type, TypeDef, TypeId, Types, Var,
 };
 
-/// How many variables, or records of one depth, may be live before some are packed.
+/// How many variables, or records of one depth, may be live before some are packed. It is
+/// more than people keep in mind, so a function written by hand is left alone.
 const MOST_LOOSE: usize = 24;
+/// Few enough that a record is a small cell, and enough that records of records stay shallow.
 const FIELDS: usize = 8;
 
-pub(super) fn bundle_variables(program: &mut Program, id: FunctionId) {
+pub(super) fn pack_variables(program: &mut Program, id: FunctionId) {
     let function = &mut program.functions[id.0];
     let mut layout = Layout::default();
     layout.add(&function.body);
     let (types, type_params) = (&mut program.types, &function.type_params);
     let (records, homes) = Default::default();
-    let mut bundler = Bundler { types, type_params, layout, next: 0, records, homes };
-    bundler.visit(&mut function.body, &Loose::default());
-    let definitions = bundler.records.into_iter().map(|(fields, record)| (record, vec![fields]));
+    let mut packer = Packer { types, type_params, layout, next: 0, records, homes };
+    packer.visit(&mut function.body, &Loose::default());
+    let definitions = packer.records.into_iter().map(|(fields, record)| (record, vec![fields]));
     program.spelling.definitions.extend(definitions);
 }
 
@@ -56,7 +62,7 @@ impl Layout {
     }
 }
 
-struct Bundler<'a> {
+struct Packer<'a> {
     types: &'a mut Types,
     type_params: &'a [Name],
     layout: Layout,
@@ -68,7 +74,7 @@ struct Bundler<'a> {
     homes: Map<Var, (Var, usize)>,
 }
 
-impl Bundler<'_> {
+impl Packer<'_> {
     fn visit(&mut self, expr: &mut Expr, loose: &Loose) {
         self.next += 1;
         match expr {

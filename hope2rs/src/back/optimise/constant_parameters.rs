@@ -1,7 +1,12 @@
-//! Replaces a parameter by the constant that every call passes for it.
+//! Interprocedural constant propagation: replaces a parameter by the constant that every call passes.
 //!
-//! Specialising leaves many of these: what a function argument had captured, such as the `'('` of
-//! `satisfy (= '(')`, is handed down through every level of the copy.
+//! ```text
+//! satisfy(c, text) = ... d = c ...      =>      satisfy(_, text) = ... d = '(' ...
+//! satisfy('(', text)
+//! ```
+//!
+//! Specialising leaves many of these: what a function argument had captured is handed down through
+//! every level of the copy.
 
 use crate::base::{Map, Set};
 use crate::core::{CallGraph, Expr, FunctionId, Program, Var};

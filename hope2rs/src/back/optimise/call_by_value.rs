@@ -1,0 +1,146 @@
+//! Call by value, where strictness analysis allows it: arguments, `Let`s, and the scalars that a
+//! branch reads, which from there on are machine values.
+//!
+//! ```text
+//! label(size, first) = if first > 0 ...      label(!first, !size) = if first > 0 ...
+//! label(length xs, head xs)             =>   label(head xs, length xs)
+//! ```
+//!
+//! Things are evaluated in the order in which they would have been needed, so parameters and `Let`s
+//! may change places. In the other order, `xs` would be kept while it was counted.
+
+use super::restraint::{find_exceptions, traverses};
+use super::strictness::{Demand, Exceptions, Listener, Need, Strictness};
+use crate::base::{Map, Set};
+use crate::core::{CallGraph, Expr, FunctionId, Passing, Program, Var};
+
+/// Returns the parameters that are certain to be needed, but must wait for a guard.
+pub(super) fn evaluate_what_is_demanded(program: &mut Program) -> Set<Var> {
+    let exceptions = find_exceptions(program);
+    program.prune();
+    let graph = CallGraph::of(program);
+    let mut strictness = Strictness::of(program, &graph, &exceptions);
+    let mut guarded = Set::default();
+    for id in graph.functions() {
+        for (position, param) in program[id].params.iter_mut().enumerate() {
+            match strictness.need(id, position) {
+                Some(Need::Guarded) => _ = guarded.insert(param.var.clone()),
+                Some(_) => param.passing = Passing::Strict,
+                None => {}
+            }
+        }
+        let mut body = program[id].body.take();
+        strictness.visit(&mut body, &mut Marker { program, exceptions: &exceptions });
+        program[id].body = body;
+    }
+    order_parameters(program, &strictness);
+    evaluate_each_once(program);
+    guarded
+}
+
+/// Rust evaluates arguments from left to right. The lazy ones keep their places.
+fn order_parameters(program: &mut Program, strictness: &Strictness) {
+    let roots: Set<FunctionId> = program.roots().collect();
+    let permutation = |id: FunctionId| {
+        let is_strict = |at: usize| strictness.is_strict(id, at) && !roots.contains(&id);
+        let mut needed = strictness.order(id).iter().copied().filter(|&at| is_strict(at));
+        let places = 0..program[id].params.len();
+        places.map(|at| if is_strict(at) { needed.next().unwrap_or(at) } else { at }).collect()
+    };
+    let permutations: Vec<Vec<usize>> = program.ids().map(permutation).collect();
+    for (function, order) in program.functions.iter_mut().zip(&permutations) {
+        function.params = order.iter().map(|&at| function.params[at].clone()).collect();
+        function.body.rewrite(&mut |expr| {
+            if let Expr::Call { function, args, .. } = expr {
+                *args = permutations[function.0].iter().map(|&at| args[at].take()).collect();
+            }
+        });
+    }
+}
+
+struct Marker<'a> {
+    program: &'a Program,
+    exceptions: &'a Exceptions,
+}
+
+impl Listener for Marker<'_> {
+    fn scope(&mut self, expr: &mut Expr, free: &[(Var, Need)]) {
+        let is_leading = |(var, need): &&(Var, Need)| {
+            *need == Need::First && self.program.types.is_scalar(var.ty())
+        };
+        let mut leading: Vec<&Var> = free.iter().take_while(is_leading).map(|it| &it.0).collect();
+        while leading.pop_if(|var| expr.count(|inner| inner.is_var(var)) < 2).is_some() {}
+        for var in leading.into_iter().rev() {
+            let twin = var.twin();
+            expr.substitute(&Map::from_iter([(var.clone(), twin.clone())]));
+            *expr = Expr::strict_let(twin, var.into(), expr.take());
+        }
+    }
+
+    fn binder(&mut self, expr: &mut Expr, demand: &Demand) {
+        match expr {
+            Expr::Let { var, strict, value, .. } if demand.is_strict_in(var) => {
+                let earlier = demand.vars.keys().take_while(|other| *other != var);
+                let is_scalar = self.program.types.is_scalar(var.ty());
+                let is_late = demand.vars[&*var] == Need::AfterWork;
+                *strict = !(is_scalar && traverses(self.program, value, earlier)
+                    || is_late && self.exceptions.may_force_stream(value));
+                wait_for_earlier_lets(expr, demand);
+            }
+            Expr::Join { params, .. } => {
+                let demanded = params.iter_mut().filter(|param| demand.is_strict_in(&param.var));
+                demanded.for_each(|param| param.passing = Passing::Strict)
+            }
+            _ => {}
+        }
+    }
+}
+
+/// Moves a `Let` inside the next ones, for as long as they are needed before it.
+fn wait_for_earlier_lets(outer: &mut Expr, demand: &Demand) {
+    let Expr::Let { var, strict, value, body } = outer else { return };
+    let Expr::Let { var: next, strict: is_next_strict, value: its_value, .. } = &mut **body else {
+        return;
+    };
+    let is_sooner = demand.vars.get_index_of(next) < demand.vars.get_index_of(var);
+    if (is_sooner || !*is_next_strict) && value.has_call() && !its_value.mentions(var) {
+        std::mem::swap(var, next);
+        std::mem::swap(strict, is_next_strict);
+        std::mem::swap(value, its_value);
+        wait_for_earlier_lets(body, demand);
+    }
+}
+
+/// Removes each strict `Let` of a variable that is already evaluated.
+pub(super) fn evaluate_each_once(program: &mut Program) {
+    fn visit(expr: &mut Expr, evaluated: &mut Set<Var>, names: &mut Map<Var, Var>) {
+        match expr {
+            Expr::Var(var) => *var = names.get(var).unwrap_or(var).clone(),
+            Expr::Let { var, strict: true, value, body } => {
+                visit(value, evaluated, names);
+                if let Some(original) = value.as_var().filter(|it| evaluated.contains(*it)) {
+                    names.insert(var.clone(), original.clone());
+                    *expr = body.take();
+                    return visit(expr, evaluated, names);
+                }
+                evaluated.insert(var.clone());
+                visit(body, evaluated, names)
+            }
+            _ => {
+                if let Expr::Join { params, .. } = expr {
+                    evaluated
+                        .extend(params.iter().filter(|it| it.is_strict()).map(|it| it.var.clone()));
+                }
+                expr.each_child_mut(|child| visit(child, evaluated, names))
+            }
+        }
+    }
+    for function in &mut program.functions {
+        let strict = function.params.iter().filter(|param| param.is_strict());
+        visit(
+            &mut function.body,
+            &mut strict.map(|it| it.var.clone()).collect(),
+            &mut Map::default(),
+        );
+    }
+}

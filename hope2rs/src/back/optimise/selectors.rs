@@ -1,0 +1,101 @@
+//! Selector thunks (Wadler, "Fixing some space leaks with a garbage collector", 1987).
+//!
+//! A thunk that holds a lazy pair for the sake of one half keeps the other half alive too. So the
+//! pair is split where its uses part, and each use gets only its half. The runtime updates both
+//! halves when either is needed.
+//!
+//! ```text
+//!                                            let before = fst p
+//! f(length(fst p), g(snd p))           =>    let rest = snd p
+//!                                            f(length before, g rest)
+//! ```
+
+use crate::base::Map;
+use crate::core::{Arm, ConstructorId, Expr, Pattern, Program, Timing, TypeId, Var};
+
+pub(super) fn split_lazy_pairs(program: &mut Program) {
+    for id in program.ids() {
+        let mut body = program[id].body.take();
+        for param in &program[id].params {
+            split(program, &param.var, param.is_strict(), &mut body);
+        }
+        visit(program, &mut body);
+        program[id].body = body;
+    }
+}
+
+fn visit(program: &Program, expr: &mut Expr) {
+    match expr {
+        Expr::Let { var, strict, body, .. } => split(program, var, *strict, body),
+        Expr::Lambda { param, body } => split(program, param, false, body),
+        Expr::Join { params, shared, .. } => {
+            params.iter().for_each(|it| split(program, &it.var, it.is_strict(), shared))
+        }
+        Expr::Case { arms, .. } => arms.iter_mut().for_each(|Arm { pattern, body }| {
+            pattern.vars().iter().for_each(|var| split(program, var, false, body))
+        }),
+        _ => {}
+    }
+    expr.each_child_mut(|child| visit(program, child));
+}
+
+fn split(program: &Program, pair: &Var, is_evaluated: bool, scope: &mut Expr) {
+    let types = pair.ty().arguments();
+    if !pair.ty().is(TypeId::PAIR) || types.iter().all(|ty| program.types.is_scalar(ty)) {
+        return;
+    }
+    let mut users = Vec::new();
+    program.each_part(scope, |part, timing| users.extend(part.mentions(pair).then_some(timing)));
+    let are_alternatives =
+        matches!(scope, Expr::Case { .. }) && users.iter().all(|&timing| timing == Timing::Tail);
+    if users.len() == 1 && users[0] != Timing::OnCall || are_alternatives {
+        return scope.each_child_mut(|part| split(program, pair, is_evaluated, part));
+    }
+    let selections = scope.count(|expr| fields_of(expr, pair).is_some());
+    if selections < 2 || selections < scope.count(|expr| expr.is_var(pair)) {
+        return;
+    }
+    let halves = [0, 1].map(|side| Var::new(name_of_half(scope, pair, side), types[side].clone()));
+    scope.rewrite(&mut |expr| {
+        let mut names = Map::default();
+        match expr {
+            Expr::Let { var, strict: false, value, .. } => {
+                let half = value.as_var().filter(|it| halves.contains(it));
+                names.extend(half.map(|half| (var.clone(), half.clone())));
+            }
+            _ => names
+                .extend(fields_of(expr, pair).into_iter().flatten().cloned().zip(halves.clone())),
+        }
+        if !names.is_empty() {
+            *expr = match expr {
+                Expr::Let { body, .. } => body.take(),
+                Expr::Case { arms, .. } => arms[0].body.take(),
+                _ => unreachable!("nothing else has names to replace"),
+            };
+            expr.substitute(&names);
+        }
+    });
+    *scope = if is_evaluated {
+        let pattern = Pattern::Constructor(ConstructorId::PAIR, halves.to_vec());
+        Expr::case(pair.into(), vec![Arm { pattern, body: scope.take() }])
+    } else {
+        halves.into_iter().enumerate().rfold(scope.take(), |body, (side, half)| {
+            Expr::lazy_let(half, Expr::half(pair.into(), types, side), body)
+        })
+    };
+}
+
+/// The variables of a `Case` that takes this pair apart.
+fn fields_of<'e>(expr: &'e Expr, pair: &Var) -> Option<&'e [Var]> {
+    let Expr::Case { subject, arms } = expr else { return None };
+    Some(arms[0].pattern.vars()).filter(|fields| subject.is_var(pair) && !fields.is_empty())
+}
+
+fn name_of_half(scope: &Expr, pair: &Var, side: usize) -> String {
+    let mut names = Vec::new();
+    scope.walk(&mut |expr| match expr {
+        Expr::Let { var, value, .. } if value.as_half() == Some((pair, side)) => names.push(var),
+        _ => names.extend(fields_of(expr, pair).map(|fields| &fields[side])),
+    });
+    names.iter().map(|var| var.name().to_string()).find(|it| !it.is_empty()).unwrap_or_default()
+}

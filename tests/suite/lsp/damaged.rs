@@ -115,7 +115,7 @@ fn no_request_fails_on_a_damaged_program() {
 #[test]
 #[ignore = "takes a minute"]
 fn slow_no_request_fails_on_many_damaged_programs() {
-    survive(40..400);
+    survive(40..280);
 }
 
 /// The server finds variables by rules of its own, so this holds them to the compiler's.

@@ -32,9 +32,9 @@ pub(crate) fn hover(document: &Document, offset: u32, loader: &mut dyn Loader) -
     let found = index::at(&occurrences, offset);
     let (sources, span) = (&replay.env().sources, found.first()?.span);
     let name = sources.text(span);
-    if name == "input" && found[0].target.is_none() && replay.dialect == Dialect::Hope {
-        let doc = Some("Standard input. Only a top-level expression sees it.".into());
-        return Some(Hover { span, code: "input : list char".into(), doc });
+    if let Some((code, doc)) = built_in(name, replay.dialect).filter(|_| found[0].target.is_none())
+    {
+        return Some(Hover { span, code: code.into(), doc: Some(doc.into()) });
     }
     let describe = |&Occurrence { target, module, .. }: &Occurrence| {
         let (scope, Target { definition, class, meaning }) = (replay.scope(module), target?);
@@ -55,6 +55,20 @@ pub(crate) fn hover(document: &Document, offset: u32, loader: &mut dyn Loader) -
     let (code, docs): (Vec<_>, Vec<_>) = found.iter().filter_map(describe).unzip();
     let doc = docs.into_iter().flatten().next();
     (!code.is_empty()).then(|| Hover { span, code: code.join("\n"), doc })
+}
+
+/// The names that only a top-level expression sees, and that nothing declares.
+fn built_in(name: &str, dialect: Dialect) -> Option<(&'static str, &'static str)> {
+    match (name, dialect) {
+        ("input", Dialect::Hope) => {
+            Some(("input : list char", "Standard input. Only a top-level expression sees it."))
+        }
+        ("output", Dialect::Hope1980) => Some((
+            "output(device)(list)",
+            "Writes a list. It must be a whole top-level expression.",
+        )),
+        _ => None,
+    }
 }
 
 /// A constructor with no comment of its own has that of its type.

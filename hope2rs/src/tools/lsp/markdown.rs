@@ -12,7 +12,7 @@ pub(super) fn prose(text: &str) -> String {
 }
 
 fn line(line: &str) -> String {
-    let has_code = line.matches('`').count() % 2 == 0 && !line.contains("``");
+    let has_code = line.matches('`').count().is_multiple_of(2) && !line.contains("``");
     let (mut marked, mut in_code) = (String::new(), false);
     for character in line.chars() {
         let is_first = marked.trim().is_empty();

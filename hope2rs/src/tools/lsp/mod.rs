@@ -49,7 +49,7 @@ pub(crate) fn serve(settings: Settings) -> io::Result<Ending> {
     loop {
         let message = match inbox.try_recv() {
             Ok(message) => Some(message),
-            Err(TryRecvError::Empty) if server.checker.work(&mut server.project)? => continue,
+            Err(TryRecvError::Empty) if server.checker.work(&server.project)? => continue,
             Err(_) => inbox.recv().ok(),
         };
         match message.transpose()? {
@@ -98,7 +98,7 @@ impl Server {
             }
             (Phase::ShutDown, _) => refuse(ErrorCode::InvalidRequest, "the server has shut down"),
             (Phase::Running, asks::Shutdown::METHOD) => {
-                while self.checker.work(&mut self.project)? {}
+                while self.checker.work(&self.project)? {}
                 self.phase = Phase::ShutDown;
                 Response::new_ok(id, ())
             }

@@ -122,7 +122,8 @@ fn overlapping() -> (String, String) {
 }
 
 #[test]
-fn they_give_the_right_answers_on_both_engines() {
+#[ignore = "builds megabytes of Rust"]
+fn slow_they_give_the_right_answers_on_both_engines() {
     let scratch = Scratch::with(&[]);
     let programs = SHAPES.into_iter().chain(CROWDED).map(|(name, size, shape)| {
         let (text, answer) = shape(size);

@@ -73,6 +73,8 @@ pub(crate) enum Label {
     Value,
     /// The next value applied to these two, which is infix if that value is an operator.
     Applied(Box<[Label; 2]>),
+    /// An operator, or else the next value, applied to the next value, which may prove to be a pair.
+    AppliedToValue(Option<Name>),
 }
 
 #[derive(Debug, Clone, PartialEq)]

@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use hope_rt::internal::{Inspect, Part, Piece, Shape, applied, named, source};
+use hope_rt::internal::{Inspect, Part, Piece, Shape, applied, applied_to, named, source};
 
 use super::failure::{Failure, Outcome};
 use super::machine::Machine;
@@ -128,6 +128,13 @@ fn fill(label: &Label, values: &mut impl Iterator<Item = Part>) -> Part {
             source(*level, Vec::from_iter(pieces))
         }
         Label::Value => values.next().expect("a label has a value for each hole"),
+        Label::AppliedToValue(operator) => {
+            let function = match operator {
+                Some(name) => named(name.to_string(), []),
+                None => fill(&Label::Value, values),
+            };
+            applied_to(function, fill(&Label::Value, values))
+        }
         Label::Applied(operands) => {
             let [function, left, right] =
                 [&Label::Value, &operands[0], &operands[1]].map(|label| fill(label, values));

@@ -47,6 +47,17 @@ fn part(label: &Label, values: &mut impl Iterator<Item = TokenStream>) -> TokenS
             quote!(rt::source(#own, [#(#pieces),*]))
         }
         Label::Value => values.next().expect("a label has a value for each hole"),
+        Label::AppliedToValue(operator) => {
+            let function = match operator {
+                Some(name) => {
+                    let name = string(name);
+                    quote!(rt::named(#name, []))
+                }
+                None => part(&Label::Value, values),
+            };
+            let argument = part(&Label::Value, values);
+            quote!(rt::applied_to(#function, #argument))
+        }
         Label::Applied(operands) => {
             let parts =
                 [&Label::Value, &operands[0], &operands[1]].map(|label| part(label, values));

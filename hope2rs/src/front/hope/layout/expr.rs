@@ -115,6 +115,11 @@ impl Writer<'_> {
                 Application::Binary { name, span, operands } => {
                     self.binary(name, span, operands.map(Term::Source), place)
                 }
+                Application::Other
+                    if self.capture.is_some() && function.name().and(argument.name()).is_some() =>
+                {
+                    self.name_on_name(function, argument, place)
+                }
                 Application::Other => self.at(Level::Application, place, |this| {
                     this.expr(function, Level::Application);
                     this.put(" ");
@@ -197,6 +202,32 @@ impl Writer<'_> {
             this.put(&format!(" {name} "));
             this.term(operands[1], right);
         })
+    }
+
+    /// A captured argument may turn out to be a pair, and then an operator goes between its halves.
+    fn name_on_name(&mut self, function: &Expr, argument: &Expr, place: Level) -> Level {
+        let operator = function.name().filter(|name| (self.fixities)(name).is_some());
+        match [function, argument].map(|name| self.apart(Term::Source(name))) {
+            [Label::Value, Label::Value] => self.hole(Label::AppliedToValue(None), place),
+            [_, Label::Value] if operator.is_some() => {
+                self.hole(Label::AppliedToValue(operator.cloned()), place)
+            }
+            [function, argument] => self.at(Level::Application, place, |this| {
+                this.rejoin(function, Level::Application);
+                this.put(" ");
+                this.rejoin(argument, Level::Atom);
+            }),
+        }
+    }
+
+    /// Writes a name that was taken `apart`.
+    fn rejoin(&mut self, label: Label, place: Level) -> Level {
+        if let Label::Source(_, fragments) = &label
+            && let [Fragment::Text(name)] = &fragments[..]
+        {
+            return self.atom(name);
+        }
+        self.hole(label, place)
     }
 
     fn section(&mut self, operator: &Ident, operand: &Expr, side: Side, place: Level) -> Level {

@@ -59,12 +59,18 @@ impl Order {
 
 impl<T: Value> Lazy<T> {
     #[doc(hidden)]
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn compare(&self, other: &Self) -> Order {
-        if !T::IS_SCALAR && !stack::has_room() {
+        if T::IS_SCALAR { self.get().compare(&other.get()) } else { self.compare_cells(other) }
+    }
+
+    #[inline]
+    fn compare_cells(&self, other: &Self) -> Order {
+        if !stack::has_room() {
             return stack::deeper("", || self.compare(other));
         }
-        self.with(|left| other.with(|right| left.compare(right)))
+        let (mut small, mut other_small) = (None, None);
+        self.view(&mut small).compare(other.view(&mut other_small))
     }
 
     /// As `compare`, letting go of both values on the way.

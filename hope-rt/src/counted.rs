@@ -100,6 +100,10 @@ impl<T: Value> Lazy<T> {
         inspect(self.evaluate())
     }
 
+    pub(crate) fn view<'a>(&'a self, _: &'a mut Option<T>) -> &'a T {
+        self.evaluate()
+    }
+
     #[doc(hidden)]
     pub fn trace(&self, _: &mut crate::cell::Tracer) {}
 

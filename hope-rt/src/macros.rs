@@ -12,6 +12,15 @@ macro_rules! __hope_check_stack {
     };
 }
 
+/// Takes fields out of a value whose constructor is already known.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __hope_take {
+    ($pattern:pat = $value:expr) => {
+        let $pattern = $value else { rt::impossible() };
+    };
+}
+
 /// Teaches the runtime about a type, and gives it those of Rust's traits that are listed.
 ///
 /// An enum has its constructors without fields, and then the others. Each has its rank in
@@ -60,6 +69,7 @@ macro_rules! __hope_data {
             const IS_SCALAR: bool = <[u32]>::is_empty(&[$($its_rank),*]) $(&& stringify!($phantom).is_empty())?;
             rt::data!(@inline [$($rank $constant)*] [$($variant)* $($phantom)?]);
 
+            #[inline]
             fn compare(&self, other: &Self) -> rt::Order {
                 $(rt::data!(@zip by_reference self other $variant [] $($field)+);)*
                 let rank = |value: &Self| -> u32 {
@@ -198,4 +208,4 @@ macro_rules! __hope_data {
     };
 }
 
-pub use crate::{__hope_check_stack as check_stack, __hope_data as data};
+pub use crate::{__hope_check_stack as check_stack, __hope_data as data, __hope_take as take};

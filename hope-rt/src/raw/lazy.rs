@@ -149,6 +149,15 @@ impl<T: Value> Lazy<T> {
         }
     }
 
+    /// A reference to the value. One that has no cell is put in `small`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn view<'a>(&'a self, small: &'a mut Option<T>) -> &'a T {
+        match self.cell() {
+            None => small.insert(self.inline_value()),
+            Some(cell) => self.evaluate(cell),
+        }
+    }
+
     #[doc(hidden)]
     #[inline]
     pub fn trace(&self, tracer: &mut Tracer) {

@@ -84,31 +84,40 @@ fn select<P: Value, T: Value, U: Value>(
     Selection { sibling, pair }: Selection<P>,
     split: impl FnOnce(P) -> (Lazy<T>, Lazy<U>),
 ) -> Step<T> {
-    let held = sibling.0.inspect(|cell| cell.retain()).map(Lazy::<U>::at);
+    let waiting = sibling.0.filter(|cell| cell.status().is(State::Thunk));
     drop(sibling);
+    let Some(cell) = waiting else { return first(split(pair.into_value())).tail() };
+    // The other half needs the pair too, so it counts as running until it has its field. Its own
+    // handle to the pair can then go, and a pair that nothing else holds is never stored.
+    cell.retain();
+    let held = Lazy::<U>::at(cell);
+    cell.header().kind.set(Kind::EMPTY);
+    cell.set_state(State::Running);
+    let on_unwind = thunk::RecordFailure(cell);
+    // SAFETY: it was linked, so this was its payload, and it has now disowned it.
+    drop(unsafe { ptr::read(cell.payload::<Selection<P>>()) });
     let (own, other) = split(pair.into_value());
-    match held.as_ref().and_then(Lazy::cell).filter(|cell| cell.status().is(State::Thunk)) {
-        // SAFETY: an unlinked half that is held here changes only by being run.
-        Some(cell) => unsafe { replace::<P, U>(cell, other) },
-        None => drop(other),
-    }
+    // SAFETY: `held` keeps the cell, which is still running.
+    unsafe { replace(cell, other) };
+    mem::forget(on_unwind);
     drop(held);
     own.tail()
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn first<T, U>((first, _): (T, U)) -> T {
+    first
 }
 
 /// Makes a half stand for the field that it would select.
 ///
 /// # Safety
-/// The caller holds the cell, which is an unlinked thunk for a `T` with a `Selection<P>`.
+/// The caller holds the cell, which was made as a half for a `T`, is running, and has no payload.
 #[inline]
-unsafe fn replace<P: Value, T: Value>(cell: Cell, field: Lazy<T>) {
-    cell.header().kind.set(Kind::EMPTY);
-    cell.set_state(State::Running);
-    // SAFETY: the cell has disowned its payload. Each new one is no larger than a selection or a
-    // `T`, and comes with its kind. A half that is moved has one handle, which is forgotten.
+unsafe fn replace<T: Value>(cell: Cell, field: Lazy<T>) {
+    // SAFETY: each new payload is no larger than a selection or a `T`, and comes with its kind. A
+    // half that is moved has one handle, which is forgotten.
     unsafe {
-        // The field is no longer shared once the pair has gone.
-        drop(ptr::read(cell.payload::<Selection<P>>()));
         let (kind, state) = match field.cell().filter(|&it| thunk::is_lone_selector::<T>(it)) {
             Some(half) => {
                 mem::forget(field);

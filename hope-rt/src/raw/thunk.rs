@@ -220,7 +220,8 @@ unsafe fn update_unusually(cell: Cell, update: unsafe fn(Cell)) {
     }
 }
 
-struct RecordFailure(Cell);
+/// Holds a cell that is running and has no payload.
+pub(super) struct RecordFailure(pub Cell);
 
 impl Drop for RecordFailure {
     #[cold]

@@ -254,6 +254,12 @@ pub(super) enum Statement {
         value: Code,
         otherwise: Option<TokenStream>,
     },
+    /// As `Unpack`, for a constructor that an enclosing pattern has already seen.
+    Take {
+        variant: TokenStream,
+        fields: Vec<Option<Local>>,
+        value: Code,
+    },
 }
 
 impl Statement {
@@ -270,9 +276,12 @@ impl ToTokens for Statement {
                 let (pattern, ty) = (tuple(locals.iter().map(Local::pattern)), ty.iter());
                 quote!(let #pattern #(: #ty)* = #value;)
             }
+            Statement::Take { variant, fields, value } => {
+                let pattern = pattern(variant, fields);
+                quote!(rt::take!(#pattern = #value);)
+            }
             Statement::Unpack { variant, fields, value, otherwise } => {
-                let fields = fields.iter().map(|it| it.as_ref().map_or(quote!(_), Local::pattern));
-                let pattern = applied(variant, fields);
+                let pattern = pattern(variant, fields);
                 if let Some(otherwise) = otherwise {
                     let value = value.clone().at(Level::Comparison);
                     quote!(let #pattern = #value else { #otherwise };)
@@ -282,6 +291,10 @@ impl ToTokens for Statement {
             }
         })
     }
+}
+
+fn pattern(variant: &TokenStream, fields: &[Option<Local>]) -> TokenStream {
+    applied(variant, fields.iter().map(|it| it.as_ref().map_or(quote!(_), Local::pattern)))
 }
 
 #[derive(Default)]

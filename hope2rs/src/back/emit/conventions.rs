@@ -7,8 +7,9 @@
 use crate::base::{Map, Set};
 use crate::core::{CallGraph, Expr, FunctionId, Prim, Program, Timing, Type, TypeId, Var};
 
-/// A variant repeats its function. Counting is most of the work only in small ones, such as lookups.
-const LARGEST_WITH_VARIANT: usize = 40;
+/// A variant repeats its function. Measured on `benches/`, those for larger functions than a
+/// small interpreter save little.
+const LARGEST_WITH_VARIANT: usize = 120;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Form {

@@ -200,7 +200,10 @@ impl<'a> Unit<'a> {
             let fits = self.add_flat(at, &mut longer, COLUMNS.saturating_sub(next)).is_some();
             match piece {
                 Piece::Text(text) => line.push_str(text),
-                _ if fits && !is_block => line = longer,
+                // Type arguments are never broken.
+                _ if (fits || self.text(at - 1).ends_with('<')) && !is_block => {
+                    self.add_flat(at, &mut line, usize::MAX);
+                }
                 Piece::Break => {
                     depth = outer + 1;
                     lines.push(std::mem::replace(&mut line, " ".repeat(depth * INDENT)));

@@ -71,7 +71,7 @@ impl Variants {
             let (note, equations) = (&function.comment.note, &function.comment.equations);
             let text = match previous.replace(variant.function) == Some(variant.function) {
                 true => "The same, for a caller that keeps the structure.".to_owned(),
-                false if quoted.insert((&function.site, equations)) => {
+                false if quoted.insert(equations) || function.site.function.is_empty() => {
                     format!("{note}\n{equations}")
                 }
                 false if note.is_empty() => format!("Another version of `{}`.", function.name),

@@ -40,9 +40,10 @@ pub(super) fn evaluate_what_is_demanded(program: &mut Program) -> Set<Var> {
 
 /// Rust evaluates arguments from left to right. The lazy ones keep their places.
 fn order_parameters(program: &mut Program, strictness: &Strictness) {
-    let roots: Set<FunctionId> = program.roots().collect();
+    let mut contested = contested(program);
+    program.roots().for_each(|root| _ = contested.swap_remove(&root));
     let permutation = |id: FunctionId| {
-        let is_strict = |at: usize| strictness.is_strict(id, at) && !roots.contains(&id);
+        let is_strict = |at: usize| strictness.is_strict(id, at) && contested.contains(&id);
         let mut needed = strictness.order(id).iter().copied().filter(|&at| is_strict(at));
         let places = 0..program[id].params.len();
         places.map(|at| if is_strict(at) { needed.next().unwrap_or(at) } else { at }).collect()
@@ -56,6 +57,29 @@ fn order_parameters(program: &mut Program, strictness: &Strictness) {
             }
         });
     }
+}
+
+/// The functions to which some call passes two strict arguments that may share a structure. Any
+/// other keeps its parameters in the order of the source.
+fn contested(program: &Program) -> Set<FunctionId> {
+    let mut contested = Set::default();
+    for function in &program.functions {
+        let strict = function.params.iter().filter(|param| param.is_strict());
+        let mut evaluated: Set<&Var> = strict.map(|param| &param.var).collect();
+        function.body.walk(&mut |expr| {
+            if let Expr::Let { var, strict: true, .. } = expr {
+                evaluated.insert(var);
+            }
+            let Some((callee, args)) = expr.callee() else { return };
+            let is_structure =
+                |var: &Var| !(evaluated.contains(var) && program.types.is_scalar(var.ty()));
+            let mut passed = program[callee].params.iter().zip(args).filter(|(param, arg)| {
+                param.is_strict() && !arg.is_value() && arg.free_vars().iter().any(is_structure)
+            });
+            contested.extend(passed.nth(1).map(|_| callee));
+        });
+    }
+    contested
 }
 
 struct Marker<'a> {

@@ -43,6 +43,7 @@ const ROUNDS: usize = 6;
 pub(crate) fn optimise(mut program: Program, growth: Option<Growth>) -> Program {
     let p = &mut program;
     name_commands(p);
+    describe_exports(p);
     run(p, "dead", dead::remove_bindings);
     if growth.is_some() {
         run(p, "newtypes", newtypes::erase_function_wrappers);
@@ -110,5 +111,18 @@ fn name_commands(program: &mut Program) {
         };
         let name = format!("{verb}_{}", subject.map_or("value", |it| it.purpose()));
         program[command.function].name = name.into();
+    }
+}
+
+/// An export's own function only calls the real one, but that may come to be inlined in it.
+fn describe_exports(program: &mut Program) {
+    for export in program.exports.clone() {
+        let mut callee = None;
+        program[export.function]
+            .body
+            .walk(&mut |it| callee = callee.or(it.callee().map(|it| it.0)));
+        if let Some(callee) = callee {
+            program[export.function].comment = program[callee].comment.clone();
+        }
     }
 }

@@ -11,7 +11,7 @@
 //! ```
 
 use crate::base::Map;
-use crate::core::{Arm, ConstructorId, Expr, Pattern, Program, Timing, TypeId, Var};
+use crate::core::{Arm, ConstructorId, Expr, Pattern, Program, Timing, Type, TypeId, Var};
 
 pub(super) fn split_lazy_pairs(program: &mut Program) {
     for id in program.ids() {
@@ -41,7 +41,7 @@ fn visit(program: &Program, expr: &mut Expr) {
 
 fn split(program: &Program, pair: &Var, is_evaluated: bool, scope: &mut Expr) {
     let types = pair.ty().arguments();
-    if !pair.ty().is(TypeId::PAIR) || types.iter().all(|ty| program.types.is_scalar(ty)) {
+    if !pair.ty().is(TypeId::PAIR) || is_numbers(program, pair.ty()) {
         return;
     }
     let mut users = Vec::new();
@@ -83,6 +83,12 @@ fn split(program: &Program, pair: &Var, is_evaluated: bool, scope: &mut Expr) {
             Expr::lazy_let(half, Expr::half(pair.into(), types, side), body)
         })
     };
+}
+
+/// A tuple of scalars is too small to be worth splitting.
+fn is_numbers(program: &Program, ty: &Type) -> bool {
+    program.types.is_scalar(ty)
+        || ty.is(TypeId::PAIR) && ty.arguments().iter().all(|half| is_numbers(program, half))
 }
 
 /// The variables of a `Case` that takes this pair apart.

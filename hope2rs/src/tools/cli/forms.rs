@@ -57,7 +57,9 @@ fn with_macros(items: &str, macros: &str) -> String {
                 macros.take().map(|it| format!("// The runtime's macros.\n{}\n\n", it.trim())),
             );
         }
-        let is_call = ["rt::data!", "rt::check_stack!"].iter().any(|start| code.starts_with(start));
+        let is_call = ["rt::data!", "rt::check_stack!", "rt::take!"]
+            .iter()
+            .any(|start| code.starts_with(start));
         text += &if is_call { line.replacen("rt::", "", 1) } else { line.to_owned() };
     }
     text

@@ -47,6 +47,9 @@ impl Writer<'_> {
         let named = named.map(Expr::Var);
         let subject = named.as_ref().unwrap_or(subject);
 
+        let rebound =
+            subject.as_var().filter(|var| self.is_wanted_only_by_default(var, arms, pinned));
+        rest.retain(|var| Some(var) != rebound);
         let stays = |var: &&Var| {
             self.scope.bindings[*var].holding != Holding::Owned || self.scope.outlives(var, &rest)
         };
@@ -70,7 +73,9 @@ impl Writer<'_> {
         }
         let variants = ty.head().map_or(0, |id| self.cx.variant_count(id));
         let is_owned = lender.is_none() && !self.is_scalar(&ty);
-        if let Some((arm, way_out)) = self.only_way_on(arms, variants, flow, lender, &rest) {
+        if let Some((arm, way_out)) =
+            self.only_way_on(arms, variants, flow, lender, &rest).filter(|_| rebound.is_none())
+        {
             let outer = self.scope.clone();
             let otherwise = way_out.map(|way_out| match way_out.fails() {
                 true => Block { statements: vec![], last: Some(self.leaf(way_out, &rest)) },
@@ -90,6 +95,7 @@ impl Writer<'_> {
         let is_open = !matches!(arms[arms.len() - 1].pattern, Pattern::Any);
         let whole = (is_owned && !is_open && ty.head().is_none_or(has_fields))
             .then(|| Var::new("other", ty));
+        let whole = rebound.cloned().or(whole);
         let outer = self.scope.clone();
         self.depth += 1;
         let written = arms.iter().map(|arm| {
@@ -99,6 +105,22 @@ impl Writer<'_> {
         let written: Vec<(TokenStream, Block)> = written.collect();
         (self.scope, self.depth) = (outer, self.depth - 1);
         Some(match_or_if_let(value, written, is_open && arms.len() < variants))
+    }
+
+    /// Whether only the default arm needs the subject again, and it can do without a cell. The match
+    /// can then own the value, and that arm names it afresh.
+    fn is_wanted_only_by_default(&self, var: &Var, arms: &[Arm], pinned: &Live) -> bool {
+        let Some((Arm { pattern: Pattern::Any, body }, others)) = arms.split_last() else {
+            return false;
+        };
+        let Binding { form, holding, .. } = &self.scope.bindings[var];
+        *holding == Holding::Owned
+            && !self.is_scalar(var.ty())
+            && !self.scope.bindings.keys().any(|it| self.scope.parent(it) == Some(var))
+            && !pinned.contains(var)
+            && (body.is_var(var)
+                || *form == Form::Value && body.mentions(var) && self.frame.repeat.is_none())
+            && others.iter().all(|arm| !arm.body.mentions(var))
     }
 
     /// The arm with fields, and the other if there is one, where that is a short way out.
@@ -199,8 +221,13 @@ impl Writer<'_> {
     }
 
     fn bind_fields(&mut self, pattern: &Pattern, lender: Option<&Var>) -> Vec<Local> {
-        let holding = lender.map_or(Holding::Owned, |it| Holding::Field { parent: it.clone() });
-        pattern.vars().iter().map(|var| self.bind(var, Form::Lazy, holding.clone())).collect()
+        let Pattern::Constructor(constructor, vars) = pattern else { return Vec::new() };
+        let bind = |(index, var)| {
+            let field =
+                |it: &Var| Holding::Field { parent: it.clone(), constructor: *constructor, index };
+            self.bind(var, Form::Lazy, lender.map_or(Holding::Owned, field))
+        };
+        vars.iter().enumerate().map(bind).collect()
     }
 
     fn if_else(

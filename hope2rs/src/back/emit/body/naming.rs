@@ -60,31 +60,31 @@ impl Writer<'_> {
 
     fn first_free(&self, hints: &[String], taken: &[Local]) -> Local {
         let locals = hints.iter().map(|hint| self.new_local(hint, taken));
-        let is_numbered =
-            |local: &Local| local.name().to_string().ends_with(|it: char| it.is_ascii_digit());
-        locals.min_by_key(is_numbered).expect("only an operand with a hint is chosen")
+        let is_awkward = |local: &Local| {
+            local.name().to_string().contains(|it: char| it.is_ascii_digit() || it == '#')
+        };
+        locals.min_by_key(is_awkward).expect("only an operand with a hint is chosen")
     }
 
     /// What to call an operand that is passed for this variable.
     pub(super) fn hints(&self, var: &Var, operand: &Expr) -> Vec<String> {
         let program = self.cx.program;
-        let made = match operand {
+        let constructor = match operand {
             Expr::Construct { constructor, .. } if !constructor.owner.is_built_in() => {
                 Some(program.types.constructor(*constructor).name.to_string())
             }
-            Expr::Call { function, .. } => Some(format!("{}_result", program[*function].purpose())),
             _ => None,
         };
-        let made = made.filter(|name| name.starts_with(char::is_alphabetic));
+        let own = Some(var.name().to_string());
         let by_type = self.cx.name_hint(&Var::new("", program.type_of(operand))).to_owned();
-        match &**var.name() {
-            "" => made.into_iter().chain([by_type]).collect(),
-            _ => [self.cx.name_hint(var).to_owned()]
-                .into_iter()
-                .chain(made)
-                .chain([by_type])
-                .collect(),
-        }
+        let result = operand.callee().map(|(id, _)| format!("{}_result", program[id].owner()));
+        let is_word = |name: &String| name.len() > 1 && name.starts_with(char::is_alphabetic);
+        let own = own.filter(|name| name.starts_with(char::is_alphabetic));
+        own.into_iter()
+            .chain(constructor.filter(is_word))
+            .chain([by_type])
+            .chain(result.filter(is_word))
+            .collect()
     }
 
     /// Adds the operands that must not be overtaken. If one is too small to name, nothing overtakes it.

@@ -1,11 +1,12 @@
 //! Ownership and borrowing: moving, cloning and dropping variables.
 //!
+//! A match on a variable that some branch needs again borrows its fields. A branch that needs only
+//! those takes them out, which frees the cell if nothing else shares it.
+//!
 //! ```text
-//! match xs.force() {                           A match on a variable that some branch needs again
-//!     Cons(x, rest) if ... => f(xs),           borrows its fields. A branch that needs only those
-//!     Cons(_, rest) => {                       clones them and lets the variable go.
-//!         let rest = rest.clone();
-//!         drop(xs);
+//! let Cons(x, _) = xs.force() else { ... };
+//! if x.get() < limit { return f(xs); }
+//! rt::take!(Cons(_, rest) = xs.into_value());
 //! ```
 
 use quote::quote;
@@ -14,7 +15,8 @@ use super::scope::{Binding, Holding};
 use super::{Live, Writer};
 use crate::back::emit::code::{Code, Level, Local, Statement, tuple};
 use crate::back::emit::conventions::Form;
-use crate::core::{Expr, Var};
+use crate::base::Set;
+use crate::core::{ConstructorId, Expr, Var};
 
 impl Writer<'_> {
     /// The variable as something of one's own, in the given form.
@@ -92,14 +94,19 @@ impl Writer<'_> {
         let spare: Vec<Var> =
             self.scope.bindings.iter().filter(is_spare).map(|it| it.0.clone()).collect();
         let (mut copied, mut dropped) = (Vec::new(), Vec::new());
-        for var in spare.iter().filter(|_| !about_to_end) {
-            if wanted.contains(var) {
-                if self.scope.outlives(var, &self.pinned(expr, after)) {
-                    continue;
-                }
-                copied.extend(self.fields_of(var, &needed));
+        for var in &spare {
+            let fields = if wanted.contains(var) { self.fields_of(var, &needed) } else { vec![] };
+            if wanted.contains(var) && self.scope.outlives(var, &self.pinned(expr, after)) {
+                continue;
             }
-            dropped.push(self.scope.bindings[var].local.clone());
+            // A number is as cheap to copy as to move, and a failure is in no hurry.
+            let is_worth_taking = fields.iter().any(|it| !self.is_scalar(it.ty())) && !expr.fails();
+            if is_worth_taking && self.is_opened_once(var, &wanted) {
+                self.take_fields(var, true, &needed, &wanted, out);
+            } else if !about_to_end {
+                copied.extend(fields);
+                dropped.push(self.scope.bindings[var].local.clone());
+            }
         }
         self.clone_fields(&copied, out);
         if !dropped.is_empty() {
@@ -147,5 +154,64 @@ impl Writer<'_> {
         let value = Code::atom(tuple(borrowed.map(|field| quote!(#field.clone()))));
         let locals = fields.iter().map(|var| self.bind(var, Form::Lazy, Holding::Owned)).collect();
         out.push(Statement::Let { locals, ty: None, value });
+    }
+
+    /// Whether one pattern for each variable can bind again all that is wanted from inside it.
+    fn is_opened_once(&self, root: &Var, wanted: &Live) -> bool {
+        let mut seen = Set::default();
+        let mut inside = wanted.iter().filter(|var| self.scope.root(var) == root);
+        inside.all(|var| match self.scope.bindings.get(var).map(|it| &it.holding) {
+            Some(Holding::Field { parent, constructor, index }) => {
+                let mut siblings = self.wanted_fields(parent, wanted).into_iter();
+                seen.insert((parent, *index)) && siblings.all(|sibling| sibling.1 == *constructor)
+            }
+            _ => true,
+        })
+    }
+
+    fn wanted_fields(&self, owner: &Var, wanted: &Live) -> Vec<(Var, ConstructorId, usize)> {
+        let field = |(var, binding): (&Var, &Binding)| match &binding.holding {
+            Holding::Field { parent, constructor, index }
+                if parent == owner && wanted.contains(var) =>
+            {
+                Some((var.clone(), *constructor, *index))
+            }
+            _ => None,
+        };
+        self.scope.bindings.iter().filter_map(field).collect()
+    }
+
+    /// Binds again what is wanted from inside a variable, which has just moved or is to be consumed.
+    fn take_fields(
+        &mut self,
+        var: &Var,
+        consume: bool,
+        needed: &Live,
+        wanted: &Live,
+        out: &mut Vec<Statement>,
+    ) {
+        let inside = self.wanted_fields(var, wanted);
+        let Some(&(_, constructor, _)) = inside.first() else { return };
+        let Binding { local, form, .. } = self.scope.bindings[var].clone();
+        let mut fields = vec![None; self.cx.program.types.constructor(constructor).fields.len()];
+        let value = match form {
+            _ if !consume => self.reference(var, Form::Value),
+            Form::Lazy => self.opened(var),
+            Form::Value if inside.len() == fields.len() => Code::atom(quote!(#local)),
+            Form::Value => Code::atom(quote!(rt::consume(#local))),
+        };
+        for (field, _, index) in &inside {
+            let holding = self.scope.bindings[field].holding.clone();
+            fields[*index] =
+                Some(self.bind(field, Form::Lazy, if consume { Holding::Owned } else { holding }));
+        }
+        let variant = self.variant(constructor);
+        out.push(match self.cx.variant_count(constructor.owner) {
+            1 => Statement::Unpack { variant, fields, value, otherwise: None },
+            _ => Statement::Take { variant, fields, value },
+        });
+        for (field, ..) in &inside {
+            self.take_fields(field, consume && !needed.contains(field), needed, wanted, out);
+        }
     }
 }

@@ -124,10 +124,11 @@ impl Writer<'_> {
             Some(var) => this.reference(var, Form::Value),
             None => this.value(&args[at], after),
         });
-        let ty = self.cx.ty(&ty);
+        let is_inferred = lent == [None, None] && args.iter().any(|arg| self.is_evident(arg));
+        let ty = (!is_inferred).then(|| self.cx.ty(&ty)).into_iter();
         let function =
             if lent == [None, None] { quote!(compare_consuming) } else { quote!(compare) };
-        Code::atom(quote!(rt::#function::<#ty>(#(#operands),*, #site)))
+        Code::atom(quote!(rt::#function #(::<#ty>)*(#(#operands),*, #site)))
     }
 
     fn cast(&mut self, value: &Expr, to: &Type, after: &Live) -> Code {

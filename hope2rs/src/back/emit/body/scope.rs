@@ -9,7 +9,7 @@ use crate::back::emit::code::Local;
 use crate::back::emit::conventions::Form;
 use crate::back::emit::spelling::{Case, identifier, numbered, spell};
 use crate::base::Map;
-use crate::core::Var;
+use crate::core::{ConstructorId, Var};
 
 #[derive(Clone, Default)]
 pub(super) struct Scope {
@@ -44,6 +44,8 @@ pub(super) enum Holding {
     /// A reference into another variable.
     Field {
         parent: Var,
+        constructor: ConstructorId,
+        index: usize,
     },
 }
 
@@ -64,7 +66,7 @@ impl Scope {
 
     pub fn parent(&self, var: &Var) -> Option<&Var> {
         match &self.bindings.get(var)?.holding {
-            Holding::Field { parent } => Some(parent),
+            Holding::Field { parent, .. } => Some(parent),
             _ => None,
         }
     }

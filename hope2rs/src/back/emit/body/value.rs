@@ -11,7 +11,7 @@ use super::block::Flow;
 use super::{Live, Writer};
 use crate::back::emit::code::{Code, Level, Operand, string};
 use crate::back::emit::conventions::Form;
-use crate::core::{Expr, Prim, Var};
+use crate::core::{ConstructorId, Expr, Prim, Var};
 
 impl Writer<'_> {
     /// A `T`.
@@ -48,7 +48,10 @@ impl Writer<'_> {
             }
             Expr::List { items, tail } => self.list(expr, items, tail, after),
             Expr::Construct { constructor, fields, .. } => {
-                let (variant, fields) = (self.variant(*constructor), self.fields(fields, after));
+                let (variant, fields) = (
+                    self.variant(*constructor),
+                    self.fields(fields, *constructor == ConstructorId::CONS, after),
+                );
                 if fields.is_empty() { Code::atom(variant) } else { Code::call(variant, fields) }
             }
             Expr::Call { function, .. } => {
@@ -103,10 +106,13 @@ impl Writer<'_> {
         value.inside(Level::Atom, move |value| quote!(#ready(#value)))
     }
 
-    fn fields(&mut self, fields: &[Expr], after: &Live) -> Vec<Operand> {
+    fn fields(&mut self, fields: &[Expr], is_cons: bool, after: &Live) -> Vec<Operand> {
         self.in_order(fields, after, |this, at, after| {
-            let unnamed = Var::new("", this.cx.program.type_of(&fields[at]));
-            let hints = this.hints(&unnamed, &fields[at]);
+            let field = Var::new(
+                if is_cons { ["head", "tail"][at] } else { "" },
+                this.cx.program.type_of(&fields[at]),
+            );
+            let hints = this.hints(&field, &fields[at]);
             // In a speculation, a field is computed at once.
             Operand { code: this.lazy(&fields[at], after), hints, works: this.frame.is_attempt }
         })
@@ -119,8 +125,8 @@ impl Writer<'_> {
             return Code::atom(quote!(#list::literal(&[#(#items),*])));
         }
         let live = self.before(tail, after);
-        let mut operands = self.fields(items, &live);
-        operands.extend(self.fields(std::slice::from_ref(tail), after));
+        let mut operands = self.fields(items, false, &live);
+        operands.extend(self.fields(std::slice::from_ref(tail), false, after));
         Code::of_operands(operands, move |operands| {
             let (items, tail) = operands.split_at(operands.len() - 1);
             quote!(#list::prepend([#(#items),*], #(#tail)*))

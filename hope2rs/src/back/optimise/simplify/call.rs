@@ -6,6 +6,7 @@
 
 use super::Simplifier;
 use super::bind::{Lets, under};
+use super::fold::SHORT_LIST;
 use crate::back::optimise::constants::is_scalar_constant;
 use crate::base::Set;
 use crate::core::{CallGraph, ConstructorId, Expr, FunctionId, Prim, Program, Type};
@@ -131,7 +132,8 @@ impl Simplifier<'_, '_> {
                 self.depth + depth < DEEPEST && summary.size_of_arm * depth <= UNWOUND
             };
             // `"message" <> rest` is one thunk, and unwound it is a cell for each letter.
-            let builds_text = summary.is_producer && matches!(arg, Expr::Text(_));
+            let builds_text =
+                summary.is_producer && matches!(arg, Expr::Text(text) if text.len() > SHORT_LIST);
             usage.shrinks
                 && !builds_text
                 && usage.is_matched_first

@@ -10,7 +10,7 @@ use crate::core::{Arm, Comparison, ConstructorId, Expr, Pattern, Prim, Program, 
 
 /// A list of no more items than this is better known as its constructors, as the arguments
 /// of a node or a short message often are.
-const SHORT_LIST: usize = 3;
+pub(super) const SHORT_LIST: usize = 3;
 
 pub(super) fn fold(program: &Program, mut expr: Expr) -> Expr {
     match &mut expr {

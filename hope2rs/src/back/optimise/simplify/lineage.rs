@@ -70,13 +70,13 @@ impl Lineage {
         }
         let others = self.ingredients.iter().chain([&self.parent]).map(|&id| &program[id]);
         let mut users = others.filter(|it| !it.site.is_in_library() && it.site != original.site);
-        let (purpose, user) = (original.purpose(), users.next().map(|it| it.owner()));
-        match user {
-            Some(user) if !original.site.is_in_library() => format!("{purpose}_{user}"),
-            Some(user) => format!("{user}_{purpose}"),
-            None => format!("{purpose}_{}", program[self.ingredients[0]].purpose()),
+        let (own, first) = (original.owner(), program[self.ingredients[0]].owner());
+        match users.next().map(|it| it.owner()) {
+            Some(user) if original.site.is_in_library() => format!("{user}_{own}").into(),
+            Some(user) if user != own => format!("{own}_{user}").into(),
+            None if first != own => format!("{own}_{first}").into(),
+            _ => original.name.clone(),
         }
-        .into()
     }
 
     pub fn comment(&self, program: &Program) -> Comment {
@@ -85,13 +85,17 @@ impl Lineage {
         for part in self.ingredients.iter().map(|&id| program[id].description()) {
             parts.extend((!parts.contains(&part)).then_some(part));
         }
+        let subject = original.description().replace("a lambda", "A lambda");
+        parts.retain(|part| *part != original.description() || self.ingredients.len() == 1);
         let note = match &parts[..] {
-            [] => "with its arguments spread out".to_owned(),
-            [only] => format!("specialised for {only}"),
-            [first, second] => format!("specialised for {first} and {second}"),
-            [first, second, ..] => format!("specialised for {first}, {second} and more"),
-        };
-        let note = format!("{}, {note}.", original.description()).into();
+            [] => format!("{subject}, with its arguments spread out."),
+            [only] => format!("{subject}, specialised for {only}."),
+            [first, second] if subject.starts_with('`') => {
+                format!("{subject}, specialised for {first} and {second}.")
+            }
+            [first, ..] => format!("{subject}, specialised for {first} and more."),
+        }
+        .into();
         let is_quoted = !original.site.is_in_library();
         Comment {
             note,

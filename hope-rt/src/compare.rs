@@ -61,11 +61,11 @@ impl<T: Value> Lazy<T> {
     #[doc(hidden)]
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn compare(&self, other: &Self) -> Order {
-        if T::IS_SCALAR { self.get().compare(&other.get()) } else { self.compare_cells(other) }
+        if T::IS_SCALAR { self.get().compare(&other.get()) } else { self.compare_structures(other) }
     }
 
     #[inline]
-    fn compare_cells(&self, other: &Self) -> Order {
+    fn compare_structures(&self, other: &Self) -> Order {
         if !stack::has_room() {
             return stack::deeper("", || self.compare(other));
         }
@@ -125,4 +125,34 @@ pub fn compare<T: Value>(left: impl Borrow<T>, right: impl Borrow<T>, site: &str
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn compare_consuming<T: Value>(left: T, right: T, site: &str) -> Relation {
     left.compare_step(right).finish().relation(site)
+}
+
+/// For a comparison of which at least one side is kept.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn compare_cells<T: Value>(
+    left: impl Borrow<Lazy<T>>,
+    right: impl Borrow<Lazy<T>>,
+    site: &str,
+) -> Relation {
+    left.borrow().compare(right.borrow()).relation(site)
+}
+
+impl Relation {
+    #[doc(hidden)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn is_less(self) -> bool {
+        self == Relation::Less
+    }
+
+    #[doc(hidden)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn is_equal(self) -> bool {
+        self == Relation::Equal
+    }
+
+    #[doc(hidden)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn is_greater(self) -> bool {
+        self == Relation::Greater
+    }
 }

@@ -83,7 +83,7 @@ pub use self::value::Value;
 pub mod internal {
     pub use super::arithmetic::*;
     pub use super::cell::{Tracer, collect_cycles, live_cells};
-    pub use super::compare::{Order, compare, compare_consuming};
+    pub use super::compare::{Order, compare, compare_cells, compare_consuming};
     pub use super::erased::{Erased, Never};
     pub use super::error::{callback, fail, raise};
     pub use super::func::{Step, tail};

@@ -25,7 +25,7 @@ fn programs_do_what_their_pages_say() {
         let scratch = Scratch::with(&example.files);
         scratch.write(example.name, &example.text);
         let hope2rs =
-            |words| scratch.hope2rs(&format!("{words} {} {}", example.flags, example.name));
+            |words: &str| scratch.hope2rs(&format!("{words} {} {}", example.flags, example.name));
         let checked = hope2rs("check");
         let is_shown = example.results.iter().any(|block| block.is("error"));
         if checked.status != Some(0) && !is_shown {
@@ -41,7 +41,8 @@ fn programs_do_what_their_pages_say() {
                 output = Some(block);
             } else {
                 let flag = if block.has("no-optimise") { "--no-optimise" } else { "" };
-                faults.extend(missing_line(block, &hope2rs(flag).succeeds()));
+                let form = if block.is("core") { "--emit core" } else { "" };
+                faults.extend(missing_line(block, &hope2rs(&format!("{flag} {form}")).succeeds()));
             }
         }
         to_run.extend(output.map(|block| (block, example.earlier_output + &block.text, scratch)));

@@ -9,7 +9,7 @@ use crate::core::{CallGraph, Expr, FunctionId, Prim, Program, Timing, Type, Type
 
 /// A variant repeats its function. Measured on `benches/`, those for larger functions than a
 /// small interpreter save little.
-const LARGEST_WITH_VARIANT: usize = 120;
+const LARGEST_WITH_VARIANT: usize = 250;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Form {
@@ -23,6 +23,8 @@ pub(super) struct Conventions {
     forms: Vec<Vec<Form>>,
     /// The parameters that a recursive function walks over.
     traversed: Vec<Vec<bool>>,
+    /// Those of them that it takes apart on the way down. Only these are worth a variant.
+    descended: Set<(FunctionId, usize)>,
     /// The most times that one evaluation wants each variable in a cell.
     stores: Map<Var, usize>,
 }
@@ -35,6 +37,7 @@ impl Conventions {
         let mut this = Conventions {
             forms: params().map(|all| all.map(|it| declared(it.is_strict())).collect()).collect(),
             traversed: params().map(|all| all.map(|_| false).collect()).collect(),
+            descended: Set::default(),
             stores: Map::default(),
         };
         let arguments = arguments(program);
@@ -52,6 +55,15 @@ impl Conventions {
 
     pub fn is_traversed(&self, function: FunctionId, position: usize) -> bool {
         self.traversed[function.0][position]
+    }
+
+    pub fn descends(&self, function: FunctionId, position: usize) -> bool {
+        self.descended.contains(&(function, position))
+    }
+
+    /// Whether some path through an expression puts the variable in a field, a thunk or a lazy argument.
+    pub fn wants_cell(&self, program: &Program, expr: &Expr, var: &Var) -> bool {
+        self.count_stores(program, expr).contains_key(var)
     }
 
     pub fn may_borrow(&self, function: FunctionId) -> bool {
@@ -129,6 +141,10 @@ impl Conventions {
             }
             _ => {}
         });
+        for (at, param) in program[id].params.iter().enumerate().filter(|_| recurses) {
+            let is_matched = |expr: &Expr| matches!(expr, Expr::Case { subject, .. } if subject.is_var(&param.var));
+            self.descended.extend(program[id].body.any(is_matched).then_some((id, at)));
+        }
         let mut changed = false;
         for (param, traversed) in program[id].params.iter().zip(&mut self.traversed[id.0]) {
             let is_walked = lent.contains(&param.var) || recurses && matched.contains(&param.var);

@@ -40,9 +40,9 @@ impl Variants {
     pub fn request(&mut self, cx: &Context, function: FunctionId, offered: Vec<usize>) -> Variant {
         let known = self.known.entry(function).or_default();
         let borrowed = match known.iter().find(|variant| !variant.borrowed.is_empty()) {
-            None => offered,
+            None if offered.iter().any(|&at| cx.conventions.descends(function, at)) => offered,
             Some(it) if it.borrowed.iter().all(|at| offered.contains(at)) => return it.clone(),
-            Some(_) => Vec::new(),
+            _ => Vec::new(),
         };
         if let Some(variant) = known.iter().find(|variant| variant.borrowed == borrowed) {
             return variant.clone();
@@ -71,7 +71,7 @@ impl Variants {
             let (note, equations) = (&function.comment.note, &function.comment.equations);
             let text = match previous.replace(variant.function) == Some(variant.function) {
                 true => "The same, for a caller that keeps the structure.".to_owned(),
-                false if quoted.insert(equations) || function.site.function.is_empty() => {
+                false if quoted.insert((&function.site, equations)) => {
                     format!("{note}\n{equations}")
                 }
                 false if note.is_empty() => format!("Another version of `{}`.", function.name),

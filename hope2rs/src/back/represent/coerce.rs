@@ -1,4 +1,10 @@
-//! Puts a conversion wherever a value's type is spelt differently from the one expected.
+//! Coercion insertion: puts a conversion wherever a value's type is spelt differently from the one
+//! expected.
+//!
+//! ```text
+//! type stream == num # stream;
+//! first(s: stream) = fst s      =>      first(s: stream) = fst(unwrap s)
+//! ```
 //!
 //! The expected type is pushed into branches, constructors and lambdas first, so that conversions
 //! are few and shallow, and a tail call stays one.

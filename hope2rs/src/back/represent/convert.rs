@@ -1,4 +1,8 @@
-//! Conversions between two Rust types that stand for one Hope type.
+//! Type-directed coercions, between two Rust types that stand for one Hope type.
+//!
+//! ```text
+//! list a to list b      =>      convert(xs) = case xs of nil => nil | x :: rest => a_to_b x :: convert(rest)
+//! ```
 //!
 //! A newtype is unwrapped or wrapped, and `ERASED` is boxed or unboxed. Anything else is rebuilt
 //! lazily, by a function made for that pair of types. The pairs run out, except for a type that

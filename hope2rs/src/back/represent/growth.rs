@@ -1,4 +1,8 @@
-//! Finds polymorphic recursion.
+//! Finds polymorphic recursion, which monomorphisation cannot compile.
+//!
+//! ```text
+//! depth<a>(n, x) = depth<a # a>(n - 1, (x, x))      =>      depth<ERASED>(n - 1, box (x, x))
+//! ```
 //!
 //! Draw an edge from each type parameter of a caller to each type parameter of the callee whose
 //! argument mentions it. A function has infinitely many instances exactly when some cycle has an

@@ -1,4 +1,9 @@
-//! Gives every Hope type a Rust type.
+//! Representation analysis: gives every Hope type a Rust type.
+//!
+//! ```text
+//! type point == num # num      =>      type Point = Pair<f64, f64>;
+//! type stream == num # stream  =>      struct Stream(Pair<f64, Stream>);
+//! ```
 //!
 //! Hope counts types as equal when their unrollings are, and lets a function call itself at ever
 //! larger types. Rust does neither. Afterwards the only synonyms left are *newtypes*, types that

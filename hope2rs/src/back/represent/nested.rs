@@ -1,4 +1,8 @@
-//! Finds the data types that hold themselves at ever larger arguments.
+//! Finds nested (non-regular) data types, which hold themselves at ever larger arguments.
+//!
+//! ```text
+//! Deep(nest (list a))      =>      Deep(Lazy<Nest<Erased>>)
+//! ```
 //!
 //! In `data nest a == Flat a ++ Deep (nest (list a))`, Rust would need an enum for every depth. So
 //! the argument that grows is erased, and the field is stored as a `nest ERASED`, each of whose

@@ -1,4 +1,8 @@
-//! Conversions of the types that `nested` finds.
+//! Functorial maps for nested types: the conversions of those that `nested` finds.
+//!
+//! ```text
+//! nest a to nest b      =>      convert_nested(value, a_to_b, b_to_a)
+//! ```
 //!
 //! A function for each pair of types would never end, since the types grow. So each type gets one
 //! generic function, like its map, which is given the conversion of each argument. It is given

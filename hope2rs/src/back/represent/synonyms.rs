@@ -1,4 +1,8 @@
-//! Decides which synonyms are newtypes, and expands the rest.
+//! Synonym expansion: decides which synonyms are newtypes, and expands the rest.
+//!
+//! ```text
+//! f(p: point, s: stream)      =>      f(p: num # num, s: stream)
+//! ```
 //!
 //! A synonym is a newtype if it leads back to itself, or if `private` hides it. A hidden `data`
 //! type becomes a newtype too, around a copy of itself that Rust code cannot name.

@@ -251,10 +251,11 @@ impl Writer<'_> {
         if !changed.is_empty() {
             let places = &self.frame.repeat.as_ref()?.params;
             let places = tuple(changed.iter().map(|&at| &places[at]));
-            let assignment = Code::of_operands(values, move |values| {
-                let values = tuple(values);
-                quote!(#places #operator #values)
-            });
+            let assign = move |values| quote!(#places #operator #values);
+            let assignment = match &values[..] {
+                [only] => only.code.clone().inside(Level::Or, assign),
+                _ => Code::of_operands(values, move |values| assign(tuple(values))),
+            };
             let assignment = self.fit(assignment, 0, out);
             out.push(Statement::of(assignment));
         }

@@ -114,12 +114,17 @@ impl Writer<'_> {
             return false;
         };
         let Binding { form, holding, .. } = &self.scope.bindings[var];
+        let is_kept_by_loop = |leaf: &Expr| {
+            self.frame.repeat.is_some()
+                && leaf.callee().is_some_and(|(_, args)| args.iter().any(|it| it.is_var(var)))
+        };
         *holding == Holding::Owned
             && !self.is_scalar(var.ty())
             && !self.scope.bindings.keys().any(|it| self.scope.parent(it) == Some(var))
             && !pinned.contains(var)
-            && (body.is_var(var)
-                || *form == Form::Value && body.mentions(var) && self.frame.repeat.is_none())
+            && body.mentions(var)
+            && (*form == Form::Value || !self.cx.conventions.wants_cell(self.cx.program, body, var))
+            && !body.leaves().into_iter().any(is_kept_by_loop)
             && others.iter().all(|arm| !arm.body.mentions(var))
     }
 

@@ -54,7 +54,11 @@ impl Writer<'_> {
             Prim::NoMatch(_) => (quote!(rt::no_match), true),
             Prim::Undefined(_) => (quote!(rt::undefined), true),
         };
-        let operand = |code| Operand { code, hints: vec!["operand".into()], works: true };
+        let operand = |code| Operand {
+            code,
+            hints: Vec::from_iter((!prim.always_fails()).then(|| "operand".into())),
+            works: true,
+        };
         let operands = self.operands(args, after).into_iter().map(operand).collect();
         let site = reports.then(|| self.cx.sites.text(site));
         Code::of_operands(operands, move |operands| {
@@ -80,12 +84,12 @@ impl Writer<'_> {
     fn test(&mut self, comparison: Comparison, args: &[Expr], site: &Site, after: &Live) -> Code {
         let ty = self.cx.program.type_of(&args[0]);
         let (operator, holds, relation) = match comparison {
-            Comparison::Equal => (quote!(==), true, quote!(Equal)),
-            Comparison::NotEqual => (quote!(!=), false, quote!(Equal)),
-            Comparison::Less => (quote!(<), true, quote!(Less)),
-            Comparison::AtLeast => (quote!(>=), false, quote!(Less)),
-            Comparison::Greater => (quote!(>), true, quote!(Greater)),
-            Comparison::AtMost => (quote!(<=), false, quote!(Greater)),
+            Comparison::Equal => (quote!(==), true, quote!(is_equal)),
+            Comparison::NotEqual => (quote!(!=), false, quote!(is_equal)),
+            Comparison::Less => (quote!(<), true, quote!(is_less)),
+            Comparison::AtLeast => (quote!(>=), false, quote!(is_less)),
+            Comparison::Greater => (quote!(>), true, quote!(is_greater)),
+            Comparison::AtMost => (quote!(<=), false, quote!(is_greater)),
         };
         // Unlike Rust's, these two hold of NaN.
         let function = match comparison {
@@ -100,22 +104,28 @@ impl Writer<'_> {
         if self.is_scalar(&ty) && !ty.is(TypeId::BOOL) {
             return self.infix(args, operator, Level::Comparison, after);
         }
-        let (found, relations) =
-            (self.compare(args, site, after), self.cx.type_name(TypeId::RELATION));
-        let operator = if holds { quote!(==) } else { quote!(!=) };
-        Code::binary(found, operator, Level::Comparison, Code::atom(quote!(#relations::#relation)))
+        let found = self.compare(args, site, after);
+        match holds {
+            true => Code::atom(quote!(#found.#relation())),
+            false => Code::new(Level::Prefix, quote!(!#found.#relation())),
+        }
     }
 
     fn compare(&mut self, args: &[Expr], site: &Site, after: &Live) -> Code {
         let (site, ty) = (self.cx.sites.text(site), self.cx.program.type_of(&args[0]));
         let lendable =
             |form, at: usize| args[at].as_var().filter(|var| self.can_lend(var, form, after));
-        if let (Some(left), Some(right)) = (lendable(Form::Lazy, 0), lendable(Form::Lazy, 1))
-            && [left, right].iter().all(|var| self.scope.bindings[*var].form == Form::Lazy)
-        {
-            let (left, right) =
-                (&self.scope.bindings[left].local, self.reference(right, Form::Lazy));
-            return Code::atom(quote!(#left.compare(#right).relation(#site)));
+        let is_cell =
+            |arg: &Expr| arg.as_var().is_some_and(|it| self.scope.bindings[it].form == Form::Lazy);
+        let kept = [0, 1].map(|at| lendable(Form::Lazy, at));
+        if args.iter().all(is_cell) && kept != [None, None] {
+            let mut live = after.clone();
+            live.extend(kept.iter().flatten().copied().cloned());
+            let cells = self.in_order(args, &live, |this, at, after| match kept[at] {
+                Some(var) => this.reference(var, Form::Lazy),
+                None => this.lazy(&args[at], after),
+            });
+            return Code::atom(quote!(rt::compare_cells(#(#cells),*, #site)));
         }
         let lent = [0, 1].map(|at| lendable(Form::Value, at).filter(|_| !self.is_scalar(&ty)));
         let mut live = after.clone();

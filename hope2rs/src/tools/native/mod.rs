@@ -37,6 +37,7 @@ pub(crate) struct Builder {
     cache: Cache,
     toolchain: Toolchain,
     flags: Vec<String>,
+    links_runtime: bool,
 }
 
 #[derive(Debug)]
@@ -50,11 +51,21 @@ pub(crate) enum Error {
 
 impl Builder {
     pub fn new() -> Result<Builder, Error> {
+        Builder::open(true)
+    }
+
+    /// For Rust that needs no runtime, and so is not tuned for it.
+    pub fn without_runtime() -> Result<Builder, Error> {
+        Builder::open(false)
+    }
+
+    fn open(links_runtime: bool) -> Result<Builder, Error> {
         let cache = Cache::open()?;
         let toolchain = Toolchain::find(&cache)?;
         let extra = env::var(FLAGS_VARIABLE).unwrap_or_default();
-        let flags = RUSTC_FLAGS.iter().chain(tuning()).copied().chain(extra.split_whitespace());
-        Ok(Builder { cache, toolchain, flags: flags.map(String::from).collect() })
+        let tuning = if links_runtime { tuning() } else { &[] };
+        let flags = RUSTC_FLAGS.iter().chain(tuning).copied().chain(extra.split_whitespace());
+        Ok(Builder { cache, toolchain, flags: flags.map(String::from).collect(), links_runtime })
     }
 
     /// The executable for a program. `inputs` must hold all that decides what `translate` gives,
@@ -71,6 +82,9 @@ impl Builder {
         self.cache.get_or_make(key, &file, |output| {
             let _progress = progress::show(format!("Compiling {name}"));
             let rust = translate();
+            if !self.links_runtime {
+                return self.compile(&rust, &["--crate-name=program".as_ref()], output);
+            }
             let mut runtime = std::ffi::OsString::from("--extern=hope_rt=");
             runtime.push(self.runtime()?);
             self.compile(&rust, &["--crate-name=program".as_ref(), &runtime], output)

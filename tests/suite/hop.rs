@@ -1,1 +1,0 @@
-//! Hop, the stack language, through the command line.

@@ -21,6 +21,7 @@ mod recursion;
 mod rewrap;
 mod sites;
 mod spelling;
+mod statements;
 #[cfg(test)]
 mod tests;
 mod types;

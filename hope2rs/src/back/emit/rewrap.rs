@@ -281,3 +281,46 @@ fn closure_head(text: &str) -> Option<&str> {
     let end = text.len() - parameters.len() + parameters.find('|')? + "| ".len();
     text.get(..end).filter(|head| head.ends_with("| "))
 }
+
+#[cfg(test)]
+mod tests {
+    use quote::quote;
+
+    use crate::back::emit::pretty;
+
+    #[test]
+    fn long_calls_hug_their_closures_and_arms_lose_their_braces() {
+        let printed = pretty(quote! {
+            fn f() {
+                match a_subject {
+                    Cons(head, tail) => Cons(head, thunk((first, second, third), |(first, second, third)| combine(first, second, third))),
+                    Nil => match another_subject_with_a_long_name { Yes(value) => value, No => (the_only_component,) },
+                }
+            }
+        });
+        let expected = "\
+fn f() {
+    match a_subject {
+        Cons(head, tail) => {
+            Cons(head, thunk((first, second, third), |(first, second, third)| {
+                combine(first, second, third)
+            }))
+        }
+        Nil => match another_subject_with_a_long_name {
+            Yes(value) => value,
+            No => (the_only_component,),
+        },
+    }
+}
+";
+        assert_eq!(printed, expected);
+    }
+
+    #[test]
+    fn brackets_and_bars_inside_literals_are_text() {
+        let text = "=> { |x| ( [ // ".repeat(8);
+        let printed = pretty(quote!(fn f() { g('(', #text, '{', || #text); }));
+        assert_eq!(printed.matches(&format!("{text:?}")).count(), 2, "{printed}");
+        assert!(syn::parse_file(&printed).is_ok(), "{printed}");
+    }
+}

@@ -63,6 +63,30 @@ dec lists : num -> list (list num);
 --- lists n <= [2, 3, 5, 7, 11] :: naturals :: lists n;
 lists 0;",
 
+    a_guarded_argument_stays_lazy: "
+dec times : num # num -> num;
+--- times(n, x) <= if n < 1 then error \"few\" else if n = 1 then x else x + times(n - 1, x);
+times(str2num \"2\", str2num \"3\");",
+
+    a_wrapper_of_a_function_is_erased: "
+data action == Action(num -> num);
+dec run : action -> num -> num;
+--- run(Action f) <= f;
+dec ticks : num -> action;
+--- ticks n <= if n = 0 then Action(lambda s => s) else Action(lambda s => run (ticks(n - 1)) (s + n));
+run (ticks 5) 0;",
+
+    structures_are_compared_once: "
+dec rank : list num # list (list num) -> num;
+--- rank(x, y :: ys) <= if x < y then 0 else if x = y then 1 else 2 + rank(x, ys);
+rank([1], [list str2num argv]);",
+
+    a_function_is_not_fused_with_itself_for_ever: "
+dec numeral : num -> list char;
+--- numeral n <= if n < 0 then '-' :: numeral(0 - n) else if n < 10 then [chr(48 + n)]
+    else numeral(n div 10) <> [chr(48 + n mod 10)];
+numeral(str2num \"12\");",
+
     a_growing_continuation_is_not_copied_for_ever: "
 dec count : num -> (num -> num) -> num;
 --- count n k <= if n = 0 then k 0 else count (n - 1) (lambda m => k(m + n));

@@ -17,8 +17,9 @@ use syn::Lifetime;
 
 use super::scope::Holding;
 use super::{Live, Writer};
-use crate::back::emit::code::{Block, Code, Level, Statement, tuple};
+use crate::back::emit::code::{Code, Level, tuple};
 use crate::back::emit::conventions::Form;
+use crate::back::emit::statements::{Block, Statement};
 use crate::core::{Expr, Param, Site, Var};
 
 /// What becomes of the leaves of an expression.

@@ -13,8 +13,9 @@ use quote::quote;
 use super::block::Flow;
 use super::scope::Holding;
 use super::{Live, Writer};
-use crate::back::emit::code::{Code, Level, Local, Operand, Statement, captures, tuple};
+use crate::back::emit::code::{Code, Level, Operand, captures, tuple};
 use crate::back::emit::conventions::Form;
+use crate::back::emit::statements::{Local, Statement};
 use crate::core::{Expr, FunctionId, Param, Prim};
 
 impl Writer<'_> {

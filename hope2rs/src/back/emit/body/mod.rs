@@ -11,6 +11,7 @@
 
 mod block;
 mod call;
+mod conditions;
 mod describe;
 mod inference;
 mod matching;
@@ -28,8 +29,9 @@ use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 use super::Context;
-use super::code::{Block, Code, Level, Local, Statement};
+use super::code::{Code, Level};
 use super::conventions::Form;
+use super::statements::{Block, Local, Statement};
 use super::variants::{Variant, Variants};
 use crate::base::{Map, Set};
 use crate::core::{Expr, FunctionId, Param, Type, Var};

@@ -13,8 +13,9 @@ use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 
 use super::Writer;
-use crate::back::emit::code::{Code, Local, Operand, Statement};
+use crate::back::emit::code::{Code, Operand};
 use crate::back::emit::rewrap::{COLUMNS, INDENT};
+use crate::back::emit::statements::{Local, Statement};
 use crate::base::Set;
 use crate::core::{Expr, Var};
 

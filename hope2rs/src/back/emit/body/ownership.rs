@@ -13,8 +13,9 @@ use quote::quote;
 
 use super::scope::{Binding, Holding};
 use super::{Live, Writer};
-use crate::back::emit::code::{Code, Level, Local, Statement, tuple};
+use crate::back::emit::code::{Code, Level, tuple};
 use crate::back::emit::conventions::Form;
+use crate::back::emit::statements::{Local, Statement};
 use crate::base::Set;
 use crate::core::{ConstructorId, Expr, Var};
 

@@ -5,9 +5,9 @@
 //! ```
 
 use super::{Live, Writer};
-use crate::back::emit::code::Local;
 use crate::back::emit::conventions::Form;
 use crate::back::emit::spelling::{Case, identifier, numbered, spell};
+use crate::back::emit::statements::Local;
 use crate::base::Map;
 use crate::core::{ConstructorId, Var};
 

@@ -15,7 +15,8 @@ use quote::quote;
 use super::block::Flow;
 use super::scope::{Holding, Scope};
 use super::{Frame, Live, Writer};
-use crate::back::emit::code::{Code, Local, captures};
+use crate::back::emit::code::{Code, captures};
+use crate::back::emit::statements::Local;
 use crate::core::{Expr, Prim};
 
 /// Bounds on the work that is lost if the value is never needed.

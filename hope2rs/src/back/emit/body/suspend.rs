@@ -16,9 +16,10 @@ use quote::quote;
 use super::block::Flow;
 use super::scope::{Binding, Holding, Scope};
 use super::{Frame, Live, Writer};
-use crate::back::emit::code::{Closure, Code, Local, captures, string};
+use crate::back::emit::code::{Closure, Code, captures, string};
 use crate::back::emit::conventions::Form;
 use crate::back::emit::spelling::identifier;
+use crate::back::emit::statements::Local;
 use crate::core::{Conditions, Expr, Prim, Type, Var};
 
 impl Writer<'_> {

@@ -117,6 +117,8 @@ fn a_statement_may_take_several_lines_or_be_abandoned() {
     let mut terminal = Terminal::start(&scratch, &[], &[]);
     terminal.types("1 +\r").sees(".. ").sees("end with ;").answers("2;", ">> 3 : num");
     terminal.types("oops\r").sees(".. ").types(CTRL_C).sees(">: ").answers("4;", ">> 4 : num");
+    terminal.types("1 +\r").sees(".. ").types(":t abs\r").sees("abs : num").sees(".. ");
+    terminal.answers("abs 4;", ">> 5 : num");
     terminal.answers("help", "Every statement ends with");
     terminal.answers("write \"a\" <> \"b\";", "ab\r\n");
     assert_eq!(terminal.leaves(), Some(0));
@@ -339,6 +341,7 @@ fn an_endless_list_prints_as_it_is_computed() {
         terminal.types(CTRL_C).sees("\nerror: interrupted").sees(">: ");
     }
     assert!(!terminal.transcript(&["[1, 1 / 0];"]).contains(">>"));
+    terminal.answers("(1 .. 5000) <> [1 / 0];", ", 5000, \r\nerror: attempt");
 }
 
 #[test]

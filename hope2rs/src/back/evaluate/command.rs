@@ -48,7 +48,19 @@ impl Command<'_> {
         }
         // The machine sends its unsent text whenever it pauses. So a value that fails at once
         // prints nothing, and what is known of a slow one appears while the rest is computed.
-        let (mut printer, mut before) = (Printer::new(value, self.style), before);
+        let outcome = self.stream(before, value);
+        let machine = &mut *self.viewer.machine.borrow_mut();
+        if outcome.is_ok() {
+            machine.unsent += after;
+        }
+        if outcome.is_ok() || machine.has_sent {
+            machine.send()?;
+        }
+        outcome
+    }
+
+    fn stream(&self, mut before: &str, value: Part) -> Outcome<()> {
+        let mut printer = Printer::new(value, self.style);
         while self.step(&mut printer)? {
             if !printer.text.is_empty() {
                 let unsent = &mut self.viewer.machine.borrow_mut().unsent;
@@ -56,7 +68,7 @@ impl Command<'_> {
                 printer.text.clear();
             }
         }
-        Ok(self.host.print(&[&self.viewer.machine.borrow().unsent, after].concat())?)
+        Ok(())
     }
 
     /// Keeps none of the elements.

@@ -30,6 +30,7 @@ pub(super) struct Machine {
     pub patience: u32,
     /// The text of the value being shown, which the next pause will print.
     pub unsent: String,
+    pub has_sent: bool,
     /// How many more steps a trace may show.
     pub steps_left: usize,
 }
@@ -61,6 +62,7 @@ impl Machine {
             roots,
             patience: PATIENCE,
             unsent: String::new(),
+            has_sent: false,
             steps_left: 0,
         }
     }

@@ -35,6 +35,7 @@ impl Machine {
         if self.unsent.is_empty() {
             return Ok(());
         }
+        self.has_sent = true;
         self.host.print(&std::mem::take(&mut self.unsent))
     }
 

@@ -67,19 +67,18 @@ impl Session {
     /// `None` unless the line is a command.
     pub(super) fn try_command(&mut self, line: &str) -> Option<Flow> {
         let (name, start) = self.command_in(line)?;
-        if !self.is_mid_statement() {
-            // The line is left out, but counted.
-            self.front.append(&self.text.cursor, "\n");
-        } else if self.options.dialect == Dialect::Hope
-            || self.front.awaits_colon(&self.text.cursor)
-        {
+        let is_1980 = self.options.dialect == Dialect::Hope1980;
+        let is_mid_statement = self.is_mid_statement();
+        // At a terminal, an unfinished statement can wait while a command is obeyed.
+        let may_interrupt = is_1980 || self.is_typing();
+        if is_mid_statement && (!may_interrupt || self.front.awaits_colon(&self.text.cursor)) {
             return None;
-        } else {
-            // In 1980 a statement ends where the next thing starts.
-            self.front.append(&self.text.cursor, ";\n");
-            if self.take_statements(false).is_break() {
-                return Some(Break(()));
-            }
+        }
+        // The line is left out, but counted. In 1980 a statement ends where the next thing starts.
+        self.front
+            .append(&self.text.cursor, if is_mid_statement && is_1980 { ";\n" } else { "\n" });
+        if self.take_statements(false).is_break() {
+            return Some(Break(()));
         }
         Some(match COMMANDS.iter().find(|(_, whole, ..)| whole.starts_with(name)) {
             Some(&(command, ..)) => self.obey(command, line, start),

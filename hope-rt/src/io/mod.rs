@@ -28,7 +28,13 @@ pub use self::stdin::input_line;
 pub use self::streams::redirect;
 pub(crate) use self::streams::send_error;
 
+use std::fs::File;
 use std::sync::{Mutex, MutexGuard, PoisonError};
+
+/// Neither a pipe nor a device. On Windows, a device such as `NUL` has no metadata at all.
+fn is_regular(file: &File) -> bool {
+    file.metadata().is_ok_and(|metadata| metadata.is_file())
+}
 
 /// No state here is left half changed by a panic.
 fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {

@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use super::decode::Decoder;
 use super::outlet::flush_output;
 use super::stdin::input_is_drained;
-use super::{IoError, input_line};
+use super::{IoError, input_line, is_regular};
 
 const CHUNK_BYTES: usize = 16 << 10;
 
@@ -97,7 +97,7 @@ struct Chunks {
 impl Chunks {
     fn open(name: &str) -> io::Result<Chunks> {
         let file = File::open(name)?;
-        let (regular, path) = (file.metadata()?.is_file(), std::path::absolute(name)?);
+        let (regular, path) = (is_regular(&file), std::path::absolute(name)?);
         UNFINISHED.fetch_add(1, Ordering::Relaxed);
         let decoder = Decoder::new();
         Ok(Chunks { name: name.to_owned(), path, regular, file: Some(file), offset: 0, decoder })

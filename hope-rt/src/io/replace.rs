@@ -10,6 +10,7 @@ use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Weak};
 
+use super::is_regular;
 use crate::cell::extended_attributes;
 
 const MAX_LINKS: usize = 40;
@@ -32,7 +33,7 @@ pub(super) struct Replacement {
 pub(super) fn open_for_writing(path: &Path) -> io::Result<(Arc<File>, Option<Replacement>)> {
     let target = follow_links(path);
     let draft = match File::options().append(true).open(path) {
-        Ok(file) if !file.metadata()?.is_file() || is_descriptor(&target) => {
+        Ok(file) if !is_regular(&file) || is_descriptor(&target) => {
             return Ok((Arc::new(file), None));
         }
         Ok(_) if cfg!(target_family = "wasm") => create_beside(&target, true)?,

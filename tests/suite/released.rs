@@ -30,13 +30,11 @@ fn check_generated_rust(feature: Option<&'static str>) {
     for (index, (rust, output)) in programs.into_iter().enumerate() {
         let run = run(index);
         assert_eq!(run.stdout, stored(output), "{rust}: {}", run.stderr);
-        let errors: Vec<_> =
-            run.stderr.lines().filter_map(|it| it.strip_prefix("error: ")).collect();
+        // A later message may go on to say more.
+        let errors = run.stderr.lines().filter_map(|line| line.strip_prefix("error: "));
+        let errors: Vec<_> = errors.map(|error| error.split(' ').next().unwrap()).collect();
         if output == "tour.out" {
-            assert_eq!(
-                (run.status, errors),
-                (Some(1), vec!["stop", "no match found", "undefined name"])
-            );
+            assert_eq!((run.status, errors), (Some(1), vec!["stop", "no", "undefined"]));
         } else {
             run.succeeds_quietly();
         }

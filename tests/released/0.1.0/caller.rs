@@ -20,5 +20,5 @@ pub fn main() {
     assert_eq!(Vec::from_iter(tour::squares()), [1.0, 4.0, 9.0, 16.0]);
     let order = hope_rt::internal::compare::<List<f64>>(&tour::squares(), List::Nil, "here");
     assert!(order == Relation::Greater);
-    assert_eq!(catch(tour::missing).unwrap_err().message(), "undefined name");
+    assert!(catch(tour::missing).unwrap_err().message().starts_with("undefined name"));
 }

@@ -43,6 +43,6 @@ pub fn open() -> String {
     let request = request[LABEL..].split(|&byte| byte == END).next().unwrap();
     let (number, input) = std::str::from_utf8(request).unwrap().split_once('\n').unwrap();
     let input = Cursor::new(input.to_owned());
-    hope_rt::internal::redirect(input, Sender(&OUTPUT, LABEL), Sender(&ERRORS, LABEL));
+    hope_rt::redirect(input, Sender(&OUTPUT, LABEL), Sender(&ERRORS, LABEL));
     number.to_owned()
 }

@@ -17,6 +17,8 @@ pub enum Order {
     Greater,
     /// The comparison reached a function. Whoever began it knows where to report that.
     Functions,
+    /// The same, for a Rust value.
+    Opaque,
 }
 
 impl Order {
@@ -44,6 +46,7 @@ impl Order {
             Order::Equal => Relation::Equal,
             Order::Greater => Relation::Greater,
             Order::Functions => fail("attempt to compare functions", site),
+            Order::Opaque => fail("attempt to compare Rust values", site),
         }
     }
 
@@ -52,7 +55,7 @@ impl Order {
             Order::Less => Some(Ordering::Less),
             Order::Equal => Some(Ordering::Equal),
             Order::Greater => Some(Ordering::Greater),
-            Order::Functions => None,
+            Order::Functions | Order::Opaque => None,
         }
     }
 }

@@ -104,7 +104,8 @@ impl Transcript {
 
     /// Writes `#[name(arguments)]` on one line. Its tokens are Rust's, so none is refused.
     fn attribute(&mut self, hash: Span, contents: &[TokenTree], brackets: Span) {
-        self.write(Piece::new("#[", hash));
+        self.write(Piece::new("#", hash));
+        self.append(Piece::new("[", brackets));
         for token in flattened(contents.iter().cloned()) {
             match token {
                 TokenTree::Group(group) if group.delimiter() == Delimiter::Parenthesis => {

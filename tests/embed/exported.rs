@@ -87,6 +87,16 @@ hope! {
     --- ofRing <= letter(ring(mu r => ('a', 'b', r)));
 }
 
+// Both modules have an `OR`. The later wins here, whatever order a user of this block names them in.
+mod ranked {
+    hope_macros::hope! {
+        #![export]
+        uses hope_rt::sums, hope_rt::maybe;
+        dec fallback : num;
+        --- fallback <= No OR 8;
+    }
+}
+
 macro_rules! through_a_macro {
     ($module:path) => {
         hope! { uses $module, $crate::shapes; amount(pence(area(rect(2, 3)))) }
@@ -100,5 +110,6 @@ fn main() {
     assert_eq!(money::amount(paid), 6.0);
     assert_eq!(left::doubled(money::pence(0)), money::Maybe::No);
     assert_eq!((right::second(money::ones()), whole(), of_ring()), (1.0, 7.0, 'b'));
+    assert_eq!(hope! { uses hope_rt::maybe, hope_rt::sums, crate::ranked; fallback }, 8.0);
     assert_eq!(through_a_macro!(crate::money), 6.0);
 }

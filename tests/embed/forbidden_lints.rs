@@ -18,8 +18,8 @@ hope_macros::hope! {
     data unused alpha == unused;
     type stream == num # stream;
 
-    dec neverCalled : num -> num -> num -> num -> num -> num -> num -> num -> maybe num;
-    --- neverCalled foo b c d e f g h <= if foo = foo then Yes(3.14159 * sum [b]) else No;
+    dec neverCalled : num -> num -> maybe num;
+    --- neverCalled foo ignored <= if foo < 1 then Yes(2.5 * sum [foo]) else No;
 
     dec spin : num -> num;
     --- spin n <= 1 + spin n;

@@ -159,7 +159,7 @@ fn main() {
     assert_eq!((format!("{boxed:?}"), DROPS.get()), ("boxed ('a', Token)".into(), 1));
     drop(boxed);
     assert_eq!(DROPS.get(), 2);
-    assert!(catch(|| same(make(1))).unwrap_err().message().starts_with("attempt to compare"));
+    assert_eq!(catch(|| same(make(1))).unwrap_err().message(), "attempt to compare Rust values");
     assert_eq!(DROPS.get(), 3);
     let table = Opaque::new(BTreeMap::from([("tea".to_owned(), 2)]));
     assert_eq!(Option::from(find(&table, "tea")), Some(2.0));

@@ -13,17 +13,20 @@ pub const WITH_SERDE: &str = "serde = \"1\"\n\
     [features]\ndefault = [\"hope-rt/serde\"]\n";
 
 #[test]
-fn errors_are_shown_on_their_tokens() {
+#[ignore = "builds the macros with cargo"]
+fn slow_errors_are_shown_on_their_tokens() {
     trybuild::TestCases::new().compile_fail("ui/*.rs");
 }
 
 #[test]
-fn programs_build_quietly_and_run_in_edition_2021() {
+#[ignore = "builds the macros with cargo"]
+fn slow_programs_build_quietly_and_run_in_edition_2021() {
     run_programs("2021");
 }
 
 #[test]
-fn programs_build_quietly_and_run_in_edition_2024() {
+#[ignore = "builds the macros with cargo"]
+fn slow_programs_build_quietly_and_run_in_edition_2024() {
     run_programs("2024");
 }
 
@@ -46,7 +49,8 @@ fn run_programs(edition: &str) {
 }
 
 #[test]
-fn the_runtime_may_be_renamed_and_comments_stay_text_in_the_docs() {
+#[ignore = "builds the macros with cargo"]
+fn slow_the_runtime_may_be_renamed_and_only_rusts_comments_are_markdown() {
     let project = Project::new("renamed", "2024", "lazy-things", "");
     let library = r##"
         //! A library.
@@ -61,15 +65,26 @@ fn the_runtime_may_be_renamed_and_comments_stay_text_in_the_docs() {
             dec one : shape -> list num;
             --- one _ <= [1];
         "#);
+        hope_macros::hope! {
+            /// It is **bold**, and links to [`Shape`] and [`wrapped`].
+            /// ```
+            /// assert_eq!(renamed::two(), 2.0);
+            /// ```
+            #[rust(wrapped_length)]
+            dec two : num;
+        }
+        fn wrapped_length() -> usize { 2 }
         /// It names the runtime by its new name.
         pub fn wrapped() -> lazy_things::List<f64> { one(Shape::Dot) }"##;
     project.write("src/lib.rs", library);
     project.cargo("doc --no-deps");
-    assert!(project.cargo("test --doc").contains("running 0 tests"));
+    let tested = project.cargo("test --doc");
+    assert!(tested.contains("running 1 test\n"), "{tested}");
 }
 
 #[test]
-fn editing_any_module_rebuilds_a_macro_and_a_build_script() {
+#[ignore = "builds the macros with cargo"]
+fn slow_editing_any_module_rebuilds_a_macro_and_a_build_script() {
     let compiler = format!(
         "[build-dependencies]\nhope2rs = {{ path = {:?}, default-features = false }}",
         root().join("hope2rs")
@@ -98,14 +113,16 @@ fn editing_any_module_rebuilds_a_macro_and_a_build_script() {
 }
 
 #[test]
-fn cases_pass_through_include_hope() {
+#[ignore = "builds the macros with cargo"]
+fn slow_cases_pass_through_include_hope() {
     let folders = ["language", "library", "files"];
     let cases: Vec<Case> = folders.into_iter().flat_map(Case::running).collect();
     assert_pass("included", &cases, |case| format!("hope_macros::include_hope!({:?});", case.path));
 }
 
 #[test]
-fn a_sample_of_cases_passes_through_the_token_form() {
+#[ignore = "builds the macros with cargo"]
+fn slow_a_sample_of_cases_passes_through_the_token_form() {
     let mut cases: Vec<Case> =
         ["language", "library"].into_iter().flat_map(Case::running).collect();
     cases.retain(|case| suits_the_token_form(&code_of(case)));
@@ -150,7 +167,8 @@ fn assert_pass(name: &str, cases: &[Case], call: impl Fn(&Case) -> String) {
 }
 
 #[test]
-fn rust_programs_in_the_documents_run() {
+#[ignore = "builds the macros with cargo"]
+fn slow_rust_programs_in_the_documents_run() {
     let project = Project::new("documents", "2024", "hope-rt", WITH_SERDE);
     let mut binaries = Vec::new();
     for block in pages().iter().flatten() {

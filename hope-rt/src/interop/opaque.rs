@@ -61,7 +61,7 @@ impl<T> Debug for Opaque<T> {
 
 impl<T: 'static> Value for Opaque<T> {
     fn compare(&self, _: &Self) -> Order {
-        Order::Functions
+        Order::Opaque
     }
 
     fn shape(self) -> Shape {

@@ -2,7 +2,7 @@ use std::cell::Cell;
 use std::rc::Rc;
 
 use crate::error::fail;
-use crate::{Func, IntoFunc, IntoHope, Lazy, List, Pair, catch};
+use crate::{FromHope, Func, IntoFunc, IntoHope, Lazy, List, Pair, catch};
 
 fn shown(value: impl IntoHope) -> String {
     format!("{:?}", value.into_lazy())
@@ -49,4 +49,29 @@ fn a_closure_may_return_anything_that_goes_in() {
 fn text_prints_with_width_and_precision_even_if_endless() {
     let endless = List::lazy(::std::iter::repeat('é'));
     assert_eq!(format!("{:>4}|{endless:.2}", List::from("ab")), "  ab|éé");
+}
+
+#[test]
+fn an_integer_comes_out_exactly_or_not_at_all() {
+    let two_to = |power| 2f64.powi(power);
+    assert_eq!((i8::from_hope(-128), u8::from_hope(-0.0)), (Ok(i8::MIN), Ok(0)));
+    assert_eq!(i64::from_hope(-two_to(63)), Ok(i64::MIN));
+    assert_eq!(u128::from_hope(two_to(127)), Ok(1 << 127));
+    assert!(i64::from_hope(two_to(63)).is_err() && u64::from_hope(two_to(64)).is_err());
+    assert!(u128::from_hope(two_to(128)).is_err() && i32::from_hope(two_to(31)).is_err());
+    for number in [256.0, -1.0, 0.5, -0.5, 255.5, f64::NAN, f64::INFINITY] {
+        assert!(u8::from_hope(number).is_err(), "{}", number);
+    }
+    assert!(f32::from_hope(1e39).is_err() && f32::from_hope(f64::INFINITY).is_ok());
+}
+
+#[test]
+fn values_come_out_at_any_depth_and_a_failure_is_an_error() {
+    let nested = vec![(Some(Ok(1)), 'a', "b"), (Some(Err("no")), 'c', "")];
+    let out = Vec::<(Option<Result<u8, String>>, char, String)>::from_hope(nested).unwrap();
+    assert_eq!(out, [(Some(Ok(1)), 'a', "b".into()), (Some(Err("no".into())), 'c', "".into())]);
+
+    let failing: List<f64> = [Lazy::new(|| fail("evaluated", "here"))].into();
+    assert_eq!(Vec::<Lazy<f64>>::from_hope(&failing).unwrap().len(), 1);
+    assert_eq!(format!("{:?}", Vec::<f64>::from_hope(&failing)), "Err(evaluated (at here))");
 }

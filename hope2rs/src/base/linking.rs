@@ -60,6 +60,9 @@ pub(crate) struct BundledModule {
     /// Its name, if it is one of the library's.
     pub library: Option<String>,
     pub uses: Vec<(String, ModuleKey)>,
+    /// The modules that it sees, with the one that wins a clash last. That order depends on the
+    /// whole program, and must stay what it was where the module was exported.
+    pub ranking: Vec<ModuleKey>,
 }
 
 /// Modules with one key have the same Rust types, by whatever route they are reached.
@@ -82,11 +85,12 @@ impl Bundle {
     /// A series of fields, each of which is its length, a colon and its text.
     pub fn encode(&self) -> String {
         let mut fields = vec![FORMAT.to_owned(), self.is_faulty.to_string()];
-        for BundledModule { key, file, text, library, uses, .. } in &self.modules {
+        for BundledModule { key, file, text, library, uses, ranking, .. } in &self.modules {
             let text = if library.is_some() { String::new() } else { text.clone() };
             let library = library.clone().unwrap_or_default();
             fields.extend([key.0.to_string(), file.clone(), library, text, uses.len().to_string()]);
             fields.extend(uses.iter().flat_map(|(name, key)| [name.clone(), key.0.to_string()]));
+            fields.push(ranking.iter().map(|key| format!("{} ", key.0)).collect());
         }
         fields.iter().map(|field| format!("{}:{field}", field.len())).collect()
     }
@@ -109,7 +113,9 @@ impl Bundle {
             let uses = (0..field()?.parse::<usize>().ok()?)
                 .map(|_| Some((field()?.to_owned(), ModuleKey(field()?.parse().ok()?))))
                 .collect::<Option<_>>()?;
-            modules.push(BundledModule { key, file, path: None, text, library, uses });
+            let ranking = field()?.split_whitespace().map(|key| key.parse().ok().map(ModuleKey));
+            let ranking = ranking.collect::<Option<_>>()?;
+            modules.push(BundledModule { key, file, path: None, text, library, uses, ranking });
         }
         (!modules.is_empty()).then_some(Bundle { modules, is_faulty })
     }
@@ -143,6 +149,7 @@ mod tests {
             text: text.into(),
             library: library.map(String::from),
             uses,
+            ranking: vec![ModuleKey(7), ModuleKey(2)],
         };
         let modules = vec![
             module(1, "uses y; ! 3:é\n", None, vec![("y".into(), ModuleKey(2))]),

@@ -1,13 +1,14 @@
 //! The lints that the output allows.
 //!
-//! A macro allows none. rustc keeps quiet about what another crate's macro has made, and an `allow`
-//! would be an error in a crate that forbids the same lint.
+//! A macro allows none of rustc's. It keeps quiet about what another crate's macro has made, and an
+//! `allow` would be an error in a crate that forbids the same lint.
 
 use proc_macro2::{TokenStream, TokenTree};
 use quote::quote;
 
+use super::spelling::identifier;
 use super::{Context, Host};
-use crate::core::{Function, Type};
+use crate::core::{Comparison, Expr, Function, Prim, Type, TypeId};
 
 /// The longest list that prettyplease keeps on the line of its `allow`.
 const LINE: usize = 76;
@@ -16,7 +17,7 @@ const LINE: usize = 76;
 /// lint is named, and only where the program could set it off.
 pub(super) fn of_interface(cx: &Context, workers: &TokenStream) -> TokenStream {
     if cx.options.host.is_macro() {
-        return TokenStream::new();
+        return of_macro(cx);
     }
     let (program, interop) = (cx.program, &cx.program.interop);
     let definitions = || cx.type_use.emitted().map(|id| program.types[id].constructors());
@@ -52,6 +53,39 @@ pub(super) fn of_interface(cx: &Context, workers: &TokenStream) -> TokenStream {
     let lines = lines.iter().map(|line| line.parse::<TokenStream>().expect("these are paths"));
     let limit = limit.map(|limit| quote!(#![recursion_limit = #limit]));
     quote!(#(#![allow(#lines)])* #limit)
+}
+
+/// A few of clippy's lints do look inside macros. Each is allowed only when clippy runs, and only if
+/// the program has what it objects to.
+fn of_macro(cx: &Context) -> TokenStream {
+    let (program, functions) = (cx.program, &cx.program.functions);
+    let count = |test: &dyn Fn(&Expr) -> bool| {
+        functions.iter().map(|function| function.body.count(test)).max().unwrap_or(0)
+    };
+    let has_number =
+        |test: fn(f64) -> bool| count(&|it| matches!(it, Expr::Num(n) if test(*n))) > 0;
+    let tests = |is_equality: bool| {
+        count(&|expr| {
+            let Expr::Prim { prim: Prim::Test(test), args, .. } = expr else { return false };
+            matches!(test, Comparison::Equal | Comparison::NotEqual) == is_equality
+                && (!is_equality || program.type_of(&args[0]) == Type::num())
+        })
+    };
+    let wraps_scalar = |&id: &TypeId| {
+        let own = Type::named(id, (0..program.types[id].params.len()).map(Type::Param));
+        program.types.is_scalar(&program.types.expose(&own))
+    };
+    let lints = [
+        (program.spelling.newtypes.iter().any(wraps_scalar), "drop_non_drop"),
+        (functions.iter().any(|function| function.params.len() > 7), "too_many_arguments"),
+        (has_number(|n| n < 7.0 && n.to_string().len() > 3), "approx_constant"),
+        (has_number(|n| n == -1.0), "neg_multiply"),
+        (tests(true) > 0, "float_cmp"),
+        (tests(false) > 1, "manual_range_contains impossible_comparisons redundant_comparisons"),
+    ];
+    let applying = lints.into_iter().filter(|(applies, _)| *applies);
+    let names = applying.flat_map(|(_, names)| names.split(' ')).map(identifier);
+    quote!(#(#![cfg_attr(clippy, allow(clippy::#names))])*)
 }
 
 /// The arithmetic, the tests and the recursion are the programmer's, however odd.

@@ -3,7 +3,7 @@
 use fixedbitset::FixedBitSet;
 
 use super::{Environment, FunctionRef};
-use crate::base::linking::ModuleKey;
+use crate::base::linking::{ModuleKey, fingerprint};
 use crate::base::source::{FileId, Span};
 use crate::base::{Fixity, Map, Name};
 use crate::core::{ConstructorId, TypeId};
@@ -52,7 +52,12 @@ impl Module {
         self.ranks.insert(module, rank);
     }
 
-    fn rank_of(&self, seen: ModuleId) -> Option<usize> {
+    /// What other programs know it by, if it is exported or the runtime's.
+    pub fn shared_key(&self) -> Option<ModuleKey> {
+        self.key.or_else(|| Some(ModuleKey(fingerprint([&**self.runtime.as_ref()?]))))
+    }
+
+    pub fn rank_of(&self, seen: ModuleId) -> Option<usize> {
         self.sees.contains(seen.0).then(|| self.ranks.get(&seen).copied().unwrap_or(seen.0))
     }
 }

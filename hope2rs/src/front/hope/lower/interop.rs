@@ -81,13 +81,18 @@ impl Lowerer<'_> {
         let items = shared(env, &modules);
         let key = |id: ModuleId| {
             let parts = [identity, items.fingerprint, id.0 as u64].map(|part| part.to_string());
-            env[id].key.unwrap_or_else(|| ModuleKey(fingerprint(parts.iter().map(String::as_str))))
+            env[id]
+                .shared_key()
+                .unwrap_or_else(|| ModuleKey(fingerprint(parts.iter().map(String::as_str))))
         };
         let bundled = |&id: &ModuleId| {
             let SourceFile { name, path, text, .. } = source(env, id);
             let uses = env[id].uses.iter().filter(|(_, used)| modules.contains(used));
             let library = name.strip_prefix("<library>/").and_then(|it| it.strip_suffix(".hop"));
+            let mut seen: Vec<ModuleId> = env[id].sees.ones().map(ModuleId).collect();
+            seen.sort_by_key(|&other| env[id].rank_of(other));
             BundledModule {
+                ranking: seen.into_iter().filter(|&it| it != ModuleId::STANDARD).map(key).collect(),
                 key: key(id),
                 file: name.clone(),
                 path: path.clone(),

@@ -144,6 +144,13 @@ impl Paterson {
 
 fn import(space: &mut Workspace, user: ModuleId, used: ModuleId) {
     let (offered, failed_use) = (space.env.offered_by(used), space.env[used].failed_use);
+    if let Some(exported) = space.env[user].key.and_then(|key| space.options.linking.module(key)) {
+        for seen in offered.ones().map(ModuleId) {
+            let key = space.env[seen].shared_key();
+            let rank = exported.ranking.iter().position(|&it| Some(it) == key);
+            space.env[user].ranks.extend(rank.map(|rank| (seen, rank + 1)));
+        }
+    }
     let user = &mut space.env[user];
     user.failed_use = user.failed_use.or(failed_use);
     user.sees.union_with(&offered);

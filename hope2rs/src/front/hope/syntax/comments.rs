@@ -6,9 +6,12 @@ use crate::base::source::{Sources, Span};
 /// Attributes may stand among them.
 pub(crate) fn doc_above(sources: &Sources, span: Span) -> Option<String> {
     let is_blank = |character: char| character != '\n' && character.is_whitespace();
-    let before = sources.file(span.file).text[..span.start as usize].trim_end_matches(is_blank);
-    let before = before.strip_suffix("++").unwrap_or(before).trim_end_matches(is_blank);
     let is_attribute = |line: &str| line.trim().starts_with("#[") && line.trim().ends_with(']');
+    let before = sources.file(span.file).text[..span.start as usize].trim_end_matches(is_blank);
+    let line_start = || before.rfind('\n').map_or(0, |at| at + 1);
+    let is_marked = before.ends_with(']') && is_attribute(&before[line_start()..]);
+    let before = if is_marked { &before[..line_start()] } else { before };
+    let before = before.strip_suffix("++").unwrap_or(before).trim_end_matches(is_blank);
     let above = before.strip_suffix('\n')?.rsplit('\n').filter(|line| !is_attribute(line));
     let mut lines: Vec<&str> = above
         .map_while(|line| line.trim().strip_prefix('!'))

@@ -174,7 +174,7 @@ fn generated_programs_keep_their_meaning() {
 }
 
 #[test]
-#[ignore = "it takes a minute"]
+#[ignore = "there are many"]
 fn slow_a_thousand_generated_programs_keep_their_meaning() {
     generated(0..1000);
 }

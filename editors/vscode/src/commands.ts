@@ -29,6 +29,6 @@ function includeArguments(settings: Settings): string[] {
 /** By the server's rules, so that a file runs as it has been checked. */
 function dialectOf(settings: Settings, { languageId, text }: Document): string {
   if (languageId === "hll") return "hll";
-  const isMarked = text.split("\n", 5).some((line) => /^\s*!.*--dialect[ =]1980/.test(line));
+  const isMarked = text.split("\n", 5).some((line) => /^(!.*--dialect |#!\[dialect.*)1980/.test(line));
   return isMarked || languageId === "hope1980" ? "1980" : settings.dialect;
 }

@@ -89,8 +89,8 @@ fn erasable(program: &Program) -> Set<TypeId> {
     }
     wrappers.retain(|id| {
         let is_recursive = || mentioned(program, directly_mentioned(program, *id)).contains(id);
-        !(seen.contains(id) || wraps_thunks.contains(id) && is_only_opened.contains(id))
-            && !is_recursive()
+        let would_be_lazier = wraps_thunks.contains(id) && is_only_opened.contains(id);
+        !(seen.contains(id) || would_be_lazier || is_recursive())
     });
     wrappers
 }

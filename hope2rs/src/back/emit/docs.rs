@@ -52,6 +52,7 @@ pub(super) const REMARK: char = '\u{1}';
 pub(super) fn remark(text: &str) -> TokenStream {
     const WIDEST: usize = super::rewrap::COLUMNS - "    // ".len();
     let mut lines: Vec<String> = Vec::new();
+    let text = text.replace('\u{a0}', " ");
     for line in text.lines().filter(|line| !line.trim().is_empty()).map(visible) {
         lines.push(String::new());
         for word in line.trim_end().split_inclusive(' ') {

@@ -29,11 +29,19 @@ enum Piece<'a> {
     Break,
 }
 
+/// To try a layout by its first line alone keeps the time from doubling with each bracket.
+#[derive(Clone, Copy, PartialEq)]
+enum Wanted {
+    Whole,
+    /// The lines after it may be wrong, but there is one if there should be any.
+    FirstLine,
+}
+
 pub(super) fn rewrap(text: &str) -> String {
     let mut lines = text.lines().map(str::trim_start).peekable();
     let mut out = Vec::new();
     for unit in read(&mut lines, ' ') {
-        out.extend(unit.lines(0, "", ""));
+        out.extend(unit.lines(0, "", "", Wanted::Whole));
     }
     out.iter().flat_map(|line| [line.trim_end(), "\n"]).collect()
 }
@@ -149,7 +157,7 @@ impl<'a> Unit<'a> {
     }
 
     /// `before` starts the first line, after the indentation, and `after` ends the last.
-    fn lines(&self, depth: usize, before: &str, after: &str) -> Vec<String> {
+    fn lines(&self, depth: usize, before: &str, after: &str, wanted: Wanted) -> Vec<String> {
         let margin = " ".repeat(depth * INDENT);
         let room = COLUMNS.saturating_sub(margin.len() + before.len());
         if let Some(flat) = self.flat(room.saturating_sub(after.len())) {
@@ -165,11 +173,16 @@ impl<'a> Unit<'a> {
                 && body.flat(inner_room).is_none()
                 && (is_arm || !first.starts_with("if "))
             {
-                return body.lines(depth, &before, &format!("{end}{after}"));
+                return body.lines(depth, &before, &format!("{end}{after}"), wanted);
             }
             let end = if is_arm { "" } else { end };
             let is_statement = matches!(self.0.get(1), Some(Piece::Inside(units)) if is_arm && units[0].is_statement());
-            let inside = body.lines(depth + 1, "", if is_statement { ";" } else { "" });
+            let inside = match wanted {
+                Wanted::Whole => {
+                    body.lines(depth + 1, "", if is_statement { ";" } else { "" }, wanted)
+                }
+                Wanted::FirstLine => vec![],
+            };
             return [
                 vec![format!("{margin}{before}{{")],
                 inside,
@@ -177,7 +190,7 @@ impl<'a> Unit<'a> {
             ]
             .concat();
         }
-        self.broken(depth, format!("{margin}{before}"), after)
+        self.broken(depth, format!("{margin}{before}"), after, wanted)
     }
 
     /// A closure without braces, as `braced_expression` would give it.
@@ -188,10 +201,13 @@ impl<'a> Unit<'a> {
         Some((head, body, if self.text(self.0.len() - 1).ends_with(',') { "," } else { "" }))
     }
 
-    fn broken(&self, depth: usize, mut line: String, after: &str) -> Vec<String> {
+    fn broken(&self, depth: usize, mut line: String, after: &str, wanted: Wanted) -> Vec<String> {
         let (mut lines, mut depth) = (Vec::new(), depth);
         let outer = depth;
         for (at, piece) in self.0.iter().enumerate() {
+            if wanted == Wanted::FirstLine && !lines.is_empty() {
+                break;
+            }
             let next =
                 self.text(at + 1).len() + if at + 2 == self.0.len() { after.len() } else { 0 };
             let is_block =
@@ -210,7 +226,7 @@ impl<'a> Unit<'a> {
                 }
                 Piece::Inside(units) => {
                     depth = if is_block { outer } else { depth };
-                    lines.extend(self.inside(at, units, depth, std::mem::take(&mut line)));
+                    lines.extend(self.inside(at, units, depth, std::mem::take(&mut line), wanted));
                     line = lines.pop().unwrap_or_default();
                 }
             }
@@ -220,7 +236,14 @@ impl<'a> Unit<'a> {
     }
 
     /// Breaks a bracket. The last line is left ready for the closing one.
-    fn inside(&self, at: usize, units: &[Unit], depth: usize, line: String) -> Vec<String> {
+    fn inside(
+        &self,
+        at: usize,
+        units: &[Unit],
+        depth: usize,
+        line: String,
+        wanted: Wanted,
+    ) -> Vec<String> {
         let (margin, opener) = (" ".repeat(depth * INDENT), self.text(at - 1));
         let is_call = opener.ends_with('(') && !opener.ends_with("!(") && !opener.contains("fn ");
         if let (true, Some((last, others))) = (is_call, units.split_last())
@@ -229,15 +252,22 @@ impl<'a> Unit<'a> {
         {
             let gap = if others.is_empty() { "" } else { " " };
             let before = format!("{}{start}{gap}", line.trim_start());
-            let hugged = last.without(',').lines(depth, &before, "");
+            let last = last.without(',');
+            let hugged = last.lines(depth, &before, "", Wanted::FirstLine);
             let is_block = hugged[0].ends_with('{') || others.is_empty();
             if hugged.len() > 1
                 && hugged[0].len() <= COLUMNS
                 && is_block
                 && line.len() - line.trim_start().len() == margin.len()
             {
-                return hugged;
+                return match wanted {
+                    Wanted::Whole => last.lines(depth, &before, "", wanted),
+                    Wanted::FirstLine => hugged,
+                };
             }
+        }
+        if wanted == Wanted::FirstLine {
+            return vec![line, margin];
         }
         let mut lines = vec![line];
         let (is_list, room) = (
@@ -255,7 +285,7 @@ impl<'a> Unit<'a> {
             {
                 Some((flat, last)) => last.extend([" ", &flat]),
                 None => {
-                    let own = unit.lines(depth + 1, "", "");
+                    let own = unit.lines(depth + 1, "", "", wanted);
                     is_open = shares && own.len() == 1;
                     lines.extend(own);
                 }
@@ -314,6 +344,14 @@ fn f() {
 }
 ";
         assert_eq!(printed, expected);
+    }
+
+    #[test]
+    fn sixty_nested_calls_are_laid_out() {
+        let nest = |inner, _| quote!(a_function(first, another_function(#inner)));
+        let call = (0..30).fold(quote!(innermost), nest);
+        let printed = stacker::grow(64 << 20, || pretty(quote!(fn f() { #call })));
+        assert_eq!(printed.matches("a_function(").count(), 30, "{printed}");
     }
 
     #[test]

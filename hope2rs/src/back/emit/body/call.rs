@@ -33,13 +33,13 @@ impl Writer<'_> {
         after: &Live,
     ) -> Code {
         let works = function.as_var().is_none_or(|it| self.scope.bindings[it].form == Form::Lazy);
-        let callee = Code::atom(self.receiver(function, &self.before(arg, after)));
+        let callee = self.receiver(function, &self.before(arg, after));
         let operands = vec![
             Operand { code: callee, hints: vec!["f".into()], works },
             Operand { code: self.lazy(arg, after), hints: vec!["argument".into()], works: false },
         ];
         Code::of_operands(operands, move |operands| {
-            let (function, arg) = (&operands[0], &operands[1]);
+            let (function, arg) = (operands[0].code.clone().at(Level::Atom), &operands[1]);
             quote!(#function.#method(#arg))
         })
     }

@@ -74,10 +74,7 @@ impl Writer<'_> {
     fn infix(&mut self, args: &[Expr], operator: TokenStream, level: Level, after: &Live) -> Code {
         // An operator does not tell rustc the types of its operands.
         let operands =
-            self.in_order(args, after, |this, at, after| match this.is_evident(&args[at]) {
-                true => this.value(&args[at], after),
-                false => Code::atom(this.receiver(&args[at], after)),
-            });
+            self.in_order(args, after, |this, at, after| this.receiver(&args[at], after));
         Code::binary(operands[0].clone(), operator, level, operands[1].clone())
     }
 
@@ -147,12 +144,12 @@ impl Writer<'_> {
             let (from, value) = (self.cx.ty(&from), self.value(value, after));
             quote!(rt::Erased::new::<#from>(#value))
         } else if from.is(TypeId::ERASED) {
-            let (to, value) = (self.cx.ty(to), self.receiver(value, after));
+            let (to, value) = (self.cx.ty(to), self.receiver(value, after).at(Level::Atom));
             quote!(#value.recover::<#to>())
         } else if types.unfold(to).as_ref() == Some(&from) {
             self.cx.wrapped(to, self.value(value, after))
         } else {
-            self.cx.unwrapped(&from, self.receiver(value, after))
+            self.cx.unwrapped(&from, self.receiver(value, after).at(Level::Atom))
         })
     }
 }

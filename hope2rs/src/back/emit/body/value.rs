@@ -92,13 +92,13 @@ impl Writer<'_> {
     }
 
     /// A value that a method can be called on, for which rustc must already know its type.
-    pub(super) fn receiver(&mut self, expr: &Expr, after: &Live) -> proc_macro2::TokenStream {
+    pub(super) fn receiver(&mut self, expr: &Expr, after: &Live) -> Code {
         let value = self.value(expr, after);
         if self.is_evident(expr) {
-            return value.at(Level::Atom);
+            return value;
         }
         let ty = self.cx.ty(&self.cx.program.type_of(expr));
-        quote!(rt::consume::<#ty>(#value))
+        Code::atom(quote!(rt::consume::<#ty>(#value)))
     }
 
     pub(super) fn ready(&self, value: Code) -> Code {

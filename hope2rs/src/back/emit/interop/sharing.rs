@@ -85,7 +85,8 @@ pub(super) fn export(cx: &Context) -> Option<TokenStream> {
         if is_renamed { quote!(#path as #name) } else { path }
     });
     let uses: Vec<TokenStream> = uses.collect();
-    let uses = (!uses.is_empty()).then(|| quote!(pub use super::{#(#uses),*};));
+    let lints = (!cx.options.host.is_macro()).then(|| quote!(#[allow(unused_imports)]));
+    let uses = (!uses.is_empty()).then(|| quote!(#lints pub use super::{#(#uses),*};));
     let fingerprint = Literal::u64_unsuffixed(items.fingerprint);
     Some(quote! {
         /// For the Hope modules that use this one.

@@ -8,6 +8,7 @@ use std::{env, fs, io};
 
 fn main() -> io::Result<()> {
     println!("cargo::rerun-if-changed=build.rs");
+    println!("cargo::rustc-check-cfg=cfg(hope_alone)");
     if env::var_os("CARGO_FEATURE_SOURCE").is_none() {
         return Ok(());
     }

@@ -45,6 +45,11 @@ pub fn modulo(dividend: f64, divisor: f64, site: &str) -> f64 {
 /// As `modulo`, for a literal divisor other than zero, whose reciprocal costs nothing.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn modulo_literal(dividend: f64, divisor: f64) -> f64 {
+    // To divide by a power of two is exact, so the quotient needs no correction.
+    let is_power_of_two = divisor >= 1.0 && divisor.is_finite() && divisor.to_bits() << 12 == 0;
+    if is_power_of_two && is_below(dividend, f64::INFINITY) {
+        return dividend - floor(dividend * (1.0 / divisor)) * divisor;
+    }
     if !has_quick_remainder(dividend, divisor) {
         return general_modulo(dividend, divisor, "");
     }
@@ -151,6 +156,8 @@ mod tests {
                 let (ours, fmod) = (modulo(a, b, ""), a % b);
                 let same = ours.to_bits() == fmod.to_bits() || ours.is_nan() && fmod.is_nan();
                 assert!(same, "{a} mod {b} gave {ours}, not {fmod}");
+                let literal = modulo_literal(a, b);
+                assert!(literal.to_bits() == ours.to_bits() || ours.is_nan(), "{a} mod {b}");
             }
         }
     }

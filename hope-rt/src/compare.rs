@@ -69,7 +69,7 @@ impl<T: Value> Lazy<T> {
 
     #[inline]
     fn compare_structures(&self, other: &Self) -> Order {
-        if !stack::has_room() {
+        if !T::IS_SHALLOW && !stack::has_room() {
             return stack::deeper("", || self.compare(other));
         }
         let (mut small, mut other_small) = (None, None);
@@ -91,6 +91,8 @@ impl<T: Value> Lazy<T> {
     }
 
     fn compare_alone(self, other: Self) -> Step<Order> {
+        #[cfg(target_family = "wasm")]
+        stack::weigh_down_frame::<{ stack::weight::COMPARISON }>();
         if !stack::has_room() {
             return stack::deeper("", || Step::Done(self.compare_alone(other).finish()));
         }

@@ -96,6 +96,11 @@ impl<T: Value> Lazy<T> {
     }
 
     #[doc(hidden)]
+    pub fn into_ready(self) -> T {
+        self.get()
+    }
+
+    #[doc(hidden)]
     pub fn with<R>(&self, inspect: impl FnOnce(&T) -> R) -> R {
         inspect(self.evaluate())
     }
@@ -204,7 +209,7 @@ impl<A, R> Closure<A, R> {
 
     pub fn call(self, argument: A) -> R {
         #[cfg(target_family = "wasm")]
-        stack::weigh_down_frame::<{ stack::CLOSURE_WEIGHT }>();
+        stack::weigh_down_frame::<{ stack::weight::CLOSURE }>();
         self.0.into_shared().call(argument)
     }
 
@@ -218,17 +223,12 @@ impl<A, R> Closure<A, R> {
         if outcome == Ok(true) { Ok(()) } else { Err(self) }
     }
 
-    pub fn unpark() -> Option<Self> {
-        PARKED.take()?.downcast().ok().map(|closure| *closure)
+    pub fn unpark() -> Self {
+        *PARKED.take().and_then(|parked| parked.downcast().ok()).expect("a bounce leaves its call")
     }
 
-    pub fn with_room_to_park<T>(work: impl FnOnce() -> T) -> T {
-        let _earlier = Repark(PARKED.try_with(Cell::take).ok().flatten());
-        work()
-    }
-
-    pub fn captures(&self) -> &dyn Any {
-        self.0.shared().captures()
+    pub fn captures(&self) -> Option<&dyn Any> {
+        Some(self.0.shared().captures())
     }
 
     pub fn trace(&self, _: &mut crate::cell::Tracer) {}
@@ -240,7 +240,13 @@ impl<A, R> Clone for Closure<A, R> {
     }
 }
 
-struct Repark(Option<Box<dyn Any>>);
+pub(crate) struct Repark(Option<Box<dyn Any>>);
+
+impl Repark {
+    pub fn new() -> Repark {
+        Repark(PARKED.try_with(Cell::take).ok().flatten())
+    }
+}
 
 impl Drop for Repark {
     fn drop(&mut self) {

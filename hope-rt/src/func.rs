@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use crate::cell::{Closure, Tracer};
+use crate::cell::{Closure, Repark, Tracer};
 use crate::compare::Order;
 use crate::show::{Part, Shape};
 use crate::value::{Captures, Data, Untraced};
@@ -48,7 +48,7 @@ impl<A: Value, B: Value> Func<A, B> {
         C: Captures + Clone,
         F: FnOnce(C, Lazy<A>) -> B + Copy + 'static,
     {
-        Func::stepping(captures, move |captures, argument| Step::Done(code(captures, argument)))
+        Func(Closure::new(captures, move |captures, argument| Step::Done(code(captures, argument))))
     }
 
     /// As `closure`, for code that makes tail calls.
@@ -80,14 +80,23 @@ impl<A: Value, B: Value> Func<A, B> {
     /// The same function, which prints as `describe(values)` says.
     #[doc(hidden)]
     pub fn described<C: Clone + 'static>(self, values: C, describe: fn(C) -> Part) -> Self {
-        let description: Description = Rc::new(move || describe(values.clone()));
-        Func::stepping((self, Untraced(description)), |(function, _), argument| {
+        let description = Rc::new(move || describe(values.clone()));
+        Func::stepping(Described(self, description), |Described(function, _), argument| {
             function.tail_apply(argument)
         })
     }
 }
 
-type Description = Rc<dyn Fn() -> Part>;
+#[derive(Clone)]
+struct Described<A: Value, B: Value>(Func<A, B>, Rc<dyn Fn() -> Part>);
+
+impl<A: Value, B: Value> Captures for Described<A, B> {
+    const IS_LOOKED_AT: bool = true;
+
+    fn trace(&self, tracer: &mut Tracer) {
+        self.0.trace_fields(tracer)
+    }
+}
 
 /// A tail call. It is a plain call until such calls have piled up.
 #[cfg_attr(not(debug_assertions), inline(always))]
@@ -100,19 +109,27 @@ where
     if stack::is_shallow() {
         return call(arguments);
     }
-    bounce(Func::stepping(arguments, move |arguments, _| call(arguments)))
+    put_off(arguments, call)
+}
+
+#[cold]
+#[inline(never)]
+fn put_off<T, C, F>(arguments: C, call: F) -> Step<T>
+where
+    T: Value,
+    C: Captures + Clone,
+    F: FnOnce(C) -> Step<T> + Copy + 'static,
+{
+    bounce(Closure::new(arguments, move |arguments, ()| call(arguments)))
 }
 
 #[inline(never)]
-fn bounce<T: Value>(call: Func<(), T>) -> Step<T> {
-    match call.0.park() {
-        Ok(()) => Step::Bounce,
-        // A frame that another bounce is letting go has dropped a Rust value, which runs Hope or
-        // has panicked.
-        Err(call) => Closure::<Lazy<()>, Step<T>>::with_room_to_park(|| {
-            Step::Done(call.call(Lazy::ready(())).finish())
-        }),
-    }
+fn bounce<T: Value>(call: Closure<(), Step<T>>) -> Step<T> {
+    let Err(call) = call.park() else { return Step::Bounce };
+    // A frame that another bounce is letting go has dropped a Rust value, which runs Hope or has
+    // panicked.
+    let _earlier = Repark::new();
+    Step::Done(call.call(()).finish())
 }
 
 impl<T: Value> Lazy<T> {
@@ -142,8 +159,7 @@ impl<T: Value> Step<T> {
 #[inline(never)]
 fn trampoline<T: Value>() -> T {
     loop {
-        let call = Closure::<Lazy<()>, Step<T>>::unpark().expect("a bounce leaves its call");
-        if let Step::Done(value) = call.call(Lazy::ready(())) {
+        if let Step::Done(value) = Closure::<(), Step<T>>::unpark().call(()) {
             return value;
         }
     }
@@ -157,13 +173,16 @@ impl<A: Value, B: Value> Clone for Func<A, B> {
 }
 
 impl<A: Value, B: Value> Value for Func<A, B> {
+    #[cfg(not(feature = "safe"))]
+    const HANDLES: crate::cell::Handles<Self> = crate::cell::Handles::OF_FUNC;
+
     fn compare(&self, _: &Self) -> Order {
         Order::Functions
     }
 
     fn shape(self) -> Shape {
-        match self.0.captures().downcast_ref::<(Self, Untraced<Description>)>() {
-            Some((_, Untraced(describe))) => describe().shape(),
+        match self.0.captures().and_then(|captures| captures.downcast_ref()) {
+            Some(Described::<A, B>(_, describe)) => describe().shape(),
             None => Shape::Function,
         }
     }

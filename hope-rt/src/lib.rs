@@ -22,6 +22,16 @@
 #![cfg_attr(feature = "safe", forbid(unsafe_code))]
 #![cfg_attr(not(feature = "safe"), deny(unsafe_code))]
 
+/// As `thread_local!`, for a variable that is read at nearly every step.
+macro_rules! hot_thread_local {
+    (static $name:ident: $ty:ty = $value:expr;) => {
+        #[cfg(not(hope_alone))]
+        thread_local!(static $name: $ty = const { $value });
+        #[cfg(hope_alone)]
+        static $name: crate::raw::alone::Alone<$ty> = crate::raw::alone::Alone($value);
+    };
+}
+
 mod arithmetic;
 mod compare;
 #[cfg(any(feature = "safe", test))]

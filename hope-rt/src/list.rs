@@ -78,6 +78,7 @@ impl<A: Value> Clone for List<A> {
 
 impl<A: Value> Value for List<A> {
     const INLINE: Inline = Inline::Tag;
+    const IS_SHALLOW: bool = A::IS_SHALLOW;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn to_inline(&self) -> Option<u64> {

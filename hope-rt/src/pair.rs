@@ -19,6 +19,10 @@ use crate::{Lazy, Value};
 pub struct Pair<A: Value, B: Value>(pub Lazy<A>, pub Lazy<B>);
 
 impl<A: Value, B: Value> Value for Pair<A, B> {
+    const IS_SHALLOW: bool = A::IS_SHALLOW && B::IS_SHALLOW;
+    #[cfg(not(feature = "safe"))]
+    const HANDLES: crate::cell::Handles<Self> = crate::cell::Handles::OF_PAIR;
+
     #[inline]
     fn compare(&self, other: &Self) -> Order {
         self.0.compare(&other.0).then(&self.1, &other.1)

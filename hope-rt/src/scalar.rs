@@ -25,6 +25,8 @@ macro_rules! scalar {
         impl Value for $ty {
             const INLINE: Inline = Inline::$inline;
             const IS_SCALAR: bool = true;
+            #[cfg(not(feature = "safe"))]
+            const HANDLES: crate::cell::Handles<Self> = crate::cell::Handles::OF_BITS;
 
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn to_inline(&self) -> Option<u64> {

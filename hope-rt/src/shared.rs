@@ -7,7 +7,6 @@
 use std::any::{Any, TypeId};
 use std::cell::OnceCell;
 use std::hash::{Hash, Hasher};
-use std::marker::PhantomData;
 
 use crate::value::Untraced;
 use crate::{Lazy, Value};
@@ -18,10 +17,13 @@ type Chain = OnceCell<Box<Entry<dyn Any>>>;
 
 struct Entry<V: ?Sized> {
     next: Chain,
+    key: TypeId,
     value: V,
 }
 
-struct Keyed<F, T: Value>(Lazy<T>, PhantomData<F>);
+/// The type of a closure, and its place in the table.
+#[derive(Clone, Copy)]
+struct Key(TypeId, usize);
 
 thread_local! {
     static CONSTANTS: Box<[Chain; CHAINS]> = {
@@ -34,7 +36,11 @@ thread_local! {
 /// The value of `define()`. If that fails, nothing is kept.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn constant<T: Value, F: FnOnce() -> T + 'static>(define: F) -> Lazy<T> {
-    look_up::<F, T>().unwrap_or_else(|| remember::<F, T>(|| Lazy::ready(define())))
+    let key = Key::of(TypeId::of::<F>());
+    match look_up(key) {
+        Some(value) => value,
+        None => remember(key, Lazy::ready(define())),
+    }
 }
 
 /// As `constant`, for one of HLL, whose definition may mention it.
@@ -44,27 +50,26 @@ pub fn shared<T: Value, F: FnOnce() -> T + 'static>(define: F) -> T {
         drop(Lazy::<T>::knot());
         Lazy::thunk(Untraced(Box::new(define)), |Untraced(define)| define())
     };
-    look_up::<F, T>().unwrap_or_else(|| remember::<F, T>(make)).into_value()
+    let key = Key::of(TypeId::of::<F>());
+    look_up(key).unwrap_or_else(|| remember(key, make())).into_value()
 }
 
-#[inline]
-fn look_up<F: 'static, T: Value>() -> Option<Lazy<T>> {
+#[inline(never)]
+fn look_up<T: Value>(Key(key, place): Key) -> Option<Lazy<T>> {
     let search = |mut chain: &Chain| loop {
         let entry = chain.get()?;
-        if let Some(Keyed::<F, T>(value, _)) = entry.value.downcast_ref() {
-            return Some(value.clone());
+        if entry.key == key {
+            return entry.value.downcast_ref().cloned();
         }
         chain = &entry.next;
     };
-    CONSTANTS.try_with(|table| search(&table[place::<F>()])).ok()?
+    CONSTANTS.try_with(|table| search(&table[place % CHAINS])).ok()?
 }
 
 #[cold]
 #[inline(never)]
-fn remember<F: 'static, T: Value>(make: impl FnOnce() -> Lazy<T>) -> Lazy<T> {
-    let value = make();
-    let keyed = Keyed::<F, T>(value.clone(), PhantomData);
-    append(place::<F>(), Box::new(Entry { next: OnceCell::new(), value: keyed }));
+fn remember<T: Value>(Key(key, place): Key, value: Lazy<T>) -> Lazy<T> {
+    append(place, Box::new(Entry { next: OnceCell::new(), key, value: value.clone() }));
     value
 }
 
@@ -79,11 +84,13 @@ fn append(place: usize, entry: Box<Entry<dyn Any>>) {
     });
 }
 
-#[cfg_attr(not(debug_assertions), inline(always))]
-fn place<F: 'static>() -> usize {
-    let mut hasher = AlreadyHashed(0);
-    TypeId::of::<F>().hash(&mut hasher);
-    hasher.finish() as usize % CHAINS
+impl Key {
+    #[inline]
+    fn of(ty: TypeId) -> Key {
+        let mut hasher = AlreadyHashed(0);
+        ty.hash(&mut hasher);
+        Key(ty, hasher.finish() as usize % CHAINS)
+    }
 }
 
 /// A `TypeId` is a good hash of its type.

@@ -87,8 +87,11 @@ impl Bounds {
     }
 }
 
+hot_thread_local! {
+    static BOUNDS: Cell<Bounds> = Cell::new(Bounds::UNKNOWN);
+}
+
 thread_local! {
-    static BOUNDS: Cell<Bounds> = const { Cell::new(Bounds::UNKNOWN) };
     /// A program's stack. Empty in any other thread.
     static ADOPTED: Cell<Span> = const { Cell::new(Span::EMPTY) };
 }
@@ -111,13 +114,19 @@ pub(crate) fn has_room() -> bool {
 /// About what a recursive call takes of the stack of V8, the engine of node and Chrome, in bytes.
 #[cfg(target_family = "wasm")]
 const FUNCTION_WEIGHT: usize = if cfg!(debug_assertions) { 192 } else { 128 };
-/// A thunk takes several frames. Unoptimised, they are heavy already.
+/// A thunk, a comparison or the call of a function value takes several frames.
 #[cfg(target_family = "wasm")]
-const THUNK_WEIGHT: usize = if cfg!(debug_assertions) { 96 } else { 176 };
+const THUNK_WEIGHT: usize = if cfg!(debug_assertions) { 176 } else { 192 };
 
-/// What the call of a function value takes besides.
+/// What each of these takes besides. Optimised, the weights in one frame overlap.
 #[cfg(target_family = "wasm")]
-pub(crate) const CLOSURE_WEIGHT: usize = if cfg!(debug_assertions) { 640 } else { 0 };
+#[cfg_attr(feature = "safe", allow(dead_code))]
+pub(crate) mod weight {
+    pub const CODE_OF_A_THUNK: usize = if cfg!(debug_assertions) { 544 } else { 0 };
+    pub const STEPS: usize = if cfg!(debug_assertions) { 256 } else { 128 };
+    pub const COMPARISON: usize = if cfg!(debug_assertions) { 160 } else { 320 };
+    pub const CLOSURE: usize = if cfg!(debug_assertions) { 384 } else { 0 };
+}
 
 #[cfg(target_family = "wasm")]
 #[inline(always)]
@@ -133,19 +142,19 @@ pub(crate) fn weigh_down_frame<const BYTES: usize>() {
 #[cfg_attr(not(debug_assertions), inline(always))]
 #[cfg_attr(debug_assertions, inline)]
 fn function_has_room() -> bool {
-    BOUNDS.get().function.has_room()
+    BOUNDS.with(Cell::get).function.has_room()
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
 #[cfg_attr(debug_assertions, inline)]
 fn thunk_has_room() -> bool {
-    BOUNDS.get().thunk.has_room()
+    BOUNDS.with(Cell::get).thunk.has_room()
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
 #[cfg_attr(debug_assertions, inline)]
 pub(crate) fn is_shallow() -> bool {
-    BOUNDS.get().tail_call.has_room()
+    BOUNDS.with(Cell::get).tail_call.has_room()
 }
 
 /// The current stack, given how much of it is left.
@@ -157,7 +166,7 @@ fn stack_from_here(remaining: usize) -> Span {
 /// Declares that a program has just started, on a stack of `size` bytes that is not to grow.
 pub(crate) fn adopt(size: usize) {
     let stack = stack_from_here(size);
-    BOUNDS.set(Bounds::within(stack, RESERVE));
+    BOUNDS.with(|bounds| bounds.set(Bounds::within(stack, RESERVE)));
     ADOPTED.set(stack);
 }
 
@@ -165,7 +174,7 @@ pub(crate) fn adopt(size: usize) {
 /// and in half of the reserve if that is little. Returns whether there is enough to go on at all.
 pub(crate) fn make_do() -> bool {
     let rest = stack_from_here(usize::MAX);
-    BOUNDS.set(Bounds::within(rest, RESERVE.min(rest.length / 2)));
+    BOUNDS.with(|bounds| bounds.set(Bounds::within(rest, RESERVE.min(rest.length / 2))));
     rest.length > RESERVE / 4
 }
 

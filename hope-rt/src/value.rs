@@ -1,5 +1,7 @@
 //! What the runtime needs to know about each type of Hope value.
 
+#[cfg(not(feature = "safe"))]
+use crate::cell::Handles;
 use crate::cell::{Lazy, Tracer};
 use crate::compare::Order;
 use crate::error::callback;
@@ -19,6 +21,14 @@ pub trait Value: Clone + 'static {
     /// Whether that is all of them.
     #[doc(hidden)]
     const IS_SCALAR: bool = false;
+
+    /// Whether `compare` goes no deeper than the type does, and so need not watch the stack.
+    #[doc(hidden)]
+    const IS_SHALLOW: bool = Self::IS_SCALAR;
+
+    #[doc(hidden)]
+    #[cfg(not(feature = "safe"))]
+    const HANDLES: Handles<Self> = Handles::UNKNOWN;
 
     #[doc(hidden)]
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -73,7 +83,12 @@ pub trait Data: Value {
 
 /// What a thunk or a function holds on to: a value, a `Lazy`, or a tuple of them. Spelling the
 /// captures out lets the cycle collector see them, as it could not inside a Rust closure.
-pub trait Captures: 'static {
+pub trait Captures: Sized + 'static {
+    #[cfg(not(feature = "safe"))]
+    const HANDLES: Handles<Self> = Handles::UNKNOWN;
+    /// Whether they are looked at from outside their function.
+    const IS_LOOKED_AT: bool = false;
+
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn trace(&self, _tracer: &mut Tracer) {}
 }
@@ -85,6 +100,9 @@ pub struct Untraced<T>(pub T);
 impl<T: 'static> Captures for Untraced<T> {}
 
 impl<T: Value> Captures for T {
+    #[cfg(not(feature = "safe"))]
+    const HANDLES: Handles<T> = <T as Value>::HANDLES;
+
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn trace(&self, tracer: &mut Tracer) {
         self.trace_fields(tracer)
@@ -92,6 +110,9 @@ impl<T: Value> Captures for T {
 }
 
 impl<T: Value> Captures for Lazy<T> {
+    #[cfg(not(feature = "safe"))]
+    const HANDLES: Handles<Self> = Handles::OF_LAZY;
+
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn trace(&self, tracer: &mut Tracer) {
         Lazy::trace(self, tracer)
@@ -102,6 +123,10 @@ macro_rules! tuples_are_captures {
     ($last:ident) => {};
     ($first:ident $($rest:ident)+) => {
         impl<$first: Captures, $($rest: Captures),+> Captures for ($first, $($rest),+) {
+            #[cfg(not(feature = "safe"))]
+            const HANDLES: Handles<Self> =
+                Handles::<Self>::of_tuple(($first::HANDLES, $($rest::HANDLES),+));
+
             #[cfg_attr(not(debug_assertions), inline(always))]
             #[allow(non_snake_case)] // Each component is named after its type.
             fn trace(&self, tracer: &mut Tracer) {

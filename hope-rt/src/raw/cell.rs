@@ -1,13 +1,13 @@
 //! The layout of a cell, and its count.
 
 use std::cell::Cell as Slot;
-use std::mem::{align_of, size_of};
+use std::mem::{self, align_of, size_of};
 use std::num::NonZeroU64;
 use std::ptr::{self, NonNull};
 
 use super::cycles::Tracer;
 use super::status::{State, Status};
-use super::{heap, release};
+use super::{handles, heap, release};
 use crate::value::Captures;
 
 /// A pointer to a cell. It owns no count, and whoever makes one vouches that the cell is allocated
@@ -26,9 +26,13 @@ pub(super) struct Header {
 /// What can be done with a payload whose type is not known.
 #[repr(C)]
 pub(super) struct Kind {
-    /// Drops the payload, and frees the cell unless it is `Running`.
-    pub release: unsafe fn(Cell),
+    /// Drops the payload, and frees the cell unless it is `Running`. It is given this kind, which
+    /// must describe the payload. That is not used again.
+    pub release: unsafe fn(Cell, &Kind),
+    /// The cell's kind must be this one, and describe its payload.
     pub trace: unsafe fn(Cell, &mut Tracer),
+    /// The mask of the payload's `Handles`, if it has one.
+    pub handles: u16,
     /// A closure is called without a look at its state, so its payload must never be taken away.
     pub is_closure: bool,
 }
@@ -36,7 +40,15 @@ pub(super) struct Kind {
 impl Kind {
     pub const fn of<P: Captures>() -> Kind {
         assert!(align_of::<P>() <= align_of::<Header>());
-        Kind { release: release_payload::<P>, trace: trace_payload::<P>, is_closure: false }
+        match P::HANDLES.0 {
+            Some(mask) => handles::kind(mask),
+            None => Kind {
+                release: release_payload::<P>,
+                trace: trace_payload::<P>,
+                handles: 0,
+                is_closure: false,
+            },
+        }
     }
 
     pub const EMPTY: &'static Kind = &Kind::of::<()>();
@@ -48,11 +60,25 @@ impl Kind {
 #[cfg_attr(not(target_pointer_width = "64"), repr(align(8)))]
 pub(super) struct Word(pub NonZeroU64);
 
+/// Every address is below this, and every small value is not.
+pub(super) const FIRST_SMALL_VALUE: u64 = 1 << 48;
+
 impl Word {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn bits(self) -> u64 {
+        // SAFETY: it is one 64-bit number. `get` would leave an assumption in every caller.
+        unsafe { mem::transmute(self) }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn is_address(self) -> bool {
+        self.bits() >> const { FIRST_SMALL_VALUE.ilog2() } == 0
+    }
+
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn of(cell: Cell) -> Word {
         // SAFETY: a cell's address is not null.
-        Word(unsafe { NonZeroU64::new_unchecked(cell.0.as_ptr() as usize as u64) })
+        unsafe { mem::transmute(cell.0.as_ptr() as usize as u64) }
     }
 
     /// # Safety
@@ -60,7 +86,7 @@ impl Word {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub unsafe fn cell(self) -> Cell {
         // SAFETY: the word is not zero.
-        Cell(unsafe { NonNull::new_unchecked(self.0.get() as usize as *mut Header) })
+        unsafe { mem::transmute(self.bits() as usize as *mut Header) }
     }
 }
 
@@ -79,13 +105,18 @@ impl Cell {
     /// `words` has room for `P`, and `kind` describes a `P` in the way that `state` requires.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub unsafe fn new<P>(words: usize, state: State, kind: *const Kind, payload: P) -> Cell {
-        let cell = heap::allocate(words);
-        let status = Slot::new(Status::new(state, heap::class(words)));
+        let cell = Cell::blank(words, state, kind);
         // SAFETY: the memory is fresh and large enough, and `Kind::of` checked the alignment.
-        unsafe {
-            cell.0.write(Header { status, kind: Slot::new(kind) });
-            cell.payload::<P>().write(payload);
-        }
+        unsafe { cell.payload::<P>().write(payload) };
+        cell
+    }
+
+    /// The part of `new` that is the same for every type. Its payload must be written at once.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn blank(words: usize, state: State, kind: *const Kind) -> Cell {
+        let cell = heap::allocate(words);
+        cell.set_status(Status::new(state, heap::class(words)));
+        cell.header().kind.set(kind);
         cell
     }
 
@@ -112,14 +143,16 @@ impl Cell {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn payload<P>(self) -> *mut P {
-        self.0.as_ptr().wrapping_add(1).cast()
+        // SAFETY: a payload follows every header.
+        unsafe { self.0.as_ptr().add(1).cast() }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn retain(self) {
         let status = self.status().one_more();
         self.set_status(status);
-        if status.is_too_high() {
+        // With no Rust of the user's, no handle is forgotten, and so each count takes a word of memory.
+        if !cfg!(hope_alone) && status.is_too_high() {
             ::std::process::abort();
         }
     }
@@ -161,7 +194,7 @@ impl Cell {
 
 /// # Safety
 /// The payload is a `P`, and is not used again.
-unsafe fn release_payload<P>(cell: Cell) {
+unsafe fn release_payload<P>(cell: Cell, _: &Kind) {
     let status = cell.status();
     // SAFETY: as the caller promises.
     let _payload: P = unsafe {
@@ -176,6 +209,7 @@ unsafe fn release_payload<P>(cell: Cell) {
 /// # Safety
 /// The payload is a `P`.
 unsafe fn trace_payload<P: Captures>(cell: Cell, tracer: &mut Tracer) {
+    tracer.start(cell.payload::<P>() as usize, size_of::<P>());
     // SAFETY: as the caller promises.
-    tracer.search(unsafe { &*cell.payload::<P>() })
+    unsafe { &*cell.payload::<P>() }.trace(tracer)
 }

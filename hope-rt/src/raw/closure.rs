@@ -3,14 +3,14 @@
 use std::any::{Any, TypeId};
 use std::cell::Cell as Slot;
 use std::marker::PhantomData;
-use std::mem::{ManuallyDrop, size_of};
+use std::mem::{self, ManuallyDrop, size_of};
 use std::ptr;
 
 use super::cell::{Cell, Kind, Word, words_for};
 use super::cycles::Tracer;
-use super::heap;
 use super::status::State;
 use super::thunk::conjure;
+use super::{handles, heap};
 use crate::value::Captures;
 
 /// Code from `A` to `R`, with its captures.
@@ -24,7 +24,7 @@ struct ClosureKind<A, R> {
     kind: Kind,
     /// Takes over one count.
     call: unsafe fn(Cell, A) -> R,
-    captures: fn(Cell) -> *const dyn Any,
+    captures: Option<fn(Cell) -> *const dyn Any>,
 }
 
 thread_local! {
@@ -39,11 +39,19 @@ impl<A, R> Closure<A, R> {
         let kind: &'static ClosureKind<A, R> = const {
             assert!(size_of::<F>() == 0, "the code of a function must capture nothing");
             let kind = Kind { is_closure: true, ..Kind::of::<C>() };
-            &ClosureKind { kind, call: call::<A, R, C, F>, captures: erase::<C> }
+            &ClosureKind {
+                kind,
+                call: match C::HANDLES.0 {
+                    Some(_) => call_with_handles::<A, R, C, F>,
+                    None => call::<A, R, C, F>,
+                },
+                captures: if C::IS_LOOKED_AT { Some(erase::<C>) } else { None },
+            }
         };
         let kind = ptr::from_ref(kind).cast();
         // SAFETY: the size and the kind are those of `C`.
-        let cell = unsafe { Cell::new(words_for::<C, ()>(), State::Value, kind, captures) };
+        let cell =
+            unsafe { Cell::new(const { words_for::<C, ()>() }, State::Value, kind, captures) };
         Closure { word: Word::of(cell), signature: PhantomData }
     }
 
@@ -52,7 +60,7 @@ impl<A, R> Closure<A, R> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn call(self, argument: A) -> R {
         #[cfg(target_family = "wasm")]
-        crate::stack::weigh_down_frame::<{ crate::stack::CLOSURE_WEIGHT }>();
+        crate::stack::weigh_down_frame::<{ crate::stack::weight::CLOSURE }>();
         let this = ManuallyDrop::new(self);
         // SAFETY: the kind was made with this cell, and this handle's count passes to the call.
         unsafe { (this.kind().call)(this.cell(), argument) }
@@ -61,31 +69,23 @@ impl<A, R> Closure<A, R> {
     /// Leaves the closure with the thread, which has room for one.
     #[inline]
     pub fn park(self) -> Result<(), Self> {
-        if PARKED.get().is_some() {
+        if !park(self.cell(), TypeId::of::<Self>) {
             return Err(self);
         }
-        PARKED.set(Some((ManuallyDrop::new(self).cell(), TypeId::of::<Self>())));
+        mem::forget(self);
         Ok(())
     }
 
-    /// Takes the parked closure, if it is of this type.
+    /// Takes the parked closure, which must be of this type.
     #[inline]
-    pub fn unpark() -> Option<Self> {
-        let (cell, _) = PARKED.get().filter(|(_, ty)| *ty == TypeId::of::<Self>())?;
-        PARKED.set(None);
-        Some(Closure { word: Word::of(cell), signature: PhantomData })
+    pub fn unpark() -> Self {
+        Closure { word: Word::of(unpark(TypeId::of::<Self>)), signature: PhantomData }
     }
 
-    /// Runs `work` with room to park, and then puts back what was parked.
-    #[cold]
-    pub fn with_room_to_park<T>(work: impl FnOnce() -> T) -> T {
-        let _earlier = Repark(PARKED.take());
-        work()
-    }
-
-    pub fn captures(&self) -> &dyn Any {
+    /// Only those whose type `IS_LOOKED_AT` are sure to be there.
+    pub fn captures(&self) -> Option<&dyn Any> {
         // SAFETY: the captures stay as they are while this handle lives.
-        unsafe { &*(self.kind().captures)(self.cell()) }
+        Some(unsafe { &*self.kind().captures?(self.cell()) })
     }
 
     #[inline]
@@ -106,7 +106,24 @@ impl<A, R> Closure<A, R> {
     }
 }
 
-struct Repark(Option<(Cell, TypeId)>);
+fn park(cell: Cell, ty: fn() -> TypeId) -> bool {
+    let has_room = PARKED.get().is_none();
+    PARKED.set(PARKED.get().or(Some((cell, ty()))));
+    has_room
+}
+
+fn unpark(ty: fn() -> TypeId) -> Cell {
+    PARKED.take().filter(|parked| parked.1 == ty()).expect("a bounce leaves its call").0
+}
+
+/// Makes room to park, and puts back what was parked when it is dropped.
+pub(crate) struct Repark(Option<(Cell, TypeId)>);
+
+impl Repark {
+    pub fn new() -> Repark {
+        Repark(PARKED.take())
+    }
+}
 
 impl Drop for Repark {
     fn drop(&mut self) {
@@ -129,7 +146,7 @@ unsafe fn call<A, R, C: Clone, F: FnOnce(C, A) -> R + Copy>(cell: Cell, argument
     let (captures, code) = unsafe {
         let captures;
         if !cell.status().is_shared() {
-            captures = cell.into_payload::<C>(heap::class(words_for::<C, ()>()));
+            captures = cell.into_payload::<C>(const { heap::class(words_for::<C, ()>()) });
         } else {
             captures = (*cell.payload::<C>()).clone();
             cell.give_up();
@@ -137,6 +154,24 @@ unsafe fn call<A, R, C: Clone, F: FnOnce(C, A) -> R + Copy>(cell: Cell, argument
         (captures, conjure::<F>())
     };
     code(captures, argument)
+}
+
+/// As `call`, in less code.
+///
+/// # Safety
+/// As for `call`, and a `C` has a mask of `Handles`.
+unsafe fn call_with_handles<A, R, C: Captures, F: FnOnce(C, A) -> R + Copy>(
+    cell: Cell,
+    argument: A,
+) -> R {
+    // SAFETY: either way, the counts of the handles in the payload are now ours.
+    unsafe {
+        match cell.status().is_shared() {
+            true => (const { handles::sharer::<C>() })(cell),
+            false => heap::free_soon(cell, const { heap::class(words_for::<C, ()>()) }),
+        }
+        conjure::<F>()(cell.payload::<C>().read(), argument)
+    }
 }
 
 impl<A, R> Clone for Closure<A, R> {

@@ -10,18 +10,18 @@
 //! program that ties none pays nothing.
 
 use std::cell::Cell as Slot;
-use std::mem::{self, size_of};
+use std::mem;
 use std::ptr;
 
 use super::cell::{Cell, Kind, Word};
 use super::heap;
 use super::status::State;
 use crate::error::Error;
-use crate::value::Captures;
 
 const SMALLEST_WORTH_COLLECTING: usize = 512 << 10;
 /// The other bits of a cell's edges say which words of the payload are handles.
-const REACHED: u16 = 1 << 15;
+const REACHED: u16 = 1 << MOST_TRACED_WORDS;
+pub(super) const MOST_TRACED_WORDS: usize = 15;
 
 thread_local! {
     /// Zero until the thread ties its first knot.
@@ -37,18 +37,14 @@ pub struct Tracer {
 }
 
 impl Tracer {
-    #[inline]
-    pub(super) fn search<P: Captures>(&mut self, payload: &P) {
-        self.payload = ptr::from_ref(payload) as usize;
-        self.words = (size_of::<P>() / 8).min(REACHED.ilog2() as usize);
-        payload.trace(self)
+    pub(super) fn start(&mut self, payload: usize, bytes: usize) {
+        (self.payload, self.words) = (payload, (bytes / 8).min(MOST_TRACED_WORDS));
     }
 
-    /// Notes a handle to a cell. One that the payload does not contain belongs to somebody else.
-    #[inline]
+    /// Notes a handle, if it has a cell. One that the payload does not contain is somebody else's.
     pub(super) fn note(&mut self, handle: &Word) {
         let word = (ptr::from_ref(handle) as usize).wrapping_sub(self.payload) / 8;
-        if word < self.words {
+        if word < self.words && handle.is_address() {
             self.edges |= 1 << word;
         }
     }
@@ -148,7 +144,7 @@ impl Collection {
             let kind = cell.header().kind.replace(Kind::EMPTY);
             // SAFETY: `kind` describes the payload. Only garbage referred to the cell, so nothing
             // had borrowed that when the cell became `Running`, and since then nothing can.
-            unsafe { ((*kind).release)(cell) };
+            unsafe { ((*kind).release)(cell, &*kind) };
         }
     }
 }

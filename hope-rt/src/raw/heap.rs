@@ -9,7 +9,7 @@ use std::cell::{Cell as Slot, RefCell};
 use std::mem::{ManuallyDrop, size_of};
 use std::ptr::{self, NonNull};
 
-use super::cell::{Cell, Header};
+use super::cell::{Cell, FIRST_SMALL_VALUE, Header};
 use super::machine::{after_thread_locals, prefer_huge_pages};
 use super::status::{State, Status};
 
@@ -44,15 +44,16 @@ struct Link {
     layout: Layout,
 }
 
-thread_local! {
-    static HEAP: Heap = const {
-        Heap {
-            free: [const { Slot::new(ptr::null_mut()) }; 32],
-            size: Slot::new(0),
-            separate: Slot::new(ptr::null_mut()),
-            segments: ManuallyDrop::new(RefCell::new(Vec::new())),
-        }
+hot_thread_local! {
+    static HEAP: Heap = Heap {
+        free: [const { Slot::new(ptr::null_mut()) }; 32],
+        size: Slot::new(0),
+        separate: Slot::new(ptr::null_mut()),
+        segments: ManuallyDrop::new(RefCell::new(Vec::new())),
     };
+}
+
+thread_local! {
     static THREAD_EXIT: ThreadExit = const { ThreadExit };
 }
 
@@ -63,12 +64,12 @@ pub(super) const fn class(words: usize) -> u8 {
 
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn free_list<'a>(class: u8) -> &'a Slot<*mut Header> {
-    let list = HEAP.with(|heap| ptr::from_ref(&heap.free[class as usize % 32]));
+    let list = HEAP.with(|heap| ptr::from_ref(&heap.free[class as usize & 31]));
     // SAFETY: `HEAP` has no destructor, and the reference cannot leave the thread.
     unsafe { &*list }
 }
 
-/// Memory for a cell, which the caller must initialise at once.
+/// Memory for a cell, whose header the caller must set at once.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn allocate(words: usize) -> Cell {
     if class(words) == SEPARATE {
@@ -91,7 +92,17 @@ pub(super) unsafe fn free(cell: Cell, class: u8) {
         // SAFETY: as the caller promises.
         return unsafe { free_separate(cell) };
     }
-    // To save a test here, a separate cell goes on a list too, until `free_separates`.
+    // SAFETY: as the caller promises.
+    unsafe { free_soon(cell, class) }
+}
+
+/// As `free`, but the payload may still be moved out, until the next cell is allocated.
+///
+/// # Safety
+/// Nothing refers to the cell, and `class` is its class.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) unsafe fn free_soon(cell: Cell, class: u8) {
+    // A separate cell goes on a list too, until `free_separates`.
     cell.header().kind.set(free_list(class).replace(cell.0.as_ptr()) as *const _);
 }
 
@@ -154,12 +165,17 @@ fn layout(size: usize, alignment: usize) -> Layout {
 
 fn allocate_globally(layout: Layout) -> NonNull<u8> {
     // If the thread is already ending, only the second sweep is still to come.
-    let _ = THREAD_EXIT.try_with(|_| ());
+    if !cfg!(hope_alone) {
+        let _ = THREAD_EXIT.try_with(|_| ());
+    }
     // SAFETY: the size is never zero.
     let start = NonNull::new(unsafe { alloc::alloc(layout) });
     let start = start.unwrap_or_else(|| crate::program::out_of_memory(layout));
     let end = start.as_ptr() as u64 + layout.size() as u64;
-    assert!(end < 1 << 48, "hope-rt needs 48-bit addresses here; turn on its feature `safe`");
+    assert!(
+        end < FIRST_SMALL_VALUE,
+        "hope-rt needs 48-bit addresses here; turn on its feature `safe`"
+    );
     start
 }
 
@@ -177,7 +193,10 @@ fn allocate_separately(words: usize) -> Cell {
             if let Some(next) = next.as_mut() {
                 next.previous = link.as_ptr();
             }
-            Cell(link.add(1).cast())
+            let (status, kind) = (Status::new(State::Free, SEPARATE), ptr::null());
+            let header = link.add(1).cast::<Header>();
+            header.write(Header { status: Slot::new(status), kind: Slot::new(kind) });
+            Cell(header)
         }
     })
 }

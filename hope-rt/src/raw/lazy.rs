@@ -5,7 +5,7 @@ use std::marker::PhantomData;
 use std::mem::{self, ManuallyDrop};
 use std::num::NonZeroU64;
 
-use super::cell::{Cell, Kind, Word, words_for};
+use super::cell::{Cell, FIRST_SMALL_VALUE, Kind, Word, words_for};
 use super::cycles::{self, Tracer};
 use super::status::State;
 use super::{release, thunk};
@@ -22,8 +22,6 @@ pub struct Lazy<T: Value> {
     owns: PhantomData<*mut T>,
 }
 
-const ADDRESS_BITS: u32 = 48;
-
 impl<T: Value> Lazy<T> {
     pub(super) const VALUE: &'static Kind = &Kind::of::<T>();
 
@@ -32,10 +30,10 @@ impl<T: Value> Lazy<T> {
     pub fn ready(value: T) -> Self {
         let word = match (T::INLINE, value.to_inline()) {
             // Only a NaN can be changed, and it comes back as another NaN.
-            (Inline::Number, Some(bits)) => (!bits).max(1 << ADDRESS_BITS),
+            (Inline::Number, Some(bits)) => (!bits).max(FIRST_SMALL_VALUE),
             (Inline::Tag, Some(tag)) => !u64::from(tag as u32),
             _ => {
-                let words = words_for::<T, ()>();
+                let words = const { words_for::<T, ()>() };
                 // SAFETY: the size and the kind are those of `T`.
                 return Lazy::at(unsafe { Cell::new(words, State::Value, Self::VALUE, value) });
             }
@@ -52,7 +50,7 @@ impl<T: Value> Lazy<T> {
     pub fn thunk<C: Captures, F: FnOnce(C) -> T + Copy + 'static>(captures: C, _code: F) -> Self {
         let kind = thunk::kind::<T, C, F>();
         // SAFETY: the cell has room for the captures and for the value that replaces them.
-        Lazy::at(unsafe { Cell::new(words_for::<C, T>(), State::Thunk, kind, captures) })
+        Lazy::at(unsafe { Cell::new(const { words_for::<C, T>() }, State::Thunk, kind, captures) })
     }
 
     /// As `thunk`, for code that may end in a tail call.
@@ -65,18 +63,19 @@ impl<T: Value> Lazy<T> {
     {
         let kind = thunk::stepping::<T, C, F, false>();
         // SAFETY: the cell has room for the captures and for the value that replaces them.
-        Lazy::at(unsafe { Cell::new(words_for::<C, T>(), State::Thunk, kind, captures) })
+        Lazy::at(unsafe { Cell::new(const { words_for::<C, T>() }, State::Thunk, kind, captures) })
     }
 
     /// Goes on in the thunk's own code, if that makes tail calls and nothing else needs its value.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn step(self) -> Step<T> {
-        // SAFETY: this handle keeps the cell.
-        let entry = self.cell().and_then(|cell| Some((cell, unsafe { thunk::step_entry(cell) }?)));
-        let Some((cell, entry)) = entry else { return Step::Done(self.into_value()) };
-        mem::forget(self);
-        // SAFETY: the entry takes over the only count.
-        unsafe { entry(cell) }
+        // SAFETY: this handle keeps the cell, and then its count passes on.
+        unsafe {
+            if self.has_cell() && thunk::can_step::<T>(self.word.cell()) {
+                return thunk::step(ManuallyDrop::new(self).word.cell());
+            }
+        }
+        Step::Done(self.into_value())
     }
 
     /// Whether both values would be there afterwards, even if these handles went.
@@ -113,57 +112,60 @@ impl<T: Value> Lazy<T> {
     /// Whether the value has been computed.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn is_ready(&self) -> bool {
-        self.cell().is_none_or(|cell| cell.status().is(State::Value))
+        // SAFETY: the word is no small value.
+        !self.has_cell() || unsafe { self.word.cell() }.status().is(State::Value)
     }
 
     /// The value, computed if this is the first time that it is needed.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn get(&self) -> T {
-        match self.cell() {
-            None => self.inline_value(),
-            Some(cell) => self.evaluate(cell).clone(),
-        }
+        // SAFETY: it has a cell.
+        if self.has_cell() { unsafe { self.evaluate() }.clone() } else { self.inline_value() }
     }
 
     /// The value, moved out if nothing else shares it.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn into_value(self) -> T {
-        let Some(cell) = self.cell() else { return ManuallyDrop::new(self).inline_value() };
         // A wide result passes through the cell and not the stack, and its fields go to registers.
-        if thunk::is_wide::<T>() {
-            self.evaluate(cell);
+        if const { thunk::is_wide::<T>() } {
+            return self.into_ready();
         }
-        mem::forget(self);
-        let is_ready = thunk::is_wide::<T>() || !T::IS_SCALAR && cell.status().is(State::Value);
-        // SAFETY: this handle's count passes on, `take` gets only an evaluated cell, and `consume`
-        // only a narrow one.
-        unsafe { if is_ready { take(cell) } else { consume(cell) } }
+        let this = ManuallyDrop::new(self);
+        // SAFETY: the word is no small value, and this handle's count passes on.
+        if this.has_cell() { unsafe { consume(this.word.cell()) } } else { this.inline_value() }
+    }
+
+    /// As `into_value`, and quicker if the value has been computed.
+    #[doc(hidden)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn into_ready(self) -> T {
+        if !self.has_cell() {
+            return ManuallyDrop::new(self).inline_value();
+        }
+        // SAFETY: the word is no small value, and this handle's count passes on.
+        unsafe {
+            self.evaluate();
+            take(ManuallyDrop::new(self).word.cell())
+        }
     }
 
     #[doc(hidden)]
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn with<R>(&self, inspect: impl FnOnce(&T) -> R) -> R {
-        match self.cell() {
-            None => inspect(&self.inline_value()),
-            Some(cell) => inspect(self.evaluate(cell)),
-        }
+        inspect(self.view(&mut None))
     }
 
     /// A reference to the value. One that has no cell is put in `small`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn view<'a>(&'a self, small: &'a mut Option<T>) -> &'a T {
-        match self.cell() {
-            None => small.insert(self.inline_value()),
-            Some(cell) => self.evaluate(cell),
-        }
+        // SAFETY: it has a cell.
+        if self.has_cell() { unsafe { self.evaluate() } } else { small.insert(self.inline_value()) }
     }
 
     #[doc(hidden)]
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn trace(&self, tracer: &mut Tracer) {
-        if self.cell().is_some() {
-            tracer.note(&self.word);
-        }
+        tracer.note(&self.word);
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -172,20 +174,29 @@ impl<T: Value> Lazy<T> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn cell(&self) -> Option<Cell> {
-        let word = self.word.0.get();
-        let is_address = match T::INLINE {
+    fn has_cell(&self) -> bool {
+        let has_cell = match T::INLINE {
             Inline::Never => true,
-            Inline::Tag => word as i64 >= 0,
-            Inline::Number => word >> ADDRESS_BITS == 0,
+            Inline::Tag => self.word.bits() as i64 >= 0,
+            Inline::Number => self.word.is_address(),
         };
+        if T::IS_SCALAR && has_cell {
+            seldom();
+        }
+        has_cell
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn cell(&self) -> Option<Cell> {
         // SAFETY: the word is no small value.
-        is_address.then(|| unsafe { self.word.cell() })
+        if self.has_cell() { Some(unsafe { self.word.cell() }) } else { None }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn inline_value(&self) -> T {
-        if TypeId::of::<T>() == TypeId::of::<char>() {
+        if const { size_of::<T>() == size_of::<char>() }
+            && TypeId::of::<T>() == TypeId::of::<char>()
+        {
             // SAFETY: these are the bits of a `char`, so checking them again would only take time.
             return unsafe { mem::transmute_copy(&(self.bits() as u32)) };
         }
@@ -194,12 +205,15 @@ impl<T: Value> Lazy<T> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn bits(&self) -> u64 {
-        !self.word.0.get()
+        !self.word.bits()
     }
 
-    /// `cell` is this handle's cell.
+    /// # Safety
+    /// The handle has a cell.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn evaluate(&self, cell: Cell) -> &T {
+    unsafe fn evaluate(&self) -> &T {
+        // SAFETY: as the caller promises.
+        let cell = unsafe { self.word.cell() };
         if !cell.status().is(State::Value) {
             // SAFETY: this handle keeps the cell.
             unsafe { thunk::update::<T>(cell) };
@@ -213,12 +227,15 @@ impl<T: Data> Lazy<T> {
     /// A reference to the value, computed if this is the first time that it is needed.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn force(&self) -> &T {
-        match self.cell() {
-            None => T::constant(self.bits()),
-            Some(cell) => self.evaluate(cell),
-        }
+        // SAFETY: it has a cell.
+        if self.has_cell() { unsafe { self.evaluate() } } else { T::constant(self.bits()) }
     }
 }
+
+/// Tells the compiler to lay out this path, and save registers for it, away from the others.
+#[cold]
+#[inline]
+fn seldom() {}
 
 /// # Safety
 /// The cell holds a `T`, and the caller gives up a count.
@@ -243,9 +260,11 @@ unsafe fn take<T: Value>(cell: Cell) -> T {
 #[inline(never)]
 unsafe fn consume<T: Value>(cell: Cell) -> T {
     let status = cell.status();
-    // SAFETY: a thunk's `run` then owns the cell.
+    // SAFETY: each takes over the count, and gets a cell in the state that it needs.
     unsafe {
-        if status.is(State::Thunk) && !status.is_shared() && stack::has_room() {
+        if const { !T::IS_SCALAR } && status.is(State::Value) {
+            take(cell)
+        } else if status.is_lone_thunk() && stack::has_room() {
             thunk::run(cell)
         } else {
             consume_shared(cell)
@@ -271,8 +290,9 @@ unsafe fn consume_shared<T: Value>(cell: Cell) -> T {
 impl<T: Value> Clone for Lazy<T> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn clone(&self) -> Self {
-        if let Some(cell) = self.cell() {
-            cell.retain();
+        if self.has_cell() {
+            // SAFETY: the word is no small value.
+            unsafe { self.word.cell() }.retain();
         }
         Lazy { word: self.word, owns: PhantomData }
     }
@@ -281,9 +301,16 @@ impl<T: Value> Clone for Lazy<T> {
 impl<T: Value> Drop for Lazy<T> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn drop(&mut self) {
-        if let Some(cell) = self.cell().filter(|cell| !cell.let_go_if_shared()) {
-            // SAFETY: this handle has the only count.
-            unsafe { release::of_type::<T>(cell) }
+        if !self.has_cell() {
+            return;
+        }
+        // SAFETY: the word is no small value, and the cell is released only by its last handle.
+        unsafe {
+            if T::IS_SCALAR {
+                release::of_scalar(self.word.cell())
+            } else if !self.word.cell().let_go_if_shared() {
+                release::of_type::<T>(self.word.cell())
+            }
         }
     }
 }

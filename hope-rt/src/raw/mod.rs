@@ -8,10 +8,13 @@
 #![allow(unsafe_code)]
 #![deny(unsafe_op_in_unsafe_fn, clippy::undocumented_unsafe_blocks)]
 
+#[cfg(hope_alone)]
+pub(crate) mod alone;
 mod attributes;
 mod cell;
 mod closure;
 mod cycles;
+mod handles;
 mod heap;
 mod lazy;
 mod machine;
@@ -21,8 +24,9 @@ mod status;
 mod thunk;
 
 pub(crate) use self::attributes::extended_attributes;
-pub(crate) use self::closure::Closure;
+pub(crate) use self::closure::{Closure, Repark};
 pub use self::cycles::{Tracer, collect_cycles};
+pub use self::handles::Handles;
 pub use self::heap::live_cells;
 pub use self::lazy::Lazy;
 #[cfg(all(feature = "stacker", not(target_family = "wasm")))]

@@ -32,6 +32,17 @@ pub(super) unsafe fn of_type<T>(cell: Cell) {
     }
 }
 
+/// Few scalars have a cell, so no more than this call is inlined.
+///
+/// # Safety
+/// The caller gives up a count that it owns.
+#[cold]
+#[inline(never)]
+pub(super) unsafe fn of_scalar(cell: Cell) {
+    // SAFETY: as the caller promises.
+    unsafe { cell.give_up() }
+}
+
 /// # Safety
 /// The caller has the only count of the cell.
 #[inline(never)]
@@ -51,8 +62,9 @@ fn is_in_band() -> bool {
 /// As for `of_any_kind`.
 #[cfg_attr(not(debug_assertions), inline(always))]
 unsafe fn by_kind(cell: Cell) {
+    let kind = cell.header().kind.get();
     // SAFETY: nothing else refers to the cell, and its kind describes its payload.
-    unsafe { ((*cell.header().kind.get()).release)(cell) }
+    unsafe { ((*kind).release)(cell, &*kind) }
 }
 
 /// # Safety

@@ -50,7 +50,7 @@ impl<A: Value, B: Value> Lazy<Pair<A, B>> {
     #[inline]
     pub fn halves(self) -> (Lazy<A>, Lazy<B>) {
         if self.is_ready() {
-            let Pair(left, right) = self.into_value();
+            let Pair(left, right) = self.into_ready();
             return (left, right);
         }
         let left = selector(self.clone(), |it| select(it, |Pair(left, right)| (left, right)));

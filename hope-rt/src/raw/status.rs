@@ -59,6 +59,11 @@ impl Status {
         self.0 >= 2 * ONE
     }
 
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn is_lone_thunk(self) -> bool {
+        self.is(State::Thunk) && !self.is_shared()
+    }
+
     pub fn is_held(self) -> bool {
         self.0 >= ONE
     }

@@ -8,7 +8,7 @@
 use std::mem::{self, size_of};
 use std::ptr::{self, NonNull};
 
-use super::cell::{Cell, Kind, words_for};
+use super::cell::{Cell, Kind};
 use super::heap;
 use super::lazy::Lazy;
 use super::status::State;
@@ -22,15 +22,18 @@ struct ThunkKind<T> {
     kind: Kind,
     entry: Entry<T>,
     /// As `Entry::run`, for code that may end in a tail call.
-    step: Option<unsafe fn(Cell) -> Step<T>>,
+    step: Option<Code<T, Step<T>>>,
     /// Whether it is a half of a pair.
     is_selector: bool,
 }
 
+type Code<T, R> = unsafe fn(Cell, &ThunkKind<T>) -> R;
+
 /// Which of these it is depends on `is_wide`.
 union Entry<T> {
-    /// Moves the captures out and computes the value. It frees the cell unless that is `Running`.
-    run: unsafe fn(Cell) -> T,
+    /// Moves the captures out before all else, so the cell may have gone to `heap::free_soon`.
+    /// That overwrites the cell's kind, which is therefore passed too.
+    run: Code<T, T>,
     /// Overwrites the captures with the value.
     update: unsafe fn(Cell),
 }
@@ -66,18 +69,14 @@ where
     C: Captures,
     F: FnOnce(C) -> Step<T> + Copy + 'static,
 {
-    const fn entry<T: Value, C, G: FnOnce(C) -> T + Copy>(_: G) -> Entry<T> {
-        match is_wide::<T>() {
-            true => Entry { update: update_with::<T, C, G> },
-            false => Entry { run: run_with::<T, T, C, G> },
-        }
-    }
     let kind: &'static ThunkKind<T> = const {
         assert!(size_of::<F>() == 0, "the code of a thunk must capture nothing");
         &ThunkKind {
             kind: Kind::of::<C>(),
-            // SAFETY: the caller has an `F`, which has no bytes.
-            entry: entry(|captures| unsafe { conjure::<F>() }(captures).finish()),
+            entry: match is_wide::<T>() {
+                true => Entry { update: update_by_steps::<T> },
+                false => Entry { run: run_by_steps::<T> },
+            },
             step: Some(run_with::<T, Step<T>, C, F>),
             is_selector: IS_SELECTOR,
         }
@@ -85,43 +84,58 @@ where
     ptr::from_ref(kind).cast()
 }
 
-/// The kind of a thunk that has just one handle.
+/// # Safety
+/// The cell is a thunk for a `T`.
+#[cfg_attr(not(debug_assertions), inline(always))]
+unsafe fn kind_of<'a, T>(cell: Cell) -> &'a ThunkKind<T> {
+    // SAFETY: a thunk's kind is a `ThunkKind`.
+    unsafe { &*cell.header().kind.get().cast() }
+}
+
+/// Whether nothing else holds it, and its code may end in a tail call.
 ///
 /// # Safety
 /// The caller holds a `Lazy<T>` to the cell.
 #[cfg_attr(not(debug_assertions), inline(always))]
-unsafe fn lone_kind<'a, T>(cell: Cell) -> Option<&'a ThunkKind<T>> {
-    let is_lone_thunk = cell.status().is(State::Thunk) && !cell.status().is_shared();
-    // SAFETY: a thunk's kind is a `ThunkKind`.
-    is_lone_thunk.then(|| unsafe { &*cell.header().kind.get().cast::<ThunkKind<T>>() })
-}
-
-/// The way to run a thunk as a tail call, which frees it.
-///
-/// # Safety
-/// As for `lone_kind`.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub(super) unsafe fn step_entry<T>(cell: Cell) -> Option<unsafe fn(Cell) -> Step<T>> {
-    // SAFETY: as the caller promises.
-    unsafe { lone_kind::<T>(cell) }?.step
+pub(super) unsafe fn can_step<T>(cell: Cell) -> bool {
+    // SAFETY: it is a thunk.
+    cell.status().is_lone_thunk() && unsafe { kind_of::<T>(cell) }.step.is_some()
 }
 
 /// # Safety
-/// As for `lone_kind`.
+/// As for `can_step`.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) unsafe fn is_lone_selector<T>(cell: Cell) -> bool {
-    // SAFETY: as the caller promises.
-    unsafe { lone_kind::<T>(cell) }.is_some_and(|kind| kind.is_selector)
+    // SAFETY: it is a thunk.
+    cell.status().is_lone_thunk() && unsafe { kind_of::<T>(cell) }.is_selector
 }
 
-/// Computes the value without storing it.
+/// Frees a thunk, and goes on in its code.
 ///
 /// # Safety
-/// The cell is a thunk for a `T` that is not wide, and its captures are not used again.
+/// `can_step` holds, and the caller gives up its count.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) unsafe fn step<T>(cell: Cell) -> Step<T> {
+    // SAFETY: nothing else refers to the cell, and the code moves its payload out.
+    unsafe {
+        let kind = kind_of::<T>(cell);
+        heap::free_soon(cell, cell.status().class());
+        kind.step.unwrap_unchecked()(cell, kind)
+    }
+}
+
+/// Frees a thunk, and computes its value without storing it.
+///
+/// # Safety
+/// The cell is a thunk for a `T` that is not wide, and the caller gives up the only count.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) unsafe fn run<T>(cell: Cell) -> T {
-    // SAFETY: a thunk's kind is a `ThunkKind`.
-    unsafe { ((*cell.header().kind.get().cast::<ThunkKind<T>>()).entry.run)(cell) }
+    // SAFETY: nothing else refers to the cell, and the code moves its payload out.
+    unsafe {
+        let kind = kind_of::<T>(cell);
+        heap::free_soon(cell, cell.status().class());
+        (kind.entry.run)(cell, kind)
+    }
 }
 
 /// Runs a thunk and overwrites it with its value, or raises its failure.
@@ -131,7 +145,9 @@ pub(super) unsafe fn run<T>(cell: Cell) -> T {
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) unsafe fn update<T: Value>(cell: Cell) {
     // SAFETY: as the caller promises.
-    unsafe { if is_wide::<T>() { update_inline::<T>(cell) } else { update_outline::<T>(cell) } }
+    unsafe {
+        if const { is_wide::<T>() } { update_inline::<T>(cell) } else { update_outline::<T>(cell) }
+    }
 }
 
 /// # Safety
@@ -148,12 +164,13 @@ unsafe fn update_outline<T: Value>(cell: Cell) {
 pub(super) unsafe fn update_inline<T: Value>(cell: Cell) {
     // SAFETY: each way is taken only by the thunks that have it.
     unsafe {
-        if !cell.status().is(State::Thunk) || !is_wide::<T>() && !stack::has_room() {
+        if !cell.status().is(State::Thunk) || const { !is_wide::<T>() } && !stack::has_room() {
             update_unusually(cell, update_outline::<T>)
-        } else if is_wide::<T>() {
-            ((*cell.header().kind.get().cast::<ThunkKind<T>>()).entry.update)(cell)
+        } else if const { is_wide::<T>() } {
+            (kind_of::<T>(cell).entry.update)(cell)
         } else {
-            overwrite(cell, || run::<T>(cell))
+            let kind = kind_of::<T>(cell);
+            overwrite(cell, || (kind.entry.run)(cell, kind))
         }
     }
 }
@@ -161,6 +178,8 @@ pub(super) unsafe fn update_inline<T: Value>(cell: Cell) {
 /// # Safety
 /// The cell is a thunk that was made for a `T` from a `C` and an `F`, and the caller holds it.
 unsafe fn update_with<T: Value, C, F: FnOnce(C) -> T + Copy>(cell: Cell) {
+    #[cfg(target_family = "wasm")]
+    stack::weigh_down_frame::<{ stack::weight::CODE_OF_A_THUNK }>();
     // SAFETY: as the caller promises.
     unsafe {
         if !stack::has_room() {
@@ -171,15 +190,34 @@ unsafe fn update_with<T: Value, C, F: FnOnce(C) -> T + Copy>(cell: Cell) {
 }
 
 /// # Safety
-/// The cell was made for a `T` from a `C` and an `F`, and its payload is not used again.
-unsafe fn run_with<T, R, C, F: FnOnce(C) -> R + Copy>(cell: Cell) -> R {
-    // SAFETY: the captures move out before the cell is freed.
+/// The cell was made from a `C` and an `F`, and its payload is not used again.
+unsafe fn run_with<T, R, C, F: FnOnce(C) -> R + Copy>(cell: Cell, _: &ThunkKind<T>) -> R {
+    #[cfg(target_family = "wasm")]
+    stack::weigh_down_frame::<{ stack::weight::CODE_OF_A_THUNK }>();
+    // SAFETY: as the caller promises.
+    unsafe { conjure::<F>()(cell.payload::<C>().read()) }
+}
+
+/// One function serves all the thunks of a type, so that the code of each is compiled only once.
+///
+/// # Safety
+/// As for `run_with`, and the kind is the cell's, made by `stepping`.
+unsafe fn run_by_steps<T: Value>(cell: Cell, kind: &ThunkKind<T>) -> T {
+    #[cfg(target_family = "wasm")]
+    stack::weigh_down_frame::<{ stack::weight::STEPS }>();
+    // SAFETY: as the caller promises.
+    unsafe { kind.step.unwrap_unchecked()(cell, kind) }.finish()
+}
+
+/// # Safety
+/// The cell is a thunk whose kind `stepping` made for a `T`, and the caller holds it.
+unsafe fn update_by_steps<T: Value>(cell: Cell) {
+    // SAFETY: as the caller promises.
     unsafe {
-        let captures = ptr::read(cell.payload::<C>());
-        if !cell.status().is(State::Running) {
-            heap::free(cell, heap::class(words_for::<C, T>()));
+        if !stack::has_room() {
+            return update_unusually(cell, update_outline::<T>);
         }
-        conjure::<F>()(captures)
+        overwrite(cell, || run_by_steps::<T>(cell, kind_of(cell)))
     }
 }
 

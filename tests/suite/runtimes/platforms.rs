@@ -33,7 +33,7 @@ fn sample() -> Vec<Case> {
     chosen.map(|(_, case)| case).collect()
 }
 
-/// Each recurses a thousand deep, then without end, and must go on to its last command.
+/// Each recurses hundreds deep, then without end, and must go on to its last command.
 fn runaway() -> Vec<Case> {
     Case::running_in(&root().join("tests/platforms/runaway"))
 }

@@ -30,7 +30,7 @@ pub(super) fn run(file: &Path, args: &[OsString], common: &Common) -> Outcome {
         }
         return Ok(ExitCode::SUCCESS);
     }
-    let builder = Builder::new()?;
+    let builder = Builder::new(common.level())?;
     let executable = executable(&builder, file, program, &sources, common)?;
     let outcome = hand_over(Command::new(&executable).args(args), builder.is_temporary());
     outcome.map_err(|cause| Failure::io("run", &executable, &cause))
@@ -50,7 +50,7 @@ pub(super) fn build(
     let (program, sources) =
         common.load_program(file, Purpose::Execution(texts(goal_args)), Warnings::Ignore)?;
     files::refuse_to_overwrite(&output, &sources)?;
-    let builder = Builder::new()?;
+    let builder = Builder::new(common.level())?;
     files::install(&executable(&builder, file, program, &sources, common)?, &output)?;
     Ok(ExitCode::SUCCESS)
 }

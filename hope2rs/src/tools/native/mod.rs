@@ -4,6 +4,7 @@ mod cache;
 mod progress;
 mod toolchain;
 
+use std::ffi::{OsStr, OsString};
 use std::hash::Hash;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
@@ -11,10 +12,17 @@ use std::{env, fmt, fs, io};
 
 use self::cache::Cache;
 use self::toolchain::Toolchain;
+use crate::base::Level;
 
 /// How every program, and the runtime, is built.
-const RUSTC_FLAGS: &[&str] =
-    &["-Copt-level=3", "-Cpanic=abort", "-Ccodegen-units=1", "-Cstrip=symbols"];
+const RUSTC_FLAGS: &[&str] = &["-Copt-level=3", "-Cpanic=abort", "-Cstrip=symbols"];
+/// For the fastest code.
+const AS_A_WHOLE: &[&str] = &["-Ccodegen-units=1"];
+/// For the shortest wait, on every core. What is hot in the runtime is compiled with the program.
+const IN_PIECES: &[&str] = &["-Ccodegen-units=16", "-Clto=off"];
+
+/// Tells the runtime that no Rust but generated code will call it.
+const ALONE: &str = "--cfg=hope_alone";
 
 /// Lazy programs copy small values that they have only just stored, a word at a time, and branch on
 /// tags that no table jump predicts well. Tuned for this old processor, LLVM copies by words too;
@@ -38,6 +46,7 @@ pub(crate) struct Builder {
     toolchain: Toolchain,
     flags: Vec<String>,
     links_runtime: bool,
+    units: &'static [&'static str],
 }
 
 #[derive(Debug)]
@@ -50,22 +59,23 @@ pub(crate) enum Error {
 }
 
 impl Builder {
-    pub fn new() -> Result<Builder, Error> {
-        Builder::open(true)
+    pub fn new(level: Level) -> Result<Builder, Error> {
+        Builder::open(true, if level == Level::Full { AS_A_WHOLE } else { IN_PIECES })
     }
 
     /// For Rust that needs no runtime, and so is not tuned for it.
     pub fn without_runtime() -> Result<Builder, Error> {
-        Builder::open(false)
+        Builder::open(false, AS_A_WHOLE)
     }
 
-    fn open(links_runtime: bool) -> Result<Builder, Error> {
+    fn open(links_runtime: bool, units: &'static [&'static str]) -> Result<Builder, Error> {
         let cache = Cache::open()?;
         let toolchain = Toolchain::find(&cache)?;
         let extra = env::var(FLAGS_VARIABLE).unwrap_or_default();
         let tuning = if links_runtime { tuning() } else { &[] };
         let flags = RUSTC_FLAGS.iter().chain(tuning).copied().chain(extra.split_whitespace());
-        Ok(Builder { cache, toolchain, flags: flags.map(String::from).collect(), links_runtime })
+        let flags = flags.map(String::from).collect();
+        Ok(Builder { cache, toolchain, flags, links_runtime, units })
     }
 
     /// The executable for a program. `inputs` must hold all that decides what `translate` gives,
@@ -82,12 +92,14 @@ impl Builder {
         self.cache.get_or_make(key, &file, |output| {
             let _progress = progress::show(format!("Compiling {name}"));
             let rust = translate();
-            if !self.links_runtime {
-                return self.compile(&rust, &["--crate-name=program".as_ref()], output);
+            let mut options = vec![OsString::from("--crate-name=program")];
+            options.extend(self.units.iter().map(OsString::from));
+            if self.links_runtime {
+                let mut runtime = OsString::from("--extern=hope_rt=");
+                runtime.push(self.runtime()?);
+                options.push(runtime);
             }
-            let mut runtime = std::ffi::OsString::from("--extern=hope_rt=");
-            runtime.push(self.runtime()?);
-            self.compile(&rust, &["--crate-name=program".as_ref(), &runtime], output)
+            self.compile(&rust, &options, output)
         })
     }
 
@@ -99,21 +111,21 @@ impl Builder {
     fn runtime(&self) -> Result<PathBuf, Error> {
         let source = hope_rt::internal::SOURCE;
         self.cache.get_or_make((source, &self.toolchain, &self.flags), RUNTIME_FILE, |output| {
-            let options = ["--crate-name=hope_rt".as_ref(), "--crate-type=rlib".as_ref()];
-            self.compile(source, &options, output)
+            let options = ["--crate-name=hope_rt", "--crate-type=rlib", ALONE];
+            self.compile(source, &[&options, IN_PIECES].concat(), output)
         })
     }
 
     fn compile(
         &self,
         rust: &str,
-        options: &[&std::ffi::OsStr],
+        options: &[impl AsRef<OsStr>],
         output: &Path,
     ) -> Result<(), Error> {
         let source = output.with_file_name("source.rs");
         fs::write(&source, rust)?;
         // The name of the draft's folder is random, and must not get into what is built.
-        let mut remap = std::ffi::OsString::from("--remap-path-prefix=");
+        let mut remap = OsString::from("--remap-path-prefix=");
         remap.extend([output.parent().unwrap_or(output).as_os_str(), "=".as_ref()]);
         let mut rustc = self.toolchain.command();
         rustc.arg(&source).arg(remap).arg("--edition=2024").args(options).args(&self.flags);

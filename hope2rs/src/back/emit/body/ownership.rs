@@ -6,7 +6,7 @@
 //! ```text
 //! let Cons(x, _) = xs.force() else { ... };
 //! if x.get() < limit { return f(xs); }
-//! rt::take!(Cons(_, rest) = xs.into_value());
+//! rt::take!(Cons(_, rest) = xs.into_ready());
 //! ```
 
 use quote::quote;
@@ -197,7 +197,8 @@ impl Writer<'_> {
         let mut fields = vec![None; self.cx.program.types.constructor(constructor).fields.len()];
         let value = match form {
             _ if !consume => self.reference(var, Form::Value),
-            Form::Lazy => self.opened(var),
+            Form::Lazy if self.frame.is_attempt => self.opened(var),
+            Form::Lazy => Code::atom(quote!(#local.into_ready())),
             Form::Value if inside.len() == fields.len() => Code::atom(quote!(#local)),
             Form::Value => Code::atom(quote!(rt::consume(#local))),
         };

@@ -81,6 +81,6 @@ pub(crate) fn optimised(
     let growths = GROWTHS.into_iter().filter(|_| level == Level::Full);
     let mut optimised = growths.map(|growth| translate(Some(growth)));
     optimised
-        .find(|it| emit::is_within(&it.1.items, LARGEST_RATIO, &plain.1.items))
+        .find(|it| emit::is_within(&it.1.items, LARGEST_RATIO, &plain.1.items, &options.host))
         .unwrap_or(plain)
 }

@@ -9,7 +9,9 @@ use crate::core::{CallGraph, Expr, FunctionId, Prim, Program, Timing, Type, Type
 
 /// A variant repeats its function. Measured on `benches/`, those for larger functions than a
 /// small interpreter save little.
-const LARGEST_WITH_VARIANT: usize = 250;
+const LARGEST_WITH_VARIANT: usize = 300;
+/// The more that a function has others do, the less of its time goes on the descent.
+const WORK_OF_A_CALLEE: usize = 20;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Form {
@@ -43,8 +45,11 @@ impl Conventions {
         let arguments = arguments(program);
         graph.settle(|id| this.keep_cells(program, id, &arguments));
         let group_of = graph.group_numbers();
-        let may_have_variant =
-            |id| program.is_optimised && program[id].body.size() <= LARGEST_WITH_VARIANT;
+        let may_have_variant = |id: FunctionId| {
+            let calls = Set::from_iter(&graph.callees[id.0]).len();
+            let work = program[id].body.size() + WORK_OF_A_CALLEE * calls;
+            program.is_optimised && work <= LARGEST_WITH_VARIANT
+        };
         graph.settle(|id| may_have_variant(id) && this.find_traversals(program, id, &group_of));
         this
     }
@@ -129,21 +134,25 @@ impl Conventions {
 
     fn find_traversals(&mut self, program: &Program, id: FunctionId, group_of: &[usize]) -> bool {
         let (mut matched, mut lent, mut recurses) = (Set::default(), Set::default(), false);
+        let mut handed_down = Set::default();
         program.walk_now(&program[id].body, &mut |expr| match expr {
             Expr::Case { subject, .. } => matched.extend(subject.as_var()),
             Expr::Prim { prim: Prim::Compare | Prim::Test(_), args, .. } => {
                 matched.extend(args.iter().filter_map(Expr::as_var))
             }
             Expr::Call { function, args, .. } => {
-                recurses |= group_of[function.0] == group_of[id.0];
+                if group_of[function.0] == group_of[id.0] {
+                    recurses = true;
+                    handed_down.extend(args.iter().filter_map(Expr::as_var));
+                }
                 let walked = args.iter().zip(&self.traversed[function.0]).filter(|(_, it)| **it);
                 lent.extend(walked.filter_map(|(arg, _)| arg.as_var()))
             }
             _ => {}
         });
-        for (at, param) in program[id].params.iter().enumerate().filter(|_| recurses) {
-            let is_matched = |expr: &Expr| matches!(expr, Expr::Case { subject, .. } if subject.is_var(&param.var));
-            self.descended.extend(program[id].body.any(is_matched).then_some((id, at)));
+        for (at, param) in program[id].params.iter().enumerate() {
+            let descends = !parts(&program[id].body, &param.var).is_disjoint(&handed_down);
+            self.descended.extend(descends.then_some((id, at)));
         }
         let mut changed = false;
         for (param, traversed) in program[id].params.iter().zip(&mut self.traversed[id.0]) {
@@ -154,6 +163,19 @@ impl Conventions {
         }
         changed
     }
+}
+
+/// The fields of a variable, and their fields, as far as the expression matches them.
+fn parts<'a>(expr: &'a Expr, whole: &Var) -> Set<&'a Var> {
+    let mut parts = Set::default();
+    expr.walk(&mut |inner| {
+        if let Expr::Case { subject, arms } = inner
+            && subject.as_var().is_some_and(|var| var == whole || parts.contains(var))
+        {
+            parts.extend(arms.iter().flat_map(|arm| arm.pattern.vars()));
+        }
+    });
+    parts
 }
 
 fn is_function(ty: &Type) -> bool {

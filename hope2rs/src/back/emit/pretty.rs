@@ -4,6 +4,7 @@ use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use syn::parse::Parse;
 use syn::{ImplItem, Item, ItemMacro, parse_quote};
 
+use super::Host;
 use super::docs::REMARK;
 use super::rewrap::{COLUMNS, INDENT, rewrap};
 
@@ -111,10 +112,15 @@ fn insert_gaps<T: Parse>(items: &mut Vec<T>, stands_apart: impl Fn(&T) -> bool) 
 }
 
 /// Whether some items print in at most so many times the bytes and the lines of some others.
-pub(crate) fn is_within(items: &TokenStream, times: usize, others: &TokenStream) -> bool {
-    // Printing is slow, so it is left for the few cases that an estimate cannot settle.
+pub(crate) fn is_within(
+    items: &TokenStream,
+    times: usize,
+    others: &TokenStream,
+    host: &Host,
+) -> bool {
+    // Printing is slow, so it is left for what will be printed, and an estimate cannot settle.
     let (estimate, allowed) = (size(items.clone(), 0), times * size(others.clone(), 0));
-    if 2 * estimate < allowed || estimate > 2 * allowed {
+    if host.is_macro() || 2 * estimate < allowed || estimate > 2 * allowed {
         return estimate < allowed;
     }
     let (text, other) = (pretty(items.clone()), pretty(others.clone()));

@@ -8,10 +8,11 @@
 //! The putting together is repeated at each application, so it must involve no work that sharing
 //! could have saved.
 
+use super::simplify::Copies;
 use crate::base::Set;
 use crate::core::{CallGraph, Expr, FunctionId, Param, Prim, Program, Var};
 
-pub(super) fn raise_arities(program: &mut Program) -> bool {
+pub(super) fn raise_arities(program: &mut Program, copies: &mut Copies) -> bool {
     let graph = CallGraph::of(program);
     let fixed: Set<FunctionId> = program.roots().chain(program.shared.iter().copied()).collect();
     let is_candidate = |id: &FunctionId| !fixed.contains(id) && is_partial(&program[*id].body);
@@ -38,6 +39,7 @@ pub(super) fn raise_arities(program: &mut Program) -> bool {
             function.params.push(Param::lazy(param));
         }
     }
+    copies.retire_applications_of(&raised, program);
     !raised.is_empty()
 }
 

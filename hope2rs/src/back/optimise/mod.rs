@@ -13,8 +13,10 @@ mod constant_parameters;
 mod constants;
 mod dead;
 mod equal_parameters;
+mod flatten;
 mod float_in;
 mod lift;
+mod lookups;
 mod newtypes;
 mod outline;
 mod pack_variables;
@@ -56,6 +58,7 @@ pub(crate) fn optimise(mut program: Program, growth: Option<Growth>) -> Program 
     run(p, "unlift", unlift::restore_lambdas);
     run(p, "outline", outline::split_large_functions);
     if growth.is_some() {
+        run(p, "flatten", flatten::outline_what_is_deep);
         run(p, "equal_parameters", equal_parameters::merge_equal_parameters);
         run(p, "dead", dead::remove_parameters);
         let guarded = run(p, "call_by_value", call_by_value::evaluate_what_is_demanded);
@@ -64,6 +67,9 @@ pub(crate) fn optimise(mut program: Program, growth: Option<Growth>) -> Program 
         run(p, "constants", constants::keep_constants);
     }
     run(p, "selectors", selectors::split_lazy_pairs);
+    if growth.is_some() {
+        run(p, "lookups", lookups::compare_keys_in_place);
+    }
     run(p, "dead", dead::remove_bindings);
     program.prune();
     program.is_optimised = growth.is_some();
@@ -74,7 +80,7 @@ fn simplify_fully(p: &mut Program, growth: Growth) {
     let mut copies = Copies::within(p, growth);
     run(p, "simplify", |p| simplify::simplify(p, &mut copies, true));
     for _ in 1..ROUNDS {
-        let changed = run(p, "arity", arity::raise_arities)
+        let changed = run(p, "arity", |p| arity::raise_arities(p, &mut copies))
             | run(p, "unpack", unpack::unpack_early)
             | run(p, "simplify", |p| simplify::simplify(p, &mut copies, false));
         if !changed {

@@ -70,18 +70,12 @@ impl Splitter<'_> {
             Expr::Join { label, params, shared, body } => {
                 self.split(shared);
                 let params: Vec<Var> = params.iter().map(|param| param.var.clone()).collect();
-                let call = self.extract(shared.take(), &params);
+                let call = extract(self.program, self.within, shared.take(), &params);
                 self.joins.insert(label.clone(), call);
                 *expr = body.take();
                 return self.split(expr);
             }
-            Expr::Jump { label, args: last } => {
-                let mut call = self.joins[&*label].clone();
-                if let Expr::Call { args, .. } = &mut call {
-                    args.append(last);
-                }
-                *expr = call;
-            }
+            Expr::Jump { label, args } => *expr = call_for_jump(&self.joins[&*label], args),
             Expr::List { items, tail } => {
                 while items.len() > LIST_PIECE {
                     let items = items.split_off(items.len() - LIST_PIECE);
@@ -95,23 +89,31 @@ impl Splitter<'_> {
             let mut part = self.split(child);
             let overflows = whole.exceeds(1) && part.size > PIECE.size / 20;
             if part.exceeds(1) || overflows {
-                *child = self.extract(child.take(), &[]);
+                *child = extract(self.program, self.within, child.take(), &[]);
                 part = Extent::LEAF;
             }
             whole.add(part);
         });
         whole
     }
+}
 
-    /// A call of a new function, which takes the free variables and then `last`.
-    fn extract(&mut self, body: Expr, last: &[Var]) -> Expr {
-        let free: Vec<Var> =
-            body.free_vars().into_iter().filter(|var| !last.contains(var)).collect();
-        let within = &self.program[self.within];
-        let (name, site, generics) =
-            (within.part_name("part"), within.site.clone(), within.type_params.clone());
-        let (function, types): (_, Vec<Type>) =
-            self.program.extract(name, site, &generics, &[&free, last].concat(), body);
-        Expr::Call { function, types, args: free.iter().map(Expr::from).collect() }
+/// A call of a new function, which takes the free variables and then `last`.
+pub(super) fn extract(program: &mut Program, within: FunctionId, body: Expr, last: &[Var]) -> Expr {
+    let free: Vec<Var> = body.free_vars().into_iter().filter(|var| !last.contains(var)).collect();
+    let within = &program[within];
+    let (name, site, generics) =
+        (within.part_name("part"), within.site.clone(), within.type_params.clone());
+    let (function, types): (_, Vec<Type>) =
+        program.extract(name, site, &generics, &[&free, last].concat(), body);
+    Expr::Call { function, types, args: free.iter().map(Expr::from).collect() }
+}
+
+/// `call` is what `extract` gave for the join.
+pub(super) fn call_for_jump(call: &Expr, last: &mut Vec<Expr>) -> Expr {
+    let mut call = call.clone();
+    if let Expr::Call { args, .. } = &mut call {
+        args.append(last);
     }
+    call
 }

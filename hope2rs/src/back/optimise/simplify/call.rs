@@ -7,6 +7,7 @@
 use super::Simplifier;
 use super::bind::{Lets, under};
 use super::fold::SHORT_LIST;
+use super::summary::Usage;
 use crate::back::optimise::constants::is_scalar_constant;
 use crate::base::Set;
 use crate::core::{CallGraph, ConstructorId, Expr, FunctionId, Prim, Program, Type};
@@ -17,8 +18,11 @@ const WRAPPER: usize = 2;
 const SMALL: usize = 20;
 /// Inlined where an argument decides a branch or a call in it, since much of it will then go.
 const PROMISING: usize = 60;
-/// Inlined at the function's only use, which adds no code.
-const USED_ONCE: usize = 300;
+/// Inlined at the function's only use, which adds no code. A larger one reads better under its own
+/// name, and LLVM inlines it anyway.
+const USED_ONCE: usize = 120;
+/// The same, where that may turn tail calls between functions into a loop.
+const CLOSES_LOOP: usize = 300;
 /// The most code that a recursion may unwind to: a few steps of a small function.
 const UNWOUND: usize = 100;
 /// Self-application can unfold for ever without any recursive function.
@@ -101,18 +105,23 @@ impl Simplifier<'_, '_> {
         }
         let summary = self.round.summary(function);
         if self.is_only_use(function) {
-            return summary.size <= USED_ONCE.min(self.room.max(WRAPPER));
+            let limit = if self.may_close_loop(function) { CLOSES_LOOP } else { USED_ONCE };
+            return summary.size <= limit.min(self.room.max(WRAPPER));
         }
-        let limit = if args
-            .iter()
-            .zip(&summary.params)
-            .any(|(arg, param)| param.is_inspected && self.known(arg).is_built())
-        {
-            PROMISING
-        } else {
-            SMALL
+        let decides = |(arg, param): (&Expr, &Usage)| {
+            param.is_inspected && !param.is_stored && self.known(arg).is_built()
         };
-        summary.size <= limit.min(self.room.min(self.round.copies.budget).max(WRAPPER))
+        let is_promising =
+            !self.round.copies.is_frugal && args.iter().zip(&summary.params).any(decides);
+        let limit = if is_promising { PROMISING } else { SMALL };
+        summary.weight <= limit.min(self.room.min(self.round.copies.budget).max(WRAPPER))
+    }
+
+    fn may_close_loop(&self, function: FunctionId) -> bool {
+        let group = |id: FunctionId| self.round.groups.get(id.0);
+        let leaves = self.round.program[function].body.leaves();
+        let mut callees = leaves.iter().filter_map(|leaf| leaf.callee());
+        callees.any(|(callee, _)| callee == self.within || group(callee) == group(function))
     }
 
     fn is_only_use(&self, function: FunctionId) -> bool {

@@ -16,7 +16,7 @@ use super::summary::Usage;
 use crate::core::{Expr, Program};
 
 /// In a larger function, one cell is a small part of the work.
-const LARGEST_FUSED: usize = 300;
+const LARGEST_FUSED: usize = 150;
 
 impl Simplifier<'_, '_> {
     pub(super) fn fuse(&mut self, call: &mut Expr) -> bool {

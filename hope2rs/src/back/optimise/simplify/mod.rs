@@ -46,6 +46,7 @@ pub(super) fn simplify(program: &mut Program, copies: &mut Copies, is_early: boo
         is_early,
         inlinable,
         mentions,
+        groups: graph.group_numbers(),
         summaries,
         unfinished: Set::default(),
     };
@@ -60,6 +61,7 @@ struct Round<'a> {
     inlinable: Set<FunctionId>,
     /// As they were when the round began.
     mentions: Vec<usize>,
+    groups: Vec<usize>,
     summaries: Map<FunctionId, Rc<Summary>>,
     /// The copies whose first simplification has not ended.
     unfinished: Set<FunctionId>,

@@ -43,17 +43,40 @@ pub(in crate::back::optimise) struct Copies {
     /// How much code it may yet add in this round.
     pub(super) budget: usize,
     is_closed: bool,
+    /// Only the smallest functions are inlined, so that the budget goes on copies.
+    pub(super) is_frugal: bool,
 }
 
 impl Copies {
     pub fn within(program: &Program, Growth(times): Growth) -> Copies {
         let size = size(program, &CallGraph::of(program));
-        Copies { ceiling: size + (times - 1) * (size + HEAD_START), ..Copies::default() }
+        let ceiling = size + (times - 1) * (size + HEAD_START);
+        Copies { ceiling, is_frugal: times <= 2, ..Copies::default() }
     }
 
     /// The same budget, for a round that neither makes copies nor calls old ones.
     pub fn without_table(&self) -> Copies {
-        Copies { ceiling: self.ceiling, is_closed: true, ..Copies::default() }
+        Copies {
+            ceiling: self.ceiling,
+            is_frugal: self.is_frugal,
+            is_closed: true,
+            ..Copies::default()
+        }
+    }
+
+    /// A copy that only takes one more parameter is the same as its original, once that has it too.
+    pub fn retire_applications_of(&mut self, raised: &Set<FunctionId>, program: &mut Program) {
+        self.table.retain(|CallShape { function, types, args }, &mut copy| {
+            let is_same = raised.contains(function)
+                && args.iter().all(|arg| *arg == Shape::Any)
+                && [*function, copy].iter().all(|&id| program[id].params.len() == args.len());
+            if is_same {
+                let args = program[copy].params.iter().map(|it| Expr::from(&it.var)).collect();
+                program[copy].body = Expr::Call { function: *function, types: types.clone(), args };
+                self.of_recursions.swap_remove(&copy);
+            }
+            !is_same
+        });
     }
 
     /// The code that has gone out of use since the last round makes room for more.

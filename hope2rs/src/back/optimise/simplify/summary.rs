@@ -7,8 +7,13 @@
 use crate::base::Map;
 use crate::core::{Arm, Expr, FunctionId, Program, Var};
 
+/// Half of the size that is inlined anywhere.
+const WEIGHT_OF_A_THUNK: usize = 10;
+
 pub(super) struct Summary {
     pub size: usize,
+    /// The size, and more for each field that branches, whose code the Rust may have twice.
+    pub weight: usize,
     /// What is left, on average, once its first `Case` is decided.
     pub size_of_arm: usize,
     pub params: Vec<Usage>,
@@ -24,6 +29,8 @@ pub(super) struct Summary {
 pub(super) struct Usage {
     /// Matched or applied.
     pub is_inspected: bool,
+    /// A field of a constructor, so that it is built whatever else is known of it.
+    pub is_stored: bool,
     /// An argument of a known function.
     pub is_passed_on: bool,
     /// A recursive call passes something that is built around it, as around a continuation.
@@ -43,6 +50,7 @@ struct Places {
     subject: usize,
     applied: usize,
     argument: usize,
+    field: usize,
     /// The position of each that is an argument of a recursive call.
     recursive: Vec<usize>,
 }
@@ -62,6 +70,7 @@ impl Summary {
             (program[id].params.iter().map(|param| (of(&param.var), &param.var)))
                 .map(|(places, var)| Usage {
                     is_inspected: places.subject + places.applied > 0,
+                    is_stored: places.field > 0,
                     is_passed_on: places.argument > 0,
                     is_matched_first: first_case(body)
                         .is_some_and(|(subject, _)| subject.is_var(var)),
@@ -97,8 +106,16 @@ impl Summary {
             }
             _ => {}
         });
+        let mut thunks = 0;
+        body.walk(&mut |expr| {
+            if let Expr::Construct { fields, .. } = expr {
+                let branches = |it: &Expr| matches!(it, Expr::Case { arms, .. } if arms.len() > 1);
+                thunks += fields.iter().filter(|it| !it.is_built() && it.any(branches)).count();
+            }
+        });
         Summary {
             size: body.size(),
+            weight: body.size() + WEIGHT_OF_A_THUNK * thunks,
             size_of_arm: body.size() / first_case(body).map_or(1, |(_, arms)| arms.len()),
             params,
             calls_itself: own_calls > 0,
@@ -134,6 +151,7 @@ fn places(body: &Expr, id: FunctionId) -> Map<&Var, Places> {
                         place.recursive.push(position)
                     }
                     Expr::Call { .. } | Expr::Partial { .. } => place.argument += 1,
+                    Expr::Construct { .. } => place.field += 1,
                     _ => {}
                 }
             }

@@ -1,8 +1,7 @@
 //! Values that each thread computes just once.
 //!
 //! Rust has no generic statics, so they live in a table whose key is the type of the closure that
-//! defines each. Every instance of a generic constant has a closure type of its own, and its place
-//! in the table is worked out at compile time.
+//! defines each. Every instance of a generic constant has a closure type of its own.
 
 use std::any::{Any, TypeId};
 use std::cell::OnceCell;
@@ -21,10 +20,6 @@ struct Entry<V: ?Sized> {
     value: V,
 }
 
-/// The type of a closure, and its place in the table.
-#[derive(Clone, Copy)]
-struct Key(TypeId, usize);
-
 thread_local! {
     static CONSTANTS: Box<[Chain; CHAINS]> = {
         // A thread's variables end in reverse order. Starting the heap first makes it outlast these.
@@ -36,7 +31,7 @@ thread_local! {
 /// The value of `define()`. If that fails, nothing is kept.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn constant<T: Value, F: FnOnce() -> T + 'static>(define: F) -> Lazy<T> {
-    let key = Key::of(TypeId::of::<F>());
+    let key = TypeId::of::<F>();
     match look_up(key) {
         Some(value) => value,
         None => remember(key, Lazy::ready(define())),
@@ -50,12 +45,12 @@ pub fn shared<T: Value, F: FnOnce() -> T + 'static>(define: F) -> T {
         drop(Lazy::<T>::knot());
         Lazy::thunk(Untraced(Box::new(define)), |Untraced(define)| define())
     };
-    let key = Key::of(TypeId::of::<F>());
+    let key = TypeId::of::<F>();
     look_up(key).unwrap_or_else(|| remember(key, make())).into_value()
 }
 
 #[inline(never)]
-fn look_up<T: Value>(Key(key, place): Key) -> Option<Lazy<T>> {
+fn look_up<T: Value>(key: TypeId) -> Option<Lazy<T>> {
     let search = |mut chain: &Chain| loop {
         let entry = chain.get()?;
         if entry.key == key {
@@ -63,13 +58,13 @@ fn look_up<T: Value>(Key(key, place): Key) -> Option<Lazy<T>> {
         }
         chain = &entry.next;
     };
-    CONSTANTS.try_with(|table| search(&table[place % CHAINS])).ok()?
+    CONSTANTS.try_with(|table| search(&table[place(key)])).ok()?
 }
 
 #[cold]
 #[inline(never)]
-fn remember<T: Value>(Key(key, place): Key, value: Lazy<T>) -> Lazy<T> {
-    append(place, Box::new(Entry { next: OnceCell::new(), key, value: value.clone() }));
+fn remember<T: Value>(key: TypeId, value: Lazy<T>) -> Lazy<T> {
+    append(place(key), Box::new(Entry { next: OnceCell::new(), key, value: value.clone() }));
     value
 }
 
@@ -84,13 +79,11 @@ fn append(place: usize, entry: Box<Entry<dyn Any>>) {
     });
 }
 
-impl Key {
-    #[inline]
-    fn of(ty: TypeId) -> Key {
-        let mut hasher = AlreadyHashed(0);
-        ty.hash(&mut hasher);
-        Key(ty, hasher.finish() as usize % CHAINS)
-    }
+#[inline]
+fn place(key: TypeId) -> usize {
+    let mut hasher = AlreadyHashed(0);
+    key.hash(&mut hasher);
+    hasher.finish() as usize % CHAINS
 }
 
 /// A `TypeId` is a good hash of its type.
@@ -100,6 +93,11 @@ impl Hasher for AlreadyHashed {
     #[inline]
     fn write(&mut self, bytes: &[u8]) {
         bytes.iter().for_each(|&byte| self.0 = self.0.rotate_left(8) ^ u64::from(byte));
+    }
+
+    #[inline]
+    fn write_u64(&mut self, bits: u64) {
+        self.0 ^= bits;
     }
 
     #[inline]

@@ -8,6 +8,7 @@
 
 mod arithmetic;
 mod choice;
+mod combinators;
 mod continuations;
 mod expression;
 mod finish;
@@ -81,6 +82,7 @@ pub fn program_without(seed: u64, left_out: &[Part]) -> Program {
         124..150 => this.tail_calls(),
         150..176 => this.stream(),
         176..182 => this.comparison(),
+        182..186 => this.combinators(),
         _ => this.shared_work(),
     }
     let text = finish::reachable(&format!("{TOOLKIT}{}", this.text));

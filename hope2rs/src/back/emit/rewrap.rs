@@ -221,7 +221,7 @@ impl<'a> Unit<'a> {
                     self.add_flat(at, &mut line, usize::MAX);
                 }
                 Piece::Break => {
-                    depth = outer + 1;
+                    depth = outer + usize::from(self.text(at + 1) != "{");
                     lines.push(std::mem::replace(&mut line, " ".repeat(depth * INDENT)));
                 }
                 Piece::Inside(units) => {

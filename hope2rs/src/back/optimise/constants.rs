@@ -10,7 +10,7 @@
 
 use crate::base::Set;
 use crate::core::graph::cycles;
-use crate::core::{CallGraph, Expr, FunctionId, Prim, Program};
+use crate::core::{CallGraph, Expr, FunctionId, Prim, Program, Var};
 
 /// With fewer cells it is quicker to build than to look up, and with more it is not little.
 const WORTH_KEEPING: std::ops::Range<usize> = 3..1000;
@@ -70,7 +70,7 @@ fn reads(program: &Program, graph: &CallGraph) -> Set<FunctionId> {
 }
 
 fn keep_data(program: &Program, within: FunctionId, expr: &mut Expr) {
-    match cells(expr) {
+    match cells(expr, &mut Vec::new()) {
         Some(count) if WORTH_KEEPING.contains(&count) => keep(program, within, expr),
         Some(_) => {}
         None if expr.fails() => {}
@@ -78,19 +78,26 @@ fn keep_data(program: &Program, within: FunctionId, expr: &mut Expr) {
     }
 }
 
-/// The size of data that is written out in full.
-fn cells(expr: &Expr) -> Option<usize> {
-    match expr {
-        Expr::Num(_) | Expr::Char(_) => Some(0),
-        Expr::Text(text) => Some(text.len()),
-        Expr::List { items, tail } => {
-            Some(items.len() + cells(tail)? + items.iter().map(cells).sum::<Option<usize>>()?)
+/// The size of data that is written out in full. It may give names to its parts, which are `named`.
+fn cells<'a>(expr: &'a Expr, named: &mut Vec<&'a Var>) -> Option<usize> {
+    let mut total = match expr {
+        Expr::Num(_) | Expr::Char(_) => 0,
+        Expr::Var(var) if named.contains(&var) => 0,
+        Expr::Text(text) => text.len(),
+        Expr::List { items, .. } => items.len(),
+        Expr::Construct { fields, .. } => fields.len().min(1),
+        Expr::Let { var, .. } => {
+            named.push(var);
+            0
         }
-        Expr::Construct { fields, .. } => {
-            Some(fields.len().min(1) + fields.iter().map(cells).sum::<Option<usize>>()?)
-        }
-        _ => None,
+        _ => return None,
+    };
+    let mut parts = Vec::new();
+    expr.each_child(|part| parts.push(part));
+    for part in parts {
+        total += cells(part, named)?;
     }
+    Some(total)
 }
 
 fn keep(program: &Program, within: FunctionId, expr: &mut Expr) {

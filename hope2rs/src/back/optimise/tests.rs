@@ -81,6 +81,18 @@ dec rank : list num # list (list num) -> num;
 --- rank(x, y :: ys) <= if x < y then 0 else if x = y then 1 else 2 + rank(x, ys);
 rank([1], [list str2num argv]);",
 
+    a_key_is_compared_in_place: "
+dec find : list char # list (list char # list num) -> list num;
+--- find(x, (k, v) :: rest) <= if x = k then v else find(x, rest);
+dec table : list (list char) -> list (list char # list num);
+--- table words <= if words = [] then [] else [(\"a\", [1]), (\"b\", [2])] <> table [];
+let t == table argv in (find(\"a\", t), find(\"b\", t));",
+
+    named_parts_of_written_data_are_kept_with_it: "
+dec rows : num -> list (list num);
+--- rows n <= if n > 9 then (let row == [1, 2] in [row, row]) else [n] :: rows(n + 1);
+rows 0;",
+
     a_function_is_not_fused_with_itself_for_ever: "
 dec numeral : num -> list char;
 --- numeral n <= if n < 0 then '-' :: numeral(0 - n) else if n < 10 then [chr(48 + n)]

@@ -24,6 +24,10 @@ impl Writer<'_> {
             Prim::Divide if by_constant => {
                 return self.infix(args, quote!(/), Level::Product, after);
             }
+            Prim::Div if by_constant => {
+                let quotient = self.infix(args, quote!(/), Level::Product, after);
+                return Code::atom(quote!(rt::floor(#quotient)));
+            }
             Prim::Compare => return self.compare(args, site, after),
             Prim::Test(comparison) => return self.test(*comparison, args, site, after),
             Prim::Cast(to) => return self.cast(&args[0], to, after),

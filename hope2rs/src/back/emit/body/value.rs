@@ -76,6 +76,8 @@ impl Writer<'_> {
             (_, Form::Value) => self.value(expr, after),
             // Whoever gets the cell will force it.
             (Expr::Var(_), Form::Lazy) => self.lazy(expr, after),
+            // This is evaluated as it is looked up.
+            (Expr::Prim { prim: Prim::Constant(_), .. }, Form::Lazy) => self.lazy(expr, after),
             (_, Form::Lazy) if strict && self.may_end_in_cell(expr) => self.cell(expr, after),
             (_, Form::Lazy) if strict => {
                 let value = self.value(expr, after);

@@ -41,7 +41,7 @@ impl Errors {
     /// of a name whose import has failed, and keeps quiet about importing from a module that has
     /// errors. So no use of those names is a further error.
     pub fn into_items(self, module: &Ident, lost: &[Ident]) -> TokenStream {
-        let (calls, module) = (self.calls(), format_ident!("{module}_errors"));
+        let (calls, module) = (self.calls(), format_ident!("{}_errors", module));
         if lost.is_empty() || calls.is_empty() || !is_rustc() {
             return quote!(#(#calls)*);
         }

@@ -1,6 +1,7 @@
 //! When the parts of an expression are evaluated.
 
-use super::{Expr, Program};
+use super::{Expr, FunctionId, Program, Var};
+use crate::base::Set;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Timing {
@@ -45,6 +46,22 @@ impl Program {
                 Timing::Tail
             }
             _ => Timing::Later,
+        }
+    }
+
+    /// Visits each call and its arguments, with the variables that were bound already evaluated.
+    pub fn each_call(&self, mut visit: impl FnMut(FunctionId, &[Expr], &Set<&Var>)) {
+        for function in &self.functions {
+            let strict = function.params.iter().filter(|param| param.is_strict());
+            let mut evaluated: Set<&Var> = strict.map(|param| &param.var).collect();
+            function.body.walk(&mut |expr| {
+                if let Expr::Let { var, strict: true, .. } = expr {
+                    evaluated.insert(var);
+                }
+                if let Some((callee, args)) = expr.callee() {
+                    visit(callee, args, &evaluated);
+                }
+            });
         }
     }
 

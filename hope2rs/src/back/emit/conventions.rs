@@ -201,25 +201,17 @@ struct Arguments {
 
 fn arguments(program: &Program) -> Map<Var, Arguments> {
     let mut arguments = Map::<Var, Arguments>::default();
-    for function in &program.functions {
-        let strict = function.params.iter().filter(|param| param.is_strict());
-        let mut evaluated: Set<&Var> = strict.map(|param| &param.var).collect();
-        function.body.walk(&mut |expr| {
-            if let Expr::Let { var, strict: true, .. } = expr {
-                evaluated.insert(var);
-            }
-            let Some((callee, args)) = expr.callee() else { return };
-            for (arg, param) in args.iter().zip(&program[callee].params) {
-                let counts = arguments.entry(param.var.clone()).or_default();
-                match arg.as_var() {
-                    Some(var) => {
-                        counts.variables += 1;
-                        counts.cells += usize::from(!evaluated.contains(var));
-                    }
-                    None => counts.others += 1,
+    program.each_call(|callee, args, evaluated| {
+        for (arg, param) in args.iter().zip(&program[callee].params) {
+            let counts = arguments.entry(param.var.clone()).or_default();
+            match arg.as_var() {
+                Some(var) => {
+                    counts.variables += 1;
+                    counts.cells += usize::from(!evaluated.contains(var));
                 }
+                None => counts.others += 1,
             }
-        });
-    }
+        }
+    });
     arguments
 }

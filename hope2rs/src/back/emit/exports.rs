@@ -35,7 +35,7 @@ fn function(
         let name = locals.claim(cx.name_hint(&param.var).trim_start_matches('$'), Case::Snake);
         let bound = bound(cx, spelt, param.ty());
         let pattern =
-            if passed.contains(&position) { name.clone() } else { format_ident!("_{name}") };
+            if passed.contains(&position) { name.clone() } else { format_ident!("_{}", name) };
         params.push(quote!(#pattern: impl #bound));
         names.push(name);
     }

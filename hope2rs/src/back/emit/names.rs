@@ -77,7 +77,7 @@ impl Names {
     pub fn of_phantom(&self, id: TypeId) -> Ident {
         let mut name = format_ident!("Phantom");
         while self.types[&id].1.contains(&name) {
-            name = format_ident!("{name}X");
+            name = format_ident!("{}X", name);
         }
         name
     }

@@ -63,22 +63,14 @@ fn order_parameters(program: &mut Program, strictness: &Strictness) {
 /// other keeps its parameters in the order of the source.
 fn contested(program: &Program) -> Set<FunctionId> {
     let mut contested = Set::default();
-    for function in &program.functions {
-        let strict = function.params.iter().filter(|param| param.is_strict());
-        let mut evaluated: Set<&Var> = strict.map(|param| &param.var).collect();
-        function.body.walk(&mut |expr| {
-            if let Expr::Let { var, strict: true, .. } = expr {
-                evaluated.insert(var);
-            }
-            let Some((callee, args)) = expr.callee() else { return };
-            let is_structure =
-                |var: &Var| !(evaluated.contains(var) && program.types.is_scalar(var.ty()));
-            let mut passed = program[callee].params.iter().zip(args).filter(|(param, arg)| {
-                param.is_strict() && !arg.is_value() && arg.free_vars().iter().any(is_structure)
-            });
-            contested.extend(passed.nth(1).map(|_| callee));
+    program.each_call(|callee, args, evaluated| {
+        let is_structure =
+            |var: &Var| !(evaluated.contains(var) && program.types.is_scalar(var.ty()));
+        let mut passed = program[callee].params.iter().zip(args).filter(|(param, arg)| {
+            param.is_strict() && !arg.is_value() && arg.free_vars().iter().any(is_structure)
         });
-    }
+        contested.extend(passed.nth(1).map(|_| callee));
+    });
     contested
 }
 

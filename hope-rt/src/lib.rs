@@ -108,7 +108,7 @@ pub mod internal {
     pub use super::number::*;
     pub use super::program::{Command, run};
     pub use super::scalar::Unsettled;
-    pub use super::shared::{constant, shared};
+    pub use super::shared::{constant, kept, shared};
     pub use super::shorthand::*;
     pub use super::show::*;
     pub use super::stack::{

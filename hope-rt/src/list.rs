@@ -61,7 +61,7 @@ pub fn text(literal: &'static str) -> List<char> {
     List::of_values(now.chars(), lazy_text(later))
 }
 
-#[inline]
+#[inline(never)]
 pub fn lazy_text(literal: &'static str) -> Lazy<List<char>> {
     Lazy::thunk(Untraced(literal), |Untraced(literal)| text(literal))
 }

@@ -38,6 +38,12 @@ pub fn constant<T: Value, F: FnOnce() -> T + 'static>(define: F) -> Lazy<T> {
     }
 }
 
+/// `ready`, for a part of a constant. A table has hundreds, which would take long to compile inline.
+#[inline(never)]
+pub fn kept<T: Value>(value: T) -> Lazy<T> {
+    Lazy::ready(value)
+}
+
 /// As `constant`, for one of HLL, whose definition may mention it.
 pub fn shared<T: Value, F: FnOnce() -> T + 'static>(define: F) -> T {
     // It can come to refer to itself, so the cycle collector must know of it as of any knot.

@@ -64,6 +64,8 @@ struct Frame {
     steps: bool,
     /// It may neither force a thunk nor fail, and gives up instead.
     is_attempt: bool,
+    /// It defines a constant, so less code matters more than quick code.
+    runs_once: bool,
     repeat: Option<Loop>,
     /// How many labelled blocks have been opened.
     labels: usize,

@@ -16,7 +16,7 @@ use quote::quote;
 use super::block::Flow;
 use super::scope::{Binding, Holding, Scope};
 use super::{Frame, Live, Writer};
-use crate::back::emit::code::{Closure, Code, captures, string};
+use crate::back::emit::code::{Closure, Code, Level, captures, string};
 use crate::back::emit::conventions::Form;
 use crate::back::emit::spelling::identifier;
 use crate::back::emit::statements::Local;
@@ -49,6 +49,10 @@ impl Writer<'_> {
         let conditions = needs.as_ref().map(|needs| self.tests_of(needs));
         if conditions.as_ref().is_some_and(Vec::is_empty) {
             let value = self.value(expr, after);
+            let has_cell = matches!(expr, Expr::Construct { fields, .. } if !fields.is_empty());
+            if self.frame.runs_once && has_cell {
+                return value.inside(Level::Atom, |value| quote!(rt::kept(#value)));
+            }
             return self.ready(value);
         }
         if needs.is_some_and(|needs| self.is_plain_arithmetic(expr, &needs)) {
@@ -111,7 +115,8 @@ impl Writer<'_> {
     /// A `Lazy<T>` that is already evaluated. Where it stands for a thunk, it is plain data.
     pub(super) fn constant(&mut self, value: &Expr, ty: &Type) -> Code {
         let ty = (!self.is_evident(value)).then(|| self.cx.ty(ty)).into_iter();
-        let value = self.nested(Scope::default(), Frame::default(), |this| this.result(value));
+        let frame = Frame { runs_once: true, ..Frame::default() };
+        let value = self.nested(Scope::default(), frame, |this| this.result(value));
         Code::atom(quote!(rt::constant #(::<#ty, _>)* (|| #value)))
     }
 

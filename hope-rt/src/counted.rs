@@ -1,8 +1,9 @@
 //! The plain cell: `std::rc::Rc`, and no `unsafe`. It has the interface of `crate::raw`, replaces
 //! it under the feature `safe`, and is the model that it is tested against. Cycles are never freed.
 
-use std::any::Any;
+use std::any::{Any, TypeId};
 use std::cell::{Cell, OnceCell, RefCell};
+use std::marker::PhantomData;
 use std::rc::Rc;
 
 use crate::error::{self, Error};
@@ -251,6 +252,30 @@ impl Repark {
 impl Drop for Repark {
     fn drop(&mut self) {
         let _ = PARKED.try_with(|parked| parked.set(self.0.take()));
+    }
+}
+
+pub(crate) struct Label<V>(TypeId, PhantomData<V>);
+
+impl<V> Label<V> {
+    pub fn of<Key: 'static>() -> Self {
+        Label(TypeId::of::<Key>(), PhantomData)
+    }
+
+    pub fn id(&self) -> TypeId {
+        self.0
+    }
+}
+
+pub(crate) struct Labelled(TypeId, Box<dyn Any>);
+
+impl Labelled {
+    pub fn new<V: 'static>(label: &Label<V>, value: V) -> Self {
+        Labelled(label.0, Box::new(value))
+    }
+
+    pub fn get<V: 'static>(&self, label: &Label<V>) -> Option<&V> {
+        self.1.downcast_ref().filter(|_| self.0 == label.0)
     }
 }
 

@@ -106,7 +106,7 @@ where
     C: Captures + Clone,
     F: FnOnce(C) -> Step<T> + Copy + 'static,
 {
-    if stack::is_shallow() {
+    if stack::allows_tail_call() {
         return call(arguments);
     }
     put_off(arguments, call)

@@ -3,21 +3,21 @@
 //! Rust has no generic statics, so they live in a table whose key is the type of the closure that
 //! defines each. Every instance of a generic constant has a closure type of its own.
 
-use std::any::{Any, TypeId};
+use std::any::TypeId;
 use std::cell::OnceCell;
 use std::hash::{Hash, Hasher};
 
+use crate::cell::{Label, Labelled};
 use crate::value::Untraced;
 use crate::{Lazy, Value};
 
 const CHAINS: usize = 512;
 
-type Chain = OnceCell<Box<Entry<dyn Any>>>;
+type Chain = OnceCell<Box<Entry>>;
 
-struct Entry<V: ?Sized> {
+struct Entry {
     next: Chain,
-    key: TypeId,
-    value: V,
+    value: Labelled,
 }
 
 thread_local! {
@@ -31,7 +31,7 @@ thread_local! {
 /// The value of `define()`. If that fails, nothing is kept.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn constant<T: Value, F: FnOnce() -> T + 'static>(define: F) -> Lazy<T> {
-    let key = TypeId::of::<F>();
+    let key = &Label::of::<F>();
     match look_up(key) {
         Some(value) => value,
         None => remember(key, Lazy::ready(define())),
@@ -51,37 +51,37 @@ pub fn shared<T: Value, F: FnOnce() -> T + 'static>(define: F) -> T {
         drop(Lazy::<T>::knot());
         Lazy::thunk(Untraced(Box::new(define)), |Untraced(define)| define())
     };
-    let key = TypeId::of::<F>();
+    let key = &Label::of::<F>();
     look_up(key).unwrap_or_else(|| remember(key, make())).into_value()
 }
 
 #[inline(never)]
-fn look_up<T: Value>(key: TypeId) -> Option<Lazy<T>> {
+fn look_up<T: Value>(key: &Label<Lazy<T>>) -> Option<Lazy<T>> {
     let search = |mut chain: &Chain| loop {
         let entry = chain.get()?;
-        if entry.key == key {
-            return entry.value.downcast_ref().cloned();
+        if let Some(value) = entry.value.get(key) {
+            return Some(value.clone());
         }
         chain = &entry.next;
     };
-    CONSTANTS.try_with(|table| search(&table[place(key)])).ok()?
+    CONSTANTS.try_with(|table| search(&table[place(key.id())])).ok()?
 }
 
 #[cold]
 #[inline(never)]
-fn remember<T: Value>(key: TypeId, value: Lazy<T>) -> Lazy<T> {
-    append(place(key), Box::new(Entry { next: OnceCell::new(), key, value: value.clone() }));
+fn remember<T: Value>(key: &Label<Lazy<T>>, value: Lazy<T>) -> Lazy<T> {
+    append(place(key.id()), Labelled::new(key, value.clone()));
     value
 }
 
-fn append(place: usize, entry: Box<Entry<dyn Any>>) {
+fn append(place: usize, value: Labelled) {
     // Once the thread is ending there is no table, and the value is computed each time.
     let _ = CONSTANTS.try_with(|table| {
         let mut chain = &table[place];
         while let Some(last) = chain.get() {
             chain = &last.next;
         }
-        chain.get_or_init(|| entry);
+        chain.get_or_init(|| Box::new(Entry { next: OnceCell::new(), value }));
     });
 }
 

@@ -26,6 +26,11 @@ const CAN_GROW: bool = cfg!(feature = "stacker") && !IS_WASM;
 const RESERVE: usize = if IS_WASM { 128 << 10 } else { 256 << 10 };
 /// Tail calls may pile up this far, since a plain call is cheaper than a bounce.
 const TAIL_CALL_ALLOWANCE: usize = if IS_WASM { 2 << 10 } else { 64 << 10 };
+/// Below that, and down to here or an eighth of the stack, one bounces only in a band of each page.
+/// A pile of calls soon meets a band, while most calls from a deep recursion still miss them.
+const BANDED: usize = if IS_WASM { 0 } else { 4 << 20 };
+const PAGE: usize = 4 << 10;
+const BAND: usize = 256;
 /// How far the frame that measures a stack may lie below those that then use it.
 const SLACK: usize = 4 << 10;
 
@@ -41,6 +46,12 @@ impl Span {
 
     const fn between(floor: usize, top: usize) -> Span {
         Span { floor, length: top.saturating_sub(floor) }
+    }
+
+    /// The part that is used first.
+    const fn top(self, length: usize) -> Span {
+        let rest = self.length.saturating_sub(length);
+        Span { floor: self.floor + rest, length: self.length - rest }
     }
 
     #[inline(always)]
@@ -61,28 +72,37 @@ struct Bounds {
     function: Span,
     /// A thunk may go a little deeper, so that an overflow is met in something that has a name.
     thunk: Span,
-    /// Outside this, a tail call bounces.
-    tail_call: Span,
+    /// Inside this, no tail call bounces.
+    shallow: Span,
+    /// Outside this, every one does.
+    banded: Span,
 }
 
 impl Bounds {
     /// Outside any evaluation. If stacks can grow, the first check fails and so finds the real
     /// bounds. WebAssembly's stack ends at address zero, and any other goes unguarded.
     const UNKNOWN: Bounds = match CAN_GROW {
-        true => Bounds { function: Span::EMPTY, thunk: Span::EMPTY, tail_call: Span::EMPTY },
+        true => Bounds {
+            function: Span::EMPTY,
+            thunk: Span::EMPTY,
+            shallow: Span::EMPTY,
+            banded: Span::EMPTY,
+        },
         false => Bounds {
-            tail_call: Span::EMPTY,
+            shallow: Span::EMPTY,
+            banded: Span::EMPTY,
             ..Bounds::within(Span::between(0, usize::MAX), if IS_WASM { RESERVE } else { 0 })
         },
     };
 
     const fn within(stack: Span, reserve: usize) -> Bounds {
         let (top, floor) = (stack.floor + stack.length, stack.floor + reserve);
-        let shallow = top.saturating_sub(SLACK + TAIL_CALL_ALLOWANCE);
+        let (function, eighth) = (Span::between(floor, top), stack.length / 8);
         Bounds {
-            function: Span::between(floor, top),
+            function,
             thunk: Span::between(floor - reserve / 4, top),
-            tail_call: Span::between(if shallow > floor { shallow } else { floor }, top),
+            shallow: function.top(SLACK + TAIL_CALL_ALLOWANCE),
+            banded: function.top(if eighth < BANDED { eighth } else { BANDED }),
         }
     }
 }
@@ -153,8 +173,9 @@ fn thunk_has_room() -> bool {
 
 #[cfg_attr(not(debug_assertions), inline(always))]
 #[cfg_attr(debug_assertions, inline)]
-pub(crate) fn is_shallow() -> bool {
-    BOUNDS.with(Cell::get).tail_call.has_room()
+pub(crate) fn allows_tail_call() -> bool {
+    BOUNDS.with(Cell::get).shallow.has_room()
+        || stack_pointer() % PAGE >= BAND && BOUNDS.with(Cell::get).banded.has_room()
 }
 
 /// The current stack, given how much of it is left.

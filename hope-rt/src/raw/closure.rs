@@ -27,9 +27,11 @@ struct ClosureKind<A, R> {
     captures: Option<fn(Cell) -> *const dyn Any>,
 }
 
-thread_local! {
-    /// A closure and its type. This owns a count.
-    static PARKED: Slot<Option<(Cell, TypeId)>> = const { Slot::new(None) };
+/// A closure and its type. This owns a count.
+type Parked = (Cell, fn() -> TypeId);
+
+hot_thread_local! {
+    static PARKED: Slot<Option<Parked>> = Slot::new(None);
 }
 
 impl<A, R> Closure<A, R> {
@@ -106,28 +108,30 @@ impl<A, R> Closure<A, R> {
     }
 }
 
+#[inline]
 fn park(cell: Cell, ty: fn() -> TypeId) -> bool {
-    let has_room = PARKED.get().is_none();
-    PARKED.set(PARKED.get().or(Some((cell, ty()))));
-    has_room
+    PARKED.with(|parked| parked.replace(parked.get().or(Some((cell, ty)))).is_none())
 }
 
+#[inline]
 fn unpark(ty: fn() -> TypeId) -> Cell {
-    PARKED.take().filter(|parked| parked.1 == ty()).expect("a bounce leaves its call").0
+    // One function has one result, and addresses are far quicker to compare.
+    let is_right = |parked: &Parked| ptr::fn_addr_eq(parked.1, ty) || parked.1() == ty();
+    PARKED.with(Slot::take).filter(is_right).expect("a bounce leaves its call").0
 }
 
 /// Makes room to park, and puts back what was parked when it is dropped.
-pub(crate) struct Repark(Option<(Cell, TypeId)>);
+pub(crate) struct Repark(Option<Parked>);
 
 impl Repark {
     pub fn new() -> Repark {
-        Repark(PARKED.take())
+        Repark(PARKED.with(Slot::take))
     }
 }
 
 impl Drop for Repark {
     fn drop(&mut self) {
-        if let Some((abandoned, _)) = PARKED.replace(self.0) {
+        if let Some((abandoned, _)) = PARKED.with(|parked| parked.replace(self.0)) {
             // SAFETY: the thread owned a count.
             unsafe { abandoned.give_up() }
         }

@@ -16,6 +16,7 @@ mod closure;
 mod cycles;
 mod handles;
 mod heap;
+mod labelled;
 mod lazy;
 mod machine;
 mod release;
@@ -28,6 +29,7 @@ pub(crate) use self::closure::{Closure, Repark};
 pub use self::cycles::{Tracer, collect_cycles};
 pub use self::handles::Handles;
 pub use self::heap::live_cells;
+pub(crate) use self::labelled::{Label, Labelled};
 pub use self::lazy::Lazy;
 #[cfg(all(feature = "stacker", not(target_family = "wasm")))]
 pub(crate) use self::machine::can_allocate;

@@ -42,6 +42,38 @@ fn tail_calls_through_function_values_keep_the_stack_flat() {
 }
 
 #[test]
+fn tail_calls_with_frames_of_any_size_pile_up_only_so_far() {
+    fn count_down<const FRAME: usize>(n: f64, lowest: f64) -> Step<f64> {
+        let frame = [0u8; FRAME];
+        let lowest = lowest.min(crate::cell::stack_pointer() as f64);
+        let step = match n {
+            0.0 => Step::Done(lowest),
+            _ => crate::internal::tail((n, lowest), |(n, low)| count_down::<FRAME>(n - 1.0, low)),
+        };
+        ::std::hint::black_box(&frame);
+        step
+    }
+    let check = || {
+        crate::stack::adopt(60 << 20);
+        let top = crate::cell::stack_pointer() as f64;
+        for count_down in [count_down::<8>, count_down::<3840>, count_down::<4000>] {
+            let used = top - count_down(100_000.0, top).finish();
+            assert!((60_000.0..4_300_000.0).contains(&used), "{used} bytes of stack");
+        }
+    };
+    thread::Builder::new().stack_size(64 << 20).spawn(check).unwrap().join().unwrap();
+}
+
+#[test]
+fn a_labelled_value_answers_only_to_its_own_label() {
+    use crate::cell::{Label, Labelled};
+    let seven = Labelled::new(&Label::of::<char>(), 7);
+    assert_eq!(seven.get(&Label::<i32>::of::<char>()), Some(&7));
+    assert_eq!(seven.get(&Label::<i32>::of::<bool>()), None);
+    assert_eq!(seven.get(&Label::<u32>::of::<char>()), None);
+}
+
+#[test]
 fn a_value_dropped_during_a_bounce_may_make_tail_calls_itself() {
     fn count_down<T: crate::Value>(n: f64, result: T) -> Step<T> {
         match n {

@@ -1,4 +1,7 @@
 //! Ways to look through an expression, and to copy one.
+//!
+//! Visitors are called through `dyn`. There are over a hundred, and every crate that uses `hope!`
+//! would otherwise compile a copy of the walk for each.
 
 use std::mem;
 
@@ -40,21 +43,29 @@ macro_rules! visit_children {
 
 impl Expr {
     pub fn each_child<'a>(&'a self, mut visit: impl FnMut(&'a Expr)) {
+        self.visit_children(&mut visit)
+    }
+
+    fn visit_children<'a>(&'a self, mut visit: &mut dyn FnMut(&'a Expr)) {
         visit_children!(self, visit, iter, &)
     }
 
     pub fn each_child_mut(&mut self, mut visit: impl FnMut(&mut Expr)) {
+        self.visit_children_mut(&mut visit)
+    }
+
+    fn visit_children_mut(&mut self, mut visit: &mut dyn FnMut(&mut Expr)) {
         visit_children!(self, visit, iter_mut, &mut)
     }
 
     /// Visits this expression and all inside it, outermost first.
-    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Expr)) {
+    pub fn walk<'a>(&'a self, visit: &mut dyn FnMut(&'a Expr)) {
         visit(self);
         self.each_child(|child| child.walk(visit));
     }
 
     /// Visits all inside this expression and then the expression itself.
-    pub fn rewrite(&mut self, visit: &mut impl FnMut(&mut Expr)) {
+    pub fn rewrite(&mut self, visit: &mut dyn FnMut(&mut Expr)) {
         self.each_child_mut(|child| child.rewrite(visit));
         visit(self);
     }
@@ -72,7 +83,7 @@ impl Expr {
     }
 
     /// Visits the expressions in tail position that do not themselves branch or bind.
-    pub fn each_leaf<'a>(&'a self, visit: &mut impl FnMut(&'a Expr)) {
+    pub fn each_leaf<'a>(&'a self, visit: &mut dyn FnMut(&'a Expr)) {
         match self {
             Expr::Let { body, .. } | Expr::LetRec { body, .. } => body.each_leaf(visit),
             Expr::Case { arms, .. } => arms.iter().for_each(|arm| arm.body.each_leaf(visit)),
@@ -92,7 +103,7 @@ impl Expr {
     }
 
     /// Replaces each leaf by one of type `ty`. A leaf that fails stays as it is.
-    pub fn map_leaves(&mut self, ty: &Type, replace: &mut impl FnMut(Expr) -> Expr) {
+    pub fn map_leaves(&mut self, ty: &Type, replace: &mut dyn FnMut(Expr) -> Expr) {
         self.map_leaves_under(&mut Map::default(), ty, replace)
     }
 
@@ -100,7 +111,7 @@ impl Expr {
         &mut self,
         labels: &mut Map<Var, Var>,
         ty: &Type,
-        replace: &mut impl FnMut(Expr) -> Expr,
+        replace: &mut dyn FnMut(Expr) -> Expr,
     ) {
         match self {
             Expr::Let { body, .. } | Expr::LetRec { body, .. } => {
@@ -268,14 +279,14 @@ impl Expr {
     }
 
     /// A copy whose own variables are new, with free ones renamed and every type changed.
-    pub fn copy(&self, names: &mut Map<Var, Var>, retype: &mut impl FnMut(&Type) -> Type) -> Expr {
+    pub fn copy(&self, names: &mut Map<Var, Var>, retype: &mut dyn FnMut(&Type) -> Type) -> Expr {
         let mut copy = self.clone();
         copy.rename(names, retype);
         copy
     }
 
     /// As `copy`, in place.
-    pub fn rename(&mut self, names: &mut Map<Var, Var>, retype: &mut impl FnMut(&Type) -> Type) {
+    pub fn rename(&mut self, names: &mut Map<Var, Var>, retype: &mut dyn FnMut(&Type) -> Type) {
         self.each_binder_mut(|var| *var = var.rebind(names, retype));
         match self {
             Expr::Var(var) | Expr::Jump { label: var, .. } => {
@@ -298,7 +309,7 @@ impl Expr {
 
 impl Var {
     /// A new variable for this one, recorded in `names`.
-    pub fn rebind(&self, names: &mut Map<Var, Var>, retype: &mut impl FnMut(&Type) -> Type) -> Var {
+    pub fn rebind(&self, names: &mut Map<Var, Var>, retype: &mut dyn FnMut(&Type) -> Type) -> Var {
         let new = Var::new(self.name().clone(), retype(self.ty()));
         names.insert(self.clone(), new.clone());
         new

@@ -7,8 +7,10 @@ pub(crate) mod linking;
 mod names;
 mod options;
 pub(crate) mod source;
+mod tables;
 
 pub use dialect::Dialect;
 pub(crate) use limits::on_large_stack;
-pub(crate) use names::{Fixity, Map, Name, Set};
+pub(crate) use names::{Fixity, Name};
 pub(crate) use options::{Level, Options, Purpose, Warnings};
+pub(crate) use tables::{Map, Set};

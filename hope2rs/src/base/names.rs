@@ -1,11 +1,7 @@
-//! Names, and the tables that hold them. A table keeps the order of its entries, so that the same
-//! input always gives the same output.
+//! Names, and how they bind as operators.
 
 /// A name as the source spells it.
 pub(crate) type Name = std::rc::Rc<str>;
-
-pub(crate) type Map<K, V> = indexmap::IndexMap<K, V, rustc_hash::FxBuildHasher>;
-pub(crate) type Set<T> = indexmap::IndexSet<T, rustc_hash::FxBuildHasher>;
 
 /// How an infix operator binds.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]

@@ -27,7 +27,8 @@ fn function_names(program: &Program) -> Vec<String> {
 }
 
 fn numbered(counts: &mut Map<Name, usize>, name: &Name) -> String {
-    let count = counts.entry(name.clone()).and_modify(|count| *count += 1).or_insert(1);
+    let count = counts.entry(name.clone()).or_default();
+    *count += 1;
     match (&**name, *count) {
         ("", count) => format!("_{count}"),
         (name, 1) => name.to_owned(),

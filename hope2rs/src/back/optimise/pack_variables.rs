@@ -131,9 +131,9 @@ impl Packer<'_> {
     /// A variable for a new record, and its value.
     fn pack(&mut self, vars: Vec<Var>) -> (Var, Expr) {
         let mut used = Renumbering::default();
-        let types = vars.iter().map(|var| used.apply(var.ty())).collect();
-        let owner = *self.records.entry(types).or_insert_with_key(|types| {
-            let (name, fields, arguments) = ("Locals".into(), types.clone(), vec![types.len()]);
+        let fields: Vec<_> = vars.iter().map(|var| used.apply(var.ty())).collect();
+        let owner = *self.records.entry(fields.clone()).or_insert_with(|| {
+            let (name, arguments) = ("Locals".into(), vec![fields.len()]);
             let only = Constructor { name, fields, arguments, fixity: None, doc: None };
             let params = used.names(self.type_params);
             self.types.add(TypeDef::new("locals", params, Definition::Data(vec![only])))

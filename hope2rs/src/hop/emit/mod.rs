@@ -10,6 +10,8 @@ mod operators;
 mod runtime;
 mod statements;
 
+use std::collections::BTreeMap;
+
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
@@ -17,7 +19,7 @@ use self::names::{Names, ident};
 use super::load::{MAIN, ModuleId};
 use super::program::{FunctionId, Program};
 use super::types::{StructId, Type};
-use crate::base::{Map, Set};
+use crate::base::Set;
 
 /// `source` is the name of the main file.
 pub(crate) fn emit(program: &Program, source: &str) -> TokenStream {
@@ -92,11 +94,10 @@ impl<'a> Emitter<'a> {
         needed: fn(&Self) -> &Set<usize>,
         write: fn(&mut Self, usize) -> T,
     ) -> Vec<T> {
-        let mut written = Map::default();
+        let mut written = BTreeMap::new();
         while let Some(&id) = needed(self).get_index(written.len()) {
             written.insert(id, write(self, id));
         }
-        written.sort_keys();
         written.into_values().collect()
     }
 

@@ -81,8 +81,7 @@ impl Summary {
             program[id].params.iter().map(|it| &it.var).zip(0..).collect();
         body.walk(&mut |expr| match expr {
             Expr::Case { subject, arms } => {
-                let Some((&var, &at)) =
-                    subject.as_var().and_then(|var| positions.get_key_value(var))
+                let Some((_, &var, &at)) = subject.as_var().and_then(|var| positions.get_full(var))
                 else {
                     return;
                 };

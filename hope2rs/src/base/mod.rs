@@ -6,6 +6,7 @@ pub(crate) mod limits;
 pub(crate) mod linking;
 mod names;
 mod options;
+mod sorting;
 pub(crate) mod source;
 mod tables;
 
@@ -13,4 +14,5 @@ pub use dialect::Dialect;
 pub(crate) use limits::on_large_stack;
 pub(crate) use names::{Fixity, Name};
 pub(crate) use options::{Level, Options, Purpose, Warnings};
+pub(crate) use sorting::{sort, sort_by_key, sort_set};
 pub(crate) use tables::{Map, Set};

@@ -25,4 +25,5 @@ mod saved_forms;
 mod session;
 mod support;
 mod terminal;
+mod threads;
 mod two_way;

@@ -6,6 +6,8 @@ pub(crate) mod limits;
 pub(crate) mod linking;
 mod names;
 mod options;
+#[cfg(test)]
+pub(crate) mod random;
 mod sorting;
 pub(crate) mod source;
 mod tables;

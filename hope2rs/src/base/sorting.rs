@@ -45,15 +45,13 @@ fn permute(mut sources: Vec<usize>, swap: &mut dyn FnMut(usize, usize)) {
 
 #[cfg(test)]
 mod tests {
+    use crate::base::random::Random;
+
     #[test]
     fn sorts_as_the_standard_sort_does() {
-        let mut seed = 1_u64;
+        let mut random = Random(1);
         for len in 0..100 {
-            let mut random = |_| {
-                seed = seed.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
-                seed >> 56
-            };
-            let mut ours: Vec<u64> = (0..len).map(&mut random).collect();
+            let mut ours: Vec<usize> = (0..len).map(|_| random.below(256)).collect();
             let mut model = ours.clone();
             super::sort_by_key(&mut ours, |item| item % 5);
             model.sort_by_key(|item| item % 5);

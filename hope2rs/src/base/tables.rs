@@ -230,16 +230,16 @@ impl<'m, K, V> IntoIterator for &'m Map<K, V> {
 #[cfg(test)]
 mod tests {
     use super::Map;
+    use crate::base::random::Random;
 
     #[test]
     fn a_map_behaves_as_an_index_map() {
         let (mut ours, mut model) = (Map::default(), indexmap::IndexMap::new());
-        let mut seed = 1_u64;
+        let mut random = Random(1);
         for value in 0..5000 {
-            seed = seed.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
-            let key = (seed >> 33) % 40;
+            let key = random.below(40);
             let half = model.len() / 2;
-            match (seed >> 48) % 32 {
+            match random.below(32) {
                 0 => assert_eq!(ours.pop(), model.pop()),
                 1 => assert_eq!(ours.swap_remove(&key), model.swap_remove(&key)),
                 2 => assert_eq!(ours.shift_remove(&key), model.shift_remove(&key)),

@@ -1,7 +1,8 @@
 //! Whatever happens to a program, the front end answers with Core or with errors.
 
-use super::{Random, compiled, everything};
+use super::{compiled, everything};
 use crate::base::diagnostic::{Severity, Style, render};
+use crate::base::random::Random;
 use crate::base::source::{library_names, library_text};
 use crate::base::{Dialect, Options, Purpose};
 

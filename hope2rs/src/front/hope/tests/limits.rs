@@ -1,6 +1,7 @@
 //! Large programs are accepted, and absurd ones refused.
 
 use super::{compiled, diagnostics, everything, messages};
+use crate::base::random::Random;
 use crate::base::{limits, on_large_stack};
 
 fn lines(count: usize, line: impl Fn(usize) -> String) -> String {
@@ -123,7 +124,7 @@ fn core_grows_in_proportion_to_the_source() {
 
 #[test]
 fn overlapping_equations_stay_small_however_they_take_their_arguments() {
-    let mut random = super::Random(8);
+    let mut random = Random(8);
     for (arrow, comma) in [(" # ", ", "), (" -> ", ") (")] {
         let mut equation = |n| {
             let columns: Vec<&str> =

@@ -4,7 +4,8 @@
 
 use std::rc::Rc;
 
-use super::{Random, compiled};
+use super::compiled;
+use crate::base::random::Random;
 use crate::base::{Map, Options};
 use crate::core::{Expr, Pattern, Prim, Var};
 

@@ -2,6 +2,7 @@
 
 use super::{compiled, diagnostics, everything};
 use crate::base::Options;
+use crate::base::random::Random;
 
 diagnostics! { everything();
     missing_case: "dec head : list alpha -> alpha;\n--- head (x :: _) <= x;",
@@ -62,7 +63,7 @@ fn the_warnings_agree_with_trying_every_argument() {
     let plus = |k: usize| (format!("_ + {k}"), k, samples.map(|it| it > k as f64 - 1.0));
     let any = || ("_".to_owned(), 0, [true; 8]);
     let patterns = [any(), any(), numeral(0), numeral(1), numeral(2), plus(1), plus(2), plus(3)];
-    let mut random = super::Random(3);
+    let mut random = Random(3);
     for _ in 0..200 {
         let rows: Vec<_> =
             (0..1 + random.below(12)).map(|_| [(); 2].map(|()| random.pick(&patterns))).collect();

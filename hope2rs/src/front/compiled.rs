@@ -12,7 +12,10 @@ pub(crate) struct Compiled {
     /// `None` after any error, unless the options ask to recover.
     pub program: Option<Program>,
     /// `name : type` for each function that the program declares.
-    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only `check` shows them"))]
+    #[cfg_attr(
+        not(any(test, feature = "cli")),
+        expect(dead_code, reason = "only `check` shows them")
+    )]
     pub signatures: Vec<String>,
     /// The program's public functions, even after errors.
     pub declared: Vec<Name>,

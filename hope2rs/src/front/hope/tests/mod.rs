@@ -7,6 +7,8 @@ mod lowering;
 mod matching;
 mod modules;
 mod names;
+#[cfg(feature = "session")]
+mod stepping;
 mod syntax;
 mod types;
 mod warnings;

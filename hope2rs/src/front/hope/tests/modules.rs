@@ -1,9 +1,8 @@
-//! `uses`, and what a session keeps when a statement fails.
+//! `uses`, and the modules that it brings.
 
-use super::{Files, diagnostics, everything, messages};
+use super::{diagnostics, everything, messages};
 use crate::base::Options;
 use crate::base::source::library_names;
-use crate::front::hope::FrontEnd;
 
 diagnostics! { everything();
     missing_module: "uses nowhere;\nsomething 1;",
@@ -36,35 +35,4 @@ fn an_own_standard_may_repeat_the_built_in_one() {
 #[test]
 fn an_own_standard_passes_on_what_it_uses() {
     assert_eq!(messages("length \"a\";\n=== Standard\nuses list;", &everything()), "");
-}
-
-/// Whether each statement of a session is accepted.
-fn accepted(text: &str) -> Vec<bool> {
-    let mut front = FrontEnd::new(Box::new(Files(text)), &Options::default(), None);
-    let mut cursor = front.open(Files(text).main());
-    std::iter::from_fn(|| front.step(&mut cursor, true))
-        .map(|(_, step)| step.diagnostics.is_empty())
-        .collect()
-}
-
-#[test]
-fn a_faulty_statement_leaves_its_names_free() {
-    assert_eq!(accepted("data t == A ++ B u; A; data t == A ++ B; A;"), [false, false, true, true]);
-    assert_eq!(
-        accepted("dec a : num; dec b, a : num; b; dec b : char;"),
-        [true, false, false, true]
-    );
-    assert_eq!(accepted("infix p, + : 5; infix p : 5;"), [false, true]);
-}
-
-#[test]
-fn a_faulty_definition_leaves_its_abstype_incomplete() {
-    let text = "abstype t pos; type t a == a -> num; dec x : t num; --- x <= id; type t a == a;";
-    assert_eq!(accepted(text), [true, false, true, false, true]);
-}
-
-#[test]
-fn a_faulty_uses_imports_nothing() {
-    let text = "uses good, bad; one; uses good; one;\n=== good\ndec one : num;\n=== bad\n1 +;";
-    assert_eq!(accepted(text), [false, false, true, true]);
 }

@@ -1,23 +1,25 @@
 //! Puts comments and line breaks between a program's tokens, and finds both again. It has a rough
 //! lexer of its own, so that it shares no fault with the formatter's.
 
+use crate::support::Random;
+
 pub struct Scatter {
-    state: u64,
+    random: Random,
     comments: usize,
 }
 
 impl Scatter {
     pub fn new(seed: u64) -> Scatter {
-        Scatter { state: seed, comments: 0 }
+        Scatter { random: Random(seed), comments: 0 }
     }
 
     /// A token in column 1 stays there, and no other comes to be there, since in 1980 that matters.
     pub fn through(&mut self, text: &str) -> String {
-        let (mut result, rarity) = (String::new(), 3 + self.below(40));
+        let (mut result, rarity) = (String::new(), 3 + self.random.below(40));
         for piece in pieces(text) {
             let starts_line = result.is_empty() || result.ends_with('\n');
             let is_seam = piece == " " || ["(", ")", "[", "]", ",", ";"].contains(&piece);
-            if is_seam && !starts_line && !result.ends_with('#') && self.below(rarity) == 0 {
+            if is_seam && !starts_line && !result.ends_with('#') && self.random.below(rarity) == 0 {
                 result += &self.gap();
             }
             result += piece;
@@ -27,20 +29,15 @@ impl Scatter {
 
     fn gap(&mut self) -> String {
         let mut gap = String::new();
-        for _ in 0..1 + self.below(3) {
-            if self.below(2) == 0 {
+        for _ in 0..1 + self.random.below(3) {
+            if self.random.below(2) == 0 {
                 self.comments += 1;
-                let padding = "(".repeat(self.below(40));
+                let padding = "(".repeat(self.random.below(40));
                 gap += &format!(" ! note {}; it's \"{padding}", self.comments);
             }
-            gap += &format!("\n{}", " ".repeat(1 + self.below(12)));
+            gap += &format!("\n{}", " ".repeat(1 + self.random.below(12)));
         }
         gap
-    }
-
-    fn below(&mut self, bound: usize) -> usize {
-        self.state = self.state.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
-        (self.state >> 33) as usize % bound
     }
 }
 

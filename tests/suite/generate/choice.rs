@@ -3,19 +3,12 @@
 //! Each part draws from a sequence of its own, so leaving one out changes no choice in another.
 
 use super::Generator;
+use crate::support::Random;
 
 /// The number that starts a part's sequence.
 pub type Part = u64;
 
 impl Generator {
-    /// SplitMix64.
-    fn draw(&mut self) -> u64 {
-        self.state = self.state.wrapping_add(0x9E37_79B9_7F4A_7C15);
-        let mut bits = (self.state ^ self.state >> 30).wrapping_mul(0xBF58_476D_1CE4_E5B9);
-        bits = (bits ^ bits >> 27).wrapping_mul(0x94D0_49BB_1331_11EB);
-        bits ^ bits >> 31
-    }
-
     /// Something that the program can do without.
     pub(super) fn optional<T>(&mut self, make: impl FnOnce(&mut Self) -> T) -> Option<T> {
         let mut made = None;
@@ -29,20 +22,20 @@ impl Generator {
         make: impl FnOnce(&mut Self) -> T,
         simpler: impl FnOnce(&mut Self) -> T,
     ) -> T {
-        let part = self.draw();
-        let outer = std::mem::replace(&mut self.state, part);
+        let part = self.random.draw();
+        let outer = std::mem::replace(&mut self.random, Random(part));
         let made = if self.left_out.contains(&part) {
             simpler(self)
         } else {
             self.parts.push(part);
             make(self)
         };
-        self.state = outer;
+        self.random = outer;
         made
     }
 
     pub(super) fn below(&mut self, bound: usize) -> usize {
-        (self.draw() % bound as u64) as usize
+        self.random.below(bound)
     }
 
     pub(super) fn chance(&mut self, percent: usize) -> bool {

@@ -26,6 +26,7 @@ pub use self::choice::Part;
 pub use self::guards::GUARD;
 use self::recursion::Recursion;
 use self::types::{Type, function, list, pair, tuple};
+use crate::support::Random;
 
 const TOOLKIT: &str = include_str!("toolkit.hop");
 
@@ -70,7 +71,8 @@ pub fn program(seed: u64) -> String {
 
 pub fn program_without(seed: u64, left_out: &[Part]) -> Program {
     let (globals, first_own, left_out) = (CALLABLE.clone(), CALLABLE.len(), left_out.to_vec());
-    let mut this = Generator { state: seed, left_out, globals, first_own, ..Default::default() };
+    let mut this =
+        Generator { random: Random(seed), left_out, globals, first_own, ..Default::default() };
     let (is_public, is_renamed) = (this.chance(8), this.chance(25));
     match this.below(200) {
         0 => this.functions_of_any_types(3, 3),
@@ -96,7 +98,7 @@ pub fn program_without(seed: u64, left_out: &[Part]) -> Program {
 
 #[derive(Default)]
 struct Generator {
-    state: u64,
+    random: Random,
     left_out: Vec<Part>,
     parts: Vec<Part>,
     text: String,

@@ -5,6 +5,8 @@ use std::cell::Cell;
 use std::ops::Range;
 use std::rc::Rc;
 
+use crate::support::Random;
+
 const PRELUDE: &str = "\
 global ticks: int
 fn tick -> bool { ((ticks * 75 + 74) % 65537) write_ticks ticks 5 % 3 < }
@@ -17,7 +19,8 @@ fn show int { ' ' putc put }
 pub fn program(seeds: Range<u64>) -> (String, String) {
     let (mut text, mut main, mut model) = (PRELUDE.to_owned(), String::new(), Model::default());
     for seed in seeds {
-        let mut maker = Maker { state: seed, stack: vec![0, 1], cells: 2, ..Maker::default() };
+        let mut maker =
+            Maker { random: Random(seed), stack: vec![0, 1], cells: 2, ..Maker::default() };
         let words = maker.block(4, 2);
         text += &format!("fn f{seed} int int -> int int {{ {} }}\n", show(&words));
         main += &format!("\"f{seed}\" puts 100 200 f{seed} show show ln\n");
@@ -76,7 +79,7 @@ fn show(words: &[Word]) -> String {
 /// It numbers the cells, to see which entries a block leaves in place.
 #[derive(Default)]
 struct Maker {
-    state: u64,
+    random: Random,
     stack: Vec<usize>,
     cells: usize,
     names: Vec<usize>,
@@ -84,16 +87,11 @@ struct Maker {
 }
 
 impl Maker {
-    fn below(&mut self, bound: usize) -> usize {
-        self.state = self.state.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
-        (self.state >> 33) as usize % bound
-    }
-
     /// Words that leave the stack at this height.
     fn block(&mut self, depth: usize, height: usize) -> Vec<Word> {
         let mut words = self.words(depth);
         while self.stack.len() != height {
-            words.push(match (self.stack.len() < height, self.below(3)) {
+            words.push(match (self.stack.len() < height, self.random.below(3)) {
                 (true, _) => self.operand(),
                 (false, 0) => self.apply(Word::Drop, 1, 0),
                 (false, 1) if self.stack.len() > 1 => self.apply(Word::Subtract, 2, 1),
@@ -104,12 +102,12 @@ impl Maker {
     }
 
     fn words(&mut self, depth: usize) -> Vec<Word> {
-        (0..self.below(4) + depth / 2).map(|_| self.word(depth)).collect()
+        (0..self.random.below(4) + depth / 2).map(|_| self.word(depth)).collect()
     }
 
     fn word(&mut self, depth: usize) -> Word {
         let height = self.stack.len();
-        match self.below(if depth == 0 { 7 } else { 14 }) {
+        match self.random.below(if depth == 0 { 7 } else { 14 }) {
             0 if height > 1 => self.apply(Word::Subtract, 2, 1),
             1 if height > 1 => self.apply(Word::Swap, 2, 2),
             2 if height > 0 => self.apply(Word::Duplicate, 1, 2),
@@ -133,7 +131,7 @@ impl Maker {
     }
 
     fn operand(&mut self) -> Word {
-        let (kind, number) = (self.below(4), self.below(99));
+        let (kind, number) = (self.random.below(4), self.random.below(99));
         if kind < 2 && !self.names.is_empty() {
             self.stack.push(self.names[number % self.names.len()]);
             return Word::Name(number % self.names.len());

@@ -6,37 +6,26 @@ use std::ops::Range;
 use serde_json::{Value, json};
 
 use super::client::{Editor, apply, list, position, slice};
-use crate::support::{children, has_suffix, root};
+use crate::support::{Random, children, has_suffix, root};
 
 const SPLINTERS: &str = "( ) [ ] { } , ; ! != ' \" \\ \n \r\n \r --- -- <= == => | ++ : :: # #[ -> _ 0 é 😀 “ \
     \0 \u{feff} \u{1a} mu lambda let letrec in where if then else end data type abstype dec uses private \
     infix prefix module pubconst typevar write exit nonop input succ nil alpha' list (- (*";
 
-/// SplitMix64.
-struct Dice(u64);
+fn some_place(random: &mut Random, text: &str) -> usize {
+    (random.below(text.len() + 1)..).find(|&at| text.is_char_boundary(at)).unwrap()
+}
 
-impl Dice {
-    fn below(&mut self, bound: usize) -> usize {
-        self.0 = self.0.wrapping_add(0x9e37_79b9_7f4a_7c15);
-        let mixed = (self.0 ^ (self.0 >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-        ((mixed ^ (mixed >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb) >> 33) as usize % bound
-    }
-
-    fn place(&mut self, text: &str) -> usize {
-        (self.below(text.len() + 1)..).find(|&at| text.is_char_boundary(at)).unwrap()
-    }
-
-    fn damage(&mut self, text: &mut String) {
-        let start = self.place(text);
-        let near: String = text[start..].chars().take(30).collect();
-        let splinters: Vec<&str> = SPLINTERS.split(' ').collect();
-        match self.below(8) {
-            0 => text.truncate(start),
-            1 | 2 => text.replace_range(start..start + self.place(&near), ""),
-            3 => text.insert_str(self.place(text), &near),
-            4 => text.insert_str(start, splinters[self.below(splinters.len())]),
-            _ => text.insert_str(start, &format!(" {} ", splinters[self.below(splinters.len())])),
-        }
+fn damage(random: &mut Random, text: &mut String) {
+    let start = some_place(random, text);
+    let near: String = text[start..].chars().take(30).collect();
+    let splinters: Vec<&str> = SPLINTERS.split(' ').collect();
+    match random.below(8) {
+        0 => text.truncate(start),
+        1 | 2 => text.replace_range(start..start + some_place(random, &near), ""),
+        3 => text.insert_str(some_place(random, text), &near),
+        4 => text.insert_str(start, splinters[random.below(splinters.len())]),
+        _ => text.insert_str(start, &format!(" {} ", splinters[random.below(splinters.len())])),
     }
 }
 
@@ -68,22 +57,22 @@ fn check_ranges(text: &str, answer: &Value, uri: &str) {
 fn survive(seeds: Range<u64>) {
     let (programs, mut editor, mut answered) = (programs(), Editor::new(&[]), 0);
     for seed in seeds.clone() {
-        let dice = &mut Dice(seed);
-        let (mut text, name) = programs[dice.below(programs.len())].clone();
-        (0..=dice.below(6)).for_each(|_| dice.damage(&mut text));
+        let random = &mut Random(seed);
+        let (mut text, name) = programs[random.below(programs.len())].clone();
+        (0..=random.below(6)).for_each(|_| damage(random, &mut text));
         editor.open(name, &text);
         let diagnostics = editor.diagnostics(name);
         check_ranges(&text, &json!(diagnostics), &editor.uri(name));
         // Half of the places are at errors, where there is most to go wrong.
-        let at_error = diagnostics.get(dice.below(2 * diagnostics.len() + 1));
-        let place =
-            at_error.map_or(position(&text, dice.place(&text)), |it| it["range"]["end"].clone());
+        let at_error = diagnostics.get(random.below(2 * diagnostics.len() + 1));
+        let place = at_error
+            .map_or(position(&text, some_place(random, &text)), |it| it["range"]["end"].clone());
         let params = json!({
             "position": place,
             "range": { "start": { "line": 0, "character": 0 }, "end": place },
             "context": { "includeDeclaration": true, "triggerKind": 1, "diagnostics": [] },
             "options": { "tabSize": 4, "insertSpaces": true },
-            "newName": (["fresh", "x", "<+>", "nil"][dice.below(4)]),
+            "newName": (["fresh", "x", "<+>", "nil"][random.below(4)]),
         });
         let methods = "hover definition references documentHighlight prepareRename rename \
                        completion documentSymbol semanticTokens/full codeAction formatting";
@@ -121,21 +110,21 @@ fn slow_no_request_fails_on_many_damaged_programs() {
 /// The server finds variables by rules of its own, so this holds them to the compiler's.
 #[test]
 fn a_program_has_the_same_types_after_any_renaming() {
-    let (dice, mut renamed) = (&mut Dice(1), 0);
+    let (random, mut renamed) = (&mut Random(1), 0);
     let mut programs = programs();
     programs.retain(|(text, name)| *name == "a.hop" && !text.contains("! error"));
     let mut editor = Editor::new(&[]);
     for _ in 0..30 {
-        let (text, _) = &programs[dice.below(programs.len())];
+        let (text, _) = &programs[random.below(programs.len())];
         let flags = if text.starts_with("! --dialect") { "--dialect 1980" } else { "" };
         editor.open("a.hop", text);
         let symbols = list(editor.ask("documentSymbol", "a.hop", json!({})).unwrap());
-        let Some(symbol) = symbols.get(dice.below(symbols.len().max(1))) else { continue };
+        let Some(symbol) = symbols.get(random.below(symbols.len().max(1))) else { continue };
         let inside = slice(text, &symbol["range"]);
         let start = inside.as_ptr() as usize - text.as_ptr() as usize;
         let words = inside.match_indices([' ', '(']).map(|(at, _)| start + at + 1);
         let words: Vec<usize> = words.collect();
-        let place = position(text, words[dice.below(words.len())]);
+        let place = position(text, words[random.below(words.len())]);
         let params = json!({ "position": place, "newName": "fresh_name" });
         let Ok(edit) = editor.ask("rename", "a.hop", params) else { continue };
         let old = slice(text, &edit["changes"][editor.uri("a.hop")][0]["range"]);

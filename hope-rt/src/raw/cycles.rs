@@ -163,8 +163,26 @@ impl Drop for Collection {
             // SAFETY: the list had this count.
             unsafe { cell.give_up() };
         }
+        heap::list_free_cells();
         let twice_live = 2 * 8 * self.live_words;
         THRESHOLD.set((heap::size() + 1).max(twice_live).max(SMALLEST_WORTH_COLLECTING));
         COLLECTING.set(false);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{SMALLEST_WORTH_COLLECTING, heap};
+    use crate::{Lazy, List};
+
+    #[test]
+    fn the_heap_does_not_grow_with_the_number_of_collections() {
+        let mut largest = 0;
+        for _ in 0..400_000 {
+            let ring = Lazy::knot();
+            ring.tie(Lazy::ready(List::Cons(Lazy::ready('r'), ring.clone())), "");
+            largest = largest.max(heap::size());
+        }
+        assert!(largest < SMALLEST_WORTH_COLLECTING * 5 / 4, "{largest}");
     }
 }

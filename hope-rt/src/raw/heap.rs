@@ -1,8 +1,8 @@
 //! Where cells come from: a free list for each size, in each thread.
 //!
-//! A *segment* comes from the global allocator and is cut into *blocks*, each of which holds cells
-//! of one size. A cell too large for the lists is allocated *separately*, as is every cell with
-//! the feature `system-allocator`. All of them can be walked, which the cycle collector needs.
+//! The lists are filled from segments. A cell too large for them is allocated *separately*, as is
+//! every cell with the feature `system-allocator`. All cells can be walked, which the cycle
+//! collector needs.
 
 use std::alloc::{self, Layout};
 use std::cell::{Cell as Slot, RefCell};
@@ -10,30 +10,20 @@ use std::mem::{ManuallyDrop, size_of};
 use std::ptr::{self, NonNull};
 
 use super::cell::{Cell, FIRST_SMALL_VALUE, Header};
-use super::machine::{after_thread_locals, prefer_huge_pages};
+use super::machine::after_thread_locals;
+use super::segment::{BLOCK, Segment};
 use super::status::{State, Status};
 
 pub(super) const SEPARATE: u8 = 0;
 const LARGEST_CLASS: usize = if cfg!(feature = "system-allocator") { 0 } else { 31 };
-const BLOCK: usize = 32 << 10;
-const FIRST_SEGMENT: usize = 8 * BLOCK;
-const HUGE_PAGE: usize = 2 << 20;
-const LARGEST_SEGMENT: usize = 16 * HUGE_PAGE;
 
 struct Heap {
     free: [Slot<*mut Header>; 32],
-    /// The bytes given to blocks and to separate cells.
+    /// The bytes of the separate cells, and of the blocks that are not spare.
     size: Slot<usize>,
     separate: Slot<*mut Link>,
     /// It has no destructor, which would cost a test at every allocation. `ThreadExit` empties it.
     segments: ManuallyDrop<RefCell<Vec<Segment>>>,
-}
-
-struct Segment {
-    start: *mut u8,
-    layout: Layout,
-    /// The size of the cells in each block that is in use.
-    classes: Vec<u8>,
 }
 
 /// Comes just before a separate cell.
@@ -106,64 +96,30 @@ pub(super) unsafe fn free_soon(cell: Cell, class: u8) {
     cell.header().kind.set(free_list(class).replace(cell.0.as_ptr()) as *const _);
 }
 
-/// Cuts a new block into a list of free cells, and returns the first.
+/// Cuts a spare block into a list of free cells, and returns the first.
 #[cold]
 #[inline(never)]
 fn add_block(class: u8) -> Cell {
-    let block = HEAP.with(|heap| {
+    HEAP.with(|heap| {
         heap.size.set(heap.size.get() + BLOCK);
         let mut segments = heap.segments.borrow_mut();
-        if segments.last().is_none_or(|last| last.classes.len() * BLOCK == last.layout.size()) {
-            let size = segments.last().map_or(FIRST_SEGMENT, |last| 2 * last.layout.size());
-            segments.push(Segment::new(size.min(LARGEST_SEGMENT)));
+        loop {
+            match segments.iter_mut().find_map(|segment| segment.cut_block(class)) {
+                Some(first) => return first,
+                None => {
+                    let next = Segment::after(segments.last());
+                    segments.push(next);
+                }
+            }
         }
-        let last = segments.len() - 1;
-        segments[last].classes.push(class);
-        segments[last].block(segments[last].classes.len() - 1)
-    });
-    let mut next = ptr::null_mut::<Header>();
-    for cell in cells_of(block, class).rev() {
-        let status = Slot::new(Status::new(State::Free, class));
-        // SAFETY: the block is ours and unused.
-        unsafe { cell.0.write(Header { status, kind: Slot::new(next.cast()) }) };
-        next = cell.0.as_ptr();
-    }
-    Cell(block.cast())
+    })
 }
 
-fn cells_of(block: NonNull<u8>, class: u8) -> impl DoubleEndedIterator<Item = Cell> {
-    let size = class as usize * 8;
-    // SAFETY: each offset lies inside the block.
-    (0..BLOCK / size).map(move |index| Cell(unsafe { block.add(index * size) }.cast()))
-}
-
-impl Segment {
-    fn new(size: usize) -> Segment {
-        let huge = size >= HUGE_PAGE;
-        let layout = layout(size, if huge { HUGE_PAGE } else { 64 });
-        let start = allocate_globally(layout).as_ptr();
-        if huge {
-            prefer_huge_pages(start, size);
-        }
-        Segment { start, layout, classes: Vec::new() }
-    }
-
-    fn block(&self, index: usize) -> NonNull<u8> {
-        NonNull::new(self.start.wrapping_add(index * BLOCK)).expect("a segment has an address")
-    }
-
-    fn live_cells(&self) -> impl Iterator<Item = Cell> + '_ {
-        let blocks = self.classes.iter().enumerate();
-        let cells = blocks.flat_map(move |(index, &class)| cells_of(self.block(index), class));
-        cells.filter(|cell| !cell.status().is(State::Free))
-    }
-}
-
-fn layout(size: usize, alignment: usize) -> Layout {
+pub(super) fn layout(size: usize, alignment: usize) -> Layout {
     Layout::from_size_align(size, alignment).expect("a cell is smaller than the address space")
 }
 
-fn allocate_globally(layout: Layout) -> NonNull<u8> {
+pub(super) fn allocate_globally(layout: Layout) -> NonNull<u8> {
     // If the thread is already ending, only the second sweep is still to come.
     if !cfg!(hope_alone) {
         let _ = THREAD_EXIT.try_with(|_| ());
@@ -236,11 +192,22 @@ fn listed(mut next: *mut Header) -> impl Iterator<Item = Cell> {
     })
 }
 
-/// Makes ready for `for_each_cell`, until the next cell is freed.
+/// Makes ready for `for_each_cell`, until the next cell is freed. It empties the free lists, and
+/// `list_free_cells` fills them again.
 pub(super) fn mark_free_cells() {
     free_separates();
-    let lists = (1..32).map(|class| free_list(class).get());
+    let lists = (1..32).map(|class| free_list(class).replace(ptr::null_mut()));
     lists.flat_map(listed).for_each(|cell| cell.set_state(State::Free));
+}
+
+/// Makes each empty block spare, and lists the free cells of the others in order of address.
+pub(super) fn list_free_cells() {
+    mark_free_cells();
+    HEAP.with(|heap| {
+        for segment in heap.segments.borrow_mut().iter_mut().rev() {
+            heap.size.set(heap.size.get() - BLOCK * segment.gather(&heap.free));
+        }
+    })
 }
 
 pub(super) fn size() -> usize {
@@ -248,9 +215,10 @@ pub(super) fn size() -> usize {
 }
 
 /// Visits every cell in use, after `mark_free_cells`. The visitor must neither allocate nor free one.
+#[inline]
 pub(super) fn for_each_cell(mut visit: impl FnMut(Cell)) {
     HEAP.with(|heap| {
-        heap.segments.borrow().iter().flat_map(Segment::live_cells).for_each(&mut visit);
+        heap.segments.borrow().iter().for_each(|segment| segment.for_each_cell(&mut visit));
         let mut next = heap.separate.get();
         while let Some(link) = NonNull::new(next) {
             // SAFETY: every link in the list is allocated, and a cell follows it.
@@ -267,6 +235,7 @@ pub fn live_cells() -> usize {
     let mut count = 0;
     mark_free_cells();
     for_each_cell(|_| count += 1);
+    list_free_cells();
     count
 }
 
@@ -283,18 +252,10 @@ impl Drop for ThreadExit {
 /// Gives back each segment that has no cell in use.
 fn sweep() {
     super::collect_cycles();
-    mark_free_cells();
+    list_free_cells();
     HEAP.with(|heap| {
-        heap.free.iter().for_each(|list| list.set(ptr::null_mut()));
         let mut segments = heap.segments.borrow_mut();
-        segments.retain(|segment| {
-            let in_use = segment.live_cells().next().is_some();
-            if !in_use {
-                // SAFETY: no handle and no free list leads into the segment.
-                unsafe { alloc::dealloc(segment.start, segment.layout) };
-            }
-            in_use
-        });
+        segments.retain(Segment::is_in_use);
         segments.shrink_to_fit();
     })
 }

@@ -20,6 +20,7 @@ mod labelled;
 mod lazy;
 mod machine;
 mod release;
+mod segment;
 mod selector;
 mod status;
 mod thunk;

@@ -26,11 +26,11 @@ pub(super) struct Header {
 /// What can be done with a payload whose type is not known.
 #[repr(C)]
 pub(super) struct Kind {
-    /// Drops the payload, and frees the cell unless it is `Running`. It is given this kind, which
-    /// must describe the payload. That is not used again.
+    /// Drops the payload and frees the cell, to which nothing else refers. It is given the cell's
+    /// kind, and begins by asking `release::must_mind_depth`.
     pub release: unsafe fn(Cell, &Kind),
-    /// The cell's kind must be this one, and describe its payload.
-    pub trace: unsafe fn(Cell, &mut Tracer),
+    /// Finds the mask of a cell of this kind, if they differ.
+    pub trace: Option<unsafe fn(Cell) -> u16>,
     /// The mask of the payload's `Handles`, if it has one.
     pub handles: u16,
     /// A closure is called without a look at its state, so its payload must never be taken away.
@@ -44,7 +44,7 @@ impl Kind {
             Some(mask) => handles::kind(mask),
             None => Kind {
                 release: release_payload::<P>,
-                trace: trace_payload::<P>,
+                trace: Some(trace_payload::<P>),
                 handles: 0,
                 is_closure: false,
             },
@@ -90,10 +90,12 @@ impl Word {
     }
 }
 
+pub(super) const HEADER_WORDS: usize = size_of::<Header>() / 8;
+
 /// The size in words of a cell with room for each of two payloads, and for an error.
 pub(super) const fn words_for<P, Q>() -> usize {
     let larger = if size_of::<P>() > size_of::<Q>() { size_of::<P>() } else { size_of::<Q>() };
-    let words = (size_of::<Header>() + larger).div_ceil(8);
+    let words = HEADER_WORDS + larger.div_ceil(8);
     // One size for the commonest cells keeps them all on one warm free list.
     if words < 4 { 4 } else { words }
 }
@@ -105,10 +107,12 @@ impl Cell {
     /// `words` has room for `P`, and `kind` describes a `P` in the way that `state` requires.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub unsafe fn new<P>(words: usize, state: State, kind: *const Kind, payload: P) -> Cell {
-        let cell = Cell::blank(words, state, kind);
         // SAFETY: the memory is fresh and large enough, and `Kind::of` checked the alignment.
-        unsafe { cell.payload::<P>().write(payload) };
-        cell
+        unsafe {
+            let cell = common!(Cell::blank(words, state, kind));
+            cell.payload::<P>().write(payload);
+            cell
+        }
     }
 
     /// The part of `new` that is the same for every type. Its payload must be written at once.
@@ -152,64 +156,54 @@ impl Cell {
         let status = self.status().one_more();
         self.set_status(status);
         // With no Rust of the user's, no handle is forgotten, and so each count takes a word of memory.
-        if !cfg!(hope_alone) && status.is_too_high() {
+        if !cfg!(hope_alone) && !status.is_held() {
             ::std::process::abort();
         }
     }
 
-    /// Gives up a count, unless it is the last. Returns whether it did.
+    /// # Safety
+    /// Nothing refers to the cell, and its payload is gone.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn let_go_if_shared(self) -> bool {
-        let status = self.status();
-        if status.is_shared() {
-            self.set_status(status.one_fewer());
-        }
-        status.is_shared()
+    pub unsafe fn free(self) {
+        // SAFETY: as the caller promises.
+        unsafe { heap::free(self, self.status().class()) }
     }
 
-    /// Moves the payload out, and frees the cell.
-    ///
-    /// # Safety
-    /// The payload is a `P`, `class` is the cell's, and nothing will use the cell again.
+    /// Gives up a count that is not the last.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub unsafe fn into_payload<P>(self, class: u8) -> P {
-        // SAFETY: the payload moves out before the cell is freed.
-        unsafe {
-            let payload = ptr::read(self.payload::<P>());
-            heap::free(self, class);
-            payload
-        }
+    pub fn let_go(self) {
+        self.set_status(self.status().one_fewer())
     }
 
     /// # Safety
     /// The caller gives up a count that it owns.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub unsafe fn give_up(self) {
-        if !self.let_go_if_shared() {
+        let status = self.status().one_fewer();
+        self.set_status(status);
+        if !status.is_held() {
             // SAFETY: that was the last count.
-            unsafe { release::of_any_kind(self) }
+            unsafe { release::by_kind(self) }
         }
     }
 }
 
 /// # Safety
-/// The payload is a `P`, and is not used again.
+/// As for `Kind::release`, and the payload is a `P`.
 unsafe fn release_payload<P>(cell: Cell, _: &Kind) {
-    let status = cell.status();
-    // SAFETY: as the caller promises.
-    let _payload: P = unsafe {
-        if status.is(State::Running) {
-            ptr::read(cell.payload())
-        } else {
-            cell.into_payload(status.class())
+    // SAFETY: as the caller promises. The payload moves out before the cell is freed.
+    unsafe {
+        if common!(release::must_mind_depth(cell, size_of::<P>())) {
+            return release::minding_the_depth(cell);
         }
-    };
+        let _payload = ptr::read(cell.payload::<P>());
+        common!(Cell::free(cell));
+    }
 }
 
 /// # Safety
 /// The payload is a `P`.
-unsafe fn trace_payload<P: Captures>(cell: Cell, tracer: &mut Tracer) {
-    tracer.start(cell.payload::<P>() as usize, size_of::<P>());
+unsafe fn trace_payload<P: Captures>(cell: Cell) -> u16 {
     // SAFETY: as the caller promises.
-    unsafe { &*cell.payload::<P>() }.trace(tracer)
+    Tracer::handles_in(unsafe { &*cell.payload::<P>() })
 }

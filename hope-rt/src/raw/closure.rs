@@ -150,10 +150,11 @@ unsafe fn call<A, R, C: Clone, F: FnOnce(C, A) -> R + Copy>(cell: Cell, argument
     let (captures, code) = unsafe {
         let captures;
         if !cell.status().is_shared() {
-            captures = cell.into_payload::<C>(const { heap::class(words_for::<C, ()>()) });
+            captures = cell.payload::<C>().read();
+            common!(Cell::free(cell));
         } else {
             captures = (*cell.payload::<C>()).clone();
-            cell.give_up();
+            common!(Cell::give_up(cell));
         }
         (captures, conjure::<F>())
     };
@@ -168,11 +169,12 @@ unsafe fn call_with_handles<A, R, C: Captures, F: FnOnce(C, A) -> R + Copy>(
     cell: Cell,
     argument: A,
 ) -> R {
+    let class = const { heap::class(words_for::<C, ()>()) };
     // SAFETY: either way, the counts of the handles in the payload are now ours.
     unsafe {
         match cell.status().is_shared() {
             true => (const { handles::sharer::<C>() })(cell),
-            false => heap::free_soon(cell, const { heap::class(words_for::<C, ()>()) }),
+            false => common!(heap::free_soon(cell, class)),
         }
         conjure::<F>()(cell.payload::<C>().read(), argument)
     }
@@ -190,6 +192,6 @@ impl<A, R> Drop for Closure<A, R> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn drop(&mut self) {
         // SAFETY: this handle owns a count.
-        unsafe { self.cell().give_up() }
+        unsafe { common!(Cell::give_up(self.cell())) }
     }
 }

@@ -13,10 +13,12 @@ use std::cell::Cell as Slot;
 use std::mem;
 use std::ptr;
 
-use super::cell::{Cell, Kind, Word};
-use super::heap;
+use super::cell::{Cell, HEADER_WORDS, Kind, Word};
+use super::handles::{places, word};
 use super::status::State;
+use super::{heap, release};
 use crate::error::Error;
+use crate::value::Captures;
 
 const SMALLEST_WORTH_COLLECTING: usize = 512 << 10;
 /// The other bits of a cell's edges say which words of the payload are handles.
@@ -32,22 +34,28 @@ thread_local! {
 /// Learns which handles a value holds.
 pub struct Tracer {
     payload: usize,
-    words: usize,
-    edges: u16,
+    handles: u16,
 }
 
 impl Tracer {
-    pub(super) fn start(&mut self, payload: usize, bytes: usize) {
-        (self.payload, self.words) = (payload, (bytes / 8).min(MOST_TRACED_WORDS));
-    }
-
-    /// Notes a handle, if it has a cell. One that the payload does not contain is somebody else's.
+    /// Notes a handle. One that the payload does not contain is somebody else's.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn note(&mut self, handle: &Word) {
         let word = (ptr::from_ref(handle) as usize).wrapping_sub(self.payload) / 8;
-        if word < self.words && handle.is_address() {
-            self.edges |= 1 << word;
-        }
+        self.handles |= 1 << word.min(MOST_TRACED_WORDS);
     }
+
+    /// The mask of the handles in a payload.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn handles_in<P: Captures>(payload: &P) -> u16 {
+        let mut tracer = Tracer { payload: ptr::from_ref(payload) as usize, handles: 0 };
+        payload.trace(&mut tracer);
+        tracer.handles & const { mask_of_words(size_of::<P>() / 8) }
+    }
+}
+
+const fn mask_of_words(words: usize) -> u16 {
+    if words < MOST_TRACED_WORDS { (1 << words) - 1 } else { !REACHED }
 }
 
 #[inline]
@@ -108,22 +116,23 @@ pub fn collect_cycles() {
 }
 
 fn find_edges(cell: Cell) {
-    let mut tracer = Tracer { payload: 0, words: 0, edges: 0 };
+    let mut edges = 0;
     if cell.status().is(State::Value) || cell.status().is(State::Thunk) {
         // SAFETY: in these states the kind describes the payload.
-        unsafe { ((*cell.header().kind.get()).trace)(cell, &mut tracer) };
+        unsafe {
+            let kind = &*cell.header().kind.get();
+            let handles = kind.trace.map_or(kind.handles, |trace| trace(cell));
+            for at in places(handles) {
+                edges |= u16::from(word(cell, at).is_address()) << at;
+            }
+        }
     }
-    cell.set_status(cell.status().with_edges(tracer.edges));
+    cell.set_status(cell.status().with_edges(edges));
 }
 
 fn children(cell: Cell) -> impl Iterator<Item = Cell> {
-    let mut edges = cell.status().edges() & !REACHED;
-    ::std::iter::from_fn(move || {
-        let word = (edges != 0).then(|| edges.trailing_zeros() as usize)?;
-        edges &= edges - 1;
-        // SAFETY: `find_edges` saw a handle to a cell in this word, and nothing has run since.
-        Some(unsafe { cell.payload::<Word>().add(word).read().cell() })
-    })
+    // SAFETY: `find_edges` saw a handle to a cell in each of these words, and nothing has run since.
+    places(cell.status().edges() & !REACHED).map(move |at| unsafe { word(cell, at).cell() })
 }
 
 /// A collection in progress. Dropping it ends it, even if a destructor has panicked.
@@ -142,9 +151,15 @@ impl Collection {
         while let Some(&cell) = self.cuts.get(self.dropped) {
             self.dropped += 1;
             let kind = cell.header().kind.replace(Kind::EMPTY);
+            let words = heap::words_of(cell);
             // SAFETY: `kind` describes the payload. Only garbage referred to the cell, so nothing
-            // had borrowed that when the cell became `Running`, and since then nothing can.
-            unsafe { ((*kind).release)(cell, &*kind) };
+            // had borrowed that when the cell became `Running`, and since then nothing can. It
+            // moves to a cell of its own, which has a count, and so is released without delay.
+            unsafe {
+                let moved = Cell::new(words, State::Running, kind, ());
+                cell.payload::<u64>().copy_to(moved.payload(), words - HEADER_WORDS);
+                release::by_kind(moved);
+            }
         }
     }
 }

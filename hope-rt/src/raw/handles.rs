@@ -1,16 +1,15 @@
 //! Payloads that are nothing but handles and numbers, as the captures of most thunks are.
 //!
-//! One mask says which of their words are handles. So one function can release them all, one can
-//! copy them and one can trace them, and rustc need not make three for every thunk in a program.
+//! One mask says which of their words are handles. So the same code can release, copy and trace
+//! them all, and rustc need not make three functions for every thunk in a program.
 
 use std::marker::PhantomData;
 use std::mem::{self, MaybeUninit, offset_of, size_of};
 
 use super::cell::{Cell, Kind, Word};
-use super::cycles::{MOST_TRACED_WORDS, Tracer};
-use super::heap;
+use super::cycles::MOST_TRACED_WORDS;
 use super::lazy::Lazy;
-use super::status::State;
+use super::release::{minding_the_depth, must_mind_depth};
 use crate::value::Captures;
 use crate::{Func, Pair, Value};
 
@@ -65,46 +64,67 @@ macro_rules! tuples {
 
 tuples!([A 0] B 1 C 2 D 3 E 4 F 5 G 6 H 7 I 8 J 9 K 10 L 11);
 
-/// Stands for the mask in the cell's kind.
-const ANY: u16 = u16::MAX;
+/// What is done with the payloads of one mask.
+struct Code {
+    release: unsafe fn(Cell, &Kind),
+    share: unsafe fn(Cell),
+}
 
-/// The commonest masks get code of their own, in which the loop is unrolled.
-macro_rules! for_mask {
-    ($function:ident, $mask:expr) => {
-        for_mask!($function, $mask, 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 31 63)
-    };
-    ($function:ident, $mask:expr, $($common:literal)+) => {
+/// The commonest masks get code of their own, in which the loop is unrolled. It is not generic, so
+/// that `hope2rs build` compiles it once, with the runtime.
+macro_rules! code {
+    ($mask:expr; $($common:literal)+) => {
         match $mask {
-            $($common => $function::<$common>,)+
-            _ => $function::<ANY>,
+            $($common => code!(|_| $common),)+
+            _ => code!(|kind| kind.handles),
         }
     };
+    ($mask_of:expr) => {{
+        const MASK_OF: fn(&Kind) -> u16 = $mask_of;
+        #[cfg_attr(not(hope_alone), inline)]
+        unsafe fn release_handles(cell: Cell, kind: &Kind) {
+            // SAFETY: as the caller promises.
+            unsafe { release(cell, MASK_OF(kind)) }
+        }
+        #[cfg_attr(not(hope_alone), inline)]
+        unsafe fn share_handles(cell: Cell) {
+            // SAFETY: as the caller promises.
+            unsafe { share(cell, MASK_OF(&*cell.header().kind.get())) }
+        }
+        Code { release: release_handles, share: share_handles }
+    }};
+}
+
+const fn code(mask: u16) -> Code {
+    code!(mask; 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 31 63)
 }
 
 pub(super) const fn kind(handles: u16) -> Kind {
-    Kind { release: for_mask!(release, handles), trace, handles, is_closure: false }
+    Kind { release: code(handles).release, trace: None, handles, is_closure: false }
 }
 
-/// The `share` for a `P`.
+/// The `share` for a `P`, if that has a mask.
 pub(super) const fn sharer<P: Captures>() -> unsafe fn(Cell) {
     match P::HANDLES.0 {
-        Some(mask) => for_mask!(share, mask),
-        None => share::<ANY>,
+        Some(mask) => code(mask).share,
+        None => code(0).share,
     }
 }
 
 /// # Safety
 /// As for `Kind::release`, and the mask is the kind's.
-unsafe fn release<const MASK: u16>(cell: Cell, kind: &Kind) {
-    let (mask, status) = (if MASK == ANY { kind.handles } else { MASK }, cell.status());
+#[cfg_attr(not(debug_assertions), inline(always))]
+unsafe fn release(cell: Cell, mask: u16) {
+    if must_mind_depth(cell, 0) {
+        // SAFETY: as the caller promises.
+        return unsafe { minding_the_depth(cell) };
+    }
     // The words are copied out, so that a destructor finds no cell that is half released.
     let mut words = [MaybeUninit::<Word>::uninit(); MOST_TRACED_WORDS];
     // SAFETY: each handle owns a count, and is read before the cell is freed.
     unsafe {
         places(mask).for_each(|at| _ = words[at].write(*word(cell, at)));
-        if !status.is(State::Running) {
-            heap::free(cell, status.class());
-        }
+        cell.free();
     }
     let mut owned = Owned { words, mask };
     owned.give_up();
@@ -142,13 +162,13 @@ impl Drop for Owned {
 /// # Safety
 /// The cell's payload has a handle at this place.
 #[cfg_attr(not(debug_assertions), inline(always))]
-unsafe fn word<'a>(cell: Cell, at: usize) -> &'a Word {
+pub(super) unsafe fn word<'a>(cell: Cell, at: usize) -> &'a Word {
     // SAFETY: as the caller promises.
     unsafe { &*cell.payload::<Word>().add(at) }
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn places(mut mask: u16) -> impl Iterator<Item = usize> {
+pub(super) fn places(mut mask: u16) -> impl Iterator<Item = usize> {
     ::std::iter::from_fn(move || {
         let at = (mask != 0).then(|| mask.trailing_zeros() as usize)?;
         mask &= mask - 1;
@@ -156,25 +176,15 @@ fn places(mut mask: u16) -> impl Iterator<Item = usize> {
     })
 }
 
-/// # Safety
-/// As for `Kind::trace`.
-unsafe fn trace(cell: Cell, tracer: &mut Tracer) {
-    tracer.start(cell.payload::<u8>() as usize, 8 * MOST_TRACED_WORDS);
-    // SAFETY: the kind describes the payload.
-    unsafe {
-        places((*cell.header().kind.get()).handles).for_each(|at| tracer.note(word(cell, at)))
-    }
-}
-
 /// Turns a count of the cell into one of each handle in it, which the caller may then copy.
 ///
 /// # Safety
 /// The cell is shared, the mask is its kind's, and the caller gives up a count.
-unsafe fn share<const MASK: u16>(cell: Cell) {
-    cell.set_status(cell.status().one_fewer());
-    // SAFETY: the kind describes the payload.
+#[cfg_attr(not(debug_assertions), inline(always))]
+unsafe fn share(cell: Cell, mask: u16) {
+    cell.let_go();
+    // SAFETY: the mask describes the payload.
     unsafe {
-        let mask = if MASK == ANY { (*cell.header().kind.get()).handles } else { MASK };
         let handles = places(mask).map(|at| word(cell, at));
         handles.filter(|it| it.is_address()).for_each(|it| it.cell().retain())
     }

@@ -178,6 +178,18 @@ unsafe fn free_separate(cell: Cell) {
     })
 }
 
+/// The size of a cell that is in use.
+pub(super) fn words_of(cell: Cell) -> usize {
+    match cell.status().class() {
+        SEPARATE => {
+            // SAFETY: a link precedes a separate cell.
+            let link = unsafe { cell.0.cast::<Link>().sub(1).as_ref() };
+            (link.layout.size() - size_of::<Link>()) / 8
+        }
+        class => class.into(),
+    }
+}
+
 fn free_separates() {
     // SAFETY: these cells were freed, and each link is read before its cell goes.
     listed(free_list(SEPARATE).replace(ptr::null_mut()))

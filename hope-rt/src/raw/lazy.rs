@@ -7,8 +7,9 @@ use std::num::NonZeroU64;
 
 use super::cell::{Cell, FIRST_SMALL_VALUE, Kind, Word, words_for};
 use super::cycles::{self, Tracer};
+use super::form::Handled;
 use super::status::State;
-use super::{release, thunk};
+use super::thunk::{self, Updated};
 use crate::error;
 use crate::func::Step;
 use crate::stack;
@@ -28,11 +29,15 @@ impl<T: Value> Lazy<T> {
     /// A value that is already evaluated.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn ready(value: T) -> Self {
-        let word = match (T::INLINE, value.to_inline()) {
+        let bits =
+            if const { matches!(T::INLINE, Inline::Never) } { None } else { value.to_inline() };
+        let word = match bits {
             // Only a NaN can be changed, and it comes back as another NaN.
-            (Inline::Number, Some(bits)) => (!bits).max(FIRST_SMALL_VALUE),
-            (Inline::Tag, Some(tag)) => !u64::from(tag as u32),
-            _ => {
+            Some(bits) if const { matches!(T::INLINE, Inline::Number) } => {
+                (!bits).max(FIRST_SMALL_VALUE)
+            }
+            Some(tag) => !u64::from(tag as u32),
+            None => {
                 let words = const { words_for::<T, ()>() };
                 // SAFETY: the size and the kind are those of `T`.
                 return Lazy::at(unsafe { Cell::new(words, State::Value, Self::VALUE, value) });
@@ -71,7 +76,7 @@ impl<T: Value> Lazy<T> {
     pub(crate) fn step(self) -> Step<T> {
         // SAFETY: this handle keeps the cell, and then its count passes on.
         unsafe {
-            if self.has_cell() && thunk::can_step::<T>(self.word.cell()) {
+            if self.has_cell() && thunk::can_step(self.word.cell()) {
                 return thunk::step(ManuallyDrop::new(self).word.cell());
             }
         }
@@ -112,8 +117,8 @@ impl<T: Value> Lazy<T> {
     /// Whether the value has been computed.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn is_ready(&self) -> bool {
-        // SAFETY: the word is no small value.
-        !self.has_cell() || unsafe { self.word.cell() }.status().is(State::Value)
+        // SAFETY: this is the handle.
+        unsafe { T::IS_READY(self.word) }
     }
 
     /// The value, computed if this is the first time that it is needed.
@@ -175,15 +180,7 @@ impl<T: Value> Lazy<T> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn has_cell(&self) -> bool {
-        let has_cell = match T::INLINE {
-            Inline::Never => true,
-            Inline::Tag => self.word.bits() as i64 >= 0,
-            Inline::Number => self.word.is_address(),
-        };
-        if T::IS_SCALAR && has_cell {
-            seldom();
-        }
-        has_cell
+        T::HAS_CELL(self.word)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -212,14 +209,8 @@ impl<T: Value> Lazy<T> {
     /// The handle has a cell.
     #[cfg_attr(not(debug_assertions), inline(always))]
     unsafe fn evaluate(&self) -> &T {
-        // SAFETY: as the caller promises.
-        let cell = unsafe { self.word.cell() };
-        if !cell.status().is(State::Value) {
-            // SAFETY: this handle keeps the cell.
-            unsafe { thunk::update::<T>(cell) };
-        }
-        // SAFETY: the payload is now a `T`, and stays one while this handle lives.
-        unsafe { &*cell.payload() }
+        // SAFETY: this handle keeps the cell. Its payload is then a `T`, and stays one.
+        unsafe { &*T::EVALUATE(self.word.cell()).payload() }
     }
 }
 
@@ -232,25 +223,22 @@ impl<T: Data> Lazy<T> {
     }
 }
 
-/// Tells the compiler to lay out this path, and save registers for it, away from the others.
-#[cold]
-#[inline]
-fn seldom() {}
-
 /// # Safety
 /// The cell holds a `T`, and the caller gives up a count.
 #[cfg_attr(not(debug_assertions), inline(always))]
 unsafe fn take<T: Value>(cell: Cell) -> T {
-    let status = cell.status();
-    if !status.is_shared() {
-        // SAFETY: that was the only handle.
-        return unsafe { cell.into_payload(status.class()) };
+    // SAFETY: the payload moves out only if that was the last handle, and before the cell is freed.
+    unsafe {
+        if !cell.status().is_shared() {
+            let value = cell.payload::<T>().read();
+            common!(Cell::free(cell));
+            return value;
+        }
+        let value = (*cell.payload::<T>()).clone();
+        // It is still shared unless `clone` dropped a handle, and then it merely leaks.
+        cell.let_go();
+        value
     }
-    // SAFETY: the caller's count keeps the payload alive.
-    let value = unsafe { &*cell.payload::<T>() }.clone();
-    // It is still shared unless `clone` dropped a handle, and then it merely leaks.
-    cell.set_status(cell.status().one_fewer());
-    value
 }
 
 /// The value of a cell that may be a thunk. If nobody else can ask for it, it is never stored.
@@ -258,31 +246,18 @@ unsafe fn take<T: Value>(cell: Cell) -> T {
 /// # Safety
 /// The cell is that of a `Lazy<T>`, whose count the caller gives up, and `T` is not wide.
 #[inline(never)]
-unsafe fn consume<T: Value>(cell: Cell) -> T {
+unsafe fn consume<T: Value>(mut cell: Cell) -> T {
     let status = cell.status();
     // SAFETY: each takes over the count, and gets a cell in the state that it needs.
     unsafe {
-        if const { !T::IS_SCALAR } && status.is(State::Value) {
-            take(cell)
-        } else if status.is_lone_thunk() && stack::has_room() {
-            thunk::run(cell)
-        } else {
-            consume_shared(cell)
+        if !status.is(State::Value) {
+            if status.is_lone_thunk() && common!(stack::has_room()) {
+                return thunk::run(cell);
+            }
+            let on_unwind = Lazy::<T>::at(cell);
+            cell = T::UPDATE_NARROW(cell);
+            mem::forget(on_unwind);
         }
-    }
-}
-
-/// # Safety
-/// As for `consume`.
-#[inline(never)]
-unsafe fn consume_shared<T: Value>(cell: Cell) -> T {
-    let handle = Lazy::<T>::at(cell);
-    // SAFETY: the handle keeps the cell while it is evaluated, and then its count passes on.
-    unsafe {
-        if !cell.status().is(State::Value) {
-            thunk::update_inline::<T>(cell);
-        }
-        mem::forget(handle);
         take(cell)
     }
 }
@@ -290,10 +265,8 @@ unsafe fn consume_shared<T: Value>(cell: Cell) -> T {
 impl<T: Value> Clone for Lazy<T> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn clone(&self) -> Self {
-        if self.has_cell() {
-            // SAFETY: the word is no small value.
-            unsafe { self.word.cell() }.retain();
-        }
+        // SAFETY: this is the handle.
+        unsafe { T::RETAIN(self.word) };
         Lazy { word: self.word, owns: PhantomData }
     }
 }
@@ -301,16 +274,7 @@ impl<T: Value> Clone for Lazy<T> {
 impl<T: Value> Drop for Lazy<T> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn drop(&mut self) {
-        if !self.has_cell() {
-            return;
-        }
-        // SAFETY: the word is no small value, and the cell is released only by its last handle.
-        unsafe {
-            if T::IS_SCALAR {
-                release::of_scalar(self.word.cell())
-            } else if !self.word.cell().let_go_if_shared() {
-                release::of_type::<T>(self.word.cell())
-            }
-        }
+        // SAFETY: this is the handle, and it is not used again.
+        unsafe { T::GIVE_UP(self.word) }
     }
 }

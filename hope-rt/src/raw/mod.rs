@@ -8,12 +8,25 @@
 #![allow(unsafe_code)]
 #![deny(unsafe_op_in_unsafe_fn, clippy::undocumented_unsafe_blocks)]
 
+/// From a generic function, calls one that is the same for every type.
+///
+/// rustc would copy its body into each instance of the caller, and LLVM would tidy up every copy.
+/// Behind a pointer, the body is tidied up once, and LLVM then inlines it.
+macro_rules! common {
+    ($($function:ident)::+($($argument:expr),*)) => {{
+        let function: unsafe fn($(common!(@type $argument)),*) -> _ = $($function)::+;
+        function($($argument),*)
+    }};
+    (@type $argument:expr) => { _ };
+}
+
 #[cfg(hope_alone)]
 pub(crate) mod alone;
 mod attributes;
 mod cell;
 mod closure;
 mod cycles;
+mod form;
 mod handles;
 mod heap;
 mod labelled;

@@ -5,32 +5,16 @@
 //! only when the stack pointer falls in a narrow band of each few pages: a deep release soon meets one.
 
 use std::cell::{Cell as Slot, RefCell};
-use std::mem::{self, ManuallyDrop, size_of};
+use std::mem::{self, ManuallyDrop};
 
 use super::cell::Cell;
-use super::stack_pointer;
-use super::status::State;
+use super::machine::{seldom, stack_pointer};
 
 const STRIDE: usize = 16 << 10;
 /// Far larger than the frames that release one small cell, so that no recursion can step over it.
 const BAND: usize = 1 << 10;
 const SMALL_PAYLOAD: usize = 64;
 const NOT_RELEASING: usize = 0;
-
-/// # Safety
-/// The caller has the only count of the cell. If that holds a value, it is a `T`.
-#[inline(never)]
-pub(super) unsafe fn of_type<T>(cell: Cell) {
-    let status = cell.status();
-    // SAFETY: as the caller promises.
-    unsafe {
-        if status.is(State::Value) && size_of::<T>() <= SMALL_PAYLOAD && !is_in_band() {
-            drop(cell.into_payload::<T>(status.class()))
-        } else {
-            of_any_kind(cell)
-        }
-    }
-}
 
 /// Few scalars have a cell, so no more than this call is inlined.
 ///
@@ -43,39 +27,38 @@ pub(super) unsafe fn of_scalar(cell: Cell) {
     unsafe { cell.give_up() }
 }
 
-/// # Safety
-/// The caller has the only count of the cell.
-#[inline(never)]
-pub(super) unsafe fn of_any_kind(cell: Cell) {
-    let is_small = (1..=2 + SMALL_PAYLOAD / 8).contains(&cell.status().class().into());
-    // SAFETY: as the caller promises.
-    unsafe { if is_small && !is_in_band() { by_kind(cell) } else { minding_the_depth(cell) } }
-}
-
-/// Unoptimised frames can be of any size.
+/// Whether the release of a payload of this size must start again from `minding_the_depth`. That
+/// gives the cell a count, to show that it has been there.
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn is_in_band() -> bool {
-    cfg!(debug_assertions) || stack_pointer() % STRIDE < BAND
+pub(super) fn must_mind_depth(cell: Cell, payload: usize) -> bool {
+    // Unoptimised frames can be of any size.
+    let is_small = payload <= SMALL_PAYLOAD && !cfg!(debug_assertions);
+    if is_small && stack_pointer() % STRIDE >= BAND {
+        return false;
+    }
+    seldom(true) && !cell.status().is_held()
 }
 
 /// # Safety
-/// As for `of_any_kind`.
+/// Nothing else refers to the cell.
 #[cfg_attr(not(debug_assertions), inline(always))]
-unsafe fn by_kind(cell: Cell) {
+pub(super) unsafe fn by_kind(cell: Cell) {
     let kind = cell.header().kind.get();
-    // SAFETY: nothing else refers to the cell, and its kind describes its payload.
+    // SAFETY: as the caller promises, and a cell's kind describes its payload.
     unsafe { ((*kind).release)(cell, &*kind) }
 }
 
 /// # Safety
-/// As for `of_any_kind`.
+/// The cell's last count has gone.
+#[cold]
 #[inline(never)]
-unsafe fn minding_the_depth(cell: Cell) {
+pub(super) unsafe fn minding_the_depth(cell: Cell) {
+    cell.retain();
     RELEASING.with(|releasing| {
         let start = releasing.start.get();
         // A destructor may have moved to another stack, which is as likely above as below.
         if start != NOT_RELEASING && start.abs_diff(stack_pointer()) > STRIDE / 2 {
-            // The list takes over the count, so the cycle collector leaves the cell alone.
+            // With its count, the cycle collector leaves the cell alone.
             releasing.any_waiting.set(true);
             return releasing.waiting.borrow_mut().push(cell);
         }

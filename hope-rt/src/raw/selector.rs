@@ -12,7 +12,7 @@ use super::cell::{Cell, Kind, words_for};
 use super::cycles::Tracer;
 use super::lazy::Lazy;
 use super::status::State;
-use super::{heap, thunk};
+use super::thunk;
 use crate::func::Step;
 use crate::value::Captures;
 use crate::{Pair, Value};
@@ -91,9 +91,8 @@ fn select<P: Value, T: Value, U: Value>(
     // handle to the pair can then go, and a pair that nothing else holds is never stored.
     cell.retain();
     let held = Lazy::<U>::at(cell);
-    cell.header().kind.set(Kind::EMPTY);
-    cell.set_state(State::Running);
-    let on_unwind = thunk::RecordFailure(cell);
+    // SAFETY: `held` keeps the cell, and the next step takes its captures.
+    let on_unwind = unsafe { thunk::Running::start(cell, Kind::EMPTY) };
     // SAFETY: it was linked, so this was its payload, and it has now disowned it.
     drop(unsafe { ptr::read(cell.payload::<Selection<P>>()) });
     let (own, other) = split(pair.into_value());
@@ -118,13 +117,13 @@ unsafe fn replace<T: Value>(cell: Cell, field: Lazy<T>) {
     // SAFETY: each new payload is no larger than a selection or a `T`, and comes with its kind. A
     // half that is moved has one handle, which is forgotten.
     unsafe {
-        let (kind, state) = match field.cell().filter(|&it| thunk::is_lone_selector::<T>(it)) {
+        let (kind, state) = match field.cell().filter(|&it| thunk::is_lone_selector(it)) {
             Some(half) => {
                 mem::forget(field);
                 ptr::copy_nonoverlapping(half.payload(), cell.payload::<Selection<()>>(), 1);
                 (*cell.payload::<Link>()).0.into_iter().for_each(|it| link(it, Some(cell)));
                 let kind = half.header().kind.get();
-                heap::free(half, half.status().class());
+                half.free();
                 (kind, State::Thunk)
             }
             None if field.is_ready() => {

@@ -6,7 +6,7 @@
 //! | 0 to 2 | The state |
 //! | 3 to 7 | The size in words, or `heap::SEPARATE` |
 //! | 8 to 23 | Scratch space for the cycle collector |
-//! | 24 to 63 | The count |
+//! | 24 to 63 | The count less one, so that one subtraction gives up a count and tells if it was the last |
 
 #[derive(Clone, Copy)]
 #[repr(transparent)]
@@ -36,7 +36,7 @@ impl Status {
     /// With a count of one.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub const fn new(state: State, class: u8) -> Status {
-        Status(ONE | (class as u64) << 3 | state as u64)
+        Status((class as u64) << 3 | state as u64)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -56,7 +56,7 @@ impl Status {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn is_shared(self) -> bool {
-        self.0 >= 2 * ONE
+        self.0 >= ONE
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -64,8 +64,10 @@ impl Status {
         self.is(State::Thunk) && !self.is_shared()
     }
 
+    /// Whether the count is above zero, and has not overflowed.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn is_held(self) -> bool {
-        self.0 >= ONE
+        self.0 as i64 >= 0
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -75,13 +77,7 @@ impl Status {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn one_fewer(self) -> Status {
-        Status(self.0 - ONE)
-    }
-
-    /// Whether the count has got halfway to overflowing.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn is_too_high(self) -> bool {
-        (self.0 as i64) < 0
+        Status(self.0.wrapping_sub(ONE))
     }
 
     /// From `Running` to `Value`. With a mask, the compiler would store just one byte.

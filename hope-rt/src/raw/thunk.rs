@@ -5,7 +5,7 @@
 //! registers is entered by jumps, and whoever wants the value stored does that. Code that returns
 //! it through memory needs a frame anyway, and stores it in the cell itself.
 
-use std::mem::{self, size_of};
+use std::mem::{self, ManuallyDrop, MaybeUninit, size_of};
 use std::ptr::{self, NonNull};
 
 use super::cell::{Cell, Kind};
@@ -18,43 +18,55 @@ use crate::stack;
 use crate::value::{Captures, Value};
 
 #[repr(C)]
-struct ThunkKind<T> {
+struct ThunkKind {
     kind: Kind,
-    entry: Entry<T>,
-    /// As `Entry::run`, for code that may end in a tail call.
-    step: Option<Code<T, Step<T>>>,
+    /// The kind that the cell has once it is evaluated.
+    value: &'static Kind,
+    /// For a wide value, an `Update`. For a scalar, `Code` that gives it. For any other, `Code` that
+    /// gives it as `Words`, so that one function can store them all.
+    entry: *const (),
+    /// If the thunk may end in a tail call, `Code` that gives a `Step`.
+    step: *const (),
     /// Whether it is a half of a pair.
     is_selector: bool,
 }
 
-type Code<T, R> = unsafe fn(Cell, &ThunkKind<T>) -> R;
+/// Moves the captures out before all else, so the cell may have gone to `heap::free_soon`. That
+/// overwrites the cell's kind, which is therefore passed too.
+type Code<R> = unsafe fn(Cell, &ThunkKind) -> R;
 
-/// Which of these it is depends on `is_wide`.
-union Entry<T> {
-    /// Moves the captures out before all else, so the cell may have gone to `heap::free_soon`.
-    /// That overwrites the cell's kind, which is therefore passed too.
-    run: Code<T, T>,
-    /// Overwrites the captures with the value.
-    update: unsafe fn(Cell),
+/// Overwrites a thunk with its value, or raises its failure, and gives back the cell. The caller
+/// holds a `Lazy` to that.
+type Update = unsafe fn(Cell) -> Cell;
+
+type Words = (MaybeUninit<usize>, MaybeUninit<usize>);
+
+/// A value that is not wide, in its two guises.
+#[repr(C)]
+union Narrow<T> {
+    value: ManuallyDrop<T>,
+    words: Words,
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) const fn is_wide<T>() -> bool {
-    size_of::<T>() > 2 * size_of::<usize>()
+    size_of::<T>() > size_of::<Words>()
 }
 
 /// The kind of a thunk that gets a `T` by giving a `C` to an `F`.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn kind<T: Value, C: Captures, F: FnOnce(C) -> T + Copy + 'static>() -> *const Kind {
-    let kind: &'static ThunkKind<T> = const {
+    let kind: &'static ThunkKind = const {
         assert!(size_of::<F>() == 0, "the code of a thunk must capture nothing");
         &ThunkKind {
             kind: Kind::of::<C>(),
-            entry: match is_wide::<T>() {
-                true => Entry { update: update_with::<T, C, F> },
-                false => Entry { run: run_with::<T, T, C, F> },
+            value: Lazy::<T>::VALUE,
+            entry: match (is_wide::<T>(), T::IS_SCALAR) {
+                (true, _) => update_with::<T, C, F> as _,
+                (false, true) => run_with::<T, C, F> as _,
+                (false, false) => run_to_words::<T, C, F> as _,
             },
-            step: None,
+            step: ptr::null(),
             is_selector: false,
         }
     };
@@ -69,15 +81,17 @@ where
     C: Captures,
     F: FnOnce(C) -> Step<T> + Copy + 'static,
 {
-    let kind: &'static ThunkKind<T> = const {
+    let kind: &'static ThunkKind = const {
         assert!(size_of::<F>() == 0, "the code of a thunk must capture nothing");
         &ThunkKind {
             kind: Kind::of::<C>(),
-            entry: match is_wide::<T>() {
-                true => Entry { update: update_by_steps::<T> },
-                false => Entry { run: run_by_steps::<T> },
+            value: Lazy::<T>::VALUE,
+            entry: match (is_wide::<T>(), T::IS_SCALAR) {
+                (true, _) => update_by_steps::<T> as _,
+                (false, true) => run_by_steps::<T> as _,
+                (false, false) => step_to_words::<T> as _,
             },
-            step: Some(run_with::<T, Step<T>, C, F>),
+            step: run_with::<Step<T>, C, F> as _,
             is_selector: IS_SELECTOR,
         }
     };
@@ -85,42 +99,63 @@ where
 }
 
 /// # Safety
-/// The cell is a thunk for a `T`.
+/// The cell is a thunk.
 #[cfg_attr(not(debug_assertions), inline(always))]
-unsafe fn kind_of<'a, T>(cell: Cell) -> &'a ThunkKind<T> {
+unsafe fn kind_of<'a>(cell: Cell) -> &'a ThunkKind {
     // SAFETY: a thunk's kind is a `ThunkKind`.
     unsafe { &*cell.header().kind.get().cast() }
+}
+
+/// Frees a thunk, whose code must then be called at once.
+///
+/// # Safety
+/// The cell is a thunk, and the caller gives up the only count.
+#[cfg_attr(not(debug_assertions), inline(always))]
+unsafe fn free<'a>(cell: Cell) -> &'a ThunkKind {
+    // SAFETY: nothing else refers to the cell, and the code moves its payload out.
+    unsafe {
+        let kind = kind_of(cell);
+        heap::free_soon(cell, cell.status().class());
+        kind
+    }
+}
+
+/// # Safety
+/// `code` is from this kind, and gives an `R`. The cell's payload is not used again.
+#[cfg_attr(not(debug_assertions), inline(always))]
+unsafe fn call<R>(code: *const (), cell: Cell, kind: &ThunkKind) -> R {
+    // SAFETY: as the caller promises.
+    unsafe { mem::transmute::<*const (), Code<R>>(code)(cell, kind) }
 }
 
 /// Whether nothing else holds it, and its code may end in a tail call.
 ///
 /// # Safety
-/// The caller holds a `Lazy<T>` to the cell.
+/// The caller holds a `Lazy` to the cell.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub(super) unsafe fn can_step<T>(cell: Cell) -> bool {
+pub(super) unsafe fn can_step(cell: Cell) -> bool {
     // SAFETY: it is a thunk.
-    cell.status().is_lone_thunk() && unsafe { kind_of::<T>(cell) }.step.is_some()
+    cell.status().is_lone_thunk() && !unsafe { kind_of(cell) }.step.is_null()
 }
 
 /// # Safety
 /// As for `can_step`.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub(super) unsafe fn is_lone_selector<T>(cell: Cell) -> bool {
+pub(super) unsafe fn is_lone_selector(cell: Cell) -> bool {
     // SAFETY: it is a thunk.
-    cell.status().is_lone_thunk() && unsafe { kind_of::<T>(cell) }.is_selector
+    cell.status().is_lone_thunk() && unsafe { kind_of(cell) }.is_selector
 }
 
 /// Frees a thunk, and goes on in its code.
 ///
 /// # Safety
-/// `can_step` holds, and the caller gives up its count.
+/// The cell is a thunk for a `T`, `can_step` holds, and the caller gives up its count.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) unsafe fn step<T>(cell: Cell) -> Step<T> {
-    // SAFETY: nothing else refers to the cell, and the code moves its payload out.
+    // SAFETY: as the caller promises.
     unsafe {
-        let kind = kind_of::<T>(cell);
-        heap::free_soon(cell, cell.status().class());
-        kind.step.unwrap_unchecked()(cell, kind)
+        let kind = common!(free(cell));
+        call(kind.step, cell, kind)
     }
 }
 
@@ -129,95 +164,138 @@ pub(super) unsafe fn step<T>(cell: Cell) -> Step<T> {
 /// # Safety
 /// The cell is a thunk for a `T` that is not wide, and the caller gives up the only count.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub(super) unsafe fn run<T>(cell: Cell) -> T {
-    // SAFETY: nothing else refers to the cell, and the code moves its payload out.
-    unsafe {
-        let kind = kind_of::<T>(cell);
-        heap::free_soon(cell, cell.status().class());
-        (kind.entry.run)(cell, kind)
-    }
-}
-
-/// Runs a thunk and overwrites it with its value, or raises its failure.
-///
-/// # Safety
-/// The caller holds a `Lazy<T>` to the cell, which is not evaluated.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub(super) unsafe fn update<T: Value>(cell: Cell) {
+pub(super) unsafe fn run<T: Value>(cell: Cell) -> T {
     // SAFETY: as the caller promises.
     unsafe {
-        if const { is_wide::<T>() } { update_inline::<T>(cell) } else { update_outline::<T>(cell) }
+        let kind = common!(free(cell));
+        if T::IS_SCALAR {
+            return call(kind.entry, cell, kind);
+        }
+        ManuallyDrop::into_inner(Narrow { words: call(kind.entry, cell, kind) }.value)
     }
 }
 
+/// The code that updates the cell of a `Lazy<Self>`.
+pub(super) trait Updated: Value {
+    /// For a value that is not wide.
+    const UPDATE_NARROW: Update =
+        if Self::IS_SCALAR { update_narrow::<Self> } else { update_narrow::<Words> };
+
+    /// For a cell that may be evaluated already.
+    const EVALUATE: Update = match (is_wide::<Self>(), Self::IS_SCALAR) {
+        (true, _) => evaluate_wide,
+        (false, true) => evaluate_narrow::<Self>,
+        (false, false) => evaluate_narrow::<Words>,
+    };
+}
+
+impl<T: Value> Updated for T {}
+
 /// # Safety
-/// As for `update`.
+/// As for `update_narrow`, but the cell may be evaluated.
+#[cfg_attr(not(debug_assertions), inline(always))]
+unsafe fn evaluate_narrow<R>(cell: Cell) -> Cell {
+    // SAFETY: as the caller promises.
+    if cell.status().is(State::Value) { cell } else { unsafe { update_narrow::<R>(cell) } }
+}
+
+/// # Safety
+/// As for `Update`, and the thunk's entry gives an `R`.
 #[inline(never)]
-unsafe fn update_outline<T: Value>(cell: Cell) {
-    // SAFETY: as the caller promises.
-    unsafe { update_inline::<T>(cell) }
+unsafe fn update_narrow<R>(cell: Cell) -> Cell {
+    // SAFETY: the code is called only if the cell is a thunk, whose captures leave room for its value.
+    unsafe {
+        if !cell.status().is(State::Thunk) || !stack::has_room() {
+            return update_unusually(cell, update_narrow::<R>);
+        }
+        let kind = kind_of(cell);
+        let running = Running::start(cell, kind.value);
+        cell.payload::<R>().write(call(kind.entry, cell, kind));
+        running.finish()
+    }
 }
 
 /// # Safety
-/// As for `update`.
+/// The caller holds a `Lazy` of a wide value to the cell.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub(super) unsafe fn update_inline<T: Value>(cell: Cell) {
-    // SAFETY: each way is taken only by the thunks that have it.
+unsafe fn evaluate_wide(cell: Cell) -> Cell {
+    // SAFETY: the entry of such a thunk is an `Update`.
     unsafe {
-        if !cell.status().is(State::Thunk) || const { !is_wide::<T>() } && !stack::has_room() {
-            update_unusually(cell, update_outline::<T>)
-        } else if const { is_wide::<T>() } {
-            (kind_of::<T>(cell).entry.update)(cell)
+        if cell.status().is(State::Value) {
+            cell
+        } else if cell.status().is(State::Thunk) {
+            mem::transmute::<*const (), Update>(kind_of(cell).entry)(cell)
         } else {
-            let kind = kind_of::<T>(cell);
-            overwrite(cell, || (kind.entry.run)(cell, kind))
+            raise_failure(cell)
         }
     }
 }
 
 /// # Safety
-/// The cell is a thunk that was made for a `T` from a `C` and an `F`, and the caller holds it.
-unsafe fn update_with<T: Value, C, F: FnOnce(C) -> T + Copy>(cell: Cell) {
+/// As for `Update`, and the cell is a thunk that was made for a `T` from a `C` and an `F`.
+unsafe fn update_with<T: Value, C, F: FnOnce(C) -> T + Copy>(cell: Cell) -> Cell {
     #[cfg(target_family = "wasm")]
     stack::weigh_down_frame::<{ stack::weight::CODE_OF_A_THUNK }>();
-    // SAFETY: as the caller promises.
+    // SAFETY: as the caller promises, and the captures leave room for the value.
     unsafe {
-        if !stack::has_room() {
-            return update_unusually(cell, update_outline::<T>);
+        if !common!(stack::has_room()) {
+            return update_unusually(cell, evaluate_wide);
         }
-        overwrite(cell, || conjure::<F>()(ptr::read(cell.payload::<C>())))
+        let running = common!(Running::start(cell, Lazy::<T>::VALUE));
+        cell.payload::<T>().write(conjure::<F>()(cell.payload::<C>().read()));
+        common!(Running::finish(running))
     }
 }
 
 /// # Safety
 /// The cell was made from a `C` and an `F`, and its payload is not used again.
-unsafe fn run_with<T, R, C, F: FnOnce(C) -> R + Copy>(cell: Cell, _: &ThunkKind<T>) -> R {
+unsafe fn run_with<R, C, F: FnOnce(C) -> R + Copy>(cell: Cell, _: &ThunkKind) -> R {
     #[cfg(target_family = "wasm")]
     stack::weigh_down_frame::<{ stack::weight::CODE_OF_A_THUNK }>();
     // SAFETY: as the caller promises.
     unsafe { conjure::<F>()(cell.payload::<C>().read()) }
 }
 
+/// # Safety
+/// As for `run_with`, and a `T` is not wide.
+unsafe fn run_to_words<T, C, F: FnOnce(C) -> T + Copy>(cell: Cell, _: &ThunkKind) -> Words {
+    #[cfg(target_family = "wasm")]
+    stack::weigh_down_frame::<{ stack::weight::CODE_OF_A_THUNK }>();
+    // SAFETY: as the caller promises.
+    unsafe { Narrow { value: ManuallyDrop::new(conjure::<F>()(cell.payload::<C>().read())) }.words }
+}
+
 /// One function serves all the thunks of a type, so that the code of each is compiled only once.
 ///
 /// # Safety
-/// As for `run_with`, and the kind is the cell's, made by `stepping`.
-unsafe fn run_by_steps<T: Value>(cell: Cell, kind: &ThunkKind<T>) -> T {
+/// As for `run_with`, and the kind is the cell's, made by `stepping` for a `T`.
+#[cfg_attr(not(debug_assertions), inline(always))]
+unsafe fn run_by_steps<T: Value>(cell: Cell, kind: &ThunkKind) -> T {
     #[cfg(target_family = "wasm")]
     stack::weigh_down_frame::<{ stack::weight::STEPS }>();
     // SAFETY: as the caller promises.
-    unsafe { kind.step.unwrap_unchecked()(cell, kind) }.finish()
+    unsafe { call::<Step<T>>(kind.step, cell, kind) }.finish()
 }
 
 /// # Safety
-/// The cell is a thunk whose kind `stepping` made for a `T`, and the caller holds it.
-unsafe fn update_by_steps<T: Value>(cell: Cell) {
+/// As for `run_by_steps`, and a `T` is not wide.
+unsafe fn step_to_words<T: Value>(cell: Cell, kind: &ThunkKind) -> Words {
     // SAFETY: as the caller promises.
+    unsafe { Narrow { value: ManuallyDrop::new(run_by_steps::<T>(cell, kind)) }.words }
+}
+
+/// # Safety
+/// As for `Update`, and the cell is a thunk whose kind `stepping` made for a `T`.
+unsafe fn update_by_steps<T: Value>(cell: Cell) -> Cell {
+    // SAFETY: as the caller promises, and the captures leave room for the value.
     unsafe {
-        if !stack::has_room() {
-            return update_unusually(cell, update_outline::<T>);
+        if !common!(stack::has_room()) {
+            return update_unusually(cell, evaluate_wide);
         }
-        overwrite(cell, || run_by_steps::<T>(cell, kind_of(cell)))
+        let kind = kind_of(cell);
+        let running = common!(Running::start(cell, kind.value));
+        cell.payload::<T>().write(run_by_steps(cell, kind));
+        common!(Running::finish(running))
     }
 }
 
@@ -230,38 +308,52 @@ pub(super) unsafe fn conjure<F: Copy>() -> F {
 }
 
 /// # Safety
-/// The cell is a thunk for a `T`, and `compute` moves its captures out.
-#[cfg_attr(not(debug_assertions), inline(always))]
-unsafe fn overwrite<T: Value>(cell: Cell, compute: impl FnOnce() -> T) {
-    cell.set_state(State::Running);
-    let on_unwind = RecordFailure(cell);
-    // SAFETY: the captures leave room for the value.
-    unsafe { cell.payload::<T>().write(compute()) };
-    mem::forget(on_unwind);
-    cell.header().kind.set(Lazy::<T>::VALUE);
-    cell.set_status(cell.status().finished());
-}
-
-/// # Safety
 /// `update` may be called on the cell.
 #[cold]
 #[inline(never)]
-unsafe fn update_unusually(cell: Cell, update: unsafe fn(Cell)) {
-    if cell.status().is(State::Thunk) {
-        // SAFETY: as the caller promises.
-        stack::deeper("", || unsafe { update(cell) })
-    } else if cell.status().is(State::Failed) {
+unsafe fn update_unusually(cell: Cell, update: Update) -> Cell {
+    if !cell.status().is(State::Thunk) {
+        raise_failure(cell)
+    }
+    // SAFETY: as the caller promises.
+    stack::deeper("", || unsafe { update(cell) })
+}
+
+/// For a cell that is neither a value nor a thunk.
+#[cold]
+#[inline(never)]
+fn raise_failure(cell: Cell) -> ! {
+    if cell.status().is(State::Failed) {
         // SAFETY: the payload of a failed cell is an `Error`.
         error::raise(unsafe { &*cell.payload::<Error>() }.clone())
-    } else {
-        error::infinite_loop()
+    }
+    error::infinite_loop()
+}
+
+/// A thunk whose captures are moving out. If this is dropped, the thunk has failed.
+pub(super) struct Running(Cell);
+
+impl Running {
+    /// # Safety
+    /// The caller holds the cell, which is a thunk, and takes its captures at once.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub unsafe fn start(cell: Cell, next: &'static Kind) -> Running {
+        cell.set_state(State::Running);
+        cell.header().kind.set(next);
+        Running(cell)
+    }
+
+    /// # Safety
+    /// The payload is now what the kind that `start` was given describes.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    unsafe fn finish(self) -> Cell {
+        let cell = ManuallyDrop::new(self).0;
+        cell.set_status(cell.status().finished());
+        cell
     }
 }
 
-/// Holds a cell that is running and has no payload.
-pub(super) struct RecordFailure(pub Cell);
-
-impl Drop for RecordFailure {
+impl Drop for Running {
     #[cold]
     fn drop(&mut self) {
         // SAFETY: the cell is running, and its captures have moved out.

@@ -4,9 +4,8 @@ use crate::error::fail;
 
 /// Adding this to a smaller number that is not negative rounds it to a whole number.
 const TWO_TO_52: f64 = 4_503_599_627_370_496.0;
-/// Below these, the quick way to a remainder is exact.
-const LARGEST_DIVIDEND: f64 = TWO_TO_52 / 2.0;
-const LARGEST_DIVISOR: f64 = 1_099_511_627_776.0;
+/// Up to here, a float holds every whole number.
+const TWO_TO_53: f64 = 2.0 * TWO_TO_52;
 
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn divide(dividend: f64, divisor: f64, site: &str) -> f64 {
@@ -36,37 +35,35 @@ pub fn floor(number: f64) -> f64 {
 /// The exact remainder, with the sign of the dividend. `fmod` is slow, so whole divisors avoid it.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn modulo(dividend: f64, divisor: f64, site: &str) -> f64 {
-    if !has_quick_remainder(dividend, divisor) {
-        return general_modulo(dividend, divisor, site);
-    }
-    remainder(dividend, divisor, dividend / divisor)
+    remainder(dividend, divisor, dividend / divisor, site)
 }
 
 /// As `modulo`, for a literal divisor other than zero, whose reciprocal costs nothing.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn modulo_literal(dividend: f64, divisor: f64) -> f64 {
-    // To divide by a power of two is exact, so the quotient needs no correction.
+    // To divide by a power of two is exact, so the quotient needs no check.
     let is_power_of_two = divisor >= 1.0 && divisor.is_finite() && divisor.to_bits() << 12 == 0;
-    if is_power_of_two && is_below(dividend, f64::INFINITY) {
-        return dividend - floor(dividend * (1.0 / divisor)) * divisor;
+    if !is_power_of_two {
+        let reciprocal_or_more = f64::from_bits((1.0 / divisor.abs()).to_bits() + 1);
+        remainder(dividend, divisor.abs(), dividend * reciprocal_or_more, "")
+    } else if is_below(dividend, f64::INFINITY) {
+        dividend - floor(dividend * (1.0 / divisor)) * divisor
+    } else {
+        general_modulo(dividend, divisor, "")
     }
-    if !has_quick_remainder(dividend, divisor) {
-        return general_modulo(dividend, divisor, "");
-    }
-    remainder(dividend, divisor, dividend * (1.0 / divisor))
 }
 
+/// The quotient's whole part must not be too small. If it is right, the multiple is exact, and so
+/// is the rest. It is seldom too large, and then the rest is negative.
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn has_quick_remainder(dividend: f64, divisor: f64) -> bool {
-    let above_zero = divisor.to_bits().wrapping_sub(1) < LARGEST_DIVISOR.to_bits();
-    is_below(dividend, LARGEST_DIVIDEND) && above_zero && nearest_whole(divisor) == divisor
-}
-
-/// The quotient need only be close: the multiple is exact, and within one divisor of the dividend.
-#[cfg_attr(not(debug_assertions), inline(always))]
-fn remainder(dividend: f64, divisor: f64, quotient: f64) -> f64 {
-    let rest = dividend - nearest_whole(quotient) * divisor;
-    rest + if rest < 0.0 { divisor } else { 0.0 }
+fn remainder(dividend: f64, divisor: f64, quotient: f64, site: &str) -> f64 {
+    if is_below(dividend, TWO_TO_53) && floor(divisor) >= divisor {
+        let rest = dividend - floor(quotient) * divisor;
+        if rest >= 0.0 {
+            return rest;
+        }
+    }
+    general_modulo(dividend, divisor, site)
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
@@ -148,16 +145,19 @@ mod tests {
 
     #[test]
     fn modulo_agrees_with_fmod_to_the_bit() {
-        let edges = [0.0, 0.5, 1.0, 2.0, 7.0, 1e9 + 7.0, TWO_TO_52 - 0.5, TWO_TO_52 - 1.0];
-        let large = [TWO_TO_52, 2.0 * TWO_TO_52 + 2.0, 2f64.powi(63), 1e300, f64::INFINITY];
-        let numbers: Vec<f64> = edges.iter().chain(&large).flat_map(|&n| [n, -n]).collect();
+        let small = [0.0, 5e-324, 0.1, 0.5, 1.0, 2.0, 3.0, 7.0, 49.0, 1e9 + 7.0];
+        let edges = [TWO_TO_52 - 0.5, TWO_TO_52 - 1.0, TWO_TO_52, TWO_TO_53 - 1.0, TWO_TO_53];
+        let large = [TWO_TO_53 + 2.0, 2f64.powi(63), 1e300, f64::MAX, f64::INFINITY, f64::NAN];
+        let numbers = small.iter().chain(&edges).chain(&large).flat_map(|&n| [n, -n]);
+        let numbers: Vec<f64> = numbers.collect();
         for &a in &numbers {
             for &b in numbers.iter().filter(|&&b| b != 0.0) {
                 let (ours, fmod) = (modulo(a, b, ""), a % b);
                 let same = ours.to_bits() == fmod.to_bits() || ours.is_nan() && fmod.is_nan();
                 assert!(same, "{a} mod {b} gave {ours}, not {fmod}");
                 let literal = modulo_literal(a, b);
-                assert!(literal.to_bits() == ours.to_bits() || ours.is_nan(), "{a} mod {b}");
+                let same = literal.to_bits() == fmod.to_bits() || literal.is_nan() && fmod.is_nan();
+                assert!(same, "{a} mod the literal {b} gave {literal}, not {fmod}");
             }
         }
     }
@@ -172,9 +172,10 @@ mod tests {
             ((seed >> 11) >> (53 - most + (seed >> 5) % most)) as f64
         };
         for round in 0..100_000 {
-            let divisor = below_a_power_of_two(42) + 1.0;
-            let multiple = (below_a_power_of_two(53) / divisor).floor() * divisor;
-            let near = multiple + [0.0, divisor / 2.0, 1.0, -1.0][round % 4];
+            let size = below_a_power_of_two(53) + 1.0;
+            let multiple = (2.0 * below_a_power_of_two(53) / size).floor() * size;
+            let near = multiple + [0.0, size / 2.0, 1.0, -1.0][round % 4];
+            let divisor = if round % 3 == 0 { -size } else { size };
             for a in [near.next_down(), near, near.next_up()] {
                 let fmod = (a % divisor).to_bits();
                 assert_eq!(modulo(a, divisor, "").to_bits(), fmod, "{a} mod {divisor}");

@@ -4,9 +4,9 @@ use std::borrow::Borrow;
 use std::cmp::Ordering;
 
 use crate::error::fail;
-use crate::func::{Step, tail};
 use crate::scalar::Relation;
 use crate::show::Shape;
+use crate::step::{Done, Step, tail};
 use crate::{Lazy, Value, stack};
 
 /// The outcome of comparing two values.
@@ -85,7 +85,7 @@ impl<T: Value> Lazy<T> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn compare_step(self, other: Self) -> Step<Order> {
         if T::IS_SCALAR || self.are_both_held_elsewhere(&other) {
-            return Step::Done(self.compare(&other));
+            return Done(self.compare(&other));
         }
         tail((self, other), |(left, right)| left.compare_alone(right))
     }
@@ -94,7 +94,7 @@ impl<T: Value> Lazy<T> {
         #[cfg(target_family = "wasm")]
         stack::weigh_down_frame::<{ stack::weight::COMPARISON }>();
         if !stack::has_room() {
-            return stack::deeper("", || Step::Done(self.compare_alone(other).finish()));
+            return stack::deeper("", || Done(self.compare_alone(other).finish()));
         }
         self.into_value().compare_step(other.into_value())
     }
@@ -106,7 +106,7 @@ impl Step<Order> {
     pub fn then<T: Value>(self, left: Lazy<T>, right: Lazy<T>) -> Step<Order> {
         match self.finish() {
             Order::Equal => left.compare_step(right),
-            difference => Step::Done(difference),
+            difference => Done(difference),
         }
     }
 }

@@ -4,11 +4,12 @@
 use std::any::{Any, TypeId};
 use std::cell::{Cell, OnceCell, RefCell};
 use std::marker::PhantomData;
+use std::mem::ManuallyDrop;
 use std::rc::Rc;
 
 use crate::error::{self, Error};
-use crate::func::Step;
 use crate::stack;
+use crate::step::{Done, Step};
 use crate::value::{Captures, Data, Value};
 
 /// Every value is held in a counted cell.
@@ -58,7 +59,7 @@ impl<T: Value> Lazy<T> {
             State::Stepping(code) if Rc::strong_count(self.0.shared()) == 1 => return code(),
             other => state.set(other),
         }
-        Step::Done(self.into_value())
+        Done(self.into_value())
     }
 
     pub(crate) fn are_both_held_elsewhere(&self, other: &Self) -> bool {
@@ -106,7 +107,7 @@ impl<T: Value> Lazy<T> {
         inspect(self.evaluate())
     }
 
-    pub(crate) fn view<'a>(&'a self, _: &'a mut Option<T>) -> &'a T {
+    pub(crate) fn view<'a>(&'a self, _: &'a mut Option<ManuallyDrop<T>>) -> &'a T {
         self.evaluate()
     }
 

@@ -1,10 +1,11 @@
-//! Function values, and tail calls that keep the stack flat.
+//! Function values.
 
 use std::rc::Rc;
 
-use crate::cell::{Closure, Repark, Tracer};
+use crate::cell::{Closure, Tracer};
 use crate::compare::Order;
 use crate::show::{Part, Shape};
+use crate::step::{Done, Step, tail};
 use crate::value::{Captures, Data, Untraced};
 use crate::{IntoHope, Lazy, Value, stack};
 
@@ -17,14 +18,6 @@ use crate::{IntoHope, Lazy, Value, stack};
 /// assert_eq!(half.call(5), 2.5);
 /// ```
 pub struct Func<A: Value, B: Value>(Closure<Lazy<A>, Step<B>>);
-
-/// The result of code that may end in a tail call which cannot be a jump.
-pub enum Step<T> {
-    Done(T),
-    /// The call is left for the nearest `finish`, so that the frames in between are let go. It is
-    /// parked meanwhile, so that a step fits in registers and most tail calls become jumps.
-    Bounce,
-}
 
 impl<A: Value, B: Value> Func<A, B> {
     /// A Rust function as a Hope one. It evaluates its argument.
@@ -48,7 +41,7 @@ impl<A: Value, B: Value> Func<A, B> {
         C: Captures + Clone,
         F: FnOnce(C, Lazy<A>) -> B + Copy + 'static,
     {
-        Func(Closure::new(captures, move |captures, argument| Step::Done(code(captures, argument))))
+        Func(Closure::new(captures, move |captures, argument| Done(code(captures, argument))))
     }
 
     /// As `closure`, for code that makes tail calls.
@@ -95,73 +88,6 @@ impl<A: Value, B: Value> Captures for Described<A, B> {
 
     fn trace(&self, tracer: &mut Tracer) {
         self.0.trace_fields(tracer)
-    }
-}
-
-/// A tail call. It is a plain call until such calls have piled up.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub fn tail<T, C, F>(arguments: C, call: F) -> Step<T>
-where
-    T: Value,
-    C: Captures + Clone,
-    F: FnOnce(C) -> Step<T> + Copy + 'static,
-{
-    if stack::allows_tail_call() {
-        return call(arguments);
-    }
-    put_off(arguments, call)
-}
-
-#[cold]
-#[inline(never)]
-fn put_off<T, C, F>(arguments: C, call: F) -> Step<T>
-where
-    T: Value,
-    C: Captures + Clone,
-    F: FnOnce(C) -> Step<T> + Copy + 'static,
-{
-    bounce(Closure::new(arguments, move |arguments, ()| call(arguments)))
-}
-
-#[inline(never)]
-fn bounce<T: Value>(call: Closure<(), Step<T>>) -> Step<T> {
-    let Err(call) = call.park() else { return Step::Bounce };
-    // A frame that another bounce is letting go has dropped a Rust value, which runs Hope or has
-    // panicked.
-    let _earlier = Repark::new();
-    Step::Done(call.call(()).finish())
-}
-
-impl<T: Value> Lazy<T> {
-    /// The value, as the result of a function. To evaluate it is a tail call.
-    #[doc(hidden)]
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn tail(self) -> Step<T> {
-        if self.is_ready() { Step::Done(self.into_value()) } else { self.tail_of_thunk() }
-    }
-
-    #[inline(never)]
-    fn tail_of_thunk(self) -> Step<T> {
-        tail(self, Lazy::step)
-    }
-}
-
-impl<T: Value> Step<T> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn finish(self) -> T {
-        match self {
-            Step::Done(value) => value,
-            Step::Bounce => trampoline(),
-        }
-    }
-}
-
-#[inline(never)]
-fn trampoline<T: Value>() -> T {
-    loop {
-        if let Step::Done(value) = Closure::<(), Step<T>>::unpark().call(()) {
-            return value;
-        }
     }
 }
 

@@ -56,6 +56,7 @@ mod shorthand;
 mod show;
 mod stack;
 mod standard;
+mod step;
 #[cfg(test)]
 mod tests;
 mod value;
@@ -96,7 +97,6 @@ pub mod internal {
     pub use super::compare::{Order, compare, compare_cells, compare_consuming};
     pub use super::erased::{Erased, Never};
     pub use super::error::{callback, fail, raise};
-    pub use super::func::{Step, tail};
     pub use super::interop::calls::*;
     #[cfg(feature = "serde")]
     pub use super::interop::serde;
@@ -115,6 +115,7 @@ pub mod internal {
         deeper, megabytes_from, overflow_message, stack_is_low, stack_overflow,
     };
     pub use super::standard::*;
+    pub use super::step::{Step, tail};
     pub use super::value::{Captures, Data, Inline, Untraced};
     // For a program that has a type of one of these names.
     pub use super::{Func, IntoFunc, IntoHope, Lazy, List, Pair, Relation, Value};

@@ -2,8 +2,8 @@
 
 use crate::cell::Tracer;
 use crate::compare::Order;
-use crate::func::Step;
 use crate::show::Shape;
+use crate::step::{Done, Step};
 use crate::value::{Data, Inline, Untraced};
 use crate::{Lazy, Value};
 
@@ -104,7 +104,7 @@ impl<A: Value> Value for List<A> {
 
     fn compare_step(self, other: Self) -> Step<Order> {
         let mut lists = (self, other);
-        Step::Done(loop {
+        Done(loop {
             match lists {
                 (List::Cons(x, xs), List::Cons(y, ys)) => match x.compare_consuming(y) {
                     Order::Equal if xs.are_both_held_elsewhere(&ys) => break xs.compare(&ys),

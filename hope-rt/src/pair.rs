@@ -2,8 +2,8 @@
 
 use crate::cell::Tracer;
 use crate::compare::Order;
-use crate::func::Step;
 use crate::show::Shape;
+use crate::step::{Done, Step};
 use crate::value::Data;
 use crate::{Lazy, Value};
 
@@ -30,7 +30,7 @@ impl<A: Value, B: Value> Value for Pair<A, B> {
 
     #[inline]
     fn compare_step(self, other: Self) -> Step<Order> {
-        Step::Done(Order::Equal).then(self.0, other.0).then(self.1, other.1)
+        Done(Order::Equal).then(self.0, other.0).then(self.1, other.1)
     }
 
     fn shape(self) -> Shape {

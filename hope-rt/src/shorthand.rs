@@ -1,8 +1,8 @@
 //! Short names for what generated code writes on nearly every line.
 
 pub use crate::List::{Cons, Nil};
-pub use crate::func::Step::Done;
 use crate::show::Part;
+pub use crate::step::Done;
 use crate::value::{Captures, Untraced};
 use crate::{Lazy, Value};
 

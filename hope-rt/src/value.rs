@@ -5,8 +5,8 @@ use crate::cell::Handles;
 use crate::cell::{Lazy, Tracer};
 use crate::compare::Order;
 use crate::error::callback;
-use crate::func::Step;
 use crate::show::{Inspect, Part, Shape};
+use crate::step::{Done, Step};
 
 /// A type of Hope value: `f64`, `char`, `bool`, [`List`](crate::List), [`Pair`](crate::Pair),
 /// [`Func`](crate::Func), or a type that hope2rs generates.
@@ -50,7 +50,7 @@ pub trait Value: Clone + 'static {
     #[doc(hidden)]
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn compare_step(self, other: Self) -> Step<Order> {
-        Step::Done(self.compare(&other))
+        Done(self.compare(&other))
     }
 
     #[doc(hidden)]

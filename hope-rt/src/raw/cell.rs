@@ -95,9 +95,14 @@ pub(super) const HEADER_WORDS: usize = size_of::<Header>() / 8;
 /// The size in words of a cell with room for each of two payloads, and for an error.
 pub(super) const fn words_for<P, Q>() -> usize {
     let larger = if size_of::<P>() > size_of::<Q>() { size_of::<P>() } else { size_of::<Q>() };
-    let words = HEADER_WORDS + larger.div_ceil(8);
+    words_with(larger.div_ceil(8))
+}
+
+/// The size of a cell whose payload has this many words.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) const fn words_with(payload: usize) -> usize {
     // One size for the commonest cells keeps them all on one warm free list.
-    if words < 4 { 4 } else { words }
+    HEADER_WORDS + if payload < 2 { 2 } else { payload }
 }
 
 impl Cell {
@@ -161,14 +166,6 @@ impl Cell {
         }
     }
 
-    /// # Safety
-    /// Nothing refers to the cell, and its payload is gone.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub unsafe fn free(self) {
-        // SAFETY: as the caller promises.
-        unsafe { heap::free(self, self.status().class()) }
-    }
-
     /// Gives up a count that is not the last.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn let_go(self) {
@@ -191,13 +188,14 @@ impl Cell {
 /// # Safety
 /// As for `Kind::release`, and the payload is a `P`.
 unsafe fn release_payload<P>(cell: Cell, _: &Kind) {
+    let likely = const { heap::class(words_for::<P, ()>()) };
     // SAFETY: as the caller promises. The payload moves out before the cell is freed.
     unsafe {
         if common!(release::must_mind_depth(cell, size_of::<P>())) {
             return release::minding_the_depth(cell);
         }
         let _payload = ptr::read(cell.payload::<P>());
-        common!(Cell::free(cell));
+        common!(heap::free(cell, likely));
     }
 }
 

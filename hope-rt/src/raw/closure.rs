@@ -108,12 +108,18 @@ impl<A, R> Closure<A, R> {
     }
 }
 
-#[inline]
+#[cfg(hope_alone)]
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn is_parked() -> bool {
+    PARKED.with(|parked| parked.get().is_some())
+}
+
+#[inline(never)]
 fn park(cell: Cell, ty: fn() -> TypeId) -> bool {
     PARKED.with(|parked| parked.replace(parked.get().or(Some((cell, ty)))).is_none())
 }
 
-#[inline]
+#[inline(never)]
 fn unpark(ty: fn() -> TypeId) -> Cell {
     // One function has one result, and addresses are far quicker to compare.
     let is_right = |parked: &Parked| ptr::fn_addr_eq(parked.1, ty) || parked.1() == ty();
@@ -145,13 +151,14 @@ fn erase<C: 'static>(cell: Cell) -> *const dyn Any {
 /// # Safety
 /// The cell was made from a `C` and an `F`, and the caller gives up a count.
 unsafe fn call<A, R, C: Clone, F: FnOnce(C, A) -> R + Copy>(cell: Cell, argument: A) -> R {
+    let class = const { heap::class(words_for::<C, ()>()) };
     // SAFETY: the captures move out only from a cell that nothing else refers to. An `F` has no
     // bytes, and is `Copy`, so this is a copy of the one that made the closure.
     let (captures, code) = unsafe {
         let captures;
         if !cell.status().is_shared() {
             captures = cell.payload::<C>().read();
-            common!(Cell::free(cell));
+            common!(heap::free(cell, class));
         } else {
             captures = (*cell.payload::<C>()).clone();
             common!(Cell::give_up(cell));
@@ -174,7 +181,7 @@ unsafe fn call_with_handles<A, R, C: Captures, F: FnOnce(C, A) -> R + Copy>(
     unsafe {
         match cell.status().is_shared() {
             true => (const { handles::sharer::<C>() })(cell),
-            false => common!(heap::free_soon(cell, class)),
+            false => common!(heap::add_to_list(cell, class)),
         }
         conjure::<F>()(cell.payload::<C>().read(), argument)
     }

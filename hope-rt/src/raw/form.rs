@@ -61,7 +61,7 @@ impl Form for TagOrThunk {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn has_cell(word: Word) -> bool {
-        seldom(CellOrTag::has_cell(word))
+        CellOrTag::has_cell(word)
     }
 }
 
@@ -70,7 +70,7 @@ impl Form for NumberOrThunk {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn has_cell(word: Word) -> bool {
-        seldom(word.is_address())
+        word.is_address()
     }
 }
 
@@ -81,13 +81,22 @@ fn has_cell<F: Form>(word: Word) -> bool {
 
 #[cfg_attr(not(debug_assertions), inline(always))]
 unsafe fn is_ready<F: Form>(word: Word) -> bool {
+    if !F::has_cell(word) {
+        return true;
+    }
+    if F::IS_SCALAR {
+        seldom();
+    }
     // SAFETY: the word is no small value.
-    !F::has_cell(word) || unsafe { word.cell() }.status().is(State::Value)
+    unsafe { word.cell() }.status().is(State::Value)
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
 unsafe fn retain<F: Form>(word: Word) {
     if F::has_cell(word) {
+        if F::IS_SCALAR {
+            seldom();
+        }
         // SAFETY: the word is no small value.
         unsafe { word.cell() }.retain();
     }

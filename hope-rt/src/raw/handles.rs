@@ -6,8 +6,9 @@
 use std::marker::PhantomData;
 use std::mem::{self, MaybeUninit, offset_of, size_of};
 
-use super::cell::{Cell, Kind, Word};
+use super::cell::{Cell, Kind, Word, words_with};
 use super::cycles::MOST_TRACED_WORDS;
+use super::heap;
 use super::lazy::Lazy;
 use super::release::{minding_the_depth, must_mind_depth};
 use crate::value::Captures;
@@ -124,7 +125,7 @@ unsafe fn release(cell: Cell, mask: u16) {
     // SAFETY: each handle owns a count, and is read before the cell is freed.
     unsafe {
         places(mask).for_each(|at| _ = words[at].write(*word(cell, at)));
-        cell.free();
+        heap::free(cell, heap::class(words_with((u16::BITS - mask.leading_zeros()) as usize)));
     }
     let mut owned = Owned { words, mask };
     owned.give_up();

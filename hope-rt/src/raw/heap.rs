@@ -74,25 +74,44 @@ pub(super) fn allocate(words: usize) -> Cell {
     cell
 }
 
+/// Frees a cell of any class, and one of the `likely` class the fastest.
+///
 /// # Safety
-/// Nothing refers to the cell, its payload is gone, and `class` is its class.
+/// Nothing refers to the cell, and its payload is gone.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub(super) unsafe fn free(cell: Cell, class: u8) {
-    if LARGEST_CLASS == 0 {
-        // SAFETY: as the caller promises.
-        return unsafe { free_separate(cell) };
-    }
+pub(super) unsafe fn free(cell: Cell, likely: u8) {
     // SAFETY: as the caller promises.
-    unsafe { free_soon(cell, class) }
+    unsafe { if LARGEST_CLASS == 0 { free_separate(cell) } else { free_soon(cell, likely) } }
 }
 
 /// As `free`, but the payload may still be moved out, until the next cell is allocated.
 ///
+/// If the list's address came from the cell, each later allocation would have to wait until that
+/// had been read. A branch on the class lets the processor guess it.
+///
+/// # Safety
+/// Nothing refers to the cell.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) unsafe fn free_soon(cell: Cell, likely: u8) {
+    let class = cell.status().class();
+    // SAFETY: as the caller promises, and the list is this thread's.
+    unsafe {
+        if class == likely {
+            return add_to_list(cell, likely);
+        }
+        // Volatile, or the compiler would make the two branches one.
+        let list = free_list(class).as_ptr();
+        cell.header().kind.set(list.read_volatile() as *const _);
+        list.write_volatile(cell.0.as_ptr());
+    }
+}
+
+/// As `free_soon`. A separate cell goes on a list too, until `free_separates`.
+///
 /// # Safety
 /// Nothing refers to the cell, and `class` is its class.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub(super) unsafe fn free_soon(cell: Cell, class: u8) {
-    // A separate cell goes on a list too, until `free_separates`.
+pub(super) unsafe fn add_to_list(cell: Cell, class: u8) {
     cell.header().kind.set(free_list(class).replace(cell.0.as_ptr()) as *const _);
 }
 

@@ -8,12 +8,18 @@ use std::num::NonZeroU64;
 use super::cell::{Cell, FIRST_SMALL_VALUE, Kind, Word, words_for};
 use super::cycles::{self, Tracer};
 use super::form::Handled;
+use super::heap;
 use super::status::State;
 use super::thunk::{self, Updated};
 use crate::error;
-use crate::func::Step;
 use crate::stack;
+use crate::step::{Done, Step};
 use crate::value::{Captures, Data, Inline, Value};
+
+/// Whether no NaN can look like an address. That takes a payload, which these processors never
+/// invent and Hope cannot write.
+const NANS_ARE_PLAIN: bool =
+    cfg!(all(hope_alone, any(target_arch = "x86_64", target_arch = "aarch64")));
 
 /// A small value is held in the handle itself, and any other in a counted cell.
 pub struct Lazy<T: Value> {
@@ -32,9 +38,9 @@ impl<T: Value> Lazy<T> {
         let bits =
             if const { matches!(T::INLINE, Inline::Never) } { None } else { value.to_inline() };
         let word = match bits {
-            // Only a NaN can be changed, and it comes back as another NaN.
             Some(bits) if const { matches!(T::INLINE, Inline::Number) } => {
-                (!bits).max(FIRST_SMALL_VALUE)
+                // Only a NaN can be changed, and it comes back as another NaN.
+                if NANS_ARE_PLAIN { !bits } else { (!bits).max(FIRST_SMALL_VALUE) }
             }
             Some(tag) => !u64::from(tag as u32),
             None => {
@@ -80,7 +86,7 @@ impl<T: Value> Lazy<T> {
                 return thunk::step(ManuallyDrop::new(self).word.cell());
             }
         }
-        Step::Done(self.into_value())
+        Done(self.into_value())
     }
 
     /// Whether both values would be there afterwards, even if these handles went.
@@ -124,8 +130,13 @@ impl<T: Value> Lazy<T> {
     /// The value, computed if this is the first time that it is needed.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn get(&self) -> T {
+        if !self.has_cell() {
+            return self.inline_value();
+        }
         // SAFETY: it has a cell.
-        if self.has_cell() { unsafe { self.evaluate() }.clone() } else { self.inline_value() }
+        unsafe {
+            if T::IS_SCALAR { read_scalar(self.word.cell()) } else { self.evaluate().clone() }
+        }
     }
 
     /// The value, moved out if nothing else shares it.
@@ -136,8 +147,14 @@ impl<T: Value> Lazy<T> {
             return self.into_ready();
         }
         let this = ManuallyDrop::new(self);
+        if !this.has_cell() {
+            return this.inline_value();
+        }
         // SAFETY: the word is no small value, and this handle's count passes on.
-        if this.has_cell() { unsafe { consume(this.word.cell()) } } else { this.inline_value() }
+        unsafe {
+            let cell = this.word.cell();
+            if T::IS_SCALAR { consume_scalar(cell) } else { consume_structure(cell) }
+        }
     }
 
     /// As `into_value`, and quicker if the value has been computed.
@@ -160,11 +177,15 @@ impl<T: Value> Lazy<T> {
         inspect(self.view(&mut None))
     }
 
-    /// A reference to the value. One that has no cell is put in `small`.
+    /// A reference to the value. One that has no cell is put in `small`, and owns nothing.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn view<'a>(&'a self, small: &'a mut Option<T>) -> &'a T {
+    pub(crate) fn view<'a>(&'a self, small: &'a mut Option<ManuallyDrop<T>>) -> &'a T {
         // SAFETY: it has a cell.
-        if self.has_cell() { unsafe { self.evaluate() } } else { small.insert(self.inline_value()) }
+        if self.has_cell() {
+            unsafe { self.evaluate() }
+        } else {
+            small.insert(ManuallyDrop::new(self.inline_value()))
+        }
     }
 
     #[doc(hidden)]
@@ -227,11 +248,12 @@ impl<T: Data> Lazy<T> {
 /// The cell holds a `T`, and the caller gives up a count.
 #[cfg_attr(not(debug_assertions), inline(always))]
 unsafe fn take<T: Value>(cell: Cell) -> T {
+    let likely = const { heap::class(words_for::<T, ()>()) };
     // SAFETY: the payload moves out only if that was the last handle, and before the cell is freed.
     unsafe {
         if !cell.status().is_shared() {
             let value = cell.payload::<T>().read();
-            common!(Cell::free(cell));
+            common!(heap::free(cell, likely));
             return value;
         }
         let value = (*cell.payload::<T>()).clone();
@@ -245,7 +267,7 @@ unsafe fn take<T: Value>(cell: Cell) -> T {
 ///
 /// # Safety
 /// The cell is that of a `Lazy<T>`, whose count the caller gives up, and `T` is not wide.
-#[inline(never)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 unsafe fn consume<T: Value>(mut cell: Cell) -> T {
     let status = cell.status();
     // SAFETY: each takes over the count, and gets a cell in the state that it needs.
@@ -260,6 +282,34 @@ unsafe fn consume<T: Value>(mut cell: Cell) -> T {
         }
         take(cell)
     }
+}
+
+/// # Safety
+/// As for `consume`.
+#[inline(never)]
+unsafe fn consume_structure<T: Value>(cell: Cell) -> T {
+    // SAFETY: as the caller promises.
+    unsafe { consume(cell) }
+}
+
+/// Few scalars have a cell, so the calls of this and the next are laid out away from the rest.
+///
+/// # Safety
+/// As for `consume`.
+#[cold]
+#[inline(never)]
+unsafe fn consume_scalar<T: Value>(cell: Cell) -> T {
+    // SAFETY: as the caller promises.
+    unsafe { consume(cell) }
+}
+
+/// # Safety
+/// The caller holds a `Lazy<T>` to the cell.
+#[cold]
+#[inline(never)]
+unsafe fn read_scalar<T: Value>(cell: Cell) -> T {
+    // SAFETY: once it is evaluated, its payload is a `T`.
+    unsafe { &*T::EVALUATE(cell).payload::<T>() }.clone()
 }
 
 impl<T: Value> Clone for Lazy<T> {

@@ -18,17 +18,11 @@ pub(crate) fn stack_pointer() -> usize {
     address
 }
 
-/// Tells the compiler to lay out the path for `true`, and save registers for it, away from the other.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub(super) fn seldom(condition: bool) -> bool {
-    #[cold]
-    #[inline]
-    fn cold() {}
-    if condition {
-        cold();
-    }
-    condition
-}
+/// Tells the compiler to lay out the branch that calls this, and save registers for it, away from
+/// the other.
+#[cold]
+#[inline]
+pub(super) fn seldom() {}
 
 /// Whether the system would give this much memory now.
 #[cfg(all(feature = "stacker", not(target_family = "wasm")))]

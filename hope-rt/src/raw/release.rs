@@ -36,7 +36,8 @@ pub(super) fn must_mind_depth(cell: Cell, payload: usize) -> bool {
     if is_small && stack_pointer() % STRIDE >= BAND {
         return false;
     }
-    seldom(true) && !cell.status().is_held()
+    seldom();
+    !cell.status().is_held()
 }
 
 /// # Safety

@@ -5,15 +5,16 @@
 //! pair, as in the second result of `span`. The thunk then takes that half's place, so no chain
 //! builds up.
 
-use std::mem;
+use std::mem::{self, ManuallyDrop};
 use std::ptr;
 
 use super::cell::{Cell, Kind, words_for};
 use super::cycles::Tracer;
+use super::heap;
 use super::lazy::Lazy;
 use super::status::State;
 use super::thunk;
-use crate::func::Step;
+use crate::step::Step;
 use crate::value::Captures;
 use crate::{Pair, Value};
 
@@ -86,33 +87,36 @@ fn select<P: Value, T: Value, U: Value>(
 ) -> Step<T> {
     let waiting = sibling.0.filter(|cell| cell.status().is(State::Thunk));
     drop(sibling);
-    let Some(cell) = waiting else { return first(split(pair.into_value())).tail() };
     // The other half needs the pair too, so it counts as running until it has its field. Its own
     // handle to the pair can then go, and a pair that nothing else holds is never stored.
-    cell.retain();
-    let held = Lazy::<U>::at(cell);
-    // SAFETY: `held` keeps the cell, and the next step takes its captures.
-    let on_unwind = unsafe { thunk::Running::start(cell, Kind::EMPTY) };
-    // SAFETY: it was linked, so this was its payload, and it has now disowned it.
-    drop(unsafe { ptr::read(cell.payload::<Selection<P>>()) });
+    let waiting = waiting.map(|cell| {
+        cell.retain();
+        // SAFETY: the new handle keeps the cell. It was linked, so a selection was its payload.
+        unsafe {
+            let on_unwind = thunk::Running::start(cell, Kind::EMPTY);
+            // Its link has been cleared, and ours is another handle to the pair.
+            let sibling = ManuallyDrop::new(cell.payload::<Selection<P>>().read());
+            sibling.pair.cell().into_iter().for_each(Cell::let_go);
+            (on_unwind, Lazy::<U>::at(cell))
+        }
+    });
     let (own, other) = split(pair.into_value());
-    // SAFETY: `held` keeps the cell, which is still running.
-    unsafe { replace(cell, other) };
-    mem::forget(on_unwind);
-    drop(held);
-    own.tail()
-}
-
-#[cfg_attr(not(debug_assertions), inline(always))]
-fn first<T, U>((first, _): (T, U)) -> T {
-    first
+    match waiting {
+        Some((on_unwind, held)) => {
+            // SAFETY: `held` keeps the cell, which is still running.
+            unsafe { replace(held.cell().unwrap_unchecked(), other) };
+            mem::forget(on_unwind);
+        }
+        None => drop(other),
+    }
+    own.tail_out_of_line()
 }
 
 /// Makes a half stand for the field that it would select.
 ///
 /// # Safety
 /// The caller holds the cell, which was made as a half for a `T`, is running, and has no payload.
-#[inline]
+#[inline(never)]
 unsafe fn replace<T: Value>(cell: Cell, field: Lazy<T>) {
     // SAFETY: each new payload is no larger than a selection or a `T`, and comes with its kind. A
     // half that is moved has one handle, which is forgotten.
@@ -123,7 +127,7 @@ unsafe fn replace<T: Value>(cell: Cell, field: Lazy<T>) {
                 ptr::copy_nonoverlapping(half.payload(), cell.payload::<Selection<()>>(), 1);
                 (*cell.payload::<Link>()).0.into_iter().for_each(|it| link(it, Some(cell)));
                 let kind = half.header().kind.get();
-                half.free();
+                heap::free(half, heap::class(words_for::<Selection<()>, T>()));
                 (kind, State::Thunk)
             }
             None if field.is_ready() => {

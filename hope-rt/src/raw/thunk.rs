@@ -8,13 +8,14 @@
 use std::mem::{self, ManuallyDrop, MaybeUninit, size_of};
 use std::ptr::{self, NonNull};
 
-use super::cell::{Cell, Kind};
+use super::cell::{Cell, Kind, words_with};
 use super::heap;
 use super::lazy::Lazy;
+use super::machine::seldom;
 use super::status::State;
 use crate::error::{self, Error};
-use crate::func::Step;
 use crate::stack;
+use crate::step::Step;
 use crate::value::{Captures, Value};
 
 #[repr(C)]
@@ -115,7 +116,7 @@ unsafe fn free<'a>(cell: Cell) -> &'a ThunkKind {
     // SAFETY: nothing else refers to the cell, and the code moves its payload out.
     unsafe {
         let kind = kind_of(cell);
-        heap::free_soon(cell, cell.status().class());
+        heap::free_soon(cell, heap::class(words_with(0)));
         kind
     }
 }
@@ -195,8 +196,12 @@ impl<T: Value> Updated for T {}
 /// As for `update_narrow`, but the cell may be evaluated.
 #[cfg_attr(not(debug_assertions), inline(always))]
 unsafe fn evaluate_narrow<R>(cell: Cell) -> Cell {
+    if cell.status().is(State::Value) {
+        return cell;
+    }
+    seldom();
     // SAFETY: as the caller promises.
-    if cell.status().is(State::Value) { cell } else { unsafe { update_narrow::<R>(cell) } }
+    unsafe { update_narrow::<R>(cell) }
 }
 
 /// # Safety
@@ -219,16 +224,15 @@ unsafe fn update_narrow<R>(cell: Cell) -> Cell {
 /// The caller holds a `Lazy` of a wide value to the cell.
 #[cfg_attr(not(debug_assertions), inline(always))]
 unsafe fn evaluate_wide(cell: Cell) -> Cell {
-    // SAFETY: the entry of such a thunk is an `Update`.
-    unsafe {
-        if cell.status().is(State::Value) {
-            cell
-        } else if cell.status().is(State::Thunk) {
-            mem::transmute::<*const (), Update>(kind_of(cell).entry)(cell)
-        } else {
-            raise_failure(cell)
-        }
+    if cell.status().is(State::Value) {
+        return cell;
     }
+    seldom();
+    if !cell.status().is(State::Thunk) {
+        raise_failure(cell)
+    }
+    // SAFETY: the entry of such a thunk is an `Update`.
+    unsafe { mem::transmute::<*const (), Update>(kind_of(cell).entry)(cell) }
 }
 
 /// # Safety

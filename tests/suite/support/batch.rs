@@ -53,7 +53,8 @@ pub struct Build {
 pub enum Route {
     /// `hope2rs FILE`, whose Rust has the `pub fn`s.
     Translate,
-    /// `hope2rs run`, whose Rust has only `main`, and aborts where the other unwinds.
+    /// `hope2rs run`, whose Rust has only `main`, and aborts where the other unwinds. Its runtime
+    /// takes the short cuts of `hope_alone`.
     Run,
 }
 
@@ -178,6 +179,7 @@ pub fn runtime(build: Build) -> PathBuf {
     let make = |name: &String| {
         let mut flags = build.rustc_flags().map(String::from).to_vec();
         flags.extend(build.feature.map(|feature| format!("--cfg=feature={feature:?}")));
+        flags.extend((build.route == Route::Run).then(|| "--cfg=hope_alone".into()));
         library("hope_rt", "hope-rt/src/lib.rs", name, &flags)
     };
     BUILT

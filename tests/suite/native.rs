@@ -72,6 +72,25 @@ fn the_cache_notices_a_change_in_a_module_or_in_rustc_and_nothing_else() {
 
 #[test]
 #[ignore = "builds the runtime from cold"]
+fn slow_a_program_gets_few_passes_if_llvm_knows_them_and_otherwise_all() {
+    let scratch = Scratch::with(&[("a.hop", "6 * 7;"), ("b.hop", "6 * 9;")]);
+    let builds = |file: &str| {
+        scratch.write("calls", "");
+        let run = with_own_cache(&scratch, &format!("run --no-optimise {file}"));
+        let calls = scratch.read("calls");
+        let builds = calls.lines().filter(|call| call.contains("--crate-name=program"));
+        (run.succeeds_quietly(), Vec::from_iter(builds.map(|call| call.contains("-Cpasses"))))
+    };
+    let spoil =
+        "case \"$*\" in *-Cpasses*) [ -e \"$0.new\" ] && set -- \"$@\" -Cpasses=gone ;; esac";
+    fake_rustc(&scratch, &format!("{spoil}\nexec rustc \"$@\""));
+    assert_eq!(builds("a.hop"), (">> 42 : num\n".into(), vec![true]));
+    scratch.write("rustc.new", "");
+    assert_eq!(builds("b.hop"), (">> 54 : num\n".into(), vec![true, false]));
+}
+
+#[test]
+#[ignore = "builds the runtime from cold"]
 fn slow_the_cache_notices_another_hope2rs() {
     let scratch = Scratch::with(&[("a.hop", "1;")]);
     let original = scratch.command("");

@@ -1,6 +1,7 @@
 //! From Rust text to an executable, with rustc and nothing else.
 
 mod cache;
+mod flags;
 mod progress;
 mod toolchain;
 
@@ -11,33 +12,12 @@ use std::time::SystemTime;
 use std::{env, fmt, fs, io};
 
 use self::cache::Cache;
+use self::flags::{AS_A_WHOLE, FEW_PASSES, IN_PIECES};
 use self::toolchain::Toolchain;
 use crate::base::Level;
 
-/// How every program, and the runtime, is built.
-const RUSTC_FLAGS: &[&str] = &["-Copt-level=3", "-Cpanic=abort", "-Cstrip=symbols"];
-/// For the fastest code.
-const AS_A_WHOLE: &[&str] = &["-Ccodegen-units=1"];
-/// For the shortest wait, on every core. What is hot in the runtime is compiled with the program.
-const IN_PIECES: &[&str] = &["-Ccodegen-units=16", "-Clto=off"];
-
 /// Tells the runtime that no Rust but generated code will call it.
 const ALONE: &str = "--cfg=hope_alone";
-
-/// Lazy programs copy small values that they have only just stored, a word at a time, and branch on
-/// tags that no table jump predicts well. Tuned for this old processor, LLVM copies by words too;
-/// its code needs SSE 4.1, which also makes `floor` one instruction.
-const X86_64_FLAGS: &[&str] = &[
-    "-Ctarget-cpu=penryn",
-    "-Cno-vectorize-slp",
-    "-Cllvm-args=-min-jump-table-entries=12",
-    // Every cell stores the address of a table, which is then a constant.
-    #[cfg(target_os = "linux")]
-    "-Crelocation-model=static",
-];
-
-/// Holds more flags, which come after those above and so override them.
-const FLAGS_VARIABLE: &str = "HOPE2RS_RUSTFLAGS";
 
 const RUNTIME_FILE: &str = "libhope_rt.rlib";
 
@@ -46,7 +26,7 @@ pub(crate) struct Builder {
     toolchain: Toolchain,
     flags: Vec<String>,
     links_runtime: bool,
-    units: &'static [&'static str],
+    level: Level,
 }
 
 #[derive(Debug)]
@@ -60,22 +40,18 @@ pub(crate) enum Error {
 
 impl Builder {
     pub fn new(level: Level) -> Result<Builder, Error> {
-        Builder::open(true, if level == Level::Full { AS_A_WHOLE } else { IN_PIECES })
+        Builder::open(true, level)
     }
 
     /// For Rust that needs no runtime, and so is not tuned for it.
     pub fn without_runtime() -> Result<Builder, Error> {
-        Builder::open(false, AS_A_WHOLE)
+        Builder::open(false, Level::Full)
     }
 
-    fn open(links_runtime: bool, units: &'static [&'static str]) -> Result<Builder, Error> {
+    fn open(links_runtime: bool, level: Level) -> Result<Builder, Error> {
         let cache = Cache::open()?;
         let toolchain = Toolchain::find(&cache)?;
-        let extra = env::var(FLAGS_VARIABLE).unwrap_or_default();
-        let tuning = if links_runtime { tuning() } else { &[] };
-        let flags = RUSTC_FLAGS.iter().chain(tuning).copied().chain(extra.split_whitespace());
-        let flags = flags.map(String::from).collect();
-        Ok(Builder { cache, toolchain, flags, links_runtime, units })
+        Ok(Builder { cache, toolchain, flags: flags::common(links_runtime), links_runtime, level })
     }
 
     /// The executable for a program. `inputs` must hold all that decides what `translate` gives,
@@ -93,11 +69,20 @@ impl Builder {
             let _progress = progress::show(format!("Compiling {name}"));
             let rust = translate();
             let mut options = vec![OsString::from("--crate-name=program")];
-            options.extend(self.units.iter().map(OsString::from));
+            let units = if self.level == Level::Full { AS_A_WHOLE } else { IN_PIECES };
+            options.extend(units.iter().map(OsString::from));
             if self.links_runtime {
                 let mut runtime = OsString::from("--extern=hope_rt=");
                 runtime.push(self.runtime()?);
                 options.push(runtime);
+            }
+            if self.links_runtime && flags::wants_few_passes(&rust, self.level) {
+                let passes = FEW_PASSES.iter().map(OsString::from);
+                match self.compile(&rust, &Vec::from_iter(passes.chain(options.clone())), output) {
+                    // Another version of LLVM may have other names for its passes.
+                    Err(Error::RustcFailed { messages }) if messages.contains("LLVM") => {}
+                    outcome => return outcome,
+                }
             }
             self.compile(&rust, &options, output)
         })
@@ -111,7 +96,8 @@ impl Builder {
     fn runtime(&self) -> Result<PathBuf, Error> {
         let source = hope_rt::internal::SOURCE;
         self.cache.get_or_make((source, &self.toolchain, &self.flags), RUNTIME_FILE, |output| {
-            let options = ["--crate-name=hope_rt", "--crate-type=rlib", ALONE];
+            let options =
+                ["--crate-name=hope_rt", "--crate-type=rlib", "-Cembed-bitcode=no", ALONE];
             self.compile(source, &[&options, IN_PIECES].concat(), output)
         })
     }
@@ -136,14 +122,6 @@ impl Builder {
         }
         Ok(fs::remove_file(source)?)
     }
-}
-
-fn tuning() -> &'static [&'static str] {
-    #[cfg(target_arch = "x86_64")]
-    let applies = std::arch::is_x86_feature_detected!("sse4.1");
-    #[cfg(not(target_arch = "x86_64"))]
-    let applies = false;
-    if applies { X86_64_FLAGS } else { &[] }
 }
 
 /// What changes when a file is replaced.

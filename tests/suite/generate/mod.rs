@@ -7,6 +7,7 @@
 //! little gives a different answer. Each other subject has a module that describes it.
 
 mod arithmetic;
+mod branching;
 mod choice;
 mod combinators;
 mod continuations;
@@ -77,7 +78,8 @@ pub fn program_without(seed: u64, left_out: &[Part]) -> Program {
     match this.below(200) {
         0 => this.functions_of_any_types(3, 3),
         1..10 => this.functions_of_any_types(1, 3),
-        10..70 => this.functions_of_any_types(1, 2),
+        10..58 => this.functions_of_any_types(1, 2),
+        58..70 => this.branching_recursion(),
         70..96 => this.guarded_function(),
         96..108 => this.continuations(),
         108..124 => this.whole_numbers(),

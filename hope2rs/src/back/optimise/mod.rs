@@ -11,8 +11,11 @@ mod cheap_eagerness;
 mod comparisons;
 mod constant_parameters;
 mod constants;
+mod curry;
 mod dead;
+mod descents;
 mod equal_parameters;
+mod eta;
 mod flatten;
 mod float_in;
 mod lift;
@@ -49,20 +52,26 @@ pub(crate) fn optimise(mut program: Program, growth: Option<Growth>) -> Program 
     run(p, "dead", dead::remove_bindings);
     if growth.is_some() {
         run(p, "newtypes", newtypes::erase_function_wrappers);
+        run(p, "eta", eta::reduce_lambdas);
     }
     run(p, "outline", outline::split_large_functions);
     run(p, "lift", lift::lift_lambdas);
     if let Some(growth) = growth {
         simplify_fully(p, growth);
+        run(p, "curry", curry::share_inner_closures);
     }
     run(p, "unlift", unlift::restore_lambdas);
     run(p, "outline", outline::split_large_functions);
-    if growth.is_some() {
+    if let Some(growth) = growth {
         run(p, "flatten", flatten::outline_what_is_deep);
         run(p, "equal_parameters", equal_parameters::merge_equal_parameters);
         run(p, "dead", dead::remove_parameters);
         let guarded = run(p, "call_by_value", call_by_value::evaluate_what_is_demanded);
         run(p, "cheap_eagerness", |p| cheap_eagerness::evaluate_what_is_cheap(p, &guarded));
+        if growth.0 > 1 {
+            run(p, "unroll", unroll::unroll_small_recursions);
+        }
+        run(p, "descents", descents::choose_before_calling);
         run(p, "comparisons", comparisons::compare_once);
         run(p, "constants", constants::keep_constants);
     }
@@ -87,10 +96,7 @@ fn simplify_fully(p: &mut Program, growth: Growth) {
             break;
         }
     }
-    let changed =
-        run(p, "constant_parameters", constant_parameters::substitute_constant_parameters)
-            | (growth.0 > 1 && run(p, "unroll", unroll::unroll_small_recursions));
-    if changed {
+    if run(p, "constant_parameters", constant_parameters::substitute_constant_parameters) {
         // The table of copies would now be wrong: a copy serves only its present callers.
         run(p, "simplify", |p| simplify::simplify(p, &mut copies.without_table(), false));
     }

@@ -93,6 +93,24 @@ dec rows : num -> list (list num);
 --- rows n <= if n > 9 then (let row == [1, 2] in [row, row]) else [n] :: rows(n + 1);
 rows 0;",
 
+    a_tree_of_calls_tests_before_it_calls: "
+dec paths : num # num -> num;
+--- paths(x, y) <= if x * y = 0 then 1 else paths(x - 1, y) + paths(x, y - 1);
+paths(str2num \"6\", 7);",
+
+    a_descent_chooses_before_it_calls: "
+data trie == Split(trie # num # trie);
+dec seek : num # trie -> num;
+--- seek(k, Split(l, v, r)) <= if k < v then v else seek(k - v, if k mod 2 = 0 then l else r);
+seek(9, t) whererec t == Split(t, 2, t);",
+
+    partial_calls_share_their_inner_closures: "
+dec mix : num -> num -> num -> num -> num;
+--- mix a b c d <= if a < 1 then b else mix (a - 1) c d b;
+dec mixers : num -> list (num -> num -> num -> num);
+--- mixers n <= mix n :: mix 2 :: mixers(n + 1);
+mixers 0 = [];",
+
     a_function_is_not_fused_with_itself_for_ever: "
 dec numeral : num -> list char;
 --- numeral n <= if n < 0 then '-' :: numeral(0 - n) else if n < 10 then [chr(48 + n)]

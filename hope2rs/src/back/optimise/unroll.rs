@@ -1,39 +1,39 @@
-//! Recursion unrolling: inlines a small function on numbers into itself. Most calls in a tree of
-//! recursion are at its leaves and do nothing but return, and those calls then disappear.
+//! Recursion unrolling, for a small function on machine values. Most calls in a tree of recursion are
+//! at its leaves and do nothing but return. So the branch that recurses becomes a function of its
+//! own, and the tests that lead to it are made before each call.
 //!
 //! ```text
-//! fib n = ... fib(n - 1) + ...      =>      fib n = ... (if n - 1 < 2 then 1 else ...) + ...
+//! fib n = if n < 2 then 1 else ...      =>      fib n = if n < 2 then 1 else fib_step n
+//!                                               fib_step n = (if n - 1 < 2 then 1 else ...) + ...
 //! ```
+//!
+//! It comes after strictness analysis, which the split would mislead.
 
-use super::simplify::unfold;
-use crate::core::{CallGraph, Expr, FunctionId, Program};
+use super::call_by_value::evaluate_each_once;
+use crate::core::{CallGraph, Expr, FunctionId, Param, Program};
 
 /// In anything larger, the calls are a small part of the work.
 const LARGEST: usize = 32;
-/// Twice makes about seven copies of the body.
-const LARGEST_UNROLLED_TWICE: usize = 16;
+/// The step of a function this small is also inlined into itself.
+const LARGEST_DOUBLED: usize = 16;
 
-pub(super) fn unroll_small_recursions(program: &mut Program) -> bool {
+pub(super) fn unroll_small_recursions(program: &mut Program) {
     let small: Vec<FunctionId> =
         CallGraph::of(program).functions().filter(|&id| branches(program, id)).collect();
-    for &id in &small {
-        let mut body = program[id].body.clone();
-        let unroll = &mut |expr: &mut Expr| match expr {
-            Expr::Call { function, types, args } if *function == id => {
-                *expr = unfold(program, id, types, std::mem::take(args))
-            }
-            _ => {}
-        };
+    for &whole in &small {
+        let body = &program[whole].body;
         // A tail call is better left as a loop.
-        for _ in 0..if program[id].body.size() <= LARGEST_UNROLLED_TWICE { 2 } else { 1 } {
-            body.map_leaves(&program[id].result, &mut |mut leaf| {
-                leaf.each_child_mut(|operand| operand.rewrite(unroll));
-                leaf
-            });
+        let is_doubled =
+            body.size() <= LARGEST_DOUBLED && body.leaves().iter().all(|it| it.callee().is_none());
+        let Some(step) = split_off_step(program, whole) else { continue };
+        inline(program, whole, step);
+        if is_doubled {
+            inline(program, step, step);
         }
-        program[id].body = body;
     }
-    !small.is_empty()
+    if !small.is_empty() {
+        evaluate_each_once(program);
+    }
 }
 
 fn branches(program: &Program, id: FunctionId) -> bool {
@@ -44,9 +44,58 @@ fn branches(program: &Program, id: FunctionId) -> bool {
         Some(_) => other_calls += 1,
         None => {}
     });
-    let mut signature = function.params.iter().map(|param| param.ty()).chain([&function.result]);
-    own_calls > 1
+    let is_machine_value = |it: &Param| it.is_strict() && program.types.is_scalar(it.ty());
+    let tail_calls = function.body.leaves().iter().filter(|it| it.callee().is_some()).count();
+    own_calls > tail_calls.max(1)
         && other_calls == 0
         && function.body.size() <= LARGEST
-        && signature.all(|ty| program.types.is_scalar(ty))
+        && !function.params.is_empty()
+        && function.params.iter().all(is_machine_value)
+        && program.types.is_scalar(&function.result)
+}
+
+fn split_off_step(program: &mut Program, whole: FunctionId) -> Option<FunctionId> {
+    recursive_arm(&program[whole].body)?;
+    let mut step = program[whole].clone();
+    let call = Expr::Call {
+        function: FunctionId(program.functions.len()),
+        types: step.own_types(),
+        args: step.params.iter().map(|param| Expr::from(&param.var)).collect(),
+    };
+    step.body = replace_recursive_branch(&mut program[whole].body, call);
+    let (vars, body) = step.instantiate(&step.own_types());
+    step.params.iter_mut().zip(vars).for_each(|(param, var)| param.var = var);
+    step.body = body;
+    step.comment.note = format!("The branch of {} that recurses.", step.description()).into();
+    step.name = step.part_name("step");
+    Some(program.add(step))
+}
+
+/// The one arm that makes any call, if the expression is a test that makes none and binds nothing.
+fn recursive_arm(expr: &Expr) -> Option<usize> {
+    let Expr::Case { subject, arms } = expr else { return None };
+    let calls = |expr: &Expr| expr.any(|it| it.callee().is_some());
+    let mut calling = (0..arms.len()).filter(|&at| calls(&arms[at].body));
+    let is_plain = |&at: &usize| arms[at].pattern.vars().is_empty() && !calls(subject);
+    calling.next().filter(|_| calling.next().is_none()).filter(is_plain)
+}
+
+fn replace_recursive_branch(expr: &mut Expr, call: Expr) -> Expr {
+    match (recursive_arm(expr), expr) {
+        (Some(at), Expr::Case { arms, .. }) => replace_recursive_branch(&mut arms[at].body, call),
+        (_, branch) => std::mem::replace(branch, call),
+    }
+}
+
+fn inline(program: &mut Program, callee: FunctionId, caller: FunctionId) {
+    let mut body = program[caller].body.clone();
+    body.rewrite(&mut |expr| match expr {
+        Expr::Call { function, types, args } if *function == callee => {
+            let (params, inlined) = program[callee].instantiate(types);
+            let bindings = params.into_iter().zip(std::mem::take(args));
+            *expr = bindings.rfold(inlined, |rest, (var, arg)| Expr::strict_let(var, arg, rest))
+        }
+        _ => {}
+    });
+    program[caller].body = body;
 }

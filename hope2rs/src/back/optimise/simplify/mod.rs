@@ -19,7 +19,7 @@ mod summary;
 
 use std::rc::Rc;
 
-pub(super) use specialise::{Copies, unfold};
+pub(super) use specialise::Copies;
 
 use super::{dead, float_in};
 use crate::base::{Map, Set};

@@ -27,6 +27,9 @@ const DEEPEST: usize = 12;
 const COST_OF_A_FUNCTION: usize = 10;
 /// Added to every program's size, since the smallest need more than their share to fuse at all.
 const HEAD_START: usize = 100;
+/// What a large program may gain, unless half its size is more. Past this, copies of combinators go
+/// on adding to the build, and take little off the run.
+const MOST_ADDED: usize = 2200;
 /// The most parameters of a copy. A function that passes itself a closure which holds the last one
 /// twice would otherwise double them at each generation.
 const WIDEST: usize = 16;
@@ -50,7 +53,8 @@ pub(in crate::back::optimise) struct Copies {
 impl Copies {
     pub fn within(program: &Program, Growth(times): Growth) -> Copies {
         let size = size(program, &CallGraph::of(program));
-        let ceiling = size + (times - 1) * (size + HEAD_START);
+        let added = (times - 1) * (size + HEAD_START);
+        let ceiling = size + added.min(MOST_ADDED.max(size / 2));
         Copies { ceiling, is_frugal: times <= 2, ..Copies::default() }
     }
 
@@ -318,7 +322,7 @@ fn make_copy(
 }
 
 /// The body of a function, under a `Let` for each argument.
-pub(in crate::back::optimise) fn unfold(
+pub(super) fn unfold(
     program: &Program,
     function: FunctionId,
     types: &[Type],

@@ -1,0 +1,100 @@
+//! Recursions that branch: on numbers, down one side of a tree, and through goals that take two
+//! continuations. The optimiser splits the first, lends the second its tree, and shares the closures
+//! of the third.
+
+use super::Generator;
+use super::template::Signature;
+
+/// `{x}` and `{y}` are recursive calls. Some are tail calls, and some are never needed.
+const COMBINATIONS: [&str; 7] = [
+    "{x} + {y}",
+    "{x} - {y} * a",
+    "if {x} < 3 then {y} else n",
+    "if a < 2 then {x} else {y}",
+    "if a = 5 then 1 / (n - 2) else {x} + {y}",
+    "let r == {x} in if r < a then r else r + {y}",
+    "let r == {x} in if a < 4 then {y} else r * r",
+];
+
+const BASES: [&str; 4] = ["1", "a", "a mod 3", "if a < 0 then error \"negative\" else a"];
+
+const TRIE: &str = "\
+    data trie == Bare ++ Split(trie # num # trie);
+    dec grow : num -> trie;
+    --- grow n <= if n > 40 then Bare else Split(grow(2 * n), n * {digit}, grow(2 * n + 1));";
+
+const KEYS: [&str; 4] = ["k div 2", "k - 1", "k - v - 1", "k div (v mod 3)"];
+
+const CHOICES: [&str; 4] = [
+    "if k mod 2 = 0 then l else r",
+    "if k < v then r else l",
+    "if l = Bare then r else l",
+    "(lambda Bare => l | Split(_, _, deeper) => deeper) r",
+];
+
+const GOALS: &str = "\
+    type goal == num -> (num -> list num -> list num) -> list num -> list num;
+    dec add : num -> goal;
+    --- add d n yes no <= yes (n + d) no;
+    dec above : num -> goal;
+    --- above d n yes no <= if n > d then yes n no else no;
+    dec join : goal # goal -> goal;
+    --- join(g, h) n yes no <= g n (lambda m => h m yes) no;
+    dec either : goal # goal -> goal;
+    --- either(g, h) n yes no <= g n yes (h n yes no);
+    dec pass : alpha -> alpha -> bool -> alpha;
+    --- pass g h first <= if first then g else h;";
+
+const CONNECTIVES: [&str; 7] = [
+    "join({it}, add {digit})",
+    "join(above {digit}, {it})",
+    "either({it}, add {digit})",
+    "either(hidden(above {digit}), {it})",
+    "join(hidden({it}), hidden(add {digit}))",
+    "hidden(pass ({it})) {endless} true",
+    "(g whererec g == (lambda n => lambda yes => either(above 99, {it}) n yes))",
+];
+
+impl Generator {
+    pub(super) fn branching_recursion(&mut self) {
+        match self.below(3) {
+            0 => self.tree_of_calls(),
+            1 => self.descent(),
+            _ => self.goals(),
+        }
+    }
+
+    fn tree_of_calls(&mut self) {
+        let function = Signature::any(self, "fan", 2);
+        let y = function.apply(&["n - 2", self.pick(&["a", "n", "a + 1"])]);
+        let x = function.apply(&["n - 1", self.pick(&["a", "a - 1", "0", &y])]);
+        let (base, step) =
+            (self.pick(&BASES), self.fill_one(&COMBINATIONS, &[("x", &x), ("y", &y)]));
+        self.state(&function.declare(&["num"; 2], "num"));
+        let left = function.apply(&["n", "a"]);
+        self.state(&format!("--- {left} <= if n < 2 then {base} else {step};"));
+        let (size, start) = (self.below(7), self.below(7));
+        let arguments = [self.perhaps_hidden(size), self.perhaps_hidden(start)];
+        self.state(&format!("{};", function.apply(&[&arguments[0], &arguments[1]])));
+    }
+
+    fn descent(&mut self) {
+        let (function, trie) = (Signature::any(self, "seek", 2), self.fill(TRIE, &[]));
+        self.state(&trie);
+        self.state(&function.declare(&["num", "trie"], "num"));
+        let again = function.apply(&[self.pick(&KEYS), self.pick(&CHOICES)]);
+        let [bare, split] = ["Bare", "Split(l, v, r)"].map(|it| function.apply(&["k", it]));
+        self.state(&format!("--- {bare} <= k;\n--- {split} <= if k =< 1 then v else {again};"));
+        let [first, second] =
+            ["{digit} * 3", "{digit}"].map(|key| function.apply(&[&self.fill(key, &[]), "t"]));
+        self.state(&format!("{first} + {second} where t == hidden(grow 1);"));
+    }
+
+    fn goals(&mut self) {
+        self.state(GOALS);
+        let layers = 2 + self.below(4);
+        let goal = self.surround("add 1".into(), layers, &CONNECTIVES, &[]);
+        let start = self.fill("{digit}", &[]);
+        self.state(&format!("({goal}) {start} (lambda n => lambda more => n :: more) [];"));
+    }
+}

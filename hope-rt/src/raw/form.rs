@@ -35,6 +35,18 @@ trait Form {
     const IS_SCALAR: bool = false;
 
     fn has_cell(word: Word) -> bool;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn with_cell<R>(word: Word, otherwise: R, work: impl FnOnce() -> R) -> R {
+        if !Self::IS_SCALAR {
+            if Self::has_cell(word) { work() } else { otherwise }
+        } else if Self::has_cell(word) {
+            seldom();
+            work()
+        } else {
+            otherwise
+        }
+    }
 }
 
 struct AlwaysCell;
@@ -81,25 +93,14 @@ fn has_cell<F: Form>(word: Word) -> bool {
 
 #[cfg_attr(not(debug_assertions), inline(always))]
 unsafe fn is_ready<F: Form>(word: Word) -> bool {
-    if !F::has_cell(word) {
-        return true;
-    }
-    if F::IS_SCALAR {
-        seldom();
-    }
     // SAFETY: the word is no small value.
-    unsafe { word.cell() }.status().is(State::Value)
+    F::with_cell(word, true, || unsafe { word.cell() }.status().is(State::Value))
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
 unsafe fn retain<F: Form>(word: Word) {
-    if F::has_cell(word) {
-        if F::IS_SCALAR {
-            seldom();
-        }
-        // SAFETY: the word is no small value.
-        unsafe { word.cell() }.retain();
-    }
+    // SAFETY: the word is no small value.
+    F::with_cell(word, (), || unsafe { word.cell() }.retain())
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]

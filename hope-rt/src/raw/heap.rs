@@ -10,7 +10,7 @@ use std::mem::{ManuallyDrop, size_of};
 use std::ptr::{self, NonNull};
 
 use super::cell::{Cell, FIRST_SMALL_VALUE, Header};
-use super::machine::after_thread_locals;
+use super::machine::{after_thread_locals, prefetch};
 use super::segment::{BLOCK, Segment};
 use super::status::{State, Status};
 
@@ -70,7 +70,9 @@ pub(super) fn allocate(words: usize) -> Cell {
         Some(first) => Cell(first),
         None => add_block(class(words)),
     };
-    list.set(cell.header().kind.get() as *mut Header);
+    let next = cell.header().kind.get() as *mut Header;
+    list.set(next);
+    prefetch(next);
     cell
 }
 
@@ -94,16 +96,30 @@ pub(super) unsafe fn free(cell: Cell, likely: u8) {
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) unsafe fn free_soon(cell: Cell, likely: u8) {
     let class = cell.status().class();
-    // SAFETY: as the caller promises, and the list is this thread's.
+    // SAFETY: as the caller promises.
     unsafe {
-        if class == likely {
-            return add_to_list(cell, likely);
-        }
-        // Volatile, or the compiler would make the two branches one.
-        let list = free_list(class).as_ptr();
-        cell.header().kind.set(list.read_volatile() as *const _);
-        list.write_volatile(cell.0.as_ptr());
+        if class == likely { add_to_list(cell, likely) } else { add_to_any_list(cell, class) }
     }
+}
+
+/// As `free_soon`, unless the cell is shared. Returns whether it was freed.
+///
+/// # Safety
+/// The caller holds the cell, which is a value, and gives up that count if it is the last.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) unsafe fn free_if_lone(cell: Cell, likely: u8) -> bool {
+    let status = cell.status();
+    // SAFETY: as the caller promises.
+    unsafe {
+        if status.is_lone(State::Value, likely) {
+            add_to_list(cell, likely);
+        } else if status.is_shared() {
+            return false;
+        } else {
+            add_to_any_list(cell, status.class());
+        }
+    }
+    true
 }
 
 /// As `free_soon`. A separate cell goes on a list too, until `free_separates`.
@@ -113,6 +129,20 @@ pub(super) unsafe fn free_soon(cell: Cell, likely: u8) {
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) unsafe fn add_to_list(cell: Cell, class: u8) {
     cell.header().kind.set(free_list(class).replace(cell.0.as_ptr()) as *const _);
+}
+
+/// The same, but volatile, so that the compiler does not merge a call of each into one.
+///
+/// # Safety
+/// As for `add_to_list`.
+#[cfg_attr(not(debug_assertions), inline(always))]
+unsafe fn add_to_any_list(cell: Cell, class: u8) {
+    let list = free_list(class).as_ptr();
+    // SAFETY: the list is this thread's.
+    unsafe {
+        cell.header().kind.set(list.read_volatile() as *const _);
+        list.write_volatile(cell.0.as_ptr());
+    }
 }
 
 /// Cuts a spare block into a list of free cells, and returns the first.

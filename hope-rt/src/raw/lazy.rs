@@ -6,13 +6,13 @@ use std::mem::{self, ManuallyDrop};
 use std::num::NonZeroU64;
 
 use super::cell::{Cell, FIRST_SMALL_VALUE, Kind, Word, words_for};
+use super::consume;
 use super::cycles::{self, Tracer};
 use super::form::Handled;
-use super::heap;
+use super::machine::seldom;
 use super::status::State;
 use super::thunk::{self, Updated};
 use crate::error;
-use crate::stack;
 use crate::step::{Done, Step};
 use crate::value::{Captures, Data, Inline, Value};
 
@@ -130,13 +130,22 @@ impl<T: Value> Lazy<T> {
     /// The value, computed if this is the first time that it is needed.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn get(&self) -> T {
-        if !self.has_cell() {
-            return self.inline_value();
-        }
-        // SAFETY: it has a cell.
+        // SAFETY: each is called only if there is a cell.
         unsafe {
-            if T::IS_SCALAR { read_scalar(self.word.cell()) } else { self.evaluate().clone() }
+            if const { !T::IS_SCALAR } {
+                if self.has_cell() {
+                    return self.evaluate().clone();
+                }
+            } else if self.has_cell() {
+                seldom();
+                // Whole tables of numbers are thunks, but hardly any character or truth value is.
+                return match const { matches!(T::INLINE, Inline::Number) } {
+                    true => self.evaluate().clone(),
+                    false => consume::copy(self.word.cell()),
+                };
+            }
         }
+        self.inline_value()
     }
 
     /// The value, moved out if nothing else shares it.
@@ -147,14 +156,18 @@ impl<T: Value> Lazy<T> {
             return self.into_ready();
         }
         let this = ManuallyDrop::new(self);
-        if !this.has_cell() {
-            return this.inline_value();
-        }
         // SAFETY: the word is no small value, and this handle's count passes on.
         unsafe {
-            let cell = this.word.cell();
-            if T::IS_SCALAR { consume_scalar(cell) } else { consume_structure(cell) }
+            if const { !T::IS_SCALAR } {
+                if this.has_cell() {
+                    return consume::narrow(this.word.cell());
+                }
+            } else if this.has_cell() {
+                seldom();
+                return consume::narrow(this.word.cell());
+            }
         }
+        this.inline_value()
     }
 
     /// As `into_value`, and quicker if the value has been computed.
@@ -167,7 +180,7 @@ impl<T: Value> Lazy<T> {
         // SAFETY: the word is no small value, and this handle's count passes on.
         unsafe {
             self.evaluate();
-            take(ManuallyDrop::new(self).word.cell())
+            consume::evaluated(ManuallyDrop::new(self).word.cell())
         }
     }
 
@@ -180,8 +193,8 @@ impl<T: Value> Lazy<T> {
     /// A reference to the value. One that has no cell is put in `small`, and owns nothing.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn view<'a>(&'a self, small: &'a mut Option<ManuallyDrop<T>>) -> &'a T {
-        // SAFETY: it has a cell.
         if self.has_cell() {
+            // SAFETY: it has a cell.
             unsafe { self.evaluate() }
         } else {
             small.insert(ManuallyDrop::new(self.inline_value()))
@@ -242,74 +255,6 @@ impl<T: Data> Lazy<T> {
         // SAFETY: it has a cell.
         if self.has_cell() { unsafe { self.evaluate() } } else { T::constant(self.bits()) }
     }
-}
-
-/// # Safety
-/// The cell holds a `T`, and the caller gives up a count.
-#[cfg_attr(not(debug_assertions), inline(always))]
-unsafe fn take<T: Value>(cell: Cell) -> T {
-    let likely = const { heap::class(words_for::<T, ()>()) };
-    // SAFETY: the payload moves out only if that was the last handle, and before the cell is freed.
-    unsafe {
-        if !cell.status().is_shared() {
-            let value = cell.payload::<T>().read();
-            common!(heap::free(cell, likely));
-            return value;
-        }
-        let value = (*cell.payload::<T>()).clone();
-        // It is still shared unless `clone` dropped a handle, and then it merely leaks.
-        cell.let_go();
-        value
-    }
-}
-
-/// The value of a cell that may be a thunk. If nobody else can ask for it, it is never stored.
-///
-/// # Safety
-/// The cell is that of a `Lazy<T>`, whose count the caller gives up, and `T` is not wide.
-#[cfg_attr(not(debug_assertions), inline(always))]
-unsafe fn consume<T: Value>(mut cell: Cell) -> T {
-    let status = cell.status();
-    // SAFETY: each takes over the count, and gets a cell in the state that it needs.
-    unsafe {
-        if !status.is(State::Value) {
-            if status.is_lone_thunk() && common!(stack::has_room()) {
-                return thunk::run(cell);
-            }
-            let on_unwind = Lazy::<T>::at(cell);
-            cell = T::UPDATE_NARROW(cell);
-            mem::forget(on_unwind);
-        }
-        take(cell)
-    }
-}
-
-/// # Safety
-/// As for `consume`.
-#[inline(never)]
-unsafe fn consume_structure<T: Value>(cell: Cell) -> T {
-    // SAFETY: as the caller promises.
-    unsafe { consume(cell) }
-}
-
-/// Few scalars have a cell, so the calls of this and the next are laid out away from the rest.
-///
-/// # Safety
-/// As for `consume`.
-#[cold]
-#[inline(never)]
-unsafe fn consume_scalar<T: Value>(cell: Cell) -> T {
-    // SAFETY: as the caller promises.
-    unsafe { consume(cell) }
-}
-
-/// # Safety
-/// The caller holds a `Lazy<T>` to the cell.
-#[cold]
-#[inline(never)]
-unsafe fn read_scalar<T: Value>(cell: Cell) -> T {
-    // SAFETY: once it is evaluated, its payload is a `T`.
-    unsafe { &*T::EVALUATE(cell).payload::<T>() }.clone()
 }
 
 impl<T: Value> Clone for Lazy<T> {

@@ -19,10 +19,23 @@ pub(crate) fn stack_pointer() -> usize {
 }
 
 /// Tells the compiler to lay out the branch that calls this, and save registers for it, away from
-/// the other.
+/// the other. rustc sees only a call that is on every path through the branch, for every type.
 #[cold]
 #[inline]
 pub(super) fn seldom() {}
+
+/// Starts to fetch memory that will soon be needed. Any address will do.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn prefetch<T>(address: *const T) {
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: every such processor has the instruction, and it never faults.
+    unsafe {
+        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        _mm_prefetch::<_MM_HINT_T0>(address.cast())
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    let _ = address;
+}
 
 /// Whether the system would give this much memory now.
 #[cfg(all(feature = "stacker", not(target_family = "wasm")))]

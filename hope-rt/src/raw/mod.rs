@@ -25,6 +25,7 @@ pub(crate) mod alone;
 mod attributes;
 mod cell;
 mod closure;
+mod consume;
 mod cycles;
 mod form;
 mod handles;

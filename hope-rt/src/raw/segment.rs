@@ -73,6 +73,7 @@ impl Segment {
 
     /// Puts the cells that are marked as free, and are on no list, at the front of the list for
     /// their size. A block that has no others becomes spare instead. Returns how many did.
+    /// The cells in use lose what a collection noted in them.
     pub fn gather(&mut self, lists: &[Slot<*mut Header>]) -> usize {
         let mut emptied = 0;
         for block in (0..self.classes.len()).rev() {
@@ -83,8 +84,13 @@ impl Segment {
                 emptied += 1;
                 continue;
             }
-            for cell in self.cells(block, class).rev().filter(|&cell| is_free(cell)) {
-                cell.header().kind.set(lists[usize::from(class)].replace(cell.0.as_ptr()).cast());
+            let list = &lists[usize::from(class)];
+            for cell in self.cells(block, class).rev() {
+                if is_free(cell) {
+                    cell.header().kind.set(list.replace(cell.0.as_ptr()).cast());
+                } else {
+                    cell.set_status(cell.status().with_edges(0));
+                }
             }
         }
         emptied

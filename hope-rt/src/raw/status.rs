@@ -5,27 +5,28 @@
 //! | --- | --- |
 //! | 0 to 2 | The state |
 //! | 3 to 7 | The size in words, or `heap::SEPARATE` |
-//! | 8 to 23 | Scratch space for the cycle collector |
+//! | 8 to 23 | Scratch space for the cycle collector, which leaves it zero |
 //! | 24 to 63 | The count less one, so that one subtraction gives up a count and tells if it was the last |
 
 #[derive(Clone, Copy)]
 #[repr(transparent)]
 pub(super) struct Status(u64);
 
+/// Of the states that a cell in use can have, only `Thunk` is odd.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum State {
     /// The payload is the value, or a closure's captures, and never changes again.
-    Value,
+    Value = 0,
     /// The payload is a thunk's captures, and the kind is a `ThunkKind`.
-    Thunk,
+    Thunk = 1,
     /// The payload is the `Error` that the thunk failed with.
-    Failed,
+    Failed = 2,
     /// The payload is gone or going, but the cell must stay.
-    Running,
+    Running = 4,
     /// No payload: a knot that is yet to be tied, or a cell that is about to be freed.
-    Empty,
+    Empty = 6,
     /// Found on a free list. A cell is not marked when it is freed, but only before a walk.
-    Free,
+    Free = 7,
 }
 
 const STATE: u64 = 7;
@@ -61,7 +62,19 @@ impl Status {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn is_lone_thunk(self) -> bool {
-        self.is(State::Thunk) && !self.is_shared()
+        self.is_thunk() && !self.is_shared()
+    }
+
+    /// For a cell that is in use.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn is_thunk(self) -> bool {
+        self.0 & 1 != 0
+    }
+
+    /// Three tests in one, for the commonest case. During a collection it may give a false no.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn is_lone(self, state: State, class: u8) -> bool {
+        self.0 == Status::new(state, class).0
     }
 
     /// Whether the count is above zero, and has not overflowed.
@@ -78,6 +91,12 @@ impl Status {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn one_fewer(self) -> Status {
         Status(self.0.wrapping_sub(ONE))
+    }
+
+    /// From `Thunk` to `Running`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn started(self) -> Status {
+        Status(self.0 + (State::Running as u64 - State::Thunk as u64))
     }
 
     /// From `Running` to `Value`. With a mask, the compiler would store just one byte.

@@ -24,7 +24,7 @@ struct ThunkKind {
     /// The kind that the cell has once it is evaluated.
     value: &'static Kind,
     /// For a wide value, an `Update`. For a scalar, `Code` that gives it. For any other, `Code` that
-    /// gives it as `Words`, so that one function can store them all.
+    /// gives it as `OneWord` or `TwoWords`, so that one function can store all of a size.
     entry: *const (),
     /// If the thunk may end in a tail call, `Code` that gives a `Step`.
     step: *const (),
@@ -40,18 +40,37 @@ type Code<R> = unsafe fn(Cell, &ThunkKind) -> R;
 /// holds a `Lazy` to that.
 type Update = unsafe fn(Cell) -> Cell;
 
-type Words = (MaybeUninit<usize>, MaybeUninit<usize>);
+/// A call stays a jump only if the value comes back in as many registers as it leaves in.
+type OneWord = MaybeUninit<usize>;
+type TwoWords = (OneWord, OneWord);
 
-/// A value that is not wide, in its two guises.
+/// A value that is not wide, and the same as words.
 #[repr(C)]
-union Narrow<T> {
+union Narrow<T, W: Copy> {
     value: ManuallyDrop<T>,
-    words: Words,
+    words: W,
+}
+
+/// How a thunk's entry gives its value.
+enum Width {
+    Scalar,
+    One,
+    Two,
+    Wide,
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) const fn is_wide<T>() -> bool {
-    size_of::<T>() > size_of::<Words>()
+    size_of::<T>() > size_of::<TwoWords>()
+}
+
+const fn width<T: Value>() -> Width {
+    match size_of::<T>() {
+        _ if is_wide::<T>() => Width::Wide,
+        _ if T::IS_SCALAR => Width::Scalar,
+        size if size <= size_of::<OneWord>() => Width::One,
+        _ => Width::Two,
+    }
 }
 
 /// The kind of a thunk that gets a `T` by giving a `C` to an `F`.
@@ -62,10 +81,11 @@ pub(super) fn kind<T: Value, C: Captures, F: FnOnce(C) -> T + Copy + 'static>() 
         &ThunkKind {
             kind: Kind::of::<C>(),
             value: Lazy::<T>::VALUE,
-            entry: match (is_wide::<T>(), T::IS_SCALAR) {
-                (true, _) => update_with::<T, C, F> as _,
-                (false, true) => run_with::<T, C, F> as _,
-                (false, false) => run_to_words::<T, C, F> as _,
+            entry: match width::<T>() {
+                Width::Scalar => run_with::<T, C, F> as _,
+                Width::One => run_to_words::<T, OneWord, C, F> as _,
+                Width::Two => run_to_words::<T, TwoWords, C, F> as _,
+                Width::Wide => update_with::<T, C, F> as _,
             },
             step: ptr::null(),
             is_selector: false,
@@ -87,10 +107,11 @@ where
         &ThunkKind {
             kind: Kind::of::<C>(),
             value: Lazy::<T>::VALUE,
-            entry: match (is_wide::<T>(), T::IS_SCALAR) {
-                (true, _) => update_by_steps::<T> as _,
-                (false, true) => run_by_steps::<T> as _,
-                (false, false) => step_to_words::<T> as _,
+            entry: match width::<T>() {
+                Width::Scalar => run_by_steps::<T> as _,
+                Width::One => step_to_words::<T, OneWord> as _,
+                Width::Two => step_to_words::<T, TwoWords> as _,
+                Width::Wide => update_by_steps::<T> as _,
             },
             step: run_with::<Step<T>, C, F> as _,
             is_selector: IS_SELECTOR,
@@ -107,6 +128,9 @@ unsafe fn kind_of<'a>(cell: Cell) -> &'a ThunkKind {
     unsafe { &*cell.header().kind.get().cast() }
 }
 
+/// The class of a thunk with two captures or fewer, for a value that is not wide.
+const COMMONEST: u8 = heap::class(words_with(0));
+
 /// Frees a thunk, whose code must then be called at once.
 ///
 /// # Safety
@@ -116,7 +140,7 @@ unsafe fn free<'a>(cell: Cell) -> &'a ThunkKind {
     // SAFETY: nothing else refers to the cell, and the code moves its payload out.
     unsafe {
         let kind = kind_of(cell);
-        heap::free_soon(cell, heap::class(words_with(0)));
+        heap::free_soon(cell, COMMONEST);
         kind
     }
 }
@@ -169,24 +193,29 @@ pub(super) unsafe fn run<T: Value>(cell: Cell) -> T {
     // SAFETY: as the caller promises.
     unsafe {
         let kind = common!(free(cell));
-        if T::IS_SCALAR {
-            return call(kind.entry, cell, kind);
-        }
-        ManuallyDrop::into_inner(Narrow { words: call(kind.entry, cell, kind) }.value)
+        ManuallyDrop::into_inner(match const { width::<T>() } {
+            Width::Scalar | Width::Wide => return call(kind.entry, cell, kind),
+            Width::One => Narrow::<T, OneWord> { words: call(kind.entry, cell, kind) }.value,
+            Width::Two => Narrow::<T, TwoWords> { words: call(kind.entry, cell, kind) }.value,
+        })
     }
 }
 
 /// The code that updates the cell of a `Lazy<Self>`.
 pub(super) trait Updated: Value {
-    /// For a value that is not wide.
-    const UPDATE_NARROW: Update =
-        if Self::IS_SCALAR { update_narrow::<Self> } else { update_narrow::<Words> };
+    /// For a value that is not wide. It is inlined, which saves a frame.
+    const UPDATE_NARROW: Update = match width::<Self>() {
+        Width::Scalar => update_inline::<Self>,
+        Width::One => update_inline::<OneWord>,
+        Width::Two | Width::Wide => update_inline::<TwoWords>,
+    };
 
     /// For a cell that may be evaluated already.
-    const EVALUATE: Update = match (is_wide::<Self>(), Self::IS_SCALAR) {
-        (true, _) => evaluate_wide,
-        (false, true) => evaluate_narrow::<Self>,
-        (false, false) => evaluate_narrow::<Words>,
+    const EVALUATE: Update = match width::<Self>() {
+        Width::Scalar => evaluate_narrow::<Self>,
+        Width::One => evaluate_narrow::<OneWord>,
+        Width::Two => evaluate_narrow::<TwoWords>,
+        Width::Wide => evaluate_wide,
     };
 }
 
@@ -208,9 +237,17 @@ unsafe fn evaluate_narrow<R>(cell: Cell) -> Cell {
 /// As for `Update`, and the thunk's entry gives an `R`.
 #[inline(never)]
 unsafe fn update_narrow<R>(cell: Cell) -> Cell {
+    // SAFETY: as the caller promises.
+    unsafe { update_inline::<R>(cell) }
+}
+
+/// # Safety
+/// As for `update_narrow`.
+#[cfg_attr(not(debug_assertions), inline(always))]
+unsafe fn update_inline<R>(cell: Cell) -> Cell {
     // SAFETY: the code is called only if the cell is a thunk, whose captures leave room for its value.
     unsafe {
-        if !cell.status().is(State::Thunk) || !stack::has_room() {
+        if !cell.status().is_thunk() || !stack::has_room() {
             return update_unusually(cell, update_narrow::<R>);
         }
         let kind = kind_of(cell);
@@ -228,7 +265,7 @@ unsafe fn evaluate_wide(cell: Cell) -> Cell {
         return cell;
     }
     seldom();
-    if !cell.status().is(State::Thunk) {
+    if !cell.status().is_thunk() {
         raise_failure(cell)
     }
     // SAFETY: the entry of such a thunk is an `Update`.
@@ -261,8 +298,8 @@ unsafe fn run_with<R, C, F: FnOnce(C) -> R + Copy>(cell: Cell, _: &ThunkKind) ->
 }
 
 /// # Safety
-/// As for `run_with`, and a `T` is not wide.
-unsafe fn run_to_words<T, C, F: FnOnce(C) -> T + Copy>(cell: Cell, _: &ThunkKind) -> Words {
+/// As for `run_with`, and a `T` fits in the words `W`.
+unsafe fn run_to_words<T, W: Copy, C, F: FnOnce(C) -> T + Copy>(cell: Cell, _: &ThunkKind) -> W {
     #[cfg(target_family = "wasm")]
     stack::weigh_down_frame::<{ stack::weight::CODE_OF_A_THUNK }>();
     // SAFETY: as the caller promises.
@@ -282,8 +319,8 @@ unsafe fn run_by_steps<T: Value>(cell: Cell, kind: &ThunkKind) -> T {
 }
 
 /// # Safety
-/// As for `run_by_steps`, and a `T` is not wide.
-unsafe fn step_to_words<T: Value>(cell: Cell, kind: &ThunkKind) -> Words {
+/// As for `run_by_steps`, and a `T` fits in the words `W`.
+unsafe fn step_to_words<T: Value, W: Copy>(cell: Cell, kind: &ThunkKind) -> W {
     // SAFETY: as the caller promises.
     unsafe { Narrow { value: ManuallyDrop::new(run_by_steps::<T>(cell, kind)) }.words }
 }
@@ -316,7 +353,7 @@ pub(super) unsafe fn conjure<F: Copy>() -> F {
 #[cold]
 #[inline(never)]
 unsafe fn update_unusually(cell: Cell, update: Update) -> Cell {
-    if !cell.status().is(State::Thunk) {
+    if !cell.status().is_thunk() {
         raise_failure(cell)
     }
     // SAFETY: as the caller promises.
@@ -342,7 +379,7 @@ impl Running {
     /// The caller holds the cell, which is a thunk, and takes its captures at once.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub unsafe fn start(cell: Cell, next: &'static Kind) -> Running {
-        cell.set_state(State::Running);
+        cell.set_status(cell.status().started());
         cell.header().kind.set(next);
         Running(cell)
     }

@@ -69,7 +69,7 @@ pub(crate) fn optimise(mut program: Program, growth: Option<Growth>) -> Program 
         let guarded = run(p, "call_by_value", call_by_value::evaluate_what_is_demanded);
         run(p, "cheap_eagerness", |p| cheap_eagerness::evaluate_what_is_cheap(p, &guarded));
         if growth.0 > 1 {
-            run(p, "unroll", unroll::unroll_small_recursions);
+            run(p, "unroll", |p| unroll::unroll_small_recursions(p, growth));
         }
         run(p, "descents", descents::choose_before_calling);
         run(p, "comparisons", comparisons::compare_once);

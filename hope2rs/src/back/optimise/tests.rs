@@ -95,7 +95,7 @@ rows 0;",
 
     a_tree_of_calls_tests_before_it_calls: "
 dec paths : num # num -> num;
---- paths(x, y) <= if x * y = 0 then 1 else paths(x - 1, y) + paths(x, y - 1);
+--- paths(x, y) <= if x * y = 0 then 1 else paths(x - 1, y) + 2 * paths(x, y - 1);
 paths(str2num \"6\", 7);",
 
     a_descent_chooses_before_it_calls: "

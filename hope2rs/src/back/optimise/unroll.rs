@@ -9,27 +9,28 @@
 //!
 //! It comes after strictness analysis, which the split would mislead.
 
+use super::Growth;
 use super::call_by_value::evaluate_each_once;
 use crate::core::{CallGraph, Expr, FunctionId, Param, Program};
 
 /// In anything larger, the calls are a small part of the work.
 const LARGEST: usize = 32;
-/// The step of a function this small is also inlined into itself.
-const LARGEST_DOUBLED: usize = 16;
+/// The step of a function this small is also inlined into itself, twice.
+const TINY: usize = 16;
 
-pub(super) fn unroll_small_recursions(program: &mut Program) {
+pub(super) fn unroll_small_recursions(program: &mut Program, Growth(growth): Growth) {
     let small: Vec<FunctionId> =
         CallGraph::of(program).functions().filter(|&id| branches(program, id)).collect();
     for &whole in &small {
-        let body = &program[whole].body;
-        // A tail call is better left as a loop.
-        let is_doubled =
-            body.size() <= LARGEST_DOUBLED && body.leaves().iter().all(|it| it.callee().is_none());
+        let times = if growth > 2 && program[whole].body.size() <= TINY { 2 } else { 0 };
         let Some(step) = split_off_step(program, whole) else { continue };
-        inline(program, whole, step);
-        if is_doubled {
-            inline(program, step, step);
+        let mut body = program[step].body.clone();
+        inline(program, whole, &mut body);
+        program[step].body = body.clone();
+        for _ in 0..times {
+            inline_operands(program, step, &mut body);
         }
+        program[step].body = body;
     }
     if !small.is_empty() {
         evaluate_each_once(program);
@@ -87,9 +88,8 @@ fn replace_recursive_branch(expr: &mut Expr, call: Expr) -> Expr {
     }
 }
 
-fn inline(program: &mut Program, callee: FunctionId, caller: FunctionId) {
-    let mut body = program[caller].body.clone();
-    body.rewrite(&mut |expr| match expr {
+fn inline(program: &Program, callee: FunctionId, within: &mut Expr) {
+    within.rewrite(&mut |expr| match expr {
         Expr::Call { function, types, args } if *function == callee => {
             let (params, inlined) = program[callee].instantiate(types);
             let bindings = params.into_iter().zip(std::mem::take(args));
@@ -97,5 +97,19 @@ fn inline(program: &mut Program, callee: FunctionId, caller: FunctionId) {
         }
         _ => {}
     });
-    program[caller].body = body;
+}
+
+/// The same, but a tail call is better left as a loop.
+fn inline_operands(program: &Program, callee: FunctionId, within: &mut Expr) {
+    match within {
+        Expr::Let { value, body, .. } => {
+            inline(program, callee, value);
+            inline_operands(program, callee, body);
+        }
+        Expr::Case { subject, arms } => {
+            inline(program, callee, subject);
+            arms.iter_mut().for_each(|arm| inline_operands(program, callee, &mut arm.body));
+        }
+        _ => within.each_child_mut(|operand| inline(program, callee, operand)),
+    }
 }

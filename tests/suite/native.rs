@@ -6,7 +6,7 @@ use std::os::unix::fs::PermissionsExt;
 use std::process::Command;
 use std::thread;
 
-use crate::support::{Run, RunExt, Scratch, children};
+use crate::support::{Run, RunExt, Scratch, children, root};
 
 /// Puts a script in place of rustc. It notes each call in `calls`, and then does `action`.
 fn fake_rustc(scratch: &Scratch, action: &str) {
@@ -18,8 +18,13 @@ fn fake_rustc(scratch: &Scratch, action: &str) {
 }
 
 fn with_own_cache(scratch: &Scratch, arguments: &str) -> Run {
+    with_own_rustc(scratch, arguments).run()
+}
+
+fn with_own_rustc(scratch: &Scratch, arguments: &str) -> Command {
     let mut command = scratch.command(arguments);
-    command.env("HOPE2RS_CACHE", scratch.join("cache")).env("RUSTC", scratch.join("rustc")).run()
+    command.env("HOPE2RS_CACHE", scratch.join("cache")).env("RUSTC", scratch.join("rustc"));
+    command
 }
 
 #[test]
@@ -76,7 +81,8 @@ fn slow_a_program_gets_few_passes_if_llvm_knows_them_and_otherwise_all() {
     let scratch = Scratch::with(&[("a.hop", "6 * 7;"), ("b.hop", "6 * 9;")]);
     let builds = |file: &str| {
         scratch.write("calls", "");
-        let run = with_own_cache(&scratch, &format!("run --no-optimise {file}"));
+        let mut command = with_own_rustc(&scratch, &format!("run --no-optimise {file}"));
+        let run = command.env_remove("HOPE2RS_RUSTFLAGS").run();
         let calls = scratch.read("calls");
         let builds = calls.lines().filter(|call| call.contains("--crate-name=program"));
         (run.succeeds_quietly(), Vec::from_iter(builds.map(|call| call.contains("-Cpasses"))))
@@ -87,6 +93,31 @@ fn slow_a_program_gets_few_passes_if_llvm_knows_them_and_otherwise_all() {
     assert_eq!(builds("a.hop"), (">> 42 : num\n".into(), vec![true]));
     scratch.write("rustc.new", "");
     assert_eq!(builds("b.hop"), (">> 54 : num\n".into(), vec![true, false]));
+}
+
+#[test]
+#[ignore = "builds large programs with the flags that users get"]
+fn slow_the_large_benchmarks_give_their_answers() {
+    let scratch = Scratch::copy_of(&root().join("benches/large"));
+    let sizes = scratch.read("sizes.tsv");
+    assert!(sizes.lines().count() > 1);
+    for row in sizes.lines().skip(1) {
+        let [name, size, answer, ..] = Vec::from_iter(row.split('\t'))[..] else { panic!("{row}") };
+        let mut command = scratch.command(&format!("run {name}.hop {size}"));
+        let output = command.env_remove("HOPE2RS_RUSTFLAGS").run().succeeds_quietly();
+        assert_eq!(output.trim(), answer, "{name}");
+    }
+}
+
+#[test]
+#[ignore = "builds the runtime from cold"]
+fn slow_run_takes_each_feature_of_the_runtime_that_needs_no_crate() {
+    let scratch = Scratch::with(&[("a.hop", "[1, 2] <> [3];")]);
+    for feature in ["safe", "system-allocator"] {
+        let mut command = scratch.command("run a.hop");
+        command.env("HOPE2RS_RUSTFLAGS", format!("-Copt-level=0 --cfg feature={feature:?}"));
+        assert_eq!(command.run().succeeds_quietly(), ">> [1, 2, 3] : list num\n");
+    }
 }
 
 #[test]

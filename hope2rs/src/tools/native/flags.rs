@@ -50,6 +50,11 @@ pub(super) fn wants_few_passes(rust: &str, level: Level) -> bool {
     (level != Level::Full || rust.len() >= LARGE_PROGRAM) && users().trim().is_empty()
 }
 
+/// Tells the runtime that no Rust but generated code will call it. Its short cuts need `unsafe`.
+pub(super) fn short_cuts() -> &'static [&'static str] {
+    if users().contains("feature=\"safe\"") { &[] } else { &["--cfg=hope_alone"] }
+}
+
 fn users() -> String {
     env::var(VARIABLE).unwrap_or_default()
 }

@@ -16,9 +16,6 @@ use self::flags::{AS_A_WHOLE, FEW_PASSES, IN_PIECES};
 use self::toolchain::Toolchain;
 use crate::base::Level;
 
-/// Tells the runtime that no Rust but generated code will call it.
-const ALONE: &str = "--cfg=hope_alone";
-
 const RUNTIME_FILE: &str = "libhope_rt.rlib";
 
 pub(crate) struct Builder {
@@ -96,9 +93,8 @@ impl Builder {
     fn runtime(&self) -> Result<PathBuf, Error> {
         let source = hope_rt::internal::SOURCE;
         self.cache.get_or_make((source, &self.toolchain, &self.flags), RUNTIME_FILE, |output| {
-            let options =
-                ["--crate-name=hope_rt", "--crate-type=rlib", "-Cembed-bitcode=no", ALONE];
-            self.compile(source, &[&options, IN_PIECES].concat(), output)
+            let options = ["--crate-name=hope_rt", "--crate-type=rlib", "-Cembed-bitcode=no"];
+            self.compile(source, &[&options, flags::short_cuts(), IN_PIECES].concat(), output)
         })
     }
 

@@ -24,7 +24,7 @@ const X86_64: &[&str] = &[
 ];
 
 /// Those of LLVM's passes that generated code gains most from. With its usual hundred, a large
-/// program takes about a sixth longer to build, and runs no faster.
+/// program takes about a fifth longer to build, and runs no faster.
 pub(super) const FEW_PASSES: &[&str] = &[
     "-Cno-prepopulate-passes",
     "-Cpasses=function(lower-expect,sroa,simplifycfg),globalopt,\

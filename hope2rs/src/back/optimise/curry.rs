@@ -19,6 +19,7 @@ pub(super) fn share_inner_closures(program: &mut Program) {
             }
         });
     }
+    let originals = program.ids();
     let mut stand_ins = Map::<(FunctionId, usize), FunctionId>::default();
     for (&function, given) in &given {
         let mut callee = function;
@@ -30,8 +31,7 @@ pub(super) fn share_inner_closures(program: &mut Program) {
             stand_ins.extend((0..arity).map(|count| ((function, count), callee)));
         }
     }
-    let first_new = stand_ins.values().min().copied();
-    for id in program.ids().take_while(|&id| Some(id) < first_new) {
+    for id in originals {
         program[id].body.rewrite(&mut |expr| {
             if let Expr::Partial { function, args, .. } = expr {
                 *function = *stand_ins.get(&(*function, args.len())).unwrap_or(function);

@@ -17,11 +17,14 @@ pub(super) fn choose_before_calling(program: &mut Program) {
         let function = &program[id];
         body.map_leaves(&function.result, &mut |mut leaf| {
             let Expr::Call { function: callee, args, .. } = &mut leaf else { return leaf };
+            if *callee != id {
+                return leaf;
+            }
             let is_choice = |&at: &usize| {
                 let param = &function.params[at];
                 param.is_strict() && !program.types.is_scalar(param.ty()) && chooses(&args[at])
             };
-            let Some(at) = (0..args.len()).filter(|_| *callee == id).find(is_choice) else {
+            let Some(at) = (0..args.len()).find(is_choice) else {
                 return leaf;
             };
             let others = args.iter().enumerate().filter(|it| it.0 != at).map(|it| it.1);

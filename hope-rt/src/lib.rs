@@ -102,7 +102,7 @@ pub mod internal {
     pub use super::interop::serde;
     pub use super::interop::{Variable, debug, hash, ordering};
     pub use super::io::*;
-    pub use super::list::{lazy_text, text};
+    pub use super::list::{lazy_text, prefix, text};
     pub use super::macros::*;
     pub use super::maths::*;
     pub use super::number::*;

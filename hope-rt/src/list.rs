@@ -61,6 +61,12 @@ pub fn text(literal: &'static str) -> List<char> {
     List::of_values(now.chars(), lazy_text(later))
 }
 
+/// `literal <> back`, for a short literal.
+#[inline(never)]
+pub fn prefix(literal: &'static str, back: Lazy<List<char>>) -> List<char> {
+    List::of_values(literal.chars(), back)
+}
+
 #[inline(never)]
 pub fn lazy_text(literal: &'static str) -> Lazy<List<char>> {
     Lazy::thunk(Untraced(literal), |Untraced(literal)| text(literal))

@@ -39,6 +39,7 @@ impl Function {
     pub fn description(&self) -> String {
         match &*self.site.function {
             name if *name == *self.name => format!("`{name}`"),
+            name if self.name == self.part_name("step") => format!("the rest of `{name}`"),
             "" => format!("a lambda on line {}", self.site.line),
             name => format!("a lambda in `{name}`"),
         }

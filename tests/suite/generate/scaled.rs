@@ -68,7 +68,7 @@ const SOURCES: [&str; 9] = [
     "(produce(n, counter 0))",
 ];
 
-const STAGES: [&str; 18] = [
+const STAGES: [&str; 20] = [
     "(map {f} {it})",
     "(list {f} {it})",
     "(filter {p} {it})",
@@ -80,6 +80,8 @@ const STAGES: [&str; 18] = [
     "(foldr (lambda (x, rest) => if {p} x then x :: rest else rest) [] {it})",
     "(foldr (choose(n, (::), snd)) [] {it})",
     "(zipwith((+), {it}, range(1, n)))",
+    "(merge({it}, range(1, n)))",
+    "(merge(map {f} (range(1, n)), {it}))",
     "(drop (n div 2) {it})",
     "(scan (lambda (a, x) => (a + x) mod 1009) 0 {it})",
     "(let (before, rest) == span {p} {it} in before <> rest)",

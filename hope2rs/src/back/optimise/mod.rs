@@ -23,7 +23,9 @@ mod lookups;
 mod newtypes;
 mod outline;
 mod pack_variables;
+mod prefixes;
 mod restraint;
+mod rotate;
 mod selectors;
 mod simplify;
 mod strictness;
@@ -73,6 +75,7 @@ pub(crate) fn optimise(mut program: Program, growth: Option<Growth>) -> Program 
         }
         run(p, "descents", descents::choose_before_calling);
         run(p, "comparisons", comparisons::compare_once);
+        run(p, "prefixes", prefixes::spell_out_prefixes);
         run(p, "constants", constants::keep_constants);
     }
     run(p, "selectors", selectors::split_lazy_pairs);
@@ -90,6 +93,7 @@ fn simplify_fully(p: &mut Program, growth: Growth) {
     run(p, "simplify", |p| simplify::simplify(p, &mut copies, true));
     for _ in 1..ROUNDS {
         let changed = run(p, "arity", |p| arity::raise_arities(p, &mut copies))
+            | run(p, "rotate", |p| rotate::match_before_calling(p, &mut copies))
             | run(p, "unpack", unpack::unpack_early)
             | run(p, "simplify", |p| simplify::simplify(p, &mut copies, false));
         if !changed {

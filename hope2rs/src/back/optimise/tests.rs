@@ -104,6 +104,26 @@ dec seek : num # trie -> num;
 --- seek(k, Split(l, v, r)) <= if k < v then v else seek(k - v, if k mod 2 = 0 then l else r);
 seek(9, t) whererec t == Split(t, 2, t);",
 
+    a_merge_keeps_the_waiting_head: "
+dec merge : list num # list num -> list num;
+--- merge([], ys) <= ys;
+--- merge(xs, []) <= xs;
+--- merge(x :: xs, y :: ys) <= if x < y then x :: merge(xs, y :: ys) else y :: merge(x :: xs, ys);
+let ns == list str2num argv in merge(ns, ns);",
+
+    a_repetition_tests_before_it_calls: "
+data reply == Bad ++ Good(num # list char);
+dec stars : list char -> reply;
+--- stars [] <= Bad;
+--- stars(c :: s) <= if c = '*' then (lambda Bad => Good(1, s) | Good(n, t) => Good(n + 1, t)) (stars s)
+    else Bad;
+list stars argv;",
+
+    a_short_text_in_front_is_spelt_out: "
+dec nest : num -> list char;
+--- nest n <= if n < 1 then \"\" else \"if \" <> nest(n - 1);
+nest(str2num \"2\");",
+
     partial_calls_share_their_inner_closures: "
 dec mix : num -> num -> num -> num -> num;
 --- mix a b c d <= if a < 1 then b else mix (a - 1) c d b;

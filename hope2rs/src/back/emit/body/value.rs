@@ -4,6 +4,8 @@
 //! f(x) :: xs      =>      Cons(thunk(x, |x| f(x)), xs)           x + 1      =>      x.get() + 1.0
 //! ```
 
+use std::slice::from_ref;
+
 use proc_macro2::Literal;
 use quote::{ToTokens, quote};
 
@@ -126,9 +128,13 @@ impl Writer<'_> {
             let items: Vec<Code> = items.iter().map(|item| self.leaf(item, after)).collect();
             return Code::atom(quote!(#list::literal(&[#(#items),*])));
         }
+        if let Some((text, _)) = whole.as_prefix() {
+            let (text, tail) = (string(&text), self.fields(from_ref(tail), false, after));
+            return Code::of_operands(tail, move |tail| quote!(rt::prefix(#text, #(#tail)*)));
+        }
         let live = self.before(tail, after);
         let mut operands = self.fields(items, false, &live);
-        operands.extend(self.fields(std::slice::from_ref(tail), false, after));
+        operands.extend(self.fields(from_ref(tail), false, after));
         Code::of_operands(operands, move |operands| {
             let (items, tail) = operands.split_at(operands.len() - 1);
             quote!(#list::prepend([#(#items),*], #(#tail)*))

@@ -117,6 +117,11 @@ impl Simplifier<'_, '_> {
         summary.weight <= limit.min(self.room.min(self.round.copies.budget).max(WRAPPER))
     }
 
+    pub(super) fn has_room_for(&mut self, function: FunctionId) -> bool {
+        let room = SMALL.min(self.room).min(self.round.copies.budget);
+        self.depth < DEEPEST && self.round.summary(function).size <= room
+    }
+
     fn may_close_loop(&self, function: FunctionId) -> bool {
         let group = |id: FunctionId| self.round.groups.get(id.0);
         let leaves = self.round.program[function].body.leaves();
@@ -151,7 +156,7 @@ impl Simplifier<'_, '_> {
         })
     }
 
-    fn inline(&mut self, function: FunctionId, types: &[Type], args: Vec<Expr>) -> Expr {
+    pub(super) fn inline(&mut self, function: FunctionId, types: &[Type], args: Vec<Expr>) -> Expr {
         let (params, body) = self.round.program[function].instantiate(types);
         self.count_uses(&body);
         let room = self.room;

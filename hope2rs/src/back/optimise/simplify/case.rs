@@ -13,6 +13,12 @@ const MOST_COPIED_ARMS: usize = 24;
 impl Simplifier<'_, '_> {
     /// The subject is simple, and the arms are not yet.
     pub(super) fn case(&mut self, mut subject: Expr, mut arms: Vec<Arm>) -> Expr {
+        if let Expr::Call { function, types, args } = &mut subject
+            && self.has_room_for(*function)
+            && self.feeds_a_consumer(*function, &arms)
+        {
+            subject = self.inline(*function, types, std::mem::take(args));
+        }
         fold::uncons(self.round.program, &mut subject);
         if let Some(at) = self.choose(&subject, &arms) {
             self.changed = true;

@@ -12,8 +12,8 @@
 use super::Simplifier;
 use super::bind::under;
 use super::specialise::{CallShape, Shape, unfold};
-use super::summary::Usage;
-use crate::core::{Expr, Program};
+use super::summary::{Summary, Usage};
+use crate::core::{Arm, Expr, FunctionId, Program, Var};
 
 /// In a larger function, one cell is a small part of the work.
 const LARGEST_FUSED: usize = 150;
@@ -23,18 +23,8 @@ impl Simplifier<'_, '_> {
         let Expr::Call { function, args, .. } = &*call else { return false };
         for (at, arg) in args.iter().enumerate() {
             let Expr::Call { function: producer, types, .. } = arg else { continue };
-            if self.round.unfinished.contains(producer)
-                || self.round.program.shared.contains(producer)
-            {
-                continue;
-            }
-            let (outer, inner) = (self.round.summary(*function), self.round.summary(*producer));
-            let usage = &outer.params[at];
-            let fits =
-                usage.is_consumed && inner.is_producer && (usage.is_matched_first || !inner.skips);
-            if fits
-                && inner.size + outer.size.max(outer.size_of_arm * inner.constructor_leaves)
-                    <= LARGEST_FUSED
+            if self.is_settled(*producer)
+                && fit(&self.round.summary(*function), at, &self.round.summary(*producer))
             {
                 let mut shapes = vec![Shape::Any; args.len()];
                 shapes[at] = Shape::Produced(*producer, types.clone());
@@ -43,6 +33,40 @@ impl Simplifier<'_, '_> {
         }
         false
     }
+
+    /// Whether a match on this call of a producer gives the rest of the structure to a consumer. With
+    /// the producer unfolded once, those two can fuse.
+    pub(super) fn feeds_a_consumer(&mut self, producer: FunctionId, arms: &[Arm]) -> bool {
+        if producer == self.within || !self.is_settled(producer) {
+            return false;
+        }
+        let inner = self.round.summary(producer);
+        let (may_unfold, mut takers) = (inner.is_producer && !inner.skips, Vec::new());
+        for Arm { pattern, body } in arms.iter().filter(|_| may_unfold) {
+            let is_rest = |var: &Var| pattern.vars().contains(var) && self.uses_of(var) > 0;
+            body.walk(&mut |expr| {
+                let Expr::Call { function, args, .. } = expr else { return };
+                let rests = (0..args.len()).filter(|&at| args[at].as_var().is_some_and(is_rest));
+                takers.extend(rests.map(|at| (*function, at)));
+            });
+        }
+        takers.into_iter().any(|(consumer, at)| {
+            self.is_settled(consumer) && fit(&self.round.summary(consumer), at, &inner)
+        })
+    }
+
+    fn is_settled(&self, function: FunctionId) -> bool {
+        !self.round.unfinished.contains(&function) && !self.round.program.shared.contains(&function)
+    }
+}
+
+fn fit(consumer: &Summary, at: usize, producer: &Summary) -> bool {
+    let usage = &consumer.params[at];
+    let unfolded = consumer.size.max(consumer.size_of_arm * producer.constructor_leaves);
+    usage.is_consumed
+        && producer.is_producer
+        && (usage.is_matched_first || !producer.skips)
+        && producer.size + unfolded <= LARGEST_FUSED
 }
 
 /// The arguments are variables, but for the producer's call at position `at`.
@@ -70,10 +94,11 @@ pub(super) fn fused_body(
             Expr::Case { subject, .. } if subject.is_var(&param) => {
                 **subject = produced.duplicate()
             }
-            Expr::Call { args, .. } if args.get(at).is_some_and(|arg| arg.is_var(&param)) => {
-                args[at] = call.clone()
-            }
-            _ => {}
+            _ => expr.each_child_mut(|child| {
+                if child.is_var(&param) {
+                    *child = call.clone();
+                }
+            }),
         });
         args.remove(at);
         return under(params.into_iter().zip(args).collect(), body);

@@ -85,7 +85,8 @@ impl Lineage {
         for part in self.ingredients.iter().map(|&id| program[id].description()) {
             parts.extend((!parts.contains(&part)).then_some(part));
         }
-        let subject = original.description().replace("a lambda", "A lambda");
+        let mut subject = original.description();
+        subject[..1].make_ascii_uppercase();
         parts.retain(|part| *part != original.description() || self.ingredients.len() == 1);
         let note = match &parts[..] {
             [] => format!("{subject}, with its arguments spread out."),

@@ -19,7 +19,7 @@ mod summary;
 
 use std::rc::Rc;
 
-pub(super) use specialise::Copies;
+pub(super) use specialise::{Copies, unfold};
 
 use super::{dead, float_in};
 use crate::base::{Map, Set};

@@ -83,6 +83,14 @@ impl Copies {
         });
     }
 
+    /// Takes from the budget, if it can, a new function and this much more. It will hold the recursion.
+    pub fn afford_rotation(&mut self, function: FunctionId, added: usize) -> bool {
+        let Some(left) = self.budget.checked_sub(added + COST_OF_A_FUNCTION) else { return false };
+        self.budget = left;
+        self.of_recursions.swap_remove(&function);
+        true
+    }
+
     /// The code that has gone out of use since the last round makes room for more.
     pub(super) fn allow_for(&mut self, program: &Program, graph: &CallGraph) {
         self.budget = self.ceiling.saturating_sub(size(program, graph));
@@ -322,7 +330,7 @@ fn make_copy(
 }
 
 /// The body of a function, under a `Let` for each argument.
-pub(super) fn unfold(
+pub(in crate::back::optimise) fn unfold(
     program: &Program,
     function: FunctionId,
     types: &[Type],

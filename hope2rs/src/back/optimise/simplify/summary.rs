@@ -35,7 +35,7 @@ pub(super) struct Usage {
     pub is_passed_on: bool,
     /// A recursive call passes something that is built around it, as around a continuation.
     pub accumulates: bool,
-    /// Matched once or handed back as it is, with a field that goes nowhere but back into this position.
+    /// Matched once, or else stored or handed back as it is, with a field that goes nowhere but back into this position.
     pub is_consumed: bool,
     /// Every recursive call passes one of its fields in its place.
     pub shrinks: bool,
@@ -92,9 +92,9 @@ impl Summary {
                     |field| of(field).recursive.iter().filter(|&&to| to == at).count();
                 params[at].shrinks |=
                     own_calls > 0 && fields.clone().map(passed_back).sum::<usize>() == own_calls;
-                let Places { all, subject, recursive, .. } = of(var);
-                let is_only_matched =
-                    all == subject + recursive.iter().filter(|&&to| to == at).count();
+                let Places { all, subject, recursive, field, .. } = of(var);
+                let as_it_is = field + recursive.iter().filter(|&&to| to == at).count();
+                let is_only_matched = all == subject + as_it_is;
                 params[at].is_consumed |=
                     is_only_matched && fields.map(of).any(goes_back) && body.most_uses(var) == 1;
             }

@@ -31,7 +31,10 @@ where
     C: Operands,
     F: FnOnce(C::Values) -> T + Copy + 'static,
 {
-    Lazy::cheap(operands.are_ready(), operands, move |operands| code(operands.into_values()))
+    if operands.are_ready() {
+        return Lazy::ready(code(operands.into_values()));
+    }
+    Lazy::thunk(operands, move |operands| code(operands.into_values()))
 }
 
 /// The value of a command, for the printer.

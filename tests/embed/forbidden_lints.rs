@@ -23,6 +23,11 @@ hope_macros::hope! {
 
     dec spin : num -> num;
     --- spin n <= 1 + spin n;
+
+    data tree == tip ++ fork(tree # tree);
+    dec trim : tree -> tree;
+    --- trim tip <= tip;
+    --- trim(fork(l, r)) <= (lambda (tip, b) => b | (a, tip) => a | _ => fork(r, l)) (trim l, trim r);
 }
 
 mod exported {

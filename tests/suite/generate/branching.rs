@@ -1,6 +1,5 @@
-//! Recursions that branch: on numbers, down one side of a tree, and through goals that take two
-//! continuations. The optimiser splits the first, lends the second its tree, and shares the closures
-//! of the third.
+//! Recursions that branch: on numbers, down one side of a tree or both, and through goals that take
+//! two continuations. The optimiser splits them, lends them their trees, and shares their closures.
 
 use super::Generator;
 use super::template::Signature;
@@ -32,6 +31,16 @@ const CHOICES: [&str; 4] = [
     "(lambda Bare => l | Split(_, _, deeper) => deeper) r",
 ];
 
+/// `{x}` and `{y}` are recursive calls on `l` and `r`.
+const REBUILDINGS: [&str; 6] = [
+    "(lambda (Bare, b) => b | (a, Bare) => a | (a, b) => Split(a, v + k, b)) ({x}, {y})",
+    "(lambda (Bare, Bare) => Split(l, k, r) | (a, b) => Split(b, v, a)) ({x}, {y})",
+    "if {x} = {y} then Bare else Split(l, v, Bare)",
+    "if {x} = Bare then {y} else if {y} = Bare then {x} else Split({y}, k / (v - 6), l)",
+    "Split({x}, v + k, {y})",
+    "if v < k then {y} else Split({y}, v, {x})",
+];
+
 const GOALS: &str = "\
     type goal == num -> (num -> list num -> list num) -> list num -> list num;
     dec add : num -> goal;
@@ -57,9 +66,10 @@ const CONNECTIVES: [&str; 7] = [
 
 impl Generator {
     pub(super) fn branching_recursion(&mut self) {
-        match self.below(3) {
+        match self.below(4) {
             0 => self.tree_of_calls(),
             1 => self.descent(),
+            2 => self.walk(),
             _ => self.goals(),
         }
     }
@@ -88,6 +98,20 @@ impl Generator {
         let [first, second] =
             ["{digit} * 3", "{digit}"].map(|key| function.apply(&[&self.fill(key, &[]), "t"]));
         self.state(&format!("{first} + {second} where t == hidden(grow 1);"));
+    }
+
+    fn walk(&mut self) {
+        let (function, trie) = (Signature::any(self, "tidy", 2), self.fill(TRIE, &[]));
+        self.state(&trie);
+        self.state(&function.declare(&["num", "trie"], "trie"));
+        let [x, y] = ["l", "r"].map(|side| function.apply(&[self.pick(&["k", "k + 1"]), side]));
+        let leaf = self.pick(&["Bare", "Bare", "Split(Bare, k, Bare)", "Split(Bare, 1 / k, Bare)"]);
+        let step = self.fill_one(&REBUILDINGS, &[("x", &x), ("y", &y)]);
+        let [bare, split] = ["Bare", "Split(l, v, r)"].map(|it| function.apply(&["k", it]));
+        self.state(&format!("--- {bare} <= {leaf};\n--- {split} <= {step};"));
+        let [first, second] =
+            ["0", "{digit}"].map(|key| function.apply(&[&self.fill(key, &[]), "t"]));
+        self.state(&format!("({second}, {first}) where t == hidden(grow 6);"));
     }
 
     fn goals(&mut self) {

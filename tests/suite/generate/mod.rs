@@ -79,9 +79,9 @@ pub fn program_without(seed: u64, left_out: &[Part]) -> Program {
     match this.below(200) {
         0 => this.functions_of_any_types(3, 3),
         1..10 => this.functions_of_any_types(1, 3),
-        10..48 => this.functions_of_any_types(1, 2),
-        48..58 => this.merges(),
-        58..70 => this.branching_recursion(),
+        10..46 => this.functions_of_any_types(1, 2),
+        46..56 => this.merges(),
+        56..70 => this.branching_recursion(),
         70..96 => this.guarded_function(),
         96..108 => this.continuations(),
         108..124 => this.whole_numbers(),

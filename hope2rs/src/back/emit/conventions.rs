@@ -150,11 +150,12 @@ impl Conventions {
             }
             _ => {}
         });
-        for (at, param) in program[id].params.iter().enumerate() {
-            let descends = !parts(&program[id].body, &param.var).is_disjoint(&handed_down);
-            self.descended.extend(descends.then_some((id, at)));
-        }
         let mut changed = false;
+        for (at, param) in program[id].params.iter().enumerate() {
+            let descends = !parts(&program[id].body, &param.var).is_disjoint(&handed_down)
+                || program[id].behind_front().is_some_and(|whole| self.descends(whole, at));
+            changed |= descends && self.descended.insert((id, at));
+        }
         for (param, traversed) in program[id].params.iter().zip(&mut self.traversed[id.0]) {
             let is_walked = lent.contains(&param.var) || recurses && matched.contains(&param.var);
             if is_walked && !program.types.is_scalar(param.ty()) {
@@ -183,7 +184,7 @@ fn is_function(ty: &Type) -> bool {
 }
 
 /// Whether a value is too large for two registers.
-fn is_wide(program: &Program, ty: &Type) -> bool {
+pub(super) fn is_wide(program: &Program, ty: &Type) -> bool {
     let constructors = ty.head().map_or(&[][..], |id| program.types[id].constructors());
     let widest = constructors.iter().map(|it| it.fields.len()).max().unwrap_or(0);
     let with_fields = constructors.iter().filter(|it| !it.fields.is_empty()).count();
@@ -202,7 +203,9 @@ struct Arguments {
 fn arguments(program: &Program) -> Map<Var, Arguments> {
     let mut arguments = Map::<Var, Arguments>::default();
     program.each_call(|callee, args, evaluated| {
-        for (arg, param) in args.iter().zip(&program[callee].params) {
+        // What is passed to a front is passed on, and should not change its form on the way.
+        let callees = [Some(callee), program[callee].behind_front()].into_iter().flatten();
+        for (arg, param) in callees.flat_map(|id| args.iter().zip(&program[id].params)) {
             let counts = arguments.entry(param.var.clone()).or_default();
             match arg.as_var() {
                 Some(var) => {

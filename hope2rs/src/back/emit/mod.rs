@@ -13,6 +13,7 @@ mod docs;
 mod exports;
 mod impls;
 mod imports;
+mod inlining;
 mod interop;
 mod lints;
 mod names;
@@ -36,7 +37,8 @@ pub(crate) use lints::of_reexport as lints_of_reexport;
 pub(crate) use pretty::{is_within, pretty};
 pub(crate) use spelling::{Case, identifier, spell};
 
-use crate::core::Program;
+use crate::base::Set;
+use crate::core::{FunctionId, Program};
 use conventions::Conventions;
 use imports::Imports;
 use names::Names;
@@ -71,6 +73,7 @@ struct Context<'a> {
     type_use: TypeUse,
     conventions: Conventions,
     recursion: Recursion,
+    inlined: Set<FunctionId>,
     names: Names,
     sites: Sites,
 }
@@ -86,8 +89,9 @@ pub(crate) fn emit(program: &Program, options: &Options) -> Output {
     let (type_use, conventions) = (TypeUse::of(program), Conventions::of(program));
     let names = Names::choose(program, &type_use, &conventions);
     let recursion = Recursion::of(program);
+    let inlined = inlining::inlined_workers(program, &recursion);
     let sites = Sites::of(program, !options.host.is_macro());
-    let cx = Context { program, options, type_use, conventions, recursion, names, sites };
+    let cx = Context { program, options, type_use, conventions, recursion, inlined, names, sites };
     let mut variants = Variants::default();
     let (mut outer, mut inner) = (Imports::default(), Imports::default());
 

@@ -79,7 +79,8 @@ impl Variants {
             };
             let comment = cx.is_for_readers().then(|| docs::remark(&text));
             let visibility = self.visible.contains(&variant.name).then(|| quote!(pub(super)));
-            quote!(#comment #visibility #definition)
+            let inline = cx.inlined.contains(&variant.function).then(|| quote!(#[inline(always)]));
+            quote!(#comment #inline #visibility #definition)
         };
         written.iter().map(with_comment).collect()
     }

@@ -18,6 +18,7 @@ mod equal_parameters;
 mod eta;
 mod flatten;
 mod float_in;
+mod leaves;
 mod lift;
 mod lookups;
 mod newtypes;
@@ -72,6 +73,7 @@ pub(crate) fn optimise(mut program: Program, growth: Option<Growth>) -> Program 
         run(p, "cheap_eagerness", |p| cheap_eagerness::evaluate_what_is_cheap(p, &guarded));
         if growth.0 > 1 {
             run(p, "unroll", |p| unroll::unroll_small_recursions(p, growth));
+            run(p, "leaves", leaves::visit_leaves_in_place);
         }
         run(p, "descents", descents::choose_before_calling);
         run(p, "comparisons", comparisons::compare_once);

@@ -124,6 +124,15 @@ dec nest : num -> list char;
 --- nest n <= if n < 1 then \"\" else \"if \" <> nest(n - 1);
 nest(str2num \"2\");",
 
+    a_walk_makes_no_call_for_a_leaf: "
+data tree == Tip ++ Fork(tree # tree);
+dec trim : tree -> tree;
+--- trim Tip <= Tip;
+--- trim(Fork(l, r)) <= (lambda (Tip, b) => b | (a, Tip) => a | _ => Fork(r, l)) (trim l, trim r);
+dec comb : tree;
+--- comb <= Fork(Tip, comb);
+(trim comb, comb);",
+
     partial_calls_share_their_inner_closures: "
 dec mix : num -> num -> num -> num -> num;
 --- mix a b c d <= if a < 1 then b else mix (a - 1) c d b;

@@ -64,9 +64,7 @@ fn split_off_step(program: &mut Program, whole: FunctionId) -> Option<FunctionId
         args: step.params.iter().map(|param| Expr::from(&param.var)).collect(),
     };
     step.body = replace_recursive_branch(&mut program[whole].body, call);
-    let (vars, body) = step.instantiate(&step.own_types());
-    step.params.iter_mut().zip(vars).for_each(|(param, var)| param.var = var);
-    step.body = body;
+    step.renew_variables();
     step.comment.note = format!("The branch of {} that recurses.", step.description()).into();
     step.name = step.part_name("step");
     Some(program.add(step))

@@ -14,7 +14,7 @@ use quote::quote;
 use super::scope::{Binding, Holding};
 use super::{Live, Writer};
 use crate::back::emit::code::{Code, Level, tuple};
-use crate::back::emit::conventions::Form;
+use crate::back::emit::conventions::{Form, is_wide};
 use crate::back::emit::statements::{Local, Statement};
 use crate::base::Set;
 use crate::core::{ConstructorId, Expr, Var};
@@ -100,8 +100,11 @@ impl Writer<'_> {
             if wanted.contains(var) && self.scope.outlives(var, &self.pinned(expr, after)) {
                 continue;
             }
-            // A number is as cheap to copy as to move, and a failure is in no hurry.
-            let is_worth_taking = fields.iter().any(|it| !self.is_scalar(it.ty())) && !expr.fails();
+            // A number is as cheap to copy as to move, but to drop a wide value would take a call.
+            let is_bulky =
+                self.scope.bindings[var].form == Form::Value && is_wide(self.cx.program, var.ty());
+            let is_worth_taking =
+                fields.iter().any(|it| is_bulky || !self.is_scalar(it.ty())) && !expr.fails();
             if is_worth_taking && self.is_opened_once(var, &wanted) {
                 self.take_fields(var, true, &needed, &wanted, out);
             } else if !about_to_end {

@@ -69,11 +69,26 @@ impl<T: Value> Lazy<T> {
 
     #[inline]
     fn compare_structures(&self, other: &Self) -> Order {
+        // Names are often shared. Deep values seldom are, at least where they are compared.
+        if T::IS_SHALLOW && self.is_same_handle(other) {
+            return if self.equals_itself() { Order::Equal } else { self.compare_with_itself() };
+        }
         if !T::IS_SHALLOW && !stack::has_room() {
             return stack::deeper("", || self.compare(other));
         }
         let (mut small, mut other_small) = (None, None);
         self.view(&mut small).compare(other.view(&mut other_small))
+    }
+
+    /// This must be done once, since the value may fail, have no end, or hold a NaN.
+    #[cold]
+    #[inline(never)]
+    fn compare_with_itself(&self) -> Order {
+        let order = self.with(|value| value.compare(value));
+        if order == Order::Equal {
+            self.note_equal_to_itself();
+        }
+        order
     }
 
     /// As `compare`, letting go of both values on the way.

@@ -67,6 +67,17 @@ impl<T: Value> Lazy<T> {
         Rc::strong_count(left) > 1 && Rc::strong_count(right) > 1 && !Rc::ptr_eq(left, right)
     }
 
+    pub(crate) fn is_same_handle(&self, other: &Self) -> bool {
+        Rc::ptr_eq(self.0.shared(), other.0.shared())
+    }
+
+    /// Here that is never remembered.
+    pub(crate) fn equals_itself(&self) -> bool {
+        false
+    }
+
+    pub(crate) fn note_equal_to_itself(&self) {}
+
     #[doc(hidden)]
     pub fn knot() -> Self {
         Lazy::in_state(OnceCell::new(), State::Untied)

@@ -43,6 +43,7 @@ mod func;
 mod interop;
 mod io;
 mod list;
+mod literal;
 mod macros;
 mod maths;
 mod number;
@@ -57,6 +58,7 @@ mod show;
 mod stack;
 mod standard;
 mod step;
+mod table;
 #[cfg(test)]
 mod tests;
 mod value;
@@ -102,7 +104,7 @@ pub mod internal {
     pub use super::interop::serde;
     pub use super::interop::{Variable, debug, hash, ordering};
     pub use super::io::*;
-    pub use super::list::{lazy_text, prefix, text};
+    pub use super::literal::{lazy_text, prefix, text};
     pub use super::macros::*;
     pub use super::maths::*;
     pub use super::number::*;

@@ -23,7 +23,7 @@ pub enum List<A: Value> {
 }
 
 /// How many elements of a literal are built at once, in place of a thunk for each.
-const CHUNK: usize = 32;
+pub(crate) const CHUNK: usize = 32;
 
 impl<A: Value> List<A> {
     /// The items, and then `tail`.
@@ -49,27 +49,6 @@ impl<A: Value> List<A> {
         let cons = |tail, head| Lazy::ready(List::Cons(Lazy::ready(head), tail));
         items.rfold(tail, cons).into_value()
     }
-}
-
-/// A string literal.
-pub fn text(literal: &'static str) -> List<char> {
-    let end = if literal.len() <= CHUNK { None } else { literal.char_indices().nth(CHUNK) };
-    let Some((end, _)) = end else {
-        return List::of_values(literal.chars(), Lazy::ready(List::Nil));
-    };
-    let (now, later) = literal.split_at(end);
-    List::of_values(now.chars(), lazy_text(later))
-}
-
-/// `literal <> back`, for a short literal.
-#[inline(never)]
-pub fn prefix(literal: &'static str, back: Lazy<List<char>>) -> List<char> {
-    List::of_values(literal.chars(), back)
-}
-
-#[inline(never)]
-pub fn lazy_text(literal: &'static str) -> Lazy<List<char>> {
-    Lazy::thunk(Untraced(literal), |Untraced(literal)| text(literal))
 }
 
 impl<A: Value> Clone for List<A> {

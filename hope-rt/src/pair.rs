@@ -23,7 +23,7 @@ impl<A: Value, B: Value> Value for Pair<A, B> {
     #[cfg(not(feature = "safe"))]
     const HANDLES: crate::cell::Handles<Self> = crate::cell::Handles::OF_PAIR;
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn compare(&self, other: &Self) -> Order {
         self.0.compare(&other.0).then(&self.1, &other.1)
     }

@@ -4,28 +4,15 @@
 //! defines each. Every instance of a generic constant has a closure type of its own.
 
 use std::any::TypeId;
-use std::cell::OnceCell;
 use std::hash::{Hash, Hasher};
 
 use crate::cell::{Label, Labelled};
+use crate::table::Table;
 use crate::value::Untraced;
 use crate::{Lazy, Value};
 
-const CHAINS: usize = 512;
-
-type Chain = OnceCell<Box<Entry>>;
-
-struct Entry {
-    next: Chain,
-    value: Labelled,
-}
-
 thread_local! {
-    static CONSTANTS: Box<[Chain; CHAINS]> = {
-        // A thread's variables end in reverse order. Starting the heap first makes it outlast these.
-        drop(Lazy::new(|| ()));
-        Box::new([const { OnceCell::new() }; CHAINS])
-    };
+    static CONSTANTS: Table<Labelled> = Table::new();
 }
 
 /// The value of `define()`. If that fails, nothing is kept.
@@ -57,39 +44,27 @@ pub fn shared<T: Value, F: FnOnce() -> T + 'static>(define: F) -> T {
 
 #[inline(never)]
 fn look_up<T: Value>(key: &Label<Lazy<T>>) -> Option<Lazy<T>> {
-    let search = |mut chain: &Chain| loop {
-        let entry = chain.get()?;
-        if let Some(value) = entry.value.get(key) {
-            return Some(value.clone());
-        }
-        chain = &entry.next;
-    };
-    CONSTANTS.try_with(|table| search(&table[place(key.id())])).ok()?
+    let read = |entry: &Labelled| entry.get(key).cloned();
+    CONSTANTS.try_with(|table| table.find(hash(key.id()), read)).ok()?
 }
 
 #[cold]
 #[inline(never)]
 fn remember<T: Value>(key: &Label<Lazy<T>>, value: Lazy<T>) -> Lazy<T> {
-    append(place(key.id()), Labelled::new(key, value.clone()));
+    append(hash(key.id()), Labelled::new(key, value.clone()));
     value
 }
 
-fn append(place: usize, value: Labelled) {
+fn append(hash: usize, value: Labelled) {
     // Once the thread is ending there is no table, and the value is computed each time.
-    let _ = CONSTANTS.try_with(|table| {
-        let mut chain = &table[place];
-        while let Some(last) = chain.get() {
-            chain = &last.next;
-        }
-        chain.get_or_init(|| Box::new(Entry { next: OnceCell::new(), value }));
-    });
+    let _ = CONSTANTS.try_with(|table| table.add(hash, value));
 }
 
 #[inline]
-fn place(key: TypeId) -> usize {
+fn hash(key: TypeId) -> usize {
     let mut hasher = AlreadyHashed(0);
     key.hash(&mut hasher);
-    hasher.finish() as usize % CHAINS
+    hasher.finish() as usize
 }
 
 /// A `TypeId` is a good hash of its type.

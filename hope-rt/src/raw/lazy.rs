@@ -96,6 +96,23 @@ impl<T: Value> Lazy<T> {
         is_held(self) && is_held(other) && (self.word.0 != other.word.0 || self.cell().is_none())
     }
 
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn is_same_handle(&self, other: &Self) -> bool {
+        self.word.0 == other.word.0
+    }
+
+    /// Whether that is known, for a value that is no number.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn equals_itself(&self) -> bool {
+        self.cell().is_none_or(|cell| cell.status().equals_itself())
+    }
+
+    pub(crate) fn note_equal_to_itself(&self) {
+        if let Some(cell) = self.cell() {
+            cell.set_status(cell.status().found_equal_to_itself());
+        }
+    }
+
     /// A value that may be defined in terms of itself, by a later call of `tie`.
     #[doc(hidden)]
     pub fn knot() -> Self {

@@ -6,7 +6,8 @@
 //! | 0 to 2 | The state |
 //! | 3 to 7 | The size in words, or `heap::SEPARATE` |
 //! | 8 to 23 | Scratch space for the cycle collector, which leaves it zero |
-//! | 24 to 63 | The count less one, so that one subtraction gives up a count and tells if it was the last |
+//! | 24 | Set once the value has been found equal to itself |
+//! | 25 to 63 | The count less one, so that one subtraction gives up a count and tells if it was the last |
 
 #[derive(Clone, Copy)]
 #[repr(transparent)]
@@ -31,7 +32,8 @@ pub(super) enum State {
 
 const STATE: u64 = 7;
 const EDGES: u64 = 0xffff << 8;
-const ONE: u64 = 1 << 24;
+const EQUALS_ITSELF: u64 = 1 << 24;
+const ONE: u64 = 1 << 25;
 
 impl Status {
     /// With a count of one.
@@ -71,7 +73,7 @@ impl Status {
         self.0 & 1 != 0
     }
 
-    /// Three tests in one, for the commonest case. During a collection it may give a false no.
+    /// Three tests in one, for the commonest case. Any other bit that is set gives a false no.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn is_lone(self, state: State, class: u8) -> bool {
         self.0 == Status::new(state, class).0
@@ -103,6 +105,16 @@ impl Status {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn finished(self) -> Status {
         Status(self.0 - State::Running as u64)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn equals_itself(self) -> bool {
+        self.0 & EQUALS_ITSELF != 0
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn found_equal_to_itself(self) -> Status {
+        Status(self.0 | EQUALS_ITSELF)
     }
 
     pub fn edges(self) -> u16 {

@@ -2,6 +2,7 @@
 
 mod model;
 mod recovery;
+mod sameness;
 
 use std::cell::RefCell;
 use std::thread;

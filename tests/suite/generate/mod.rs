@@ -15,6 +15,7 @@ mod expression;
 mod finish;
 mod guards;
 mod merges;
+mod names;
 mod pattern;
 mod recursion;
 mod scaled;
@@ -79,7 +80,8 @@ pub fn program_without(seed: u64, left_out: &[Part]) -> Program {
     match this.below(200) {
         0 => this.functions_of_any_types(3, 3),
         1..10 => this.functions_of_any_types(1, 3),
-        10..46 => this.functions_of_any_types(1, 2),
+        10..42 => this.functions_of_any_types(1, 2),
+        42..46 => this.shared_names(),
         46..56 => this.merges(),
         56..70 => this.branching_recursion(),
         70..96 => this.guarded_function(),

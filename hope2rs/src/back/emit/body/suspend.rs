@@ -29,10 +29,7 @@ impl Writer<'_> {
         match expr {
             Expr::Var(var) => return self.owned(var, Form::Lazy, after),
             _ if self.frame.is_attempt => return self.cell(expr, after),
-            Expr::Text(text) => {
-                let text = string(text);
-                return Code::atom(quote!(rt::lazy_text(#text)));
-            }
+            Expr::Text(text) => return lazy_text(text),
             Expr::Prim { prim: Prim::Constant(ty), args, .. } => {
                 return self.constant(&args[0], ty);
             }
@@ -114,6 +111,9 @@ impl Writer<'_> {
 
     /// A `Lazy<T>` that is already evaluated. Where it stands for a thunk, it is plain data.
     pub(super) fn constant(&mut self, value: &Expr, ty: &Type) -> Code {
+        if let Expr::Text(text) = value {
+            return lazy_text(text);
+        }
         let ty = (!self.is_evident(value)).then(|| self.cx.ty(ty)).into_iter();
         let frame = Frame { runs_once: true, ..Frame::default() };
         let value = self.nested(Scope::default(), frame, |this| this.result(value));
@@ -192,4 +192,10 @@ impl Writer<'_> {
     fn result(&mut self, body: &Expr) -> Code {
         self.block(body, &Flow::TAIL, &Live::default()).into_code()
     }
+}
+
+/// The runtime keeps a literal by itself, as it does a constant.
+fn lazy_text(text: &str) -> Code {
+    let text = string(text);
+    Code::atom(quote!(rt::lazy_text(#text)))
 }

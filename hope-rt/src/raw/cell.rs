@@ -98,6 +98,11 @@ pub(super) const fn words_for<P, Q>() -> usize {
     words_with(larger.div_ceil(8))
 }
 
+/// The class of a cell that was made for this payload. One that began as a thunk may be larger.
+pub(super) const fn class_for<P>() -> u8 {
+    heap::class(words_for::<P, ()>())
+}
+
 /// The size of a cell whose payload has this many words.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) const fn words_with(payload: usize) -> usize {
@@ -188,7 +193,7 @@ impl Cell {
 /// # Safety
 /// As for `Kind::release`, and the payload is a `P`.
 unsafe fn release_payload<P>(cell: Cell, _: &Kind) {
-    let likely = const { heap::class(words_for::<P, ()>()) };
+    let likely = const { class_for::<P>() };
     // SAFETY: as the caller promises. The payload moves out before the cell is freed.
     unsafe {
         if common!(release::must_mind_depth(cell, size_of::<P>())) {

@@ -6,7 +6,7 @@ use std::marker::PhantomData;
 use std::mem::{self, ManuallyDrop, size_of};
 use std::ptr;
 
-use super::cell::{Cell, Kind, Word, words_for};
+use super::cell::{Cell, Kind, Word, class_for, words_for};
 use super::cycles::Tracer;
 use super::status::State;
 use super::thunk::conjure;
@@ -151,7 +151,7 @@ fn erase<C: 'static>(cell: Cell) -> *const dyn Any {
 /// # Safety
 /// The cell was made from a `C` and an `F`, and the caller gives up a count.
 unsafe fn call<A, R, C: Clone, F: FnOnce(C, A) -> R + Copy>(cell: Cell, argument: A) -> R {
-    let class = const { heap::class(words_for::<C, ()>()) };
+    let class = const { class_for::<C>() };
     // SAFETY: the captures move out only from a cell that nothing else refers to. An `F` has no
     // bytes, and is `Copy`, so this is a copy of the one that made the closure.
     let (captures, code) = unsafe {
@@ -176,7 +176,7 @@ unsafe fn call_with_handles<A, R, C: Captures, F: FnOnce(C, A) -> R + Copy>(
     cell: Cell,
     argument: A,
 ) -> R {
-    let class = const { heap::class(words_for::<C, ()>()) };
+    let class = const { class_for::<C>() };
     // SAFETY: either way, the counts of the handles in the payload are now ours.
     unsafe {
         match cell.status().is_shared() {

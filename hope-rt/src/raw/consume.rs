@@ -2,7 +2,7 @@
 
 use std::mem;
 
-use super::cell::{Cell, words_for};
+use super::cell::{Cell, class_for};
 use super::heap;
 use super::lazy::Lazy;
 use super::status::State;
@@ -14,7 +14,7 @@ use crate::value::Value;
 /// The cell holds a `T`, and the caller gives up a count.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) unsafe fn evaluated<T: Value>(cell: Cell) -> T {
-    let likely = const { heap::class(words_for::<T, ()>()) };
+    let likely = const { class_for::<T>() };
     // SAFETY: the payload moves out only if that was the last handle, and before a cell is allocated.
     unsafe {
         if common!(heap::free_if_lone(cell, likely)) {

@@ -18,7 +18,7 @@
 
 use super::simplify::{Copies, unfold};
 use crate::base::Map;
-use crate::core::{CallGraph, Expr, FunctionId, Pattern, Program, Var};
+use crate::core::{CallGraph, Expr, FunctionId, Pattern, Program, Type, Var};
 
 /// Each field of a waiting value takes a word in every thunk.
 const MOST_FIELDS: usize = 2;
@@ -105,8 +105,17 @@ fn keeps_one_waiting(program: &Program, id: FunctionId, branch: &Expr, matched: 
         passed.filter(|(_, arg)| arg.as_var().is_some_and(is_matched)).count()
     };
     let passed_back = |expr| own_calls(expr, id).into_iter().map(passes_back).sum::<usize>();
-    passed_back(branch) == mentions(branch, matched)
+    matched.iter().all(|(var, found)| has_plain_fields(program, var, found))
+        && passed_back(branch) == mentions(branch, matched)
         && branch.leaves().into_iter().any(|leaf| leaf.is_built() && passed_back(leaf) > 0)
+}
+
+/// A record would still be read from its own cell, and be taken apart in a copy of the step for each
+/// side that can wait. A string, or a value of a type variable, is only compared.
+fn has_plain_fields(program: &Program, whole: &Var, found: &Expr) -> bool {
+    let is_atom = |ty: &Type| matches!(ty, Type::Param(_)) || program.types.is_scalar(ty);
+    let is_plain = |ty: &Type| is_atom(ty) || [whole.ty(), &Type::text()].contains(&ty);
+    found.free_vars().iter().all(|field| is_plain(field.ty()))
 }
 
 /// Whether the branch begins with a match on the recursive call, which some way out would decide.

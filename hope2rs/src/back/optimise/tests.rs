@@ -111,6 +111,15 @@ dec merge : list num # list num -> list num;
 --- merge(x :: xs, y :: ys) <= if x < y then x :: merge(xs, y :: ys) else y :: merge(x :: xs, ys);
 let ns == list str2num argv in merge(ns, ns);",
 
+    a_merge_of_records_stays_one_function: "
+type row == list(num # char);
+dec merge : row # row -> row;
+--- merge([], ys) <= ys;
+--- merge(xs, []) <= xs;
+--- merge((i, a) :: xs, (j, b) :: ys) <=
+    if i < j then (i, a) :: merge(xs, (j, b) :: ys) else (j, b) :: merge((i, a) :: xs, ys);
+let ns == list (lambda s => (str2num s, 'a')) argv in merge(ns, ns);",
+
     a_repetition_tests_before_it_calls: "
 data reply == Bad ++ Good(num # list char);
 dec stars : list char -> reply;

@@ -1,4 +1,5 @@
-//! What every other layer stands on: texts, messages, names and options. It knows no language.
+//! What every other layer stands on: source texts and their modules, diagnostics, dialects, names
+//! and options.
 
 pub(crate) mod diagnostic;
 mod dialect;
@@ -8,13 +9,15 @@ mod names;
 mod options;
 #[cfg(test)]
 pub(crate) mod random;
-mod sorting;
 pub(crate) mod source;
-mod tables;
 
 pub use dialect::Dialect;
 pub(crate) use limits::on_large_stack;
 pub(crate) use names::{Fixity, Name};
 pub(crate) use options::{Level, Options, Purpose, Warnings};
-pub(crate) use sorting::{sort, sort_by_key, sort_set};
-pub(crate) use tables::{Map, Set};
+
+/// A map that keeps the order of its entries, so that the same input always gives the same output.
+pub(crate) type Map<K, V> = indexmap::IndexMap<K, V, rustc_hash::FxBuildHasher>;
+
+/// A set that keeps the order of its elements, as [`Map`] does.
+pub(crate) type Set<T> = indexmap::IndexSet<T, rustc_hash::FxBuildHasher>;

@@ -1,7 +1,7 @@
 //! Which functions call which.
 
 use super::{Expr, FunctionId, Program};
-use crate::base::{Set, sort_set};
+use crate::base::Set;
 
 /// The strongly connected components of the part of a graph that `roots` reach, each after all
 /// that it leads to. This is Tarjan's algorithm, with a stack of its own.
@@ -122,7 +122,7 @@ impl Program {
     /// Drops the functions that nothing reaches, and renumbers the rest.
     pub fn prune(&mut self) {
         let mut kept: Set<FunctionId> = CallGraph::of(self).functions().collect();
-        sort_set(&mut kept);
+        kept.sort();
         let renumber = |id: &mut FunctionId| id.0 = kept.get_index_of(id).expect("it is reached");
         let mut ids = self.ids();
         self.functions.retain(|_| ids.next().is_some_and(|id| kept.contains(&id)));

@@ -6,7 +6,7 @@ use quote::{ToTokens, quote};
 use super::Context;
 use super::names::SHORTHANDS;
 use super::spelling::identifier;
-use crate::base::{Set, sort};
+use crate::base::Set;
 
 const RUNTIME_ITEMS: [&str; 8] =
     ["Func", "IntoFunc", "IntoHope", "Lazy", "List", "Pair", "Relation", "Value"];
@@ -64,7 +64,7 @@ pub(super) fn uses(cx: &Context, outer: &Imports, inner: &Imports) -> (TokenStre
     let is_outer =
         |name: &str| name == "rt" || RUNTIME_ITEMS.contains(&name) || cx.names.is_type(name);
     let mut from_outer: Vec<&String> = inner.0.iter().filter(|name| is_outer(name)).collect();
-    sort(&mut from_outer);
+    from_outer.sort();
     let from_outer = line(&quote!(super), from_outer.into_iter().map(|it| token(it)).collect());
     let short = line(&quote!(super::rt), short);
     (line(&cx.options.runtime, from_runtime), quote!(#short #from_outer))

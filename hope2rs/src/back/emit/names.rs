@@ -6,7 +6,7 @@ use quote::{format_ident, quote};
 use super::conventions::Conventions;
 use super::spelling::{Case, Namespace, identifier};
 use super::types::TypeUse;
-use crate::base::{Map, sort_by_key};
+use crate::base::Map;
 use crate::core::{ConstructorId, FunctionId, Program, TypeId};
 
 /// What the workers import from the runtime, unless the program has the name.
@@ -25,7 +25,7 @@ impl Names {
     pub fn choose(program: &Program, type_use: &TypeUse, conventions: &Conventions) -> Names {
         let mut type_space = Namespace::default();
         let mut emitted: Vec<TypeId> = type_use.emitted().collect();
-        sort_by_key(&mut emitted, |&id| (!program.types[id].exported, !type_use.is_named(id), id));
+        emitted.sort_by_key(|&id| (!program.types[id].exported, !type_use.is_named(id), id));
         let name_type = |id: TypeId| {
             let definition = &program.types[id];
             let name = if definition.name.is_empty() { "cycle" } else { &definition.name };
@@ -46,7 +46,7 @@ impl Names {
         let mut order: Vec<FunctionId> = program.ids().collect();
         let mut is_export = vec![false; workers.len()];
         program.exports.iter().for_each(|export| is_export[export.function.0] = true);
-        sort_by_key(&mut order, |&id| {
+        order.sort_by_key(|&id| {
             let function = &program[id];
             (is_export[id.0], function.site.is_in_library(), !function.comment.note.is_empty())
         });

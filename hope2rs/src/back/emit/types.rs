@@ -5,7 +5,7 @@ use quote::{ToTokens, quote};
 
 use super::Context;
 use super::spelling::{Case, Namespace};
-use crate::base::{Map, Set, sort_set};
+use crate::base::{Map, Set};
 use crate::core::{ConstructorId, Definition, Expr, Prim, Program, Type, TypeId, Var};
 
 pub(super) struct TypeUse {
@@ -49,7 +49,7 @@ impl TypeUse {
         close(program, &mut emitted, |_| true);
         for types in [&mut public, &mut emitted] {
             types.retain(|id| !id.is_built_in());
-            sort_set(types);
+            types.sort();
         }
         let (used_params, opaque) =
             (used_params(program, &emitted), interop.opaque.keys().copied().collect());

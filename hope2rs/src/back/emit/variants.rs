@@ -8,7 +8,7 @@ use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 use super::{Context, body, docs};
-use crate::base::{Map, Set, sort_by_key};
+use crate::base::{Map, Set};
 use crate::core::FunctionId;
 
 #[derive(Clone)]
@@ -61,7 +61,7 @@ impl Variants {
         while let Some(variant) = self.unwritten.pop() {
             written.push((body::worker(cx, self, &variant), variant));
         }
-        sort_by_key(&mut written, |(_, Variant { function, borrowed, .. })| {
+        written.sort_by_key(|(_, Variant { function, borrowed, .. })| {
             let site = &cx.program[*function].site;
             (cx.sites.rank(site), site.file.clone(), site.line, *function, borrowed.len())
         });

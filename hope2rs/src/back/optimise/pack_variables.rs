@@ -9,7 +9,7 @@
 //! past a bound the oldest go into a record, and are selected from it where they are used. Records
 //! go into records in the same way.
 
-use crate::base::{Map, Name, sort};
+use crate::base::{Map, Name};
 use crate::core::{
     Arm, Constructor, ConstructorId, Definition, Expr, FunctionId, Pattern, Program, Renumbering,
     Type, TypeDef, TypeId, Types, Var,
@@ -141,7 +141,7 @@ impl Packer<'_> {
         let record = Var::new("locals", Type::named(owner, used.arguments()));
         let mut uses: Vec<usize> =
             vars.iter().flat_map(|var| &self.layout.uses[var]).copied().collect();
-        sort(&mut uses);
+        uses.sort();
         self.layout.uses.insert(record.clone(), uses);
         let fields = vars.iter().map(Expr::from).collect();
         self.homes.extend(vars.into_iter().zip(0..).map(|(var, at)| (var, (record.clone(), at))));

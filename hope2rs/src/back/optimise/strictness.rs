@@ -9,7 +9,7 @@
 //! expression that could fail in two ways may report either. A call of `error` does: what is needed
 //! only once it has been passed is *guarded*, and must not be evaluated ahead of it.
 
-use crate::base::{Map, Set, sort_by_key};
+use crate::base::{Map, Set};
 use crate::core::{CallGraph, Expr, Function, FunctionId, Prim, Program, TypeId, Types, Var};
 
 /// How soon a variable is evaluated.
@@ -198,7 +198,7 @@ impl<'a> Strictness<'a> {
             *need = need.zip(found).map(|(old, new)| old.max(new));
         }
         let place = |&at: &usize| demand.vars.get_index_of(&params[at].var).unwrap_or(usize::MAX);
-        sort_by_key(&mut self.orders[id.0], place);
+        self.orders[id.0].sort_by_key(place);
         *signature != before
     }
 

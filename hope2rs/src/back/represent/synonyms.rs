@@ -7,7 +7,7 @@
 //! A synonym is a newtype if it leads back to itself, or if `private` hides it. A hidden `data`
 //! type becomes a newtype too, around a copy of itself that Rust code cannot name.
 
-use crate::base::{Map, Set, sort_by_key};
+use crate::base::{Map, Set};
 use crate::core::graph::cycles;
 use crate::core::{Definition, Expr, Interop, Pattern, Program, Type, TypeDef, TypeId, Types};
 
@@ -100,7 +100,7 @@ fn share_nameless_cycles(types: &mut Types, interop: &Interop) {
         if let Some(home) = interop.imports.iter().find(|import| import.items.types.contains(&id)) {
             candidates.retain(|model| home.items.types.contains(model));
         }
-        sort_by_key(&mut candidates, |&model| (types[model].name.is_empty(), model));
+        candidates.sort_by_key(|&model| (types[model].name.is_empty(), model));
         match candidates.into_iter().find_map(|model| as_instance(types, id, model)) {
             Some(instance) => types[id].definition = Definition::Synonym(instance),
             None => models.entry(ingredients(types, id).max()).or_default().push(id),

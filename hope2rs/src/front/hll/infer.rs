@@ -10,7 +10,7 @@ use super::syntax::{self, Expr, ExprKind, Ident, repeats};
 use super::typed::{Binding, Branch, Local, Term};
 use super::unify::{Clash, Graph, Node, Scheme, Ty};
 use crate::base::source::Span;
-use crate::base::{Map, Set, sort, sort_by_key};
+use crate::base::{Map, Set};
 use crate::core::graph::components;
 use crate::core::{ConstructorId, TypeId};
 
@@ -58,10 +58,10 @@ impl<'r, 'a> Inference<'r, 'a> {
             components(&definitions.iter().map(uses).collect::<Vec<_>>(), 0..definitions.len());
         let mut bindings = Vec::new();
         for mut group in groups {
-            sort(&mut group);
+            group.sort();
             bindings.extend(self.group(&group, definitions));
         }
-        sort_by_key(&mut bindings, |binding| binding.span);
+        bindings.sort_by_key(|binding| binding.span);
         bindings
     }
 

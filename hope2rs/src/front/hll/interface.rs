@@ -5,7 +5,6 @@ use std::rc::Rc;
 use super::error::Error;
 use super::lower::{self, Typed, result_of};
 use super::typed::{Binding, Term};
-use crate::base::sort_by_key;
 use crate::core::{
     Action, Command, Export, Expr, Function, FunctionId, Param, Program, Type, TypeId, Var,
 };
@@ -38,7 +37,7 @@ fn needs_sharing(binding: &Binding) -> bool {
 /// Exports every binding. The goal comes first, so that it keeps its name in a clash.
 pub(super) fn export_all(program: &mut Program, bindings: &[Binding], signatures: &[String]) {
     let mut order: Vec<usize> = (0..bindings.len()).collect();
-    sort_by_key(&mut order, |&position| bindings[position].goal_arity.is_none());
+    order.sort_by_key(|&position| bindings[position].goal_arity.is_none());
     for position in order {
         let Binding { doc, goal_arity, .. } = &bindings[position];
         let wrapper = wrapper(program, FunctionId(position), goal_arity.unwrap_or(usize::MAX));

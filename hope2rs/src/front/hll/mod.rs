@@ -23,7 +23,7 @@ use self::syntax::{Expr, ExprKind};
 use self::typed::Binding;
 use crate::base::diagnostic::{Diagnostic, Severity};
 use crate::base::source::{FileId, Input, Sources, Span, normalise};
-use crate::base::{Name, Options, Purpose, sort_by_key};
+use crate::base::{Name, Options, Purpose};
 use crate::core::Program;
 use crate::front::compiled::Compiled;
 
@@ -73,7 +73,7 @@ fn translate(main: FileId, args: &[FileId], sources: &Sources, options: &Options
     let run = run.map_err(|error| errors.push(error)).ok().flatten();
 
     let mut diagnostics: Vec<Diagnostic> = errors.into_iter().map(Diagnostic::from).collect();
-    sort_by_key(&mut diagnostics, |diagnostic| diagnostic.span);
+    diagnostics.sort_by_key(|diagnostic| diagnostic.span);
     if options.exhaustive {
         diagnostics.iter_mut().for_each(|diagnostic| diagnostic.severity = Severity::Error);
     }

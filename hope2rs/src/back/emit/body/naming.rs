@@ -16,7 +16,7 @@ use super::Writer;
 use crate::back::emit::code::{Code, Operand};
 use crate::back::emit::rewrap::{COLUMNS, INDENT};
 use crate::back::emit::statements::{Local, Statement};
-use crate::base::{Set, sort, sort_by_key};
+use crate::base::Set;
 use crate::core::{Expr, Var};
 
 /// An operand no wider than this reads better in place than under a name.
@@ -113,7 +113,7 @@ impl Writer<'_> {
                 chosen.push(at);
             }
         }
-        sort(&mut chosen);
+        chosen.sort();
         chosen
     }
 }
@@ -132,7 +132,7 @@ fn widest(code: &Code, room: usize) -> Vec<usize> {
         order.pop();
     }
     order.retain(|&at| operands[at].can_be_named() && operands[at].code.width() > NARROW);
-    sort_by_key(&mut order, |&at| operands[at].code.width());
+    order.sort_by_key(|&at| operands[at].code.width());
     let mut chosen = Vec::new();
     while let Some(at) = order.pop().filter(|_| width > room) {
         width = (width + operands[at].hints[0].len()).saturating_sub(operands[at].code.width());

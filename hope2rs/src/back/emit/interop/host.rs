@@ -69,7 +69,7 @@ pub(crate) fn respanned(tokens: TokenStream, span: Span) -> TokenStream {
 
 /// The type that the `#[rust] abstype` at some position holds.
 pub(super) fn rust_type(cx: &Context, position: usize) -> TokenStream {
-    let (path, name) = (cx.program.interop.opaque.value_at(position), type_name(position));
+    let (path, name) = (&cx.program.interop.opaque[position], type_name(position));
     if is_direct(cx, path) {
         cx.options.host.tokens(path)
     } else if cx.options.host.is_in_function {

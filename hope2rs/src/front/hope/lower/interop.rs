@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use super::{Lowerer, prim};
+use crate::base::Set;
 use crate::base::linking::{Bundle, BundledModule, Linking, ModuleKey, fingerprint};
 use crate::base::source::SourceFile;
-use crate::base::{Set, sort_by_key};
 use crate::core::{
     ConstructorId, Exported, Expr, FunctionId, Imported, Item, Param, Prim, RustFunction, RustPath,
     Shared, Type, Var,
@@ -90,7 +90,7 @@ impl Lowerer<'_> {
             let uses = env[id].uses.iter().filter(|(_, used)| modules.contains(used));
             let library = name.strip_prefix("<library>/").and_then(|it| it.strip_suffix(".hop"));
             let mut seen: Vec<ModuleId> = env[id].sees.ones().map(ModuleId).collect();
-            sort_by_key(&mut seen, |&other| env[id].rank_of(other));
+            seen.sort_by_key(|&other| env[id].rank_of(other));
             BundledModule {
                 ranking: seen.into_iter().filter(|&it| it != ModuleId::STANDARD).map(key).collect(),
                 key: key(id),

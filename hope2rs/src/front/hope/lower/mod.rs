@@ -16,7 +16,7 @@ mod tuples;
 use std::rc::Rc;
 
 use crate::base::source::Span;
-use crate::base::{Map, Name, sort_by_key};
+use crate::base::{Map, Name};
 use crate::core::{self, Expr, FunctionId, Param, Prim, Program, Site, Type};
 use crate::front::hope::environment::{Body, Checked, Command, Environment, FunctionRef, Time};
 use crate::front::hope::patterns::Table;
@@ -98,7 +98,7 @@ impl<'a> Lowerer<'a> {
     pub fn finish(mut self) -> Program {
         let mut functions: Vec<_> =
             std::mem::take(&mut self.program.functions).into_iter().enumerate().collect();
-        sort_by_key(&mut functions, |(old, _)| self.places[*old]);
+        functions.sort_by_key(|(old, _)| self.places[*old]);
         let mut moved = vec![FunctionId(0); functions.len()];
         functions.iter().enumerate().for_each(|(new, (old, _))| moved[*old] = FunctionId(new));
         for (_, mut function) in functions {

@@ -8,7 +8,7 @@
 use super::trie::RowTrie;
 use super::witness::Witness;
 use super::{Key, Position, Table};
-use crate::base::{Map, Set, sort};
+use crate::base::{Map, Set};
 use crate::core::{ConstructorId, Types};
 use crate::front::hope::resolve::Scope;
 
@@ -67,7 +67,7 @@ pub(crate) fn never_chosen(table: &Table, types: &Types) -> Vec<usize> {
             None => break,
         }
     }
-    sort(&mut unchosen);
+    unchosen.sort();
     unchosen
 }
 
@@ -136,7 +136,7 @@ impl Split {
             specialise.extend(self.exact.get(&key).into_iter().flatten());
         }
         specialise.extend(self.ranges.iter().filter(|it| sample.matches(it.0)).map(|it| it.1));
-        sort(&mut specialise);
+        specialise.sort();
         specialise
     }
 }
@@ -206,7 +206,7 @@ impl<'a> Search<'a> {
             Numbers::All => [bound, bound.next_up()],
         };
         let mut points: Vec<Key> = bounds.flat_map(around).chain([0.0]).map(Key::equal).collect();
-        sort(&mut points);
+        points.sort();
         points.dedup();
         let negative = (self.numbers == Numbers::All).then_some(Sample::Negative);
         negative.into_iter().chain(points.into_iter().map(Sample::Key)).collect()

@@ -7,7 +7,7 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::ops::Index;
 
-use crate::base::{Name, sort_by_key};
+use crate::base::Name;
 use crate::core::ConstructorId;
 use crate::front::hope::environment::{Checked, LocalId, Pattern, PatternKind, Value};
 
@@ -115,7 +115,7 @@ impl Table {
     /// The rows from the one that wins every clash to the one that wins none.
     pub fn best_first(&self) -> Vec<usize> {
         let mut rows: Vec<usize> = (0..self.rows.len()).collect();
-        sort_by_key(&mut rows, |&row| Reverse(self.rows[row].weight));
+        rows.sort_by_key(|&row| Reverse(self.rows[row].weight));
         rows
     }
 

@@ -12,7 +12,7 @@ pub(crate) use review::{gap, review};
 use crate::base::diagnostic::{Diagnostic, Severity};
 use crate::base::linking::ModuleKey;
 use crate::base::source::{FileId, Found, Input, Loader, Span};
-use crate::base::{Map, Name, Options, Set, limits, sort_by_key};
+use crate::base::{Map, Name, Options, Set, limits};
 use crate::front::compiled::Wanted;
 use crate::front::hope::define::{Attributes, Definer, Errors, Outcome, Purpose};
 use crate::front::hope::environment::{Checked, Environment, Module, ModuleId};
@@ -192,7 +192,7 @@ impl<'l> Workspace<'l> {
     }
 
     pub fn report(&mut self, Errors(mut errors): Errors) {
-        sort_by_key(&mut errors, |error| error.span.start);
+        errors.sort_by_key(|error| error.span.start);
         let line = |span: Span| self.env.sources.file(span.file).line(span.start);
         let mut said = Set::default();
         errors.retain(|it| said.insert((line(it.span), it.message.clone(), it.label.clone())));

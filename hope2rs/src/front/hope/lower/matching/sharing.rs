@@ -1,6 +1,6 @@
 //! Finds the nodes of a tree that several branches lead to, and where their code should go.
 
-use crate::base::{Map, sort};
+use crate::base::Map;
 use crate::front::hope::patterns::{Node, NodeRef, Position, Step, Table, Tree};
 
 pub(super) struct Sharing {
@@ -27,7 +27,7 @@ impl Sharing {
                 }
             }
         }
-        sort(&mut shared);
+        shared.sort();
         shared.dedup();
         let needs = shared.last().map_or(Vec::new(), |&last| needs(tree, table, last));
         let mut hosted: Map<NodeRef, Vec<NodeRef>> = Map::default();
@@ -58,7 +58,7 @@ fn needs(tree: &Tree, table: &Table, last: NodeRef) -> Vec<Vec<Position>> {
                 inner.filter(|at| sources[at.0] != Some(*position)).chain([*position]).collect()
             }
         };
-        sort(&mut used);
+        used.sort();
         used.dedup();
         needs.push(used);
     }

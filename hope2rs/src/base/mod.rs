@@ -5,6 +5,7 @@ pub(crate) mod diagnostic;
 mod dialect;
 pub(crate) mod limits;
 pub(crate) mod linking;
+pub(crate) mod markdown;
 mod names;
 mod options;
 #[cfg(test)]

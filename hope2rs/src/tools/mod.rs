@@ -5,6 +5,8 @@ pub(crate) mod cli;
 mod disk;
 pub(crate) mod embed;
 #[cfg(feature = "cli")]
+mod folders;
+#[cfg(feature = "cli")]
 mod format;
 pub(crate) mod fuzzing;
 #[cfg(feature = "cli")]

@@ -10,7 +10,7 @@ use crate::support::{RunExt, Running, Scratch};
 
 pub struct Editor {
     pub folder: Scratch,
-    server: Running,
+    pub server: Running,
     input: ChildStdin,
     output: BufReader<ChildStdout>,
     pub capabilities: Value,

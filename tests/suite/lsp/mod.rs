@@ -25,22 +25,16 @@ fn a_wrong_message_gets_an_error_or_is_skipped() {
     let position = json!({ "position": { "line": 99, "character": 99 } });
     assert_eq!(editor.ask("hover", "a.hop", position.clone()), Ok(Value::Null));
     assert_eq!(editor.ask("hover", "missing.hop", position), Ok(Value::Null));
-    editor.send_bytes(b"{ not json");
     editor.notify("textDocument/didChange", json!({ "textDocument": 3 }));
     assert_eq!(editor.leave(true), Some(0));
 }
 
 #[test]
-fn text_that_is_not_unicode_keeps_its_positions() {
-    for flaw in [&b"\\ud83d"[..], b"\\ude00", b"\xff"] {
+fn a_message_that_is_not_json_in_utf_8_ends_the_server_with_an_error() {
+    for message in [&b"{ not json"[..], b"\"\xff\""] {
         let mut editor = Editor::new(&[]);
-        let item = json!({ "uri": editor.uri("a.hop"), "languageId": "", "version": 0, "text": "(\"@\\\\ud83d\", oops);" });
-        let message =
-            json!({ "method": "textDocument/didOpen", "params": { "textDocument": item } })
-                .to_string();
-        let (before, after) = message.rsplit_once("@\\").unwrap();
-        editor.send_bytes(&[before.as_bytes(), flaw, b"\\", after.as_bytes()].concat());
-        assert_eq!(editor.diagnostics("a.hop")[0]["range"]["start"]["character"], 13);
+        editor.send_bytes(message);
+        assert_eq!(editor.server.wait().unwrap().code(), Some(1));
     }
 }
 

@@ -44,7 +44,7 @@ fn hover(editor: &mut Editor, excerpt: &str) -> String {
 fn hover_gives_the_type_and_the_comment() {
     let editor = &mut project();
     for (excerpt, expected) in [
-        ("ar^ea (C", "area : shape -> num\n\nIts area, \\<roughly\\>."),
+        ("ar^ea (C", "area : shape -> num\n\nIts area, \\<roughly>."),
         ("^Circle", "Circle : num -> shape\n\nA \\*figure\\*, as in `Dot`."),
         ("list ^shape", "data shape == Dot ++ Circle num\n\nA \\*figure\\*, as in `Dot`."),
         ("^shapes", "module shapes\n\nPlane figures."),

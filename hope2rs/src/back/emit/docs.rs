@@ -5,6 +5,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::Context;
+use crate::base::markdown;
 
 /// Opens each line of a comment that was written with `///`, and so is Markdown already. Unicode
 /// sets this code aside for a program's inner use.
@@ -75,22 +76,7 @@ fn attribute(line: &str) -> TokenStream {
 }
 
 fn escaped(line: &str) -> String {
-    let line = visible(line);
-    let spans_pair_up = line.matches('`').count().is_multiple_of(2) && !line.contains("``");
-    let marker = line.find(|letter: char| !letter.is_ascii_digit());
-    let (mut escaped, mut in_code) = (String::new(), false);
-    for (at, letter) in line.char_indices() {
-        let opens_block = Some(at) == marker
-            && if at == 0 { "#>-+=~|".contains(letter) } else { ".)".contains(letter) };
-        let starts_address = letter == ':' && line[at..].starts_with("://");
-        if letter == '`' && spans_pair_up {
-            in_code = !in_code;
-        } else if !in_code && (opens_block || starts_address || "\\`*[]<".contains(letter)) {
-            escaped.push('\\');
-        }
-        escaped.push(letter);
-    }
-    escaped
+    markdown::escape(&visible(line))
 }
 
 /// rustc refuses characters that change the direction of text, and some controls.

@@ -16,6 +16,7 @@ use crate::base::Dialect;
 use crate::base::source::{Input, MAX_FILE_BYTES};
 use crate::front::hope::analysis::declared_dialect;
 use crate::tools::disk::{Disk, read_text};
+use crate::tools::folders::{is_hope_file, unreadable, walk};
 use crate::tools::format::{Refusal, encode_like, format};
 
 /// After this long, a diff settles for being longer than it need be.
@@ -48,25 +49,13 @@ pub(super) fn fmt(arguments: &Fmt, common: &Common) -> Outcome {
     Ok(status)
 }
 
-/// Passes over what is hidden, links, and folders that are marked as caches, such as Cargo's.
+/// Adds the `.hop` files in a folder. A link is left alone, since its file may be another's.
 fn search(folder: &Path, found: &mut Vec<Outcome<PathBuf>>) {
-    let entries = fs::read_dir(folder).and_then(Iterator::collect::<io::Result<Vec<_>>>);
-    let mut entries = match entries {
-        Ok(entries) => entries,
-        Err(cause) => return found.push(Err(Failure::io("read", folder, &cause))),
-    };
-    entries.retain(|entry| !entry.file_name().as_encoded_bytes().starts_with(b"."));
-    entries.sort_by_key(fs::DirEntry::file_name);
-    for entry in entries {
-        let path = entry.path();
-        let is_hope = path.extension().is_some_and(|suffix| suffix.eq_ignore_ascii_case("hop"));
-        match entry.file_type() {
-            Ok(kind) if kind.is_dir() && !path.join("CACHEDIR.TAG").exists() => {
-                search(&path, found)
-            }
-            Ok(kind) if kind.is_file() && is_hope => found.push(Ok(path)),
-            Ok(_) => {}
-            Err(cause) => found.push(Err(Failure::io("read", &path, &cause))),
+    for entry in walk(folder, usize::MAX) {
+        match entry {
+            Ok(entry) if entry.path_is_symlink() || !is_hope_file(&entry) => {}
+            Ok(entry) => found.push(Ok(entry.into_path())),
+            Err(error) => found.push(Err(Failure::new(unreadable(&error)))),
         }
     }
 }

@@ -1,14 +1,12 @@
 //! Keeps the editor's errors and warnings up to date, in a changed file and in those that use it.
 
-use std::io;
-
+use lsp_server::Connection;
 use lsp_types::notification::PublishDiagnostics;
-use lsp_types::{DiagnosticRelatedInformation, DiagnosticSeverity, PublishDiagnosticsParams, Uri};
+use lsp_types::{DiagnosticRelatedInformation, DiagnosticSeverity, PublishDiagnosticsParams, Url};
 
-use super::guarded;
 use super::lines::Lines;
 use super::project::{Project, is_hope};
-use super::transport::notify;
+use super::{guarded, notify};
 use crate::base::diagnostic::{Diagnostic, Severity};
 use crate::base::source::{Input, Loader, Span, is_library};
 use crate::base::{Dialect, Map, Name, Options, Purpose, Set, Warnings};
@@ -53,7 +51,7 @@ impl Checker {
         self.changed.insert(file);
     }
 
-    pub fn close(&mut self, project: &mut Project, uri: Uri) -> io::Result<()> {
+    pub fn close(&mut self, project: &mut Project, connection: &Connection, uri: Url) {
         let file = project.identify(&uri);
         self.changed.extend(project.is_unsaved(&file).then(|| file.clone()));
         project.close(&file);
@@ -62,25 +60,30 @@ impl Checker {
         }
         self.uses.shift_remove(&file);
         self.is_surveyed = false;
-        notify::<PublishDiagnostics>(PublishDiagnosticsParams::new(uri, Vec::new(), None))
+        notify::<PublishDiagnostics>(
+            connection,
+            PublishDiagnosticsParams::new(uri, Vec::new(), None),
+        );
     }
 
-    pub fn check_edited(&mut self, project: &Project) -> io::Result<()> {
-        std::mem::take(&mut self.edited).iter().try_for_each(|file| self.publish(project, file))
+    pub fn check_edited(&mut self, project: &Project, connection: &Connection) {
+        for file in std::mem::take(&mut self.edited) {
+            self.publish(project, connection, &file);
+        }
     }
 
     /// Does a little of what is pending, and tells whether there was any.
-    pub fn work(&mut self, project: &Project) -> io::Result<bool> {
+    pub fn work(&mut self, project: &Project, connection: &Connection) -> bool {
         if !self.edited.is_empty() {
-            self.check_edited(project)?;
+            self.check_edited(project, connection);
         } else if !self.changed.is_empty() {
             self.find_users(project);
         } else if let Some(file) = self.stale.shift_remove_index(0) {
-            self.publish(project, &file)?;
+            self.publish(project, connection, &file);
         } else {
-            return Ok(false);
+            return false;
         }
-        Ok(true)
+        true
     }
 
     /// Goes by the names of modules. A namesake in another folder only costs a needless check.
@@ -113,7 +116,7 @@ impl Checker {
         }
     }
 
-    fn publish(&mut self, project: &Project, file: &Identity) -> io::Result<()> {
+    fn publish(&mut self, project: &Project, connection: &Connection, file: &Identity) {
         self.stale.shift_remove(file);
         let (mut modules, version) = (project.loader(), project.version(file));
         let input = project.input(file).filter(|input| !is_library(&input.name));
@@ -128,8 +131,11 @@ impl Checker {
             false => !self.shown.insert(file.clone()),
         };
         let is_news = version.is_some() || was_shown || !diagnostics.is_empty();
-        let Some(uri) = project.uri(file).filter(|_| is_news) else { return Ok(()) };
-        notify::<PublishDiagnostics>(PublishDiagnosticsParams::new(uri, diagnostics, version))
+        let Some(uri) = project.uri(file).filter(|_| is_news) else { return };
+        notify::<PublishDiagnostics>(
+            connection,
+            PublishDiagnosticsParams::new(uri, diagnostics, version),
+        );
     }
 }
 

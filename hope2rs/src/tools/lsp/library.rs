@@ -2,9 +2,10 @@
 //! answer points to is copied into the cache folder, read-only.
 
 use std::path::{Path, PathBuf};
-use std::{env, fs, io};
+use std::{fs, io};
 
-use super::uris::canonical;
+use crate::tools::folders::canonical;
+use crate::tools::native::cache_folder;
 
 /// How the compiler's names for the library's files start.
 const PREFIX: &str = "<library>/";
@@ -28,15 +29,13 @@ pub(super) fn copy(name: &str, text: &str) -> Option<PathBuf> {
 fn write(path: &Path, text: &str) -> io::Result<()> {
     let folder = path.parent().ok_or(io::ErrorKind::NotFound)?;
     fs::create_dir_all(folder)?;
-    let draft = tempfile::NamedTempFile::new_in(folder)?;
-    fs::write(&draft, text)?;
-    let mut permissions = draft.as_file().metadata()?.permissions();
+    let temporary = tempfile::NamedTempFile::new_in(folder)?;
+    fs::write(&temporary, text)?;
+    let mut permissions = temporary.as_file().metadata()?.permissions();
     permissions.set_readonly(true);
-    draft.persist(path)?.set_permissions(permissions)
+    temporary.persist(path)?.set_permissions(permissions)
 }
 
 fn folder() -> Option<PathBuf> {
-    let chosen = env::var_os("HOPE2RS_CACHE").filter(|folder| !folder.is_empty());
-    let cache = chosen.map(PathBuf::from).or_else(|| Some(dirs::cache_dir()?.join("hope2rs")))?;
-    Some(canonical(&std::path::absolute(cache).ok()?).join("library"))
+    Some(canonical(&std::path::absolute(cache_folder()?).ok()?).join("library"))
 }

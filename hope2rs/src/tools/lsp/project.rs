@@ -1,29 +1,26 @@
 //! The files that the server knows: those open in the editor, and those on disk round them.
 
-use std::collections::VecDeque;
 use std::fs;
 use std::path::{Path, PathBuf};
 
 use lsp_types::{
-    DidChangeTextDocumentParams, Location, MessageType, ShowMessageParams, TextDocumentItem, Uri,
-    WorkspaceFoldersChangeEvent,
+    DidChangeTextDocumentParams, DidChangeWorkspaceFoldersParams, DidOpenTextDocumentParams,
+    Location, MessageType, Range, ShowMessageParams, TextDocumentItem, Url,
 };
 use serde_json::Value;
 
 use super::lines::Lines;
-use super::{Settings, guarded, library, uris};
+use super::{Settings, guarded, library};
 use crate::base::source::{Found, Input, Loader, SourceFile, Span, is_library, normalise};
 use crate::base::{Dialect, Map, Name, Set};
 use crate::front::hope::analysis::{self, Document};
 use crate::front::hope::workspace::Identity;
 use crate::tools::disk::Disk;
+use crate::tools::folders::{canonical, is_hope_file, walk};
 
-/// How many entries of the workspace's folders are looked at, nearest first. An editor may have been
+/// How many entries of the workspace's folders are looked at. An editor may have been
 /// opened on a whole home folder.
 const MOST_ENTRIES: usize = 50_000;
-
-/// Folders that build tools fill.
-const SKIPPED: [&str; 2] = ["target", "node_modules"];
 
 pub(super) struct Project {
     settings: Settings,
@@ -33,64 +30,84 @@ pub(super) struct Project {
 }
 
 struct Open {
-    uri: Uri,
+    uri: Url,
     version: i32,
-    /// As the editor has it, with its own line ends.
+    /// The editor's text, with `\n` for every line end, which moves no position.
     text: String,
+    /// How the editor ends a line.
+    line_end: Option<&'static str>,
     /// From the editor's name for the language, or else guessed on opening.
     dialect: Option<Dialect>,
 }
 
-impl Project {
-    pub fn new(settings: Settings) -> Project {
-        Project { settings, roots: Vec::new(), open: Map::default() }
+impl Open {
+    /// Replaces a range of the text, or all of it.
+    fn replace(&mut self, range: Option<Range>, new: &str) {
+        let line_end = ["\r\n", "\n", "\r"].into_iter().find(|end| new.contains(end));
+        self.line_end = range.and(self.line_end).or(line_end);
+        let lines = Lines::new(&self.text);
+        let ends =
+            range.map(|range| [range.start, range.end].map(|end| lines.offset(end) as usize));
+        let [start, end] = ends.unwrap_or([0, self.text.len()]);
+        let new = new.replace("\r\n", "\n").replace('\r', "\n");
+        self.text.replace_range(start.min(end)..start.max(end), &new);
     }
+}
 
+impl Project {
     /// Takes the parameters of `initialize`.
-    pub fn configure(&mut self, params: &Value) {
+    pub fn new(settings: Settings, params: &Value) -> Project {
+        let mut project = Project { settings, roots: Vec::new(), open: Map::default() };
         let folders = params["workspaceFolders"].as_array().into_iter().flatten();
         for uri in folders.map(|folder| &folder["uri"]).chain([&params["rootUri"]]) {
-            uri.as_str().and_then(|uri| uri.parse().ok()).inspect(|uri| self.add_root(uri));
+            uri.as_str().and_then(|uri| uri.parse().ok()).inspect(|uri| project.add_root(uri));
         }
         let options = &params["initializationOptions"];
         let dialect = options["dialect"].as_str().and_then(Dialect::named);
-        self.settings.dialect = dialect.or(self.settings.dialect);
-        let root = self.roots.first().map_or(Path::new(""), |(root, _)| root);
+        project.settings.dialect = dialect.or(project.settings.dialect);
+        let root = project.roots.first().map_or(Path::new(""), |(root, _)| root);
         let include = options["include"].as_array().into_iter().flatten();
-        self.settings.include.extend(include.filter_map(Value::as_str).map(|it| root.join(it)));
+        project
+            .settings
+            .include
+            .extend(include.filter_map(Value::as_str).map(|name| root.join(name)));
+        project
     }
 
-    pub fn change_roots(&mut self, event: WorkspaceFoldersChangeEvent) {
+    pub fn change_roots(&mut self, params: DidChangeWorkspaceFoldersParams) {
+        let event = params.event;
         let removed: Vec<_> =
-            event.removed.iter().filter_map(|it| uris::to_path(&it.uri)).collect();
+            event.removed.iter().filter_map(|folder| to_path(&folder.uri)).collect();
         self.roots.retain(|(root, _)| !removed.contains(root));
         event.added.iter().for_each(|folder| self.add_root(&folder.uri));
     }
 
-    fn add_root(&mut self, uri: &Uri) {
-        let new = uris::to_path(uri).filter(|root| self.roots.iter().all(|old| old.0 != *root));
-        self.roots.extend(new.map(|root| (root.clone(), uris::canonical(&root))));
+    fn add_root(&mut self, uri: &Url) {
+        let new = to_path(uri).filter(|root| self.roots.iter().all(|old| old.0 != *root));
+        self.roots.extend(new.map(|root| (root.clone(), canonical(&root))));
     }
 
-    pub fn identify(&self, uri: &Uri) -> Identity {
+    pub fn identify(&self, uri: &Url) -> Identity {
         if let Some((file, _)) = self.open.iter().find(|(_, open)| open.uri == *uri) {
             return file.clone();
         }
-        let Some(path) = uris::to_path(uri).map(|path| uris::canonical(&path)) else {
+        let Some(path) = to_path(uri).map(|path| canonical(&path)) else {
             return Identity::Named(uri.as_str().into());
         };
         library::name_of_copy(&path).map_or(Identity::File(path), Identity::Named)
     }
 
-    pub fn open(&mut self, item: TextDocumentItem) -> Identity {
-        let TextDocumentItem { uri, language_id, version, text } = item;
+    pub fn open(&mut self, params: DidOpenTextDocumentParams) -> Identity {
+        let TextDocumentItem { uri, language_id, version, text } = params.text_document;
         let dialect = match &*language_id {
             "hope1980" => Some(Dialect::Hope1980),
             "hll" => Some(Dialect::Hll),
             _ => None,
         };
         let file = self.identify(&uri);
-        self.open.insert(file.clone(), Open { uri, version, text, dialect });
+        let mut open = Open { uri, version, text: String::new(), line_end: None, dialect };
+        open.replace(None, &text);
+        self.open.insert(file.clone(), open);
         file
     }
 
@@ -110,11 +127,7 @@ impl Project {
         let open = self.open.get_mut(&file)?;
         open.version = params.text_document.version;
         for change in params.content_changes {
-            let lines = Lines::new(&open.text);
-            let ends =
-                change.range.map(|it| [it.start, it.end].map(|it| lines.offset(it) as usize));
-            let [start, end] = ends.unwrap_or([0, open.text.len()]);
-            open.text.replace_range(start.min(end)..start.max(end), &change.text);
+            open.replace(change.range, &change.text);
         }
         Some(file)
     }
@@ -136,12 +149,7 @@ impl Project {
     }
 
     pub fn line_end(&self, file: &Identity) -> &'static str {
-        let text = self.open.get(file).map_or("", |open| &open.text);
-        match text.find(['\r', '\n']).map(|at| &text[at..]) {
-            Some(rest) if rest.starts_with("\r\n") => "\r\n",
-            Some(rest) if rest.starts_with('\r') => "\r",
-            _ => "\n",
-        }
+        self.open.get(file).and_then(|open| open.line_end).unwrap_or("\n")
     }
 
     /// The editor's text if the file is open, and otherwise that on disk.
@@ -179,7 +187,7 @@ impl Project {
     }
 
     /// A file in either dialect of Hope.
-    pub fn hope_document(&self, uri: &Uri) -> Option<Document> {
+    pub fn hope_document(&self, uri: &Url) -> Option<Document> {
         Some(self.document(self.input(&self.identify(uri))?)).filter(is_hope)
     }
 
@@ -194,7 +202,7 @@ impl Project {
 
     /// Paths are spelt through the workspace's folders, so that the editor sees no second file
     /// behind a link.
-    pub fn uri(&self, file: &Identity) -> Option<Uri> {
+    pub fn uri(&self, file: &Identity) -> Option<Url> {
         match (self.open.get(file), file) {
             (Some(open), _) => Some(open.uri.clone()),
             (None, Identity::Named(_) | Identity::Exported(_)) => None,
@@ -202,7 +210,7 @@ impl Project {
                 let within = |(spelt, root): &(PathBuf, PathBuf)| {
                     Some(spelt.join(path.strip_prefix(root).ok()?))
                 };
-                uris::from_path(&self.roots.iter().find_map(within).unwrap_or(path.clone()))
+                Url::from_file_path(self.roots.iter().find_map(within).unwrap_or(path.clone())).ok()
             }
         }
     }
@@ -210,37 +218,23 @@ impl Project {
     pub fn location(&self, source: &SourceFile, span: Span) -> Option<Location> {
         let SourceFile { name, path, text, .. } = source;
         let file = path.clone().map_or_else(|| Identity::Named(name.clone()), Identity::File);
-        let uri = self.uri(&file).or_else(|| uris::from_path(&library::copy(name, text)?))?;
+        let uri =
+            self.uri(&file).or_else(|| Url::from_file_path(library::copy(name, text)?).ok())?;
         Some(Location::new(uri, Lines::new(text).range(span)))
     }
 
     /// The open files, the `.hop` files beside them, and those anywhere in the workspace.
     pub fn files(&self) -> Set<Identity> {
-        let mut files: Set<Identity> = self.open.keys().cloned().collect();
         let beside = self.open.keys().filter_map(|file| match file {
-            Identity::File(path) => Some((path.parent()?.to_owned(), false)),
+            Identity::File(path) => Some((path.parent()?, 1)),
             Identity::Named(_) | Identity::Exported(_) => None,
         });
-        let roots = self.roots.iter().map(|(_, root)| (root.clone(), true));
-        let mut folders: VecDeque<_> =
-            beside.chain(roots).collect::<Set<_>>().into_iter().collect();
-        let mut budget = MOST_ENTRIES;
-        while let Some((folder, is_deep)) = folders.pop_front() {
-            let entries = fs::read_dir(folder).into_iter().flatten().flatten().take(budget);
-            let mut entries: Vec<_> = entries.collect();
-            budget -= entries.len();
-            entries.sort_by_cached_key(|entry| entry.file_name());
-            for entry in entries {
-                let (path, name) = (entry.path(), entry.file_name().to_string_lossy().into_owned());
-                if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
-                    let is_skipped = name.starts_with('.') || SKIPPED.contains(&&*name);
-                    folders.extend((is_deep && !is_skipped).then_some((path, true)));
-                } else if name.ends_with(".hop") {
-                    files.insert(Identity::File(uris::canonical(&path)));
-                }
-            }
-        }
-        files
+        let roots = self.roots.iter().map(|(_, root)| (&**root, usize::MAX));
+        let folders: Set<_> = beside.chain(roots).collect();
+        let entries = folders.into_iter().flat_map(|(folder, depth)| walk(folder, depth));
+        let found = entries.take(MOST_ENTRIES).flatten().filter(is_hope_file);
+        let saved = found.map(|entry| Identity::File(canonical(entry.path())));
+        self.open.keys().cloned().chain(saved).collect()
     }
 
     /// The names of the user's modules that a file could use.
@@ -259,6 +253,10 @@ impl Project {
         let disk = Disk::with_hopepath(&self.settings.include);
         Modules { project: self, disk, asked: Set::default() }
     }
+}
+
+fn to_path(uri: &Url) -> Option<PathBuf> {
+    uri.to_file_path().ok().filter(|_| uri.scheme() == "file")
 }
 
 pub(super) fn is_hope(document: &Document) -> bool {
@@ -283,7 +281,7 @@ impl Loader for Modules<'_> {
         let beside = beside.or(in_root.as_deref());
         // A file that is opened through a link also sees the modules beside the link.
         let open = beside.and_then(|path| project.open.get(&Identity::File(path.into())));
-        let link = open.and_then(|open| uris::to_path(&open.uri)).filter(|path| path.is_symlink());
+        let link = open.and_then(|open| to_path(&open.uri)).filter(|path| path.is_symlink());
         link.inspect(|link| _ = disk.read(link));
 
         let nearest = beside.map(|path| Identity::File(path.with_file_name(&name)));

@@ -10,8 +10,8 @@ use lsp_types::{
 use serde_json::{Value, json};
 
 use super::lines::Lines;
-use super::markdown;
 use super::project::Project;
+use crate::base::markdown;
 use crate::front::hope::analysis::{
     self, Class, Completion, Document, Highlight, QuickFix, Symbol,
 };
@@ -73,11 +73,15 @@ pub(super) fn hover(project: &Project, params: HoverParams, in_markdown: bool) -
     let (document, offset) = locate(project, &params.text_document_position_params)?;
     let analysis::Hover { span, code, doc } =
         analysis::hover(&document, offset, &mut project.loader())?;
-    let (kind, code, doc) = match in_markdown {
-        true => {
-            (MarkupKind::Markdown, markdown::code_block(&code), doc.as_deref().map(markdown::prose))
-        }
-        false => (MarkupKind::PlainText, code, doc),
+    let (kind, code, doc) = if in_markdown {
+        let longest_run = code.split(|letter| letter != '`').map(str::len).max().unwrap_or(0);
+        let fence = "`".repeat(longest_run.max(2) + 1);
+        let prose = |doc: String| {
+            doc.lines().map(str::trim).map(markdown::escape).collect::<Vec<_>>().join("\n")
+        };
+        (MarkupKind::Markdown, format!("{fence}hope\n{code}\n{fence}"), doc.map(prose))
+    } else {
+        (MarkupKind::PlainText, code, doc)
     };
     let value = [code].into_iter().chain(doc).collect::<Vec<_>>().join("\n\n");
     let range = Some(Lines::new(&document.input.text).range(span));

@@ -40,18 +40,15 @@ pub(super) struct Cache {
 
 impl Cache {
     pub fn open() -> io::Result<Cache> {
-        if let Some(chosen) = env::var_os(FOLDER_VARIABLE).filter(|folder| !folder.is_empty()) {
-            return Cache::at(chosen.as_ref());
+        if let Some(chosen) = chosen_folder() {
+            return Cache::at(&chosen);
         }
-        let usual = dirs::cache_dir().ok_or(io::Error::from(io::ErrorKind::NotFound));
-        usual
-            .and_then(|folder| Cache::at(&folder.join("hope2rs")))
-            .inspect(Cache::make_private)
-            .or_else(|_| {
-                let temporary = TempDir::with_prefix("hope2rs-")?;
-                let Cache { folder, .. } = Cache::at(&temporary.path().join("cache"))?;
-                Ok(Cache { folder, temporary: Some(temporary) })
-            })
+        let usual = cache_folder().ok_or(io::Error::from(io::ErrorKind::NotFound));
+        usual.and_then(|folder| Cache::at(&folder)).inspect(Cache::make_private).or_else(|_| {
+            let temporary = TempDir::with_prefix("hope2rs-")?;
+            let Cache { folder, .. } = Cache::at(&temporary.path().join("cache"))?;
+            Ok(Cache { folder, temporary: Some(temporary) })
+        })
     }
 
     fn at(folder: &Path) -> io::Result<Cache> {
@@ -124,6 +121,15 @@ impl Cache {
             }
         }
     }
+}
+
+/// The cache's folder, which may not exist yet.
+pub(crate) fn cache_folder() -> Option<PathBuf> {
+    chosen_folder().or_else(|| Some(dirs::cache_dir()?.join("hope2rs")))
+}
+
+fn chosen_folder() -> Option<PathBuf> {
+    env::var_os(FOLDER_VARIABLE).filter(|folder| !folder.is_empty()).map(PathBuf::from)
 }
 
 fn digest(key: impl Hash) -> u128 {

@@ -12,6 +12,7 @@ use std::time::SystemTime;
 use std::{env, fmt, fs, io};
 
 use self::cache::Cache;
+pub(super) use self::cache::cache_folder;
 use self::flags::{AS_A_WHOLE, FEW_PASSES, IN_PIECES};
 use self::toolchain::Toolchain;
 use crate::base::Level;

@@ -107,7 +107,6 @@ fn slow_no_request_fails_on_many_damaged_programs() {
     survive(40..280);
 }
 
-/// The server finds variables by rules of its own, so this holds them to the compiler's.
 #[test]
 fn a_program_has_the_same_types_after_any_renaming() {
     let (random, mut renamed) = (&mut Random(1), 0);

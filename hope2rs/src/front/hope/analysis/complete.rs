@@ -4,15 +4,16 @@
 //! the word plays in that statement tells what belongs there, and which variables are in scope.
 
 use super::hover::doc_of;
-use super::index::{self, Indexer, Meaning, Namespace};
-use super::replay::{Replay, Step};
-use super::walk::Slot;
+use super::index::{self, Meaning};
+use super::indexer::{Indexer, Namespace};
+use super::repair::HOLE;
+use super::replay::{Replay, Step, left_side};
 use super::{Class, Document};
-use crate::base::source::{Loader, library_names};
+use crate::base::source::{Loader, Span, library_names};
 use crate::base::{Dialect, Name, Set};
 use crate::front::hope::environment::{FunctionRef, Origin, Value};
-use crate::front::hope::resolve::Scope;
-use crate::front::hope::syntax::Statement;
+use crate::front::hope::resolve::{Kind, Mention, Resolution, Scope};
+use crate::front::hope::syntax::{Statement, StatementKind};
 use crate::front::hope::types;
 
 const PLACEHOLDER: &str = "placeholder";
@@ -44,13 +45,12 @@ pub(crate) fn complete(
     }
     document.input.text.insert_str(offset as usize, PLACEHOLDER);
     let (mut replay, mut indexer) = (Replay::new(&document, loader), Indexer::default());
-    indexer.watched = Some(offset);
     while let Some(step) = replay.next() {
-        let statement = indexer.take(&replay, &step);
+        let taken = indexer.take(&replay, &step);
         if step.span.end > offset {
-            let Some((slot, statement)) = indexer.slot.take().zip(statement) else { break };
-            let place = Completer { replay: &replay, indexer: &indexer, step: &step, offset };
-            return place.all(slot, &statement, modules);
+            let Some((statement, mentions)) = taken else { break };
+            let completer = Completer { replay: &replay, indexer: &indexer, step: &step, offset };
+            return completer.all(&statement, &mentions, modules);
         }
     }
     Vec::new()
@@ -64,42 +64,58 @@ struct Completer<'a> {
 }
 
 impl Completer<'_> {
-    fn all(&self, slot: Slot, statement: &Statement, modules: &[String]) -> Vec<Completion> {
+    fn all(
+        &self,
+        statement: &Statement,
+        mentions: &[Mention],
+        modules: &[String],
+    ) -> Vec<Completion> {
         let scope = self.replay.scope(self.step.module);
+        let is_here = |span: Span| (span.start..span.end).contains(&self.offset);
+        let mention = mentions.iter().find(|(ident, _)| is_here(ident.span));
         let mut found: Vec<Completion> = Vec::new();
-        match slot {
-            Slot::Value(variables) => {
-                let types = self.replay.sketch(self.step, statement).variables;
-                for (name, span) in variables.iter().rev() {
-                    let detail = types.get(span).cloned();
-                    found.push(Completion { detail, ..plain(name, Class::Variable) });
-                }
-                let mut globals = self.values(scope, |_| true);
-                globals.extend(self.refused(Namespace::Values));
-                globals.retain(|global| variables.iter().all(|(name, _)| **name != global.name));
-                found.extend(globals);
-                found.extend(keywords(EXPRESSION_WORDS));
-            }
-            Slot::Pattern => found = self.values(scope, |it| matches!(it, Value::Constructor(_))),
-            Slot::Head => {
-                let is_own = |id: FunctionRef| scope.env[id].module == scope.module;
-                found = self.values(scope, |it| matches!(it, Value::Function(id) if is_own(id)));
-                found.extend(self.refused(Namespace::Values));
-            }
-            Slot::Type(params) => {
-                found.extend(params.iter().map(|name| plain(name, Class::TypeVariable)));
-                found.extend(scope.type_names().filter_map(|name| type_name(scope, name)));
-                found.extend(self.refused(Namespace::Types));
-                let typevars = scope.typevars().filter(|name| !params.contains(name));
-                found.extend(typevars.map(|name| plain(name, Class::TypeVariable)));
-            }
-            Slot::Module => {
+        match (&statement.kind, mention.map(|(_, resolution)| resolution)) {
+            (StatementKind::Uses(names), _) if names.iter().any(|name| is_here(name.span)) => {
                 let own = self.indexer.own.keys().filter(|key| key.1 == Namespace::Modules);
                 let own = own.map(|(.., name)| &**name).chain(modules.iter().map(String::as_str));
                 let mut names: Set<&str> = own.collect();
-                library_names().filter(|&it| it != "Standard").for_each(|it| _ = names.insert(it));
+                library_names()
+                    .filter(|&name| name != "Standard")
+                    .for_each(|name| _ = names.insert(name));
                 found.extend(names.into_iter().map(|name| plain(name, Class::Module)));
             }
+            (StatementKind::Equation { left, .. }, _) if is_here(left_side(left).0.span) => {
+                let is_own = |id: FunctionRef| scope.env[id].module == scope.module;
+                found =
+                    self.values(scope, |value| matches!(value, Value::Function(id) if is_own(id)));
+                found.extend(self.refused(Namespace::Values));
+            }
+            (_, Some(Resolution::Unknown(Kind::Value, variables))) => {
+                let types = self.replay.sketch(self.step, statement).variables;
+                let mut hidden = Set::default();
+                for variable in
+                    variables.iter().rev().filter(|variable| hidden.insert(&*variable.name))
+                {
+                    let detail = types.get(&variable.span).cloned();
+                    found.push(Completion { detail, ..plain(&variable.name, Class::Variable) });
+                }
+                let globals =
+                    self.values(scope, |_| true).into_iter().chain(self.refused(Namespace::Values));
+                found.extend(globals.filter(|global| !hidden.contains(&*global.name)));
+                found.retain(|completion| !matches!(&*completion.name, HOLE | "_"));
+                found.extend(keywords(EXPRESSION_WORDS));
+            }
+            (_, Some(Resolution::Variable(_))) => {
+                found = self.values(scope, |value| matches!(value, Value::Constructor(_)));
+            }
+            (_, Some(Resolution::Unknown(_, params))) => {
+                let params = params.iter().map(|param| &param.name);
+                let variables: Set<&Name> = params.chain(scope.typevars()).collect();
+                found.extend(variables.into_iter().map(|name| plain(name, Class::TypeVariable)));
+                found.extend(scope.type_names().filter_map(|name| type_name(scope, name)));
+                found.extend(self.refused(Namespace::Types));
+            }
+            _ => return found,
         }
         if self.replay.tokens(self.step.span)[0].span.end > self.offset {
             let is_1980 = self.replay.dialect == Dialect::Hope1980;

@@ -1,6 +1,7 @@
 //! The class of each token and comment, for colouring.
 
-use super::index::{self, Indexer, Occurrence};
+use super::index::{self, Occurrence};
+use super::indexer::Indexer;
 use super::replay::Replay;
 use super::{Class, Document};
 use crate::base::source::{Loader, Span};

@@ -1,6 +1,7 @@
 //! The type and the comment of the name at a place.
 
-use super::index::{self, Indexer, Meaning, Occurrence, Target};
+use super::index::{self, Meaning, Occurrence, Target};
+use super::indexer::Indexer;
 use super::replay::Replay;
 use super::{Class, Document};
 use crate::base::source::{Loader, Sources, Span};
@@ -24,7 +25,7 @@ pub(crate) fn hover(document: &Document, offset: u32, loader: &mut dyn Loader) -
     let (mut replay, mut indexer) = (Replay::new(document, loader), Indexer::default());
     let mut variables = Map::default();
     while let Some(step) = replay.next() {
-        if let Some(statement) = indexer.take(&replay, &step).filter(|_| step.holds(offset)) {
+        if let Some((statement, _)) = indexer.take(&replay, &step).filter(|_| step.holds(offset)) {
             variables.extend(replay.sketch(&step, &statement).variables);
         }
     }

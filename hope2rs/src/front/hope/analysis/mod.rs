@@ -15,11 +15,11 @@ mod fixes;
 mod highlight;
 mod hover;
 mod index;
+mod indexer;
 mod outline;
 mod rename;
 mod repair;
 mod replay;
-mod walk;
 
 pub(crate) use complete::{Completion, complete};
 pub(crate) use fixes::{QuickFix, quick_fixes};

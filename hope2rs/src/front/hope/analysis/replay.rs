@@ -6,8 +6,8 @@ use super::repair::repair;
 use crate::base::diagnostic::{Diagnostic, Severity};
 use crate::base::source::{FileId, Loader, Sources, Span};
 use crate::base::{Dialect, Options, Purpose, Warnings, limits};
-use crate::front::hope::environment::{Environment, FunctionRef, ModuleId};
-use crate::front::hope::resolve::{self, Context, Scope};
+use crate::front::hope::environment::{Clause, Environment, FunctionRef, ModuleId};
+use crate::front::hope::resolve::{self, Context, Mention, Scope};
 use crate::front::hope::syntax::{self, Expr, ExprKind, Lexicon, Statement, StatementKind, Token};
 use crate::front::hope::types::{self, Sketch};
 use crate::front::hope::workspace::Cursor;
@@ -151,8 +151,13 @@ impl<'l> Replay<'l> {
         step.defined.map_or_else(|| scope.rules.definable(scope, name), |only| vec![only])
     }
 
-    /// The types in an equation or an expression.
-    pub fn sketch(&self, step: &Step, statement: &Statement) -> Sketch {
+    /// An equation or an expression, resolved: the function that it is of, if that is certain, its
+    /// clause, and its names.
+    pub fn resolve(
+        &self,
+        step: &Step,
+        statement: &Statement,
+    ) -> Option<(Option<FunctionRef>, Clause, Vec<Mention>)> {
         let (function, context, patterns, body) = match &statement.kind {
             StatementKind::Equation { left, right } => {
                 let (head, patterns) = left_side(left);
@@ -163,11 +168,20 @@ impl<'l> Replay<'l> {
             StatementKind::Show(body) | StatementKind::Write { list: body, .. } => {
                 (None, Context::Command, Vec::new(), body)
             }
-            _ => return Sketch::default(),
+            _ => return None,
         };
         let scope = self.scope(step.module);
-        let (clause, _) = resolve::clause(scope, context, statement.span, &patterns, body);
-        types::sketch(scope, function, &clause)
+        let (clause, _, mentions) =
+            resolve::clause_with_mentions(scope, context, statement.span, &patterns, body);
+        Some((function, clause, mentions))
+    }
+
+    /// The types in an equation or an expression.
+    pub fn sketch(&self, step: &Step, statement: &Statement) -> Sketch {
+        let Some((function, clause, _)) = self.resolve(step, statement) else {
+            return Sketch::default();
+        };
+        types::sketch(self.scope(step.module), function, &clause)
     }
 }
 

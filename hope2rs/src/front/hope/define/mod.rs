@@ -36,7 +36,7 @@ impl Definer<'_> {
         match kind {
             StatementKind::Typevar(names) => {
                 for typevar in names {
-                    let entry = self.env.entry(self.module, ());
+                    let entry = self.env.entry(self.module, typevar.span);
                     self.env
                         .names
                         .typevars

@@ -68,7 +68,7 @@ pub(crate) struct Names {
     pub constructors: Namespace<ConstructorId>,
     pub functions: Namespace<FunctionRef>,
     pub fixities: Namespace<Fixity>,
-    pub typevars: Namespace<()>,
+    pub typevars: Namespace<Span>,
 }
 
 /// Every definition of every name of one kind, in order of first definition.

@@ -1,6 +1,6 @@
 //! Resolves expressions.
 
-use super::{Kind, Scope, unknown};
+use super::{Kind, Mention, Resolution, Scope, unknown};
 use crate::base::diagnostic::{Diagnostic, Fix};
 use crate::base::source::Span;
 use crate::base::{Map, Name, limits};
@@ -20,7 +20,8 @@ pub(crate) enum Context {
     BlockValue,
 }
 
-/// If there are errors, the clause has placeholders, and serves only to find more errors.
+/// Resolves an equation or an expression. After an error the clause has placeholders, and serves
+/// only to find more errors.
 pub(crate) fn clause(
     scope: Scope,
     context: Context,
@@ -28,6 +29,18 @@ pub(crate) fn clause(
     patterns: &[&Expr],
     body: &Expr,
 ) -> (Clause, Vec<Diagnostic>) {
+    let (clause, errors, _) = clause_with_mentions(scope, context, span, patterns, body);
+    (clause, errors)
+}
+
+/// Resolves a clause, and also tells what each of its names stands for.
+pub(crate) fn clause_with_mentions(
+    scope: Scope,
+    context: Context,
+    span: Span,
+    patterns: &[&Expr],
+    body: &Expr,
+) -> (Clause, Vec<Diagnostic>, Vec<Mention>) {
     let mut resolver = Resolver {
         scope,
         context,
@@ -37,13 +50,14 @@ pub(crate) fn clause(
         free: Map::default(),
         nodes: 0,
         errors: Vec::new(),
+        mentions: Vec::new(),
     };
     let patterns = resolver.patterns(patterns);
     let body = resolver.term(body);
-    let Resolver { locals, mut free, nodes, errors, .. } = resolver;
+    let Resolver { locals, mut free, nodes, errors, mentions, .. } = resolver;
     let input = free.shift_remove("input");
     let rust_variables = free.into_values().collect();
-    (Clause { span, patterns, body, locals, input, rust_variables, nodes }, errors)
+    (Clause { span, patterns, body, locals, input, rust_variables, nodes }, errors, mentions)
 }
 
 pub(super) struct Resolver<'a> {
@@ -58,6 +72,7 @@ pub(super) struct Resolver<'a> {
     free: Map<Name, LocalId>,
     nodes: usize,
     pub errors: Vec<Diagnostic>,
+    mentions: Vec<Mention>,
 }
 
 impl Resolver<'_> {
@@ -114,6 +129,7 @@ impl Resolver<'_> {
         let name = &*ident.name;
         if let Some(&local) = self.in_scope.get(name).and_then(|locals| locals.last()) {
             self.locals[local.0].is_used = true;
+            self.mention(ident, Resolution::Variable(self.locals[local.0].span));
             return TermKind::Local(local);
         }
         if name == "input" && self.context != Context::Equation {
@@ -124,17 +140,23 @@ impl Resolver<'_> {
         }
         let meanings = self.scope.meanings(name);
         if !meanings.is_empty() && name != "_" {
+            self.mention(ident, Resolution::Values(meanings.clone(), ident.span));
             return TermKind::Global(meanings);
         }
+        let mut variables = Vec::new();
         if self.errors.len() < limits::ERRORS_IN_A_STATEMENT {
-            let locals = self.bound.iter().map(|local| &*self.locals[local.0].name);
-            self.errors.push(unknown(self.scope, Kind::Value, ident, &locals.collect::<Vec<_>>()));
+            let locals = self.bound.iter().map(|local| &self.locals[local.0]);
+            variables
+                .extend(locals.map(|local| Ident { name: local.name.clone(), span: local.span }));
+            self.errors.push(unknown(self.scope, Kind::Value, ident, &variables));
         }
+        self.mention(ident, Resolution::Unknown(Kind::Value, variables));
         TermKind::Faulty
     }
 
     fn input(&mut self, ident: &Ident) -> TermKind {
         let (text, readers) = (self.free_variable(ident), self.scope.rules.readers());
+        self.mention(ident, Resolution::Values(readers.clone(), ident.span));
         if readers.is_empty() {
             return text;
         }
@@ -194,7 +216,7 @@ impl Resolver<'_> {
         let is_own_name = |error: &Diagnostic| {
             error.message.starts_with("unknown name")
                 && binding.value.span.contains(error.span)
-                && mentions(&binding.pattern, sources.text(error.span))
+                && has_name(&binding.pattern, sources.text(error.span))
         };
         let (head, args) = binding.pattern.spine();
         let (name, mut errors) = (sources.text(head.span), self.errors.split_off(first));
@@ -231,7 +253,12 @@ impl Resolver<'_> {
         let hidden = namesakes.last().copied();
         namesakes.push(local);
         self.bound.push(local);
+        self.mention(ident, Resolution::Variable(ident.span));
         (local, hidden)
+    }
+
+    pub fn mention(&mut self, ident: &Ident, resolution: Resolution) {
+        self.mentions.push((ident.clone(), resolution));
     }
 
     fn unbind(&mut self, keep: usize) {
@@ -250,9 +277,9 @@ impl Resolver<'_> {
     }
 }
 
-fn mentions(expr: &Expr, name: &str) -> bool {
+fn has_name(expr: &Expr, name: &str) -> bool {
     let mut is_found = expr.name().is_some_and(|own| **own == *name);
-    expr.kind.each_child(|child| is_found = is_found || mentions(child, name));
+    expr.kind.each_child(|child| is_found = is_found || has_name(child, name));
     is_found
 }
 

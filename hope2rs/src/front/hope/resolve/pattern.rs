@@ -1,7 +1,7 @@
 //! Reads expressions as patterns, and brings their variables into scope.
 
 use super::expr::Resolver;
-use super::{Kind, unknown};
+use super::{Kind, Resolution, unknown};
 use crate::base::diagnostic::{Diagnostic, count};
 use crate::base::limits;
 use crate::front::hope::environment::{ModuleId, Pattern, PatternKind, Value};
@@ -81,6 +81,7 @@ impl Resolver<'_> {
         let mut constants = self.scope.constructors(&ident.name);
         constants.retain(|&constant| self.arity(constant) == 0);
         if !constants.is_empty() {
+            self.mention(&ident, Resolution::Values(constants.clone(), ident.span));
             return PatternKind::Constructor(constants, Vec::new());
         }
         let (local, hidden) = self.bind(&ident);
@@ -99,6 +100,9 @@ impl Resolver<'_> {
         let (head, args) = expr.spine();
         let name =
             head.name().filter(|name| ***name != *SET_OF).ok_or_else(|| not_a_pattern(expr))?;
+        let ident = Ident { name: name.clone(), span: head.span };
+        let standard = self.scope.env.names.functions.own(name, ModuleId::STANDARD);
+        let standard = standard.map(Value::Function);
         if let ("+", [operands]) = (&**name, &args[..])
             && let ExprKind::Pair(left, right) = &*operands.kind
             && let ExprKind::Num(increment) = *right.kind
@@ -107,17 +111,16 @@ impl Resolver<'_> {
                 let message = "the number after `+` in a pattern must be whole";
                 return Err(Diagnostic::error(right.span, message).into());
             }
+            self.mention(&ident, Resolution::Values(standard.collect(), expr.span));
             return Ok(PatternKind::Plus(self.pattern(left, first).into(), increment));
         }
         let mut meanings = self.scope.constructors(name);
         if &**name == "succ" {
-            let standard = self.scope.env.names.functions.own(name, ModuleId::STANDARD);
             let is_hidden =
                 |succ: &Value| !meanings.is_empty() && !self.scope.meanings(name).contains(succ);
-            let succ = standard.map(Value::Function).find(|succ| !is_hidden(succ));
+            let succ = standard.into_iter().find(|succ| !is_hidden(succ));
             meanings.extend(succ);
         }
-        let ident = Ident { name: name.clone(), span: head.span };
         let arity = self.arity(*meanings.first().ok_or_else(|| self.not_a_constructor(&ident))?);
         meanings.retain(|&constructor| self.arity(constructor) == args.len());
         if meanings.is_empty() {
@@ -126,6 +129,7 @@ impl Resolver<'_> {
             let help = (arity == 1).then(|| format!("a tuple is one argument: `{name}(a, b)`"));
             return Err(Diagnostic { help, ..Diagnostic::error(expr.span, message) }.into());
         }
+        self.mention(&ident, Resolution::Values(meanings.clone(), expr.span));
         let args = args.into_iter().map(|arg| self.pattern(arg, first)).collect();
         Ok(PatternKind::Constructor(meanings, args))
     }
@@ -151,13 +155,15 @@ impl Resolver<'_> {
         }
     }
 
-    /// So that the variables of a faulty pattern are not reported as unknown.
+    /// Binds each name in a faulty pattern that is no constructor, lest it be reported as unknown.
     fn bind_all_names(&mut self, expr: &Expr) {
-        match expr.name() {
-            Some(name) if self.scope.constructors(name).is_empty() => {
-                self.bind(&Ident { name: name.clone(), span: expr.span });
-            }
-            _ => expr.kind.each_child(|child| self.bind_all_names(child)),
+        let Some(name) = expr.name() else {
+            return expr.kind.each_child(|child| self.bind_all_names(child));
+        };
+        let ident = Ident { name: name.clone(), span: expr.span };
+        match self.scope.constructors(name) {
+            none if none.is_empty() => _ = self.bind(&ident),
+            constructors => self.mention(&ident, Resolution::Values(constructors, expr.span)),
         }
     }
 }

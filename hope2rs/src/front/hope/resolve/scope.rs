@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use crate::base::diagnostic::Diagnostic;
+use crate::base::source::Span;
 use crate::base::{Fixity, Name};
 use crate::core::{Type, TypeId};
 use crate::front::hope::environment::{Environment, FunctionRef, Functor, ModuleId, Scheme, Value};
@@ -83,8 +84,13 @@ impl<'a> Scope<'a> {
         self.env.names.types.find(name, self.env, self.module)
     }
 
+    /// Where a type variable is declared. Any primes after its name do not count.
+    pub fn typevar(self, name: &str) -> Option<Span> {
+        self.env.names.typevars.find(name.trim_end_matches('\''), self.env, self.module)
+    }
+
     pub fn is_typevar(self, name: &str) -> bool {
-        self.env.names.typevars.find(name.trim_end_matches('\''), self.env, self.module).is_some()
+        self.typevar(name).is_some()
     }
 
     /// In the order in which any file first declared them.

@@ -1,9 +1,10 @@
 //! Resolves written types. Each `mu` becomes a nameless recursive synonym.
 
-use super::{Kind, Scope, unknown};
+use super::{Kind, Mention, Resolution, Scope, unknown};
 use crate::base::diagnostic::{Diagnostic, count};
+use crate::base::source::Span;
 use crate::base::{Name, Set, limits};
-use crate::core::{Type, TypeId};
+use crate::core::{Type, TypeDef, TypeId};
 use crate::front::hope::environment::Cycles;
 use crate::front::hope::syntax::{self, Head, Ident, TypeKind};
 
@@ -12,10 +13,11 @@ pub(crate) struct TypeResolver<'a> {
     /// The type being defined. Without one, this is a `dec`, whose variables are typevars.
     defining: Option<(&'a Head, TypeId)>,
     /// The variables of the enclosing `mu`s.
-    bound: Vec<(Name, Type)>,
+    bound: Vec<(Ident, Type)>,
     pub params: Set<Name>,
     pub cycles: Cycles,
     pub errors: Vec<Diagnostic>,
+    pub mentions: Vec<Mention>,
 }
 
 impl<'a> TypeResolver<'a> {
@@ -28,36 +30,59 @@ impl<'a> TypeResolver<'a> {
             params: params.map(|param| param.name.clone()).collect(),
             cycles: Cycles::after(&scope.env.types),
             errors: Vec::new(),
+            mentions: Vec::new(),
         }
     }
 
     pub fn resolve(&mut self, ty: &syntax::Type) -> Type {
-        match &ty.kind {
-            _ if self.errors.len() >= limits::ERRORS_IN_A_STATEMENT => {
-                Type::named(TypeId::UNSETTLED, [])
+        let (name, args, is_tupled) = match &ty.kind {
+            TypeKind::Mu(variable, body) => return self.mu(variable, body),
+            TypeKind::Named { name, args, tupled } => (name, args, *tupled),
+        };
+        if let Some(variable) = args.is_empty().then(|| self.variable(&name.name)).flatten() {
+            let binder = self.binders().rfind(|binder| binder.name == name.name);
+            let parameter = binder.map(|binder| Resolution::Parameter(binder.span));
+            let found = parameter.or(self.scope.typevar(&name.name).map(Resolution::Typevar));
+            self.mentions.extend(found.map(|found| (name.clone(), found)));
+            return variable;
+        }
+        let (found, errors) = (self.find(&name.name), self.errors.len());
+        let arguments: Vec<Type> = args.iter().map(|arg| self.resolve(arg)).collect();
+        let kind = Kind::Type { could_be_typevar: self.defining.is_none() && args.is_empty() };
+        let unknown = || Resolution::Unknown(kind, self.binders().cloned().collect());
+        self.mentions
+            .push((name.clone(), found.map_or_else(unknown, |(id, _)| Resolution::Type(id))));
+        match found {
+            Some((id, tupled)) => match self.misuse(ty.span, id, tupled, args.len(), is_tupled) {
+                None => return Type::named(id, arguments),
+                // With too many arguments, the fault is likely to be in how they are grouped.
+                Some(error) => _ = self.errors.splice(errors.., [error]),
+            },
+            None if errors < limits::ERRORS_IN_A_STATEMENT => {
+                self.errors.push(self.unknown(name, kind, args.len()))
             }
-            TypeKind::Mu(variable, body) => self.mu(variable, body),
-            TypeKind::Named { name, args, tupled } => {
-                if let Some(variable) = args.is_empty().then(|| self.variable(&name.name)).flatten()
-                {
-                    return variable;
-                }
-                match self.constructor(ty, name, args.len(), *tupled) {
-                    Ok(id) => Type::named(id, args.iter().map(|arg| self.resolve(arg))),
-                    Err(error) => {
-                        // With too many arguments, the fault is likely to be in how they are grouped.
-                        let is_known = self.scope.find_type(&name.name).is_some();
-                        args.iter().filter(|_| !is_known).for_each(|arg| _ = self.resolve(arg));
-                        self.errors.push(*error);
-                        Type::named(TypeId::UNSETTLED, [])
-                    }
-                }
-            }
+            None => {}
+        }
+        self.errors.truncate(limits::ERRORS_IN_A_STATEMENT);
+        Type::named(TypeId::UNSETTLED, [])
+    }
+
+    /// The parameters of the type being defined, and then the variables of the enclosing `mu`s.
+    fn binders(&self) -> impl DoubleEndedIterator<Item = &Ident> {
+        let params = self.defining.iter().flat_map(|(head, _)| &head.params);
+        params.chain(self.bound.iter().map(|(variable, _)| variable))
+    }
+
+    /// The type of this name, and whether it takes its arguments as a tuple.
+    fn find(&self, name: &Name) -> Option<(TypeId, bool)> {
+        match self.defining {
+            Some((head, id)) if head.name.name == *name => Some((id, head.tupled)),
+            _ => self.scope.find_type(name).map(|id| (id, self.scope.env.facts[&id].tupled)),
         }
     }
 
     fn variable(&mut self, name: &Name) -> Option<Type> {
-        if let Some((_, cycle)) = self.bound.iter().rfind(|(bound, _)| bound == name) {
+        if let Some((_, cycle)) = self.bound.iter().rfind(|(bound, _)| bound.name == *name) {
             return Some(cycle.clone());
         }
         if self.defining.is_none() && self.scope.is_typevar(name) {
@@ -71,7 +96,8 @@ impl<'a> TypeResolver<'a> {
         self.find_params(body, &mut vec![&variable.name], &mut mentioned);
         let names: Vec<Name> = self.params.iter().cloned().collect();
         let cycle = self.cycles.open(&Vec::from_iter(mentioned), &names);
-        self.bound.push((variable.name.clone(), cycle.clone()));
+        self.mentions.push((variable.clone(), Resolution::Parameter(variable.span)));
+        self.bound.push((variable.clone(), cycle.clone()));
         let body = self.resolve(body);
         self.bound.pop();
         self.cycles.close(&cycle, &body);
@@ -101,27 +127,21 @@ impl<'a> TypeResolver<'a> {
                 });
             }
             TypeKind::Named { args, .. } => {
-                args.iter().for_each(|it| self.find_params(it, inner, found))
+                args.iter().for_each(|arg| self.find_params(arg, inner, found))
             }
         }
     }
 
-    fn constructor(
+    /// The error for a type whose arguments are not as many as it takes, or not in its manner.
+    fn misuse(
         &self,
-        ty: &syntax::Type,
-        ident: &Ident,
+        span: Span,
+        id: TypeId,
+        tupled: bool,
         given: usize,
         is_tupled: bool,
-    ) -> Result<TypeId, Box<Diagnostic>> {
-        let (env, name) = (self.scope.env, &ident.name);
-        let (id, tupled) = match self.defining {
-            Some((head, id)) if head.name.name == *name => (id, head.tupled),
-            _ => {
-                let id = self.scope.find_type(name).ok_or_else(|| self.unknown(ident, given))?;
-                (id, env.facts[&id].tupled)
-            }
-        };
-        let params = &env.types[id].params;
+    ) -> Option<Diagnostic> {
+        let TypeDef { name, params, .. } = &self.scope.env.types[id];
         let message = if params.len() != given {
             format!(
                 "the type `{name}` takes {}, but has {given} here",
@@ -131,7 +151,7 @@ impl<'a> TypeResolver<'a> {
             let manner = if tupled { "as a tuple" } else { "one after another" };
             format!("the type `{name}` takes its arguments {manner}")
         } else {
-            return Ok(id);
+            return None;
         };
         let form = match params.len() {
             0 => name.to_string(),
@@ -145,10 +165,10 @@ impl<'a> TypeResolver<'a> {
         } else {
             help
         };
-        Err(Diagnostic::error(ty.span, message).help(help).into())
+        Some(Diagnostic::error(span, message).help(help))
     }
 
-    fn unknown(&self, ident: &Ident, given: usize) -> Diagnostic {
+    fn unknown(&self, ident: &Ident, kind: Kind, given: usize) -> Diagnostic {
         let name = &ident.name;
         let is_variable = self.params.contains(name) || self.scope.is_typevar(name);
         match self.defining {
@@ -161,11 +181,7 @@ impl<'a> TypeResolver<'a> {
                 format!("`{name}` is not a parameter of `{}`", owner.name),
             )
             .help(format!("add `{name}` to the left of the `==`")),
-            _ => {
-                let params: Vec<&str> = self.params.iter().map(|param| &**param).collect();
-                let could_be_typevar = self.defining.is_none() && given == 0;
-                unknown(self.scope, Kind::Type { could_be_typevar }, ident, &params)
-            }
+            _ => unknown(self.scope, kind, ident, &Vec::from_iter(self.binders().cloned())),
         }
     }
 }

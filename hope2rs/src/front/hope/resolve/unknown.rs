@@ -3,8 +3,8 @@
 use std::sync::OnceLock;
 
 use super::Scope;
+use super::equivalents::{equivalent, false_friend};
 use super::expr::is_rust_variable;
-use super::habits::{equivalent, false_friend};
 use crate::base::diagnostic::{Diagnostic, Fix, nearest};
 use crate::base::source::{FileId, Span, library_names, library_text};
 use crate::front::hope::environment::{ModuleId, Namespace};
@@ -17,8 +17,8 @@ pub(crate) enum Kind {
     Type { could_be_typevar: bool },
 }
 
-/// `nearby` are the variables in scope.
-pub(crate) fn unknown(scope: Scope, kind: Kind, ident: &Ident, nearby: &[&str]) -> Diagnostic {
+/// The error for an unknown name. `nearby` are the variables in scope.
+pub(crate) fn unknown(scope: Scope, kind: Kind, ident: &Ident, nearby: &[Ident]) -> Diagnostic {
     let name = &*ident.name;
     let error = |message: String| Diagnostic::error(ident.span, message);
     match name {
@@ -72,7 +72,7 @@ impl Cure {
     }
 }
 
-fn cure(scope: Scope, kind: Kind, ident: &Ident, nearby: &[&str]) -> Option<Cure> {
+fn cure(scope: Scope, kind: Kind, ident: &Ident, nearby: &[Ident]) -> Option<Cure> {
     let name = &*ident.name;
     let is_type = matches!(kind, Kind::Type { .. });
     if (kind, name) == (Kind::Constructor, "rec") {
@@ -113,7 +113,7 @@ fn misspelling(
     scope: Scope,
     kind: Kind,
     ident: &Ident,
-    nearby: &[&str],
+    nearby: &[Ident],
     only_variables: bool,
 ) -> Option<Cure> {
     let known: Vec<_> = match kind {
@@ -126,7 +126,10 @@ fn misspelling(
     };
     // `x` and `O` are meant as variables, not as the operators `X` and `o`.
     let known = known.into_iter().filter(|name| name.len() > 1 || scope.fixity(name).is_none());
-    let near = nearest(&ident.name, nearby.iter().copied().chain(known.map(|name| &**name)))?;
+    let near = nearest(
+        &ident.name,
+        nearby.iter().map(|variable| &variable.name).chain(known).map(|name| &**name),
+    )?;
     let fix = Some(Fix::Replace(ident.span, near.into()));
     Some(Cure { help: format!("did you mean `{near}`?"), fix })
 }

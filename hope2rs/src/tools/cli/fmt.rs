@@ -14,7 +14,7 @@ use super::messages::Failure;
 use super::{Outcome, files, messages};
 use crate::base::Dialect;
 use crate::base::source::{Input, MAX_FILE_BYTES};
-use crate::front::hope::analysis::declared_dialect;
+use crate::front::hope::analysis::{Document, declared_dialect};
 use crate::tools::disk::{Disk, read_text};
 use crate::tools::folders::{is_hope_file, unreadable, walk};
 use crate::tools::format::{Refusal, encode_like, format};
@@ -69,11 +69,12 @@ fn one_file(file: &Path, is_check: bool, common: &Common) -> Outcome<()> {
     let (old, input) =
         read(file, &mut disk).map_err(|it| Failure::io("read", name.as_ref(), &it))?;
     let dialect = declared_dialect(&input.text).unwrap_or(dialect);
-    let text =
-        format(input.clone(), dialect, &mut disk).map_err(|Refusal { diagnostics, sources }| {
+    let text = format(&Document { input: input.clone(), dialect }, &mut disk).map_err(
+        |Refusal { diagnostics, sources }| {
             messages::to_stderr(&messages::show(&diagnostics, &sources, common.message_format));
             Failure::Reported
-        })?;
+        },
+    )?;
     let is_filter = files::is_standard_stream(file) && !is_check;
     if text == input.text {
         return if is_filter { print_bytes(&old) } else { Ok(()) };

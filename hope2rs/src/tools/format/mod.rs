@@ -4,10 +4,11 @@ mod encoding;
 
 pub(crate) use encoding::encode_like;
 
-use crate::base::Dialect;
 use crate::base::diagnostic::Diagnostic;
-use crate::base::source::{Input, Loader, Sources, Span};
-use crate::front::hope::written::{Reading, read};
+use crate::base::limits;
+use crate::base::source::{Loader, Sources, Span};
+use crate::front::hope::analysis::{Document, Parsed, options, parse};
+use crate::front::hope::detect::note_on_1980;
 
 /// Why a text has been left as it is.
 pub(crate) struct Refusal {
@@ -15,46 +16,38 @@ pub(crate) struct Refusal {
     pub sources: Sources,
 }
 
-/// For either dialect of Hope. Modules are read for their fixities.
-pub(crate) fn format(
-    input: Input,
-    dialect: Dialect,
+/// Lays out a document that has no syntax error. Modules are read for their fixities.
+pub(crate) fn format(document: &Document, loader: &mut dyn Loader) -> Result<String, Refusal> {
+    let mut before = parse(document, loader);
+    if let Some(first) = before.errors.first_mut() {
+        first.notes.extend(note_on_1980(&document.input, &options(document.dialect), loader));
+        before.errors.truncate(limits::ERRORS);
+        return Err(Refusal { diagnostics: before.errors, sources: before.sources });
+    }
+    lay_out(document, before, loader)
+}
+
+/// Lays out a document that has been parsed, and leaves each statement with a syntax error as it is.
+pub(crate) fn lay_out(
+    document: &Document,
+    before: Parsed,
     loader: &mut dyn Loader,
 ) -> Result<String, Refusal> {
-    let mut before = read(input.clone(), dialect, loader);
-    let Some(source) = before.source() else {
-        if dialect == Dialect::Hope && is_of_1980(input, loader) {
-            let note = "if this is the Edinburgh Hope of 1980, use `--dialect 1980`";
-            before.errors[0].notes.push(note.into());
-        }
-        return Err(Refusal { diagnostics: before.errors, sources: before.sources });
-    };
-    let text = source.laid_out();
-    if text == input.text {
+    let text = before.source().laid_out();
+    if text == document.input.text {
         return Ok(text);
     }
-    let after = read(Input { text: text.clone(), ..input }, dialect, loader);
-    if after.source().is_some_and(|after| source.says_the_same_as(after)) {
-        return Ok(text);
+    let mut result = document.clone();
+    result.input.text = text;
+    let after = parse(&result, loader);
+    if before.source().says_the_same_as(after.source()) {
+        return Ok(result.input.text);
     }
-    Err(would_change(before, &after))
-}
-
-/// A program that only lacks a `;` or two reads in that dialect, but is not written in it.
-fn is_of_1980(input: Input, loader: &mut dyn Loader) -> bool {
-    let reading = read(input, Dialect::Hope1980, loader);
-    reading.source().is_some_and(|source| {
-        let ended = source.statements.iter().filter(|statement| statement.has_semicolon());
-        2 * ended.count() + 2 < source.statements.len()
-    })
-}
-
-fn would_change(before: Reading, after: &Reading) -> Refusal {
-    let span = Span { file: before.file, start: 0, end: 0 };
     let note = match after.errors.first() {
         Some(error) => format!("the result would have an error: {}", error.message),
         None => "the result would not be the same program, which is a fault in hope2rs".into(),
     };
+    let span = Span { file: before.file, start: 0, end: 0 };
     let error = Diagnostic::error(span, "this file cannot be laid out").note(note);
-    Refusal { diagnostics: vec![error], sources: before.sources }
+    Err(Refusal { diagnostics: vec![error], sources: before.sources })
 }

@@ -9,7 +9,7 @@ use super::project::{Project, is_hope};
 use super::{guarded, notify};
 use crate::base::diagnostic::{Diagnostic, Severity};
 use crate::base::source::{Input, Loader, Span, is_library};
-use crate::base::{Dialect, Map, Name, Options, Purpose, Set, Warnings};
+use crate::base::{Dialect, Map, Name, Set};
 use crate::front::hope::analysis::{self, Document, Report};
 use crate::front::hope::workspace::Identity;
 use crate::pipeline;
@@ -150,8 +150,7 @@ fn report(document: Document, loader: &mut dyn Loader) -> Option<Report> {
         path,
         text: text.strip_prefix('\u{feff}').map_or(text.clone(), |it| format!(" {it}")),
     };
-    let (purpose, warnings) = (Purpose::Translation, Warnings::Report);
-    let options = Options { dialect, purpose, warnings, ..Options::default() };
+    let options = analysis::options(dialect);
     let found = (dialect == Dialect::Hll).then(|| pipeline::front_end(input, &options, loader))?;
     Some(Report { sources: found.sources, main: found.main, diagnostics: found.diagnostics })
 }

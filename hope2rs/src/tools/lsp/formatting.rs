@@ -8,10 +8,9 @@ use similar::{DiffTag, TextDiff};
 
 use super::lines::Lines;
 use super::project::Project;
-use crate::base::source::{Input, Span};
 use crate::front::hope::analysis::{self, Document, Edit};
 use crate::front::hope::workspace::Identity;
-use crate::tools::format::format;
+use crate::tools::format::lay_out;
 
 /// After this, the search for the fewest edits settles for more of them.
 const PATIENCE: Duration = Duration::from_millis(200);
@@ -39,40 +38,9 @@ pub(super) fn edits(project: &Project, params: DocumentFormattingParams) -> Opti
     Some(edits)
 }
 
-/// Each faulty statement goes through the formatter as a comment, which it keeps.
 fn formatted(project: &Project, document: &Document) -> Option<String> {
-    let text = &document.input.text;
-    let mark = format!("! faulty {:x}", xxhash_rust::xxh3::xxh3_64(text.as_bytes()));
-    let (mut masked, mut faulty, mut copied) = (String::new(), Vec::new(), 0);
-    for span in analysis::unparsed(document, &mut project.loader()) {
-        let (start, end) = with_surroundings(text, span);
-        masked += &text[copied..start.max(copied)];
-        let before = if masked.is_empty() || masked.ends_with('\n') { "" } else { "\n" };
-        let after = if text[end..].starts_with('\n') { "" } else { "\n" };
-        masked += &format!("{before}{mark}{after}");
-        faulty.push(&text[start.max(copied)..end]);
-        copied = end;
-    }
-    masked += &text[copied..];
-
-    let (byte_order_mark, masked) =
-        masked.split_at(if masked.starts_with('\u{feff}') { 3 } else { 0 });
-    let input = Input { text: masked.into(), ..document.input.clone() };
-    let formatted = format(input, document.dialect, &mut project.loader()).ok()?;
-    let (mut faulty, mut restored) = (faulty.into_iter(), byte_order_mark.to_owned());
-    for line in formatted.lines() {
-        restored += if line.trim() == mark { faulty.next()? } else { line };
-        restored.push('\n');
-    }
-    faulty.next().is_none().then_some(restored)
-}
-
-/// A statement with its indentation, and with any comment after it on its line.
-fn with_surroundings(text: &str, span: Span) -> (usize, usize) {
-    let (start, end) = (span.start as usize, span.end as usize);
-    let before = text[..start].rsplit('\n').next().unwrap_or_default();
-    let after = text[end..].split('\n').next().unwrap_or_default();
-    let is_last = after.trim().is_empty() || after.trim_start().starts_with('!');
-    let indent = if before.trim().is_empty() { before.len() } else { 0 };
-    (start - indent, end + if is_last { after.len() } else { 0 })
+    let (loader, text) = (&mut project.loader(), &document.input.text);
+    let parsed = analysis::parse(document, loader);
+    let byte_order_mark = if text.starts_with('\u{feff}') { "\u{feff}" } else { "" };
+    Some(byte_order_mark.to_owned() + &lay_out(document, parsed, loader).ok()?)
 }

@@ -28,7 +28,7 @@ use crate::base::diagnostic::{Diagnostic, Severity};
 use crate::base::source::{Input, Span};
 use crate::base::{Dialect, Name, Options, Set, Warnings};
 use crate::front::hope::FrontEnd;
-use crate::front::hope::stepping::{Entry, Kind, Step};
+use crate::front::hope::stepping::{Effects, Entry, Kind};
 use crate::front::hope::workspace::{Cursor, Event};
 
 /// What messages call the text that is typed or piped.
@@ -183,8 +183,8 @@ impl Session {
     }
 
     fn take_statements(&mut self, ended: bool) -> Flow {
-        while let Some((span, step)) = self.front.step(&mut self.text.cursor, ended) {
-            self.take(span, step)?;
+        while let Some((span, effects)) = self.front.enter(&mut self.text.cursor, ended) {
+            self.take(span, effects)?;
             if self.is_typing() && self.was_interrupted {
                 self.cancel();
             }
@@ -192,22 +192,22 @@ impl Session {
         Continue(())
     }
 
-    fn take(&mut self, span: Span, mut step: Step) -> Flow {
-        if !(self.is_typing() && self.replace(span, &step)) {
-            self.advise_on_dialect(&mut step.diagnostics);
-            self.report(step.diagnostics);
+    fn take(&mut self, span: Span, mut effects: Effects) -> Flow {
+        if !(self.is_typing() && self.replace(span, &effects)) {
+            self.advise_on_dialect(&mut effects.diagnostics);
+            self.report(effects.diagnostics);
             let is_typed = self.text.is_typed;
-            self.journal.extend(step.entry.clone().map(|entry| Record { entry, is_typed }));
+            self.journal.extend(effects.entry.clone().map(|entry| Record { entry, is_typed }));
         }
         if self.is_typing() {
             self.front.forget_faulty_equations();
             // Whoever asks for a value has finished the functions that it needs.
-            let is_done = step.entry.is_none() && matches!(step.events[..], [Event::Run(_)]);
-            if self.warn(!is_done) && is_equation(&step.entry) {
+            let is_done = effects.entry.is_none() && matches!(effects.events[..], [Event::Run(_)]);
+            if self.warn(!is_done) && is_equation(&effects.entry) {
                 self.retract(span);
             }
         }
-        self.perform(step.events)
+        self.perform(effects.events)
     }
 
     /// The first error in a file or a pipe may mean that it is all in another dialect.
@@ -217,9 +217,7 @@ impl Session {
         };
         if !self.is_typing() && !std::mem::replace(&mut self.text.has_errors, true) {
             let mut modules = Modules::new(self.host.clone());
-            let (errors, _) = self.front.compile_alone(self.text.cursor.file, &mut modules);
-            let mut notes = errors.into_iter().flat_map(|error| error.notes);
-            error.notes.extend(notes.find(|note| note.contains("`--dialect ")));
+            error.notes.extend(self.front.note_on_1980(self.text.cursor.file, &mut modules));
         }
     }
 

@@ -138,7 +138,7 @@ fn whole_library() -> FrontEnd<'static> {
     let mut front = FrontEnd::new(Box::new(LibraryOnly), &Options::default(), None);
     let uses = format!("uses {};", Vec::from_iter(library_names()).join(", "));
     let mut cursor = front.open(typed(uses));
-    front.step(&mut cursor, true);
+    front.enter(&mut cursor, true);
     front
 }
 

@@ -10,7 +10,7 @@ use crate::base::Map;
 use crate::base::diagnostic::{Diagnostic, Severity};
 use crate::base::source::{FileId, Input, Span};
 use crate::front::hope::FrontEnd;
-use crate::front::hope::stepping::{Entry, Step};
+use crate::front::hope::stepping::{Effects, Entry};
 use crate::front::hope::workspace::{Cursor, Event};
 
 /// One of the session's definitions.
@@ -58,7 +58,7 @@ impl Session {
             false => Modules::new(self.host.clone()),
         };
         let mut front = FrontEnd::new(Box::new(modules.clone()), &self.options, home);
-        let Step { diagnostics, events, .. } = front.take_results();
+        let Effects { diagnostics, events, .. } = front.take_effects();
         let (journal, gaps, copies) = Default::default();
         Rebuild { front, journal, diagnostics, events, gaps, copies, modules }
     }
@@ -95,8 +95,8 @@ impl Rebuild {
     /// Takes the statements of a text, as far as any `exit`.
     pub fn read(&mut self, input: Input, is_typed: bool) -> FileId {
         let mut cursor = self.front.open(input);
-        while let Some((_, Step { diagnostics, events, entry })) =
-            self.front.step(&mut cursor, true)
+        while let Some((_, Effects { diagnostics, events, entry })) =
+            self.front.enter(&mut cursor, true)
         {
             let exits = matches!(events.last(), Some(Event::Exit));
             self.diagnostics.extend(diagnostics);
@@ -121,18 +121,19 @@ impl Rebuild {
             });
         }
         let mut cursor = Cursor { at: span.start as usize, ..self.copy(old, span.file) };
-        let (_, mut step) = self.front.step(&mut cursor, true).unwrap_or((*span, Step::default()));
-        step.diagnostics.retain(|found| found.severity == Severity::Error);
-        self.journal.push(match step.entry {
+        let (_, mut effects) =
+            self.front.enter(&mut cursor, true).unwrap_or((*span, Effects::default()));
+        effects.diagnostics.retain(|found| found.severity == Severity::Error);
+        self.journal.push(match effects.entry {
             _ if span.start == span.end => Record::end_of(&cursor, *is_typed),
             Some(entry) => Record { entry, is_typed: *is_typed },
             None => {
-                let first = step.diagnostics.first().map_or("", |error| &error.message);
+                let first = effects.diagnostics.first().map_or("", |error| &error.message);
                 let reason = format!("it no longer checks: {first}");
-                return Err(Refusal { errors: step.diagnostics, reason });
+                return Err(Refusal { errors: effects.diagnostics, reason });
             }
         });
-        self.events.extend(step.events);
+        self.events.extend(effects.events);
         Ok(())
     }
 

@@ -8,7 +8,7 @@ use super::{Session, is_equation};
 use crate::base::diagnostic::{Severity, count};
 use crate::base::source::Span;
 use crate::base::{Map, Set};
-use crate::front::hope::stepping::{Clash, Entry, Key, Kind, Step};
+use crate::front::hope::stepping::{Clash, Effects, Entry, Key, Kind};
 
 /// Statements that the session gives up, each with the reason.
 pub(super) type Dropped = Map<Span, String>;
@@ -18,8 +18,8 @@ const QUOTED: usize = 60;
 
 impl Session {
     /// Says whether the statement repeats a definition, and so has been dealt with here.
-    pub(super) fn replace(&mut self, span: Span, step: &Step) -> bool {
-        let Some(clashes) = self.clashes(span, step) else { return false };
+    pub(super) fn replace(&mut self, span: Span, effects: &Effects) -> bool {
+        let Some(clashes) = self.clashes(span, effects) else { return false };
         let (mut rebuild, mut dropped) = (self.rebuild_alike(true), Dropped::default());
         let (records, new) = self.order(span, &clashes, &mut rebuild.gaps);
         for (index, record) in records.iter().enumerate() {
@@ -34,7 +34,7 @@ impl Session {
                 Err(Refusal { errors, .. }) if index == new || record.entry.kind == Kind::Uses => {
                     rebuild.diagnostics = errors;
                     // An equation that the old front end has taken must still be recorded.
-                    return !self.approve(&mut rebuild) && step.entry.is_none();
+                    return !self.approve(&mut rebuild) && effects.entry.is_none();
                 }
                 Err(Refusal { reason, .. }) => _ = dropped.insert(record.entry.span, reason),
             }
@@ -65,12 +65,12 @@ impl Session {
     }
 
     /// `None` unless all that is wrong with the statement is that it comes second.
-    fn clashes(&self, span: Span, step: &Step) -> Option<Vec<Clash>> {
+    fn clashes(&self, span: Span, effects: &Effects) -> Option<Vec<Clash>> {
         let entries = self.journal.iter().map(|record| &record.entry);
-        if is_equation(&step.entry) {
+        if is_equation(&effects.entry) {
             return Some(vec![self.front.twin(entries)?]);
         }
-        let errors = step.diagnostics.iter().filter(|found| found.severity == Severity::Error);
+        let errors = effects.diagnostics.iter().filter(|found| found.severity == Severity::Error);
         let clashes = errors.map(|error| self.front.clash(span, error, entries.clone()));
         clashes.collect::<Option<Vec<_>>>().filter(|clashes| !clashes.is_empty())
     }

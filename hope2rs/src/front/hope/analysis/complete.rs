@@ -6,11 +6,12 @@
 use super::hover::doc_of;
 use super::index::{self, Meaning};
 use super::indexer::{Indexer, Namespace};
+use super::pass::{Pass, left_side};
 use super::repair::HOLE;
-use super::replay::{Replay, Step, left_side};
 use super::{Class, Document};
 use crate::base::source::{Loader, Span, library_names};
 use crate::base::{Dialect, Name, Set};
+use crate::front::hope::Step;
 use crate::front::hope::environment::{FunctionRef, Origin, Value};
 use crate::front::hope::resolve::{Kind, Mention, Resolution, Scope};
 use crate::front::hope::syntax::{Statement, StatementKind};
@@ -44,12 +45,12 @@ pub(crate) fn complete(
         return Vec::new();
     }
     document.input.text.insert_str(offset as usize, PLACEHOLDER);
-    let (mut replay, mut indexer) = (Replay::new(&document, loader), Indexer::default());
-    while let Some(step) = replay.next() {
-        let taken = indexer.take(&replay, &step);
+    let (mut pass, mut indexer) = (Pass::new(&document, loader), Indexer::default());
+    while let Some(step) = pass.next() {
+        let taken = indexer.take(&pass, &step);
         if step.span.end > offset {
             let Some((statement, mentions)) = taken else { break };
-            let completer = Completer { replay: &replay, indexer: &indexer, step: &step, offset };
+            let completer = Completer { pass: &pass, indexer: &indexer, step: &step, offset };
             return completer.all(&statement, &mentions, modules);
         }
     }
@@ -57,7 +58,7 @@ pub(crate) fn complete(
 }
 
 struct Completer<'a> {
-    replay: &'a Replay<'a>,
+    pass: &'a Pass<'a>,
     indexer: &'a Indexer,
     step: &'a Step,
     offset: u32,
@@ -70,7 +71,7 @@ impl Completer<'_> {
         mentions: &[Mention],
         modules: &[String],
     ) -> Vec<Completion> {
-        let scope = self.replay.scope(self.step.module);
+        let scope = self.pass.scope(self.step.module);
         let is_here = |span: Span| (span.start..span.end).contains(&self.offset);
         let mention = mentions.iter().find(|(ident, _)| is_here(ident.span));
         let mut found: Vec<Completion> = Vec::new();
@@ -91,7 +92,7 @@ impl Completer<'_> {
                 found.extend(self.refused(Namespace::Values));
             }
             (_, Some(Resolution::Unknown(Kind::Value, variables))) => {
-                let types = self.replay.sketch(self.step, statement).variables;
+                let types = self.pass.sketch(self.step, statement).variables;
                 let mut hidden = Set::default();
                 for variable in
                     variables.iter().rev().filter(|variable| hidden.insert(&*variable.name))
@@ -117,8 +118,8 @@ impl Completer<'_> {
             }
             _ => return found,
         }
-        if self.replay.tokens(self.step.span)[0].span.end > self.offset {
-            let is_1980 = self.replay.dialect == Dialect::Hope1980;
+        if self.step.tokens[0].span.end > self.offset {
+            let is_1980 = self.pass.dialect == Dialect::Hope1980;
             found.extend(keywords(STATEMENT_WORDS));
             found.extend(keywords(if is_1980 { EDINBURGH_WORDS } else { PATERSON_WORDS }));
         }
@@ -131,7 +132,7 @@ impl Completer<'_> {
         let meanings = names.into_iter().flat_map(|name| scope.meanings(name));
         let mut values: Vec<Value> = meanings.filter(|&value| is_wanted(value)).collect();
         let is_map = |value| matches!(value, Value::Function(id) if env[id].origin == Origin::Map);
-        values.sort_by_key(|&it| (is_map(it), env.span_of(it).file != self.replay.file()));
+        values.sort_by_key(|&it| (is_map(it), env.span_of(it).file != self.pass.file()));
         let completion = |value| Completion {
             detail: Some(types::type_text(scope, value)),
             doc: doc_of(env, value),

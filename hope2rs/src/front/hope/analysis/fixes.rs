@@ -2,12 +2,13 @@
 
 use std::ops::RangeInclusive;
 
-use super::replay::{Replay, Step, left_side};
+use super::pass::{Pass, left_side};
 use super::{Document, Edit};
 use crate::base::diagnostic::{Fix, nearest};
 use crate::base::source::{Loader, Span};
 use crate::base::{Dialect, Map, Name, Set};
 use crate::core::{Type, TypeId};
+use crate::front::hope::Step;
 use crate::front::hope::environment::{FunctionRef, ModuleId, Origin};
 use crate::front::hope::patterns::{Table, missing_cases};
 use crate::front::hope::resolve::{self, Context};
@@ -30,16 +31,16 @@ pub(crate) fn quick_fixes(
     range: RangeInclusive<u32>,
     loader: &mut dyn Loader,
 ) -> Vec<QuickFix> {
-    let mut replay = Replay::new(document, loader);
+    let mut pass = Pass::new(document, loader);
     let (mut steps, mut undeclared) = (Vec::new(), Undeclared::default());
-    while let Some(step) = replay.next_as_compiled() {
-        undeclared.note(&replay, &step);
+    while let Some(step) = pass.next_as_compiled() {
+        undeclared.note(&pass, &step);
         steps.push(step);
     }
-    let (diagnostics, main) = (replay.conclude(), replay.file());
+    let (diagnostics, main) = (pass.conclude(), pass.file());
     let is_wanted =
         |span: Span| span.file == main && span.start <= *range.end() && *range.start() <= span.end;
-    let fixer = Fixer { replay: &replay, steps: &steps };
+    let fixer = Fixer { pass: &pass, steps: &steps };
 
     let mut fixes = Vec::new();
     for diagnostic in diagnostics.iter().filter(|it| is_wanted(it.span)) {
@@ -53,7 +54,7 @@ pub(crate) fn quick_fixes(
         }
     }
     let flagged: Set<Span> = diagnostics.iter().map(|diagnostic| diagnostic.span).collect();
-    let env = replay.env();
+    let env = pass.env();
     let suspects = env.function_refs().filter(|&id| flagged.contains(&env[id].span));
     fixes.extend(suspects.filter(|&id| is_wanted(env[id].span)).filter_map(|id| fixer.cases(id)));
     let mut seen = Set::default();
@@ -76,17 +77,17 @@ struct Equation {
 }
 
 impl Undeclared {
-    fn note(&mut self, replay: &Replay, step: &Step) {
-        let statement = step.is_faulty.then(|| replay.parse(step, &replay.tokens(step.span)));
+    fn note(&mut self, pass: &Pass, step: &Step) {
+        let statement = step.is_faulty.then(|| pass.repaired(step));
         match statement.flatten().map(|statement| statement.kind) {
             Some(StatementKind::Dec(names, _)) => {
                 self.declared.extend(names.into_iter().map(|ident| (step.module, ident.name)));
             }
             Some(StatementKind::Equation { left, right }) => {
                 let Some(name) = left_side(&left).0.name().cloned() else { return };
-                if !name.is_empty() && replay.defined_by(step, &name).is_empty() {
+                if !name.is_empty() && pass.defined_by(step, &name).is_empty() {
                     let equations = self.equations.entry((step.module, name)).or_default();
-                    equations.push(Equation { step: *step, left, right });
+                    equations.push(Equation { step: step.clone(), left, right });
                 }
             }
             _ => {}
@@ -95,7 +96,7 @@ impl Undeclared {
 }
 
 struct Fixer<'a> {
-    replay: &'a Replay<'a>,
+    pass: &'a Pass<'a>,
     steps: &'a [Step],
 }
 
@@ -118,10 +119,9 @@ impl Fixer<'_> {
     fn import(&self, module: &str, needed: Span) -> Option<Edit> {
         let above = &self.steps[..self.steps.partition_point(|it| it.span.start <= needed.start)];
         let (user, above) = above.split_last()?;
-        let is_1980 = self.replay.dialect == Dialect::Hope1980;
+        let is_1980 = self.pass.dialect == Dialect::Hope1980;
         for step in above.iter().rev() {
-            let start = Span { end: step.span.start + 1, ..step.span };
-            match self.replay.tokens(start).first().and_then(|token| token.reserved()) {
+            match step.tokens.first().and_then(|token| token.reserved()) {
                 Some("uses") if step.module == user.module => {}
                 Some("module") if is_1980 && !self.is_top_level(user) => {}
                 _ => continue,
@@ -129,7 +129,7 @@ impl Fixer<'_> {
             return Some(self.after(step, &[format!("uses {module}")]));
         }
         // The comment directly above the first statement may be that statement's.
-        let (first, text) = (self.steps[0].span.start as usize, self.replay.text());
+        let (first, text) = (self.steps[0].span.start as usize, self.pass.text());
         let lines = text[..first].split_inclusive('\n').rev();
         let is_attached = |line: &&str| !line.ends_with('\n') || line.trim_start().starts_with('!');
         let start = (first - lines.take_while(is_attached).map(str::len).sum::<usize>()) as u32;
@@ -137,12 +137,12 @@ impl Fixer<'_> {
     }
 
     fn is_top_level(&self, step: &Step) -> bool {
-        self.replay.env()[step.module].name.is_empty()
+        self.pass.env()[step.module].name.is_empty()
     }
 
     /// For an equation whose head is a misspelling of a declared name.
     fn correct_head(&self, key: &(ModuleId, Name), equations: &[Equation]) -> Option<QuickFix> {
-        let (scope, span) = (self.replay.scope(key.0), left_side(&equations[0].left).0.span);
+        let (scope, span) = (self.pass.scope(key.0), left_side(&equations[0].left).0.span);
         let names = scope.env.names.functions.names();
         let own = names.filter(|name| !scope.rules.definable(scope, name).is_empty());
         let near = nearest(&key.1, own.map(|name| &**name))?;
@@ -153,7 +153,7 @@ impl Fixer<'_> {
     /// each equation `f p <= e`.
     fn declaration(&self, key: &(ModuleId, Name), equations: &[Equation]) -> Option<QuickFix> {
         let ((module, name), first) = (key, &equations[0]);
-        let (scope, span) = (self.replay.scope(*module), left_side(&first.left).0.span);
+        let (scope, span) = (self.pass.scope(*module), left_side(&first.left).0.span);
         let lambda = |body: Expr, pattern: &Expr| {
             Expr::new(ExprKind::Lambda(vec![Branch { pattern: pattern.clone(), body }]), span)
         };
@@ -176,11 +176,11 @@ impl Fixer<'_> {
 
     /// The equations that a function lacks.
     fn cases(&self, id: FunctionRef) -> Option<QuickFix> {
-        let function = &self.replay.env()[id];
+        let function = &self.pass.env()[id];
         if function.origin != Origin::Declared || function.has_faulty_equation {
             return None;
         }
-        let scope = self.replay.scope(function.module);
+        let scope = self.pass.scope(function.module);
         let table = match function.is_defined() {
             true => Table::of_equations(function.equations.iter().map(|(_, it)| it)),
             false => Table::empty(arity(&function.scheme.ty)),
@@ -199,7 +199,7 @@ impl Fixer<'_> {
 
     /// Puts statements on lines of their own after another, and after any comment on its line.
     fn after(&self, step: &Step, statements: &[String]) -> Edit {
-        let (text, end) = (self.replay.text(), self.end(step));
+        let (text, end) = (self.pass.text(), self.end(step));
         let is_ended = text[..step.span.end as usize].ends_with(end);
         let rest = text[step.span.end as usize..].split('\n').next().unwrap_or_default();
         let is_last = rest.trim().is_empty() || rest.trim_start().starts_with('!');
@@ -211,13 +211,13 @@ impl Fixer<'_> {
 
     /// What ends a statement that is to stand beside this one.
     fn end(&self, step: &Step) -> &'static str {
-        let is_bare = !self.replay.text()[..step.span.end as usize].ends_with(';');
-        if is_bare && self.replay.dialect == Dialect::Hope1980 { "" } else { ";" }
+        let is_bare = !self.pass.text()[..step.span.end as usize].ends_with(';');
+        if is_bare && self.pass.dialect == Dialect::Hope1980 { "" } else { ";" }
     }
 
     /// The white space before an offset, if nothing else is before it on its line.
     fn indent(&self, offset: u32) -> Option<&str> {
-        let before = self.replay.text()[..offset as usize].rsplit('\n').next()?;
+        let before = self.pass.text()[..offset as usize].rsplit('\n').next()?;
         before.trim().is_empty().then_some(before)
     }
 }

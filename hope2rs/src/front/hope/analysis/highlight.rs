@@ -2,7 +2,7 @@
 
 use super::index::{self, Occurrence};
 use super::indexer::Indexer;
-use super::replay::Replay;
+use super::pass::Pass;
 use super::{Class, Document};
 use crate::base::source::{Loader, Span};
 use crate::front::hope::syntax::{Token, TokenKind};
@@ -16,14 +16,12 @@ pub(crate) struct Highlight {
 
 /// In the order of the text. Brackets, commas and unknown names have none.
 pub(crate) fn highlight(document: &Document, loader: &mut dyn Loader) -> Vec<Highlight> {
-    let (mut replay, mut indexer) = (Replay::new(document, loader), Indexer::default());
-    while let Some(step) = replay.next() {
-        indexer.take(&replay, &step);
-    }
-    let (occurrences, text) = (indexer.finish(&replay), replay.text());
-    let whole = Span { file: replay.file(), start: 0, end: text.len() as u32 };
+    let (mut pass, mut tokens) = (Pass::new(document, loader), Vec::new());
+    let occurrences = Indexer::read(&mut pass, |_, step| tokens.extend_from_slice(&step.tokens));
+    let text = pass.text();
+    let whole = Span { file: pass.file(), start: 0, end: text.len() as u32 };
     let (mut found, mut end) = (Vec::new(), 0);
-    for token in replay.tokens(whole) {
+    for token in tokens {
         found.extend(comments(text, Span { start: end, end: token.span.start, ..whole }));
         found.extend(of_token(&token, &occurrences));
         end = token.span.end;

@@ -2,7 +2,7 @@
 
 use super::index::{self, Meaning, Occurrence, Target};
 use super::indexer::Indexer;
-use super::replay::Replay;
+use super::pass::Pass;
 use super::{Class, Document};
 use crate::base::source::{Loader, Sources, Span};
 use crate::base::{Dialect, Map};
@@ -22,23 +22,22 @@ pub(crate) struct Hover {
 }
 
 pub(crate) fn hover(document: &Document, offset: u32, loader: &mut dyn Loader) -> Option<Hover> {
-    let (mut replay, mut indexer) = (Replay::new(document, loader), Indexer::default());
-    let mut variables = Map::default();
-    while let Some(step) = replay.next() {
-        if let Some((statement, _)) = indexer.take(&replay, &step).filter(|_| step.holds(offset)) {
-            variables.extend(replay.sketch(&step, &statement).variables);
+    let (mut pass, mut variables) = (Pass::new(document, loader), Map::default());
+    let occurrences = Indexer::read(&mut pass, |pass, step| {
+        if (step.span.start..=step.span.end).contains(&offset)
+            && let Some(statement) = pass.repaired(step)
+        {
+            variables.extend(pass.sketch(step, &statement).variables);
         }
-    }
-    let occurrences = indexer.finish(&replay);
+    });
     let found = index::at(&occurrences, offset);
-    let (sources, span) = (&replay.env().sources, found.first()?.span);
+    let (sources, span) = (&pass.env().sources, found.first()?.span);
     let name = sources.text(span);
-    if let Some((code, doc)) = built_in(name, replay.dialect).filter(|_| found[0].target.is_none())
-    {
+    if let Some((code, doc)) = built_in(name, pass.dialect).filter(|_| found[0].target.is_none()) {
         return Some(Hover { span, code: code.into(), doc: Some(doc.into()) });
     }
     let describe = |&Occurrence { target, module, .. }: &Occurrence| {
-        let (scope, Target { definition, class, meaning }) = (replay.scope(module), target?);
+        let (scope, Target { definition, class, meaning }) = (pass.scope(module), target?);
         let quoted = || statement_around(sources, definition);
         Some(match (meaning, class) {
             (Meaning::Variable(binder), _) => {

@@ -1,7 +1,7 @@
 //! Every name in a document, with the place that defines it.
 
 use super::indexer::Indexer;
-use super::replay::Replay;
+use super::pass::Pass;
 use super::{Class, Document};
 use crate::base::source::{FileId, Loader, Sources, Span};
 use crate::core::TypeId;
@@ -55,12 +55,11 @@ pub(crate) struct Place {
 }
 
 pub(crate) fn index(document: &Document, loader: &mut dyn Loader) -> Index {
-    let (mut replay, mut indexer) = (Replay::new(document, loader), Indexer::default());
-    while let Some(step) = replay.next() {
-        indexer.take(&replay, &step);
-    }
-    let (occurrences, errors) = (indexer.finish(&replay), std::mem::take(&mut replay.errors));
-    Index { main: replay.file(), sources: replay.into_sources(), occurrences, errors }
+    let (mut pass, mut errors) = (Pass::new(document, loader), Vec::new());
+    let occurrences = Indexer::read(&mut pass, |pass, _| {
+        errors.extend(pass.errors().map(|error| error.message.clone()))
+    });
+    Index { main: pass.file(), sources: pass.into_sources(), occurrences, errors }
 }
 
 impl Index {

@@ -6,10 +6,11 @@
 
 use super::Class;
 use super::index::{self, Meaning, Occurrence, Target, bare, written};
-use super::replay::{Replay, Step, left_side};
+use super::pass::{Pass, left_side};
 use crate::base::source::Span;
 use crate::base::{Dialect, Map, Name};
 use crate::core::TypeId;
+use crate::front::hope::Step;
 use crate::front::hope::environment::{Environment, ModuleId, Value};
 use crate::front::hope::resolve::{Kind, Mention, Resolution, Scope, TypeResolver};
 use crate::front::hope::syntax::{Head, Ident, Statement, StatementKind, Token, Type, TypeKind};
@@ -33,39 +34,48 @@ pub(super) struct Indexer {
 }
 
 impl Indexer {
+    /// The occurrences in the rest of a document. `visit` sees each statement just after it is read.
+    pub fn read(pass: &mut Pass, mut visit: impl FnMut(&Pass, &Step)) -> Vec<Occurrence> {
+        let mut indexer = Indexer::default();
+        while let Some(step) = pass.next() {
+            indexer.take(pass, &step);
+            visit(pass, &step);
+        }
+        indexer.finish(pass)
+    }
+
     /// Adds a statement's names. Gives its tree, and what `resolve` has said of it.
-    pub fn take(&mut self, replay: &Replay, step: &Step) -> Option<(Statement, Vec<Mention>)> {
-        let scope = replay.scope(step.module);
-        let tokens = replay.tokens(step.span);
-        if self.list_of_names(scope, &tokens, replay.dialect) {
+    pub fn take(&mut self, pass: &Pass, step: &Step) -> Option<(Statement, Vec<Mention>)> {
+        let scope = pass.scope(step.module);
+        if self.list_of_names(scope, &step.tokens, pass.dialect) {
             return None;
         }
-        let statement = replay.parse(step, &tokens)?;
+        let statement = pass.repaired(step)?;
         let mut mentions = self.definition(scope, &statement.kind);
         if let StatementKind::Equation { left, .. } = &statement.kind
             && let (head, _) = left_side(left)
             && let Some(name) = head.name()
         {
-            let own = replay.defined_by(step, name).into_iter().map(Value::Function).collect();
+            let own = pass.defined_by(step, name).into_iter().map(Value::Function).collect();
             mentions.extend(self.equation_head(
                 scope,
                 Ident { name: name.clone(), span: head.span },
                 own,
             ));
         }
-        mentions.extend(replay.resolve(step, &statement).into_iter().flat_map(|(.., found)| found));
+        mentions.extend(pass.resolve(step, &statement).into_iter().flat_map(|(.., found)| found));
         let is_overloaded =
             |(_, found): &Mention| matches!(found, Resolution::Values(all, _) if all.len() > 1);
-        let sketch = mentions.iter().any(is_overloaded).then(|| replay.sketch(step, &statement));
+        let sketch = mentions.iter().any(is_overloaded).then(|| pass.sketch(step, &statement));
         let sketch = sketch.unwrap_or_default();
         mentions.iter().for_each(|mention| self.refer(scope, mention, &sketch));
         Some((statement, mentions))
     }
 
     /// All the occurrences, in the order of the text.
-    pub fn finish(mut self, replay: &Replay) -> Vec<Occurrence> {
+    fn finish(mut self, pass: &Pass) -> Vec<Occurrence> {
         for (ident, module, namespaces) in std::mem::take(&mut self.postponed) {
-            let scope = replay.scope(module);
+            let scope = pass.scope(module);
             let own = namespaces
                 .iter()
                 .find_map(|&space| self.own.get(&(module, space, ident.name.clone())));
@@ -82,9 +92,7 @@ impl Indexer {
     /// Takes the statements that are a keyword and some names, most of which leave no tree.
     fn list_of_names(&mut self, scope: Scope, tokens: &[Token], dialect: Dialect) -> bool {
         use Namespace::{Modules, Types, Values};
-        let mut idents = tokens
-            .iter()
-            .filter_map(|token| Some(Ident { name: token.name()?.clone(), span: token.span }));
+        let mut idents = tokens.iter().filter_map(Token::ident);
         let namespaces: &[Namespace] = match tokens.first().and_then(Token::reserved) {
             Some("infix" | "infixr" | "prefix" | "postfix") => &[Values, Types],
             Some("pubconst" | "pubfun") => &[Values],

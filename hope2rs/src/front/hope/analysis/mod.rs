@@ -17,9 +17,11 @@ mod hover;
 mod index;
 mod indexer;
 mod outline;
+#[cfg(feature = "cli")]
+mod parsed;
+mod pass;
 mod rename;
 mod repair;
-mod replay;
 
 pub(crate) use complete::{Completion, complete};
 pub(crate) use fixes::{QuickFix, quick_fixes};
@@ -27,13 +29,16 @@ pub(crate) use highlight::{Highlight, highlight};
 pub(crate) use hover::{Hover, hover};
 pub(crate) use index::{Index, Place, index};
 pub(crate) use outline::{Symbol, outline};
+#[cfg(feature = "cli")]
+pub(crate) use parsed::{Parsed, parse};
+pub(crate) use pass::options;
 pub(crate) use rename::{references, rename};
 
-use self::replay::Replay;
-use super::foreign;
+use self::pass::Pass;
+use super::detect;
 use super::syntax::{Lexer, Lexicon};
 use crate::base::diagnostic::{Diagnostic, Severity};
-use crate::base::source::{FileId, Input, Loader, Sources, Span};
+use crate::base::source::{FileId, Input, Loader, Sources};
 use crate::base::{Dialect, Name};
 
 /// A text, in either dialect of Hope.
@@ -77,21 +82,12 @@ pub(crate) struct Report {
 
 /// What `hope2rs check` says, with warnings even beside errors.
 pub(crate) fn check(document: &Document, loader: &mut dyn Loader) -> Report {
-    let mut replay = Replay::new(document, loader);
-    while replay.next_as_compiled().is_some() {}
-    let (main, mut diagnostics) = (replay.file(), replay.conclude());
-    let sources = replay.into_sources();
-    foreign::explain_hop(&mut diagnostics, &sources, main);
+    let mut pass = Pass::new(document, loader);
+    while pass.next_as_compiled().is_some() {}
+    let (main, mut diagnostics) = (pass.file(), pass.conclude());
+    let sources = pass.into_sources();
+    detect::explain_hop(&mut diagnostics, &sources, main);
     Report { sources, main, diagnostics }
-}
-
-/// The statements that have syntax errors.
-pub(crate) fn unparsed(document: &Document, loader: &mut dyn Loader) -> Vec<Span> {
-    let (mut replay, mut found) = (Replay::new(document, loader), Vec::new());
-    while let Some(step) = replay.next() {
-        found.extend(replay.has_syntax_error(&step).then_some(step.span));
-    }
-    found
 }
 
 /// The dialect that a text names near its top, as in `! --dialect 1980` or `#![dialect = "1980"]`.
@@ -106,14 +102,9 @@ pub(crate) fn declared_dialect(text: &str) -> Option<Dialect> {
 
 /// The dialect of a text that does not say which it is in.
 pub(crate) fn guess_dialect(input: &Input, loader: &mut dyn Loader) -> Dialect {
-    let mut check_as = |dialect| check(&Document { input: input.clone(), dialect }, loader);
-    let is_sound = |report: &Report| {
-        report.diagnostics.iter().all(|diagnostic| diagnostic.severity == Severity::Warning)
-    };
-    let report = check_as(Dialect::Hope);
-    let passes_as_1980 = || is_sound(&check_as(Dialect::Hope1980));
-    let is_1980 = !is_sound(&report)
-        && foreign::is_1980(report.main, &input.text, &report.diagnostics, passes_as_1980);
+    let report = check(&Document { input: input.clone(), dialect: Dialect::Hope }, loader);
+    let is_1980 = report.diagnostics.iter().any(|found| found.severity == Severity::Error)
+        && detect::is_1980(input, &options(Dialect::Hope), loader);
     if is_1980 { Dialect::Hope1980 } else { Dialect::Hope }
 }
 

@@ -16,7 +16,6 @@ mod statement;
 mod tests;
 
 use crate::base::diagnostic::Diagnostic;
-use crate::base::source::Span;
 use crate::base::{Map, Name};
 use crate::core::Action;
 use crate::front::hope::define::{Definer, Outcome, Purpose};
@@ -28,8 +27,6 @@ use crate::front::hope::workspace::{CommandRef, Cursor, Event, Identity, Reader,
 use modules::File;
 use overloading::Overloading;
 use statement::Statement;
-#[cfg(feature = "session")]
-pub(crate) use statement::{LEXICON, reserve};
 
 pub(crate) struct Edinburgh {
     /// Reads the library, which stays in its own dialect.
@@ -55,28 +52,6 @@ impl Edinburgh {
 
     fn scope<'a>(&'a self, env: &'a Environment, module: ModuleId) -> Scope<'a> {
         Scope { env, module, rules: &self.rules }
-    }
-
-    /// The next statement's tokens, their fixities and its tree, without taking it. The statements
-    /// that only this dialect has give no tree.
-    #[cfg(feature = "cli")]
-    pub fn peek(
-        &self,
-        space: &Workspace,
-        cursor: &Cursor,
-    ) -> (Vec<Token>, Vec<Option<crate::base::Fixity>>, syntax::Parse<Option<StatementKind>>) {
-        let module = self.files[&cursor.module].current(cursor.module);
-        let operator = |name: &str| self.rules.operator(&space.env, module, name);
-        let (tokens, _) = statement::cut(space.tokens(cursor, statement::LEXICON), &operator);
-        let fixities = tokens.iter().map(|token| operator(token.name()?)?.infix()).collect();
-        if tokens.is_empty() {
-            return (tokens, fixities, Ok(None));
-        }
-        let tree = statement::parse(&tokens, &operator).map(|statement| match statement {
-            Statement::Common(common) => Some(common.kind),
-            _ => None,
-        });
-        (tokens, fixities, tree)
     }
 
     fn statement(&mut self, space: &mut Workspace, tokens: &[Token], top: ModuleId) -> Outcome {
@@ -172,7 +147,12 @@ impl Edinburgh {
 }
 
 impl Reader for Edinburgh {
-    fn step(&mut self, space: &mut Workspace, cursor: &mut Cursor, ended: bool) -> Option<Span> {
+    fn step(
+        &mut self,
+        space: &mut Workspace,
+        cursor: &mut Cursor,
+        ended: bool,
+    ) -> Option<Vec<Token>> {
         let (top, module) = (cursor.module, self.files[&cursor.module].current(cursor.module));
         let operator = |name: &str| self.rules.operator(&space.env, module, name);
         let (tokens, is_whole) =
@@ -181,12 +161,7 @@ impl Reader for Edinburgh {
             // The end of a file is a step of its own if it has something to report.
             let errors = space.errors;
             ended.then(|| self.end_file(space, top))?;
-            let at = cursor.at as u32;
-            return (space.errors > errors).then_some(Span {
-                file: cursor.file,
-                start: at,
-                end: at,
-            });
+            return (space.errors > errors).then_some(tokens);
         };
         (is_whole || ended).then_some(())?;
         cursor.at = last.span.end as usize;
@@ -204,10 +179,9 @@ impl Reader for Edinburgh {
             }
             space.reject(&tokens, module, errors);
         }
-        Some(tokens[0].span.to(last.span))
+        Some(tokens)
     }
 
-    #[cfg(feature = "session")]
     fn module_at(&self, cursor: &Cursor) -> ModuleId {
         self.files[&cursor.module].current(cursor.module)
     }

@@ -8,7 +8,6 @@ use std::path::Path;
 
 use super::workspace::Identity;
 use crate::base::diagnostic::Diagnostic;
-use crate::base::source::Span;
 use crate::base::{Fixity, Map};
 use crate::front::hope::define::{Errors, Outcome};
 use crate::front::hope::environment::ModuleId;
@@ -67,7 +66,12 @@ impl Paterson {
 }
 
 impl Reader for Paterson {
-    fn step(&mut self, space: &mut Workspace, cursor: &mut Cursor, ended: bool) -> Option<Span> {
+    fn step(
+        &mut self,
+        space: &mut Workspace,
+        cursor: &mut Cursor,
+        ended: bool,
+    ) -> Option<Vec<Token>> {
         let mut tokens = Vec::new();
         for token in space.tokens(cursor, Lexicon::PLAIN) {
             tokens.push(token);
@@ -80,7 +84,7 @@ impl Reader for Paterson {
         if let Err(errors) = self.statement(space, &tokens, cursor.module) {
             space.reject(&tokens, cursor.module, errors);
         }
-        Some(tokens[0].span.to(last.span))
+        Some(tokens)
     }
 
     fn rules(&self) -> &dyn Rules {

@@ -191,8 +191,7 @@ fn defined(tokens: impl Iterator<Item = Token>) -> Vec<(bool, Ident)> {
             (_, "data" | "type" | "abstype" | "typevar") | ("typevar", ",") => Some(true),
             _ => None,
         };
-        let ident = token.name().map(|name| Ident { name: name.clone(), span: token.span });
-        found.extend(is_type.zip(ident));
+        found.extend(is_type.zip(token.ident()));
         previous = token.reserved().unwrap_or("");
         match previous {
             "dec" | "data" | "typevar" => statement = previous,

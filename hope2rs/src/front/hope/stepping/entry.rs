@@ -3,10 +3,10 @@
 //! The environment only ever grows. A definition is therefore replaced by giving the others to a
 //! new front end, and an entry says which of them it can do without.
 
-use super::super::FrontEnd;
 use super::super::environment::{Function, Value};
 use super::super::patterns::Table;
 use super::super::syntax::{Ident, StatementKind, Token, TypeKind};
+use super::super::{FrontEnd, Step};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::source::Span;
 use crate::base::{Name, Set};
@@ -50,9 +50,6 @@ pub(crate) struct Clash {
     pub span: Span,
 }
 
-/// How many definitions, errors and events there have been.
-pub(super) type Progress = [usize; 3];
-
 impl Key {
     pub fn name(&self) -> &Name {
         let (Key::Type(name) | Key::Constructor(name) | Key::Function(name)) = self;
@@ -75,21 +72,15 @@ impl Entry {
 }
 
 impl FrontEnd<'_> {
-    pub(super) fn progress(&self) -> Progress {
-        [self.space.definitions.len(), self.space.errors, self.space.events.len()]
-    }
-
-    pub(super) fn entry(
-        &self,
-        span: Span,
-        [definitions, errors, events]: Progress,
-    ) -> Option<Entry> {
-        let Some(statement) = self.space.definitions[definitions..].last() else {
+    /// The entry for the latest statement, if that has changed what later ones mean.
+    pub(super) fn entry(&self, step: &Step) -> Option<Entry> {
+        let span = step.span;
+        let Some(statement) = self.space.definitions.last().filter(|_| step.is_definition) else {
             // A module of 1980 opens and closes even if there is something wrong with it.
-            let first = self.tokens_in(span).next();
-            let counts = first.is_some_and(|first| first.is("module") || first.is("end"))
-                || (self.space.errors == errors && self.space.events.len() == events);
-            return counts.then(|| Entry::other(span));
+            let is_boundary =
+                step.tokens.first().is_some_and(|first| first.is("module") || first.is("end"));
+            return (is_boundary || !step.is_faulty && !step.has_events)
+                .then(|| Entry::other(span));
         };
         // A type comes with a map function.
         let of_type = |it: &Ident| [Key::Type(it.name.clone()), Key::Function(it.name.clone())];

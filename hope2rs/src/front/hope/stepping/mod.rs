@@ -10,15 +10,15 @@ use super::environment::Value;
 use super::lower::Lowerer;
 use super::syntax::{Lexer, Lexicon, Token, is_keyword};
 use super::workspace::{CommandRef, Cursor, Event, review};
-use super::{compile, types};
+use super::{compile, detect, types};
 use crate::base::diagnostic::{Diagnostic, Severity};
 use crate::base::source::{FileId, Input, Loader, SourceFile, Sources, Span};
 use crate::core::{Action, Program, Ticks};
 use crate::front::compiled::Compiled;
 
-/// What came of one statement.
+/// What a session has to show, do and remember after a statement.
 #[derive(Default)]
-pub(crate) struct Step {
+pub(crate) struct Effects {
     pub diagnostics: Vec<Diagnostic>,
     pub events: Vec<Event>,
     /// If the statement has changed what later ones mean.
@@ -30,16 +30,14 @@ impl FrontEnd<'_> {
         self.space.env.sources.append(cursor.file, text);
     }
 
-    /// Takes the next statement, if it is all there. With `ended`, no more text will be appended.
-    pub fn step(&mut self, cursor: &mut Cursor, ended: bool) -> Option<(Span, Step)> {
-        let before = self.progress();
-        let span = self.reader.step(&mut self.space, cursor, ended)?;
-        let entry = self.entry(span, before);
-        Some((span, Step { entry, ..self.take_results() }))
+    /// Takes the next statement as `step` does, and hands over its effects.
+    pub fn enter(&mut self, cursor: &mut Cursor, ended: bool) -> Option<(Span, Effects)> {
+        let step = self.step(cursor, ended)?;
+        Some((step.span, Effects { entry: self.entry(&step), ..self.take_effects() }))
     }
 
     /// What has come up since the last step. At first, that is what a user's `Standard.hop` gave.
-    pub fn take_results(&mut self) -> Step {
+    pub fn take_effects(&mut self) -> Effects {
         let mut diagnostics = std::mem::take(&mut self.space.diagnostics);
         for diagnostic in &mut diagnostics {
             if let Some(cause) = diagnostic.cause {
@@ -47,7 +45,7 @@ impl FrontEnd<'_> {
                 diagnostic.notes.push(format!("it may be missing because of the error at {place}"));
             }
         }
-        Step { diagnostics, events: std::mem::take(&mut self.space.events), entry: None }
+        Effects { diagnostics, events: std::mem::take(&mut self.space.events), entry: None }
     }
 
     /// Whether some of a statement has been appended, and not yet taken.
@@ -107,6 +105,11 @@ impl FrontEnd<'_> {
         (diagnostics, sources)
     }
 
+    /// The advice for a text with errors, if it seems to be in the dialect of 1980.
+    pub fn note_on_1980(&self, file: FileId, loader: &mut dyn Loader) -> Option<String> {
+        detect::note_on_1980(&self.input(file), &self.space.options, loader)
+    }
+
     /// An empty text that is no part of the program.
     pub fn open_aside(&mut self, name: &str) -> Cursor {
         let file = self.space.env.sources.add(name.into(), None, String::new());
@@ -121,8 +124,8 @@ impl FrontEnd<'_> {
         if !may_be_expression(&Vec::from_iter(self.space.tokens(&cursor, Lexicon::PLAIN))) {
             return Err(refusal());
         }
-        let (_, Step { mut diagnostics, events, .. }) =
-            self.step(&mut cursor, true).ok_or_else(refusal)?;
+        let (_, Effects { mut diagnostics, events, .. }) =
+            self.enter(&mut cursor, true).ok_or_else(refusal)?;
         diagnostics.retain(|diagnostic| diagnostic.severity == Severity::Error);
         match events[..] {
             [Event::Run(command)] => Ok(command),

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use super::Ident;
 use crate::base::Name;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::source::Span;
@@ -68,6 +69,11 @@ impl Token {
             TokenKind::Name(name) => Some(name),
             _ => None,
         }
+    }
+
+    /// The name that it is, with its place.
+    pub fn ident(&self) -> Option<Ident> {
+        Some(Ident { name: self.name()?.clone(), span: self.span })
     }
 
     pub fn ends_statement(&self) -> bool {

@@ -8,7 +8,7 @@ use crate::front::hope::FrontEnd;
 fn accepted(text: &str) -> Vec<bool> {
     let mut front = FrontEnd::new(Box::new(Files(text)), &Options::default(), None);
     let mut cursor = front.open(Files(text).main());
-    std::iter::from_fn(|| front.step(&mut cursor, true))
+    std::iter::from_fn(|| front.enter(&mut cursor, true))
         .map(|(_, step)| step.diagnostics.is_empty())
         .collect()
 }

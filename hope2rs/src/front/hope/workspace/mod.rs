@@ -39,11 +39,15 @@ pub(crate) struct CommandRef(pub usize);
 
 /// A dialect: how it cuts text into statements, and what they do.
 pub(crate) trait Reader {
-    /// Takes one statement, if it is all there, and gives its span.
-    fn step(&mut self, space: &mut Workspace, cursor: &mut Cursor, ended: bool) -> Option<Span>;
+    /// Takes one statement, if it is all there, and gives its tokens.
+    fn step(
+        &mut self,
+        space: &mut Workspace,
+        cursor: &mut Cursor,
+        ended: bool,
+    ) -> Option<Vec<Token>>;
 
     /// The module to which the statement at the cursor belongs.
-    #[cfg(feature = "session")]
     fn module_at(&self, cursor: &Cursor) -> ModuleId {
         cursor.module
     }

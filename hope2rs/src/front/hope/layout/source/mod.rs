@@ -15,6 +15,7 @@ use self::builder::Builder;
 use self::gap::Gap;
 use self::page::Page;
 use self::shape::Outline;
+use crate::base::source::Span;
 use crate::base::{Dialect, Fixity};
 use crate::front::hope::syntax::{StatementKind, Token, split_attributes};
 
@@ -40,19 +41,20 @@ impl Written {
         Written { outline: shape::outline(rest, &fixities[attributes.len()..], tree), tokens }
     }
 
+    /// A statement with a syntax error. It counts as one token, so it stays as it is.
+    pub fn verbatim(first: &Token, span: Span) -> Written {
+        Written { tokens: vec![Token { span, ..first.clone() }], outline: Outline::Verbatim }
+    }
+
     /// Each attribute is laid out as a statement of its own.
     fn lines(&self) -> impl Iterator<Item = (&[Token], &Outline)> {
         let (attributes, rest) = split_attributes(&self.tokens);
         let attributes = attributes.chunks(1).map(|attribute| (attribute, &Outline::Words));
         attributes.chain((!rest.is_empty()).then_some((rest, &self.outline)))
     }
-
-    pub fn has_semicolon(&self) -> bool {
-        self.tokens.last().is_some_and(|last| last.is(";"))
-    }
 }
 
-/// A text that has no syntax error, and all its statements.
+/// A text, and all its statements.
 #[derive(Clone, Copy)]
 pub(crate) struct Source<'a> {
     pub text: &'a str,
@@ -67,8 +69,13 @@ impl<'a> Source<'a> {
         for (tokens, outline) in self.statements.iter().flat_map(Written::lines) {
             let (first, gap) = (&tokens[0], builder.take_gap());
             let is_boundary = first.is("module") || first.is("end");
-            // In 1980 an expression is told from the statement before it by being in column 1.
-            let indent = if is_boundary || outline.is_expression() { 0 } else { module_indent };
+            let indent = match outline {
+                Outline::Verbatim => first.indent.unwrap_or(module_indent),
+                // In 1980 an expression is told from the statement before it by being in column 1.
+                Outline::Expression(_) => 0,
+                _ if is_boundary => 0,
+                _ => module_indent,
+            };
             if !first.is(";") || gap.has_comment() || page.is_empty() {
                 page.comments(&gap, if first.is("end") { module_indent } else { indent });
                 page.new_line(indent);

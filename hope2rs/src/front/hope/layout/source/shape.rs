@@ -14,6 +14,8 @@ use crate::front::hope::syntax::{
 #[derive(PartialEq)]
 pub(super) enum Outline {
     Words,
+    /// A statement with a syntax error.
+    Verbatim,
     Uses,
     Expression(Shape),
     Equation {
@@ -60,12 +62,7 @@ pub(super) enum Role {
     Type,
 }
 
-impl Outline {
-    pub fn is_expression(&self) -> bool {
-        matches!(self, Outline::Expression(_))
-    }
-}
-
+/// The outline of a statement without its attributes.
 pub(super) fn outline(
     tokens: &[Token],
     fixities: &[Option<Fixity>],
@@ -90,7 +87,7 @@ pub(super) fn outline(
             let shapes = walk.separated(alternatives, |walk, it| walk.ty(it, Role::Value));
             Outline::Headed(words, Shape::Chain(shapes))
         }
-        Some(StatementKind::Uses(_)) => Outline::Uses,
+        _ if tokens.first().is_some_and(|first| first.is("uses")) => Outline::Uses,
         _ => Outline::Words,
     }
 }

@@ -13,7 +13,7 @@ impl<'a> Builder<'a> {
         let end = self.at + length - usize::from(has_semicolon);
         self.build(Nesting::Group, |this| {
             match outline {
-                Outline::Words => this.words_until(end, is_tight),
+                Outline::Words | Outline::Verbatim => this.words_until(end, is_tight),
                 Outline::Uses => this.words_until(end, is_in_path),
                 Outline::Expression(shape) => this.expression(shape, end),
                 Outline::Equation { has_dashes, left, right } => {

@@ -4,66 +4,57 @@
 use super::Document;
 use super::repair::repair;
 use crate::base::diagnostic::{Diagnostic, Severity};
-use crate::base::source::{FileId, Loader, Sources, Span};
-use crate::base::{Dialect, Options, Purpose, Warnings, limits};
+use crate::base::source::{FileId, Loader, Sources};
+use crate::base::{Dialect, Options, Purpose, Warnings};
 use crate::front::hope::environment::{Clause, Environment, FunctionRef, ModuleId};
 use crate::front::hope::resolve::{self, Context, Mention, Scope};
-use crate::front::hope::syntax::{self, Expr, ExprKind, Lexicon, Statement, StatementKind, Token};
+use crate::front::hope::syntax::{self, Expr, ExprKind, Parse, Statement, StatementKind, Token};
 use crate::front::hope::types::{self, Sketch};
 use crate::front::hope::workspace::Cursor;
-use crate::front::hope::{FrontEnd, edinburgh};
-
-/// Names are worth knowing well past the error at which the compiler gives up.
-const MOST_ERRORS: usize = 10 * limits::ERRORS;
+use crate::front::hope::{FrontEnd, Step};
 
 /// How many bytes may be read again after missing `;`s. Each costs the rest of its statement, which
 /// in a file with no `;` at all is the rest of the file.
 const REREADING: usize = 4 << 20;
 
-pub(super) struct Replay<'l> {
+/// One reading of a document, which recovers from a missing `;`.
+pub(super) struct Pass<'l> {
     front: FrontEnd<'l>,
     cursor: Cursor,
     pub dialect: Dialect,
-    /// The messages of the errors that `next` has passed.
-    pub errors: Vec<String>,
+    /// The syntax error of the latest statement.
+    pub syntax_error: Option<Box<Diagnostic>>,
+    /// How many bytes have been read twice.
     reread: usize,
 }
 
-/// A statement that the front end has just taken or refused.
-#[derive(Clone, Copy)]
-pub(super) struct Step {
-    pub span: Span,
-    pub module: ModuleId,
-    pub is_faulty: bool,
-    /// It has no `;`, and ends where the next statement seems to start.
-    pub is_cut_short: bool,
-    /// The last function that it gave an equation or a body.
-    pub defined: Option<FunctionRef>,
-}
-
-impl<'l> Replay<'l> {
+impl<'l> Pass<'l> {
     pub fn new(Document { input, dialect }: &Document, loader: &'l mut dyn Loader) -> Self {
-        let (dialect, purpose, warnings) = (*dialect, Purpose::Translation, Warnings::Report);
-        let options = Options { dialect, purpose, warnings, ..Options::default() };
-        let mut front = FrontEnd::new(Box::new(loader), &options, input.path.as_deref());
-        front.space.is_whole_program = true;
-        let cursor = front.open(input.clone());
-        Replay { front, cursor, dialect, errors: Vec::new(), reread: 0 }
+        let (front, cursor) = FrontEnd::of_program(input.clone(), &options(*dialect), loader);
+        Pass { front, cursor, dialect: *dialect, syntax_error: None, reread: 0 }
     }
 
-    /// The next statement, even after `exit`. Diagnostics are not kept.
+    /// The next statement, even after `exit` or any number of errors. Earlier errors are dropped.
     pub fn next(&mut self) -> Option<Step> {
         self.front.space.events.clear();
-        let step = (self.errors.len() < MOST_ERRORS).then(|| self.step()).flatten();
-        let errors = self.front.space.diagnostics.drain(..);
-        let errors = errors.filter(|diagnostic| diagnostic.severity == Severity::Error);
-        self.errors.extend(errors.map(|error| error.message));
-        step
+        self.front.space.diagnostics.clear();
+        self.next_as_compiled()
     }
 
     /// The next statement, unless the compiler would stop here.
     pub fn next_as_compiled(&mut self) -> Option<Step> {
-        if self.front.space.has_stopped() { None } else { self.step() }
+        let mut step = self.front.steps(&mut self.cursor).next()?;
+        let is_suspect = step.is_faulty && !step.tokens.is_empty();
+        self.syntax_error = is_suspect.then(|| self.tree(&step).err()).flatten();
+        if self.syntax_error.is_some() {
+            self.resynchronise(&mut step);
+        }
+        Some(step)
+    }
+
+    /// The errors that `next` has not dropped yet.
+    pub fn errors(&self) -> impl Iterator<Item = &Diagnostic> {
+        self.front.space.diagnostics.iter().filter(|found| found.severity == Severity::Error)
     }
 
     /// The diagnostics, after the last `next_as_compiled`.
@@ -71,37 +62,26 @@ impl<'l> Replay<'l> {
         self.front.conclude(true)
     }
 
-    fn step(&mut self) -> Option<Step> {
-        let FrontEnd { space, reader } = &mut self.front;
-        let (module, errors, time) =
-            (reader.module_at(&self.cursor), space.errors, space.env.now());
-        let span = reader.step(space, &mut self.cursor, true)?;
-        let defined = space.env.changes[time.0..].last().copied();
-        let step =
-            Step { span, module, is_faulty: space.errors > errors, is_cut_short: false, defined };
-        Some(if step.is_faulty { self.resynchronise(step) } else { step })
-    }
-
     /// A statement that is being typed has no `;` yet, and swallows the next. This gives that one
     /// back, and accepts a declaration that lacks nothing else.
-    fn resynchronise(&mut self, mut step: Step) -> Step {
-        let tokens = self.tokens(step.span);
+    fn resynchronise(&mut self, step: &mut Step) {
+        let Step { tokens, span, .. } = step;
         let is_keyword = |token: &Token| token.reserved().is_some_and(syntax::is_keyword);
-        let second = syntax::split_attributes(&tokens).0.len() + 1;
+        let second = syntax::split_attributes(tokens).0.len() + 1;
         let next = (second..tokens.len())
             .find(|&at| is_keyword(&tokens[at]) && tokens[at].indent.is_some());
-        let Some(next) = next.filter(|_| self.reread < REREADING) else { return step };
-        self.reread += (step.span.end - tokens[next].span.start) as usize;
+        let Some(next) = next.filter(|_| self.reread < REREADING) else { return };
+        self.reread += (span.end - tokens[next].span.start) as usize;
         self.cursor.at = tokens[next].span.start as usize;
-        (step.span, step.is_cut_short) = (step.span.to(tokens[next - 1].span), true);
-        if let Ok(statement) = self.front.reader.parse(self.scope(step.module), &tokens[..next])
+        *span = span.to(tokens[next - 1].span);
+        tokens.truncate(next);
+        if let Ok(statement) = self.tree(step)
             && let StatementKind::Dec(..) | StatementKind::Data(..) | StatementKind::Synonym(..) =
                 statement.kind
         {
             let FrontEnd { space, reader } = &mut self.front;
             step.is_faulty = space.take(&statement, step.module, reader.rules()).is_err();
         }
-        step
     }
 
     pub fn file(&self) -> FileId {
@@ -124,25 +104,14 @@ impl<'l> Replay<'l> {
         Scope { module, ..self.front.scope() }
     }
 
-    /// The tokens of the document that start within a span.
-    pub fn tokens(&self, span: Span) -> Vec<Token> {
-        let cursor = Cursor { at: span.start as usize, ..self.cursor.clone() };
-        let is_1980 = self.dialect == Dialect::Hope1980;
-        let lexicon = if is_1980 { edinburgh::LEXICON } else { Lexicon::PLAIN };
-        let tokens = self.front.space.tokens(&cursor, lexicon);
-        let tokens = tokens.take_while(|token| token.span.start < span.end);
-        tokens.map(|token| if is_1980 { edinburgh::reserve(token) } else { token }).collect()
+    /// A statement's syntax tree. It must have tokens.
+    pub fn tree(&self, step: &Step) -> Parse<Statement> {
+        self.front.reader.parse(self.scope(step.module), &step.tokens)
     }
 
-    /// As much of a statement as can be read.
-    pub fn parse(&self, step: &Step, tokens: &[Token]) -> Option<Statement> {
-        repair(tokens, &|tokens| self.front.reader.parse(self.scope(step.module), tokens))
-    }
-
-    pub fn has_syntax_error(&self, step: &Step) -> bool {
-        let tokens = if step.is_faulty { self.tokens(step.span) } else { Vec::new() };
-        let fails = || self.front.reader.parse(self.scope(step.module), &tokens).is_err();
-        step.is_cut_short || !tokens.is_empty() && fails()
+    /// The tree of as much of a statement as can be read.
+    pub fn repaired(&self, step: &Step) -> Option<Statement> {
+        repair(&step.tokens, &|tokens| self.front.reader.parse(self.scope(step.module), tokens))
     }
 
     /// The functions that an equation with this head defines, or may have been meant to.
@@ -185,9 +154,13 @@ impl<'l> Replay<'l> {
     }
 }
 
-impl Step {
-    pub fn holds(&self, offset: u32) -> bool {
-        (self.span.start..=self.span.end).contains(&offset)
+/// The options under which a document is checked.
+pub(crate) fn options(dialect: Dialect) -> Options {
+    Options {
+        dialect,
+        purpose: Purpose::Translation,
+        warnings: Warnings::Report,
+        ..Options::default()
     }
 }
 

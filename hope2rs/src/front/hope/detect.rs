@@ -1,35 +1,41 @@
 //! Recognises a file that has failed because it is in another language.
 
+use super::syntax::{Lexer, Lexicon, Token, TokenKind};
+use super::{FrontEnd, Step};
 use crate::base::diagnostic::{Diagnostic, Severity};
-use crate::base::source::{FileId, Input, SourceFile, Sources, Span};
+use crate::base::source::{FileId, Input, Loader, Sources, Span};
 use crate::base::{Dialect, Options, Purpose};
-use crate::front::compiled::Compiled;
-use crate::front::hope::syntax::{Lexer, Lexicon, Token, TokenKind};
 
-/// `passes_as_1980` is asked only if the program has errors.
-pub(super) fn explain(
-    compiled: &mut Compiled,
+/// The advice for a text that has errors as Paterson's Hope, if it seems to be in that of 1980.
+pub(crate) fn note_on_1980(
+    input: &Input,
     options: &Options,
-    passes_as_1980: impl FnOnce(Input) -> bool,
-) {
-    let Compiled { sources, main, diagnostics, .. } = compiled;
-    let Some(first) = first_error(diagnostics, *main) else { return };
-    if explain_hop(diagnostics, sources, *main) {
-        return;
+    loader: &mut dyn Loader,
+) -> Option<String> {
+    let flag = match options.purpose {
+        Purpose::Block => "#![dialect = \"1980\"]",
+        _ => "--dialect 1980",
+    };
+    (options.dialect == Dialect::Hope && is_1980(input, options, loader))
+        .then(|| format!("if this is the Edinburgh Hope of 1980, use `{flag}`"))
+}
+
+/// Whether a text that has errors as Paterson's Hope seems to be in the dialect of 1980.
+pub(super) fn is_1980(input: &Input, options: &Options, loader: &mut dyn Loader) -> bool {
+    let options = Options { dialect: Dialect::Hope1980, ..options.clone() };
+    let (mut front, mut cursor) = FrontEnd::of_program(input.clone(), &options, loader);
+    if looks_like_1980(cursor.file, &input.text) {
+        return true;
     }
-    let SourceFile { name, path, text, .. } = sources.file(*main);
-    let input = || Input { name: name.clone(), path: path.clone(), text: text.clone() };
-    if options.dialect == Dialect::Hope
-        && is_1980(*main, text, diagnostics, || passes_as_1980(input()))
-    {
-        let flag = if options.purpose == Purpose::Block {
-            "#![dialect = \"1980\"]"
-        } else {
-            "--dialect 1980"
-        };
-        let note = format!("if this is the Edinburgh Hope of 1980, use `{flag}`");
-        diagnostics[first].notes.push(note);
-    }
+    let has_semicolon = |step: Step| step.tokens.last().is_some_and(|last| last.is(";"));
+    let ends: Vec<bool> = front.steps(&mut cursor).map(has_semicolon).collect();
+    let ended = ends.iter().filter(|&&has_semicolon| has_semicolon).count();
+    // A program that only lacks a `;` or two passes in that dialect, but is not written in it.
+    // The last statement needs none in either.
+    let unended = ends.len() - ended - usize::from(ends.last() == Some(&false));
+    let only_lacks_semicolons = input.text.contains(';') && (1..=ended.max(2)).contains(&unended);
+    !only_lacks_semicolons
+        && front.conclude(false).iter().all(|found| found.severity == Severity::Warning)
 }
 
 /// Whether a file with errors is in Hop. If so, they give way to one that says that.
@@ -44,29 +50,20 @@ pub(super) fn explain_hop(errors: &mut Vec<Diagnostic>, sources: &Sources, file:
     true
 }
 
-/// Whether a text that has these errors as Paterson's Hope seems to be in the dialect of 1980.
-pub(super) fn is_1980(
-    file: FileId,
-    text: &str,
-    errors: &[Diagnostic],
-    passes_as_1980: impl FnOnce() -> bool,
-) -> bool {
-    // A program that only lacks a `;` or two passes in that dialect, but is not written in it.
-    let is_cure = |help: &String| help.starts_with("a `;`") || help.contains("starts a comment");
-    let lacks_semicolon = |error: &Diagnostic| error.help.as_ref().is_some_and(is_cure);
-    let is_slip = text.contains(';') && errors.iter().any(lacks_semicolon);
-    looks_like_1980(file, text) || !is_slip && passes_as_1980()
-}
-
-fn first_error(diagnostics: &[Diagnostic], file: FileId) -> Option<usize> {
-    diagnostics.iter().position(|it| it.span.file == file && it.severity == Severity::Error)
+/// The position of the first error in a file.
+pub(super) fn first_error(diagnostics: &[Diagnostic], file: FileId) -> Option<usize> {
+    diagnostics
+        .iter()
+        .position(|found| found.span.file == file && found.severity == Severity::Error)
 }
 
 /// A line such as `fn main {`, in a file with no line that starts as only Hope's do.
 fn hop_procedure(file: FileId, text: &str) -> Option<Span> {
     let lines = || text.split_inclusive('\n');
     if lines().any(|line| {
-        ["dec ", "--- ", "data ", "uses "].iter().any(|it| line.trim_start().starts_with(it))
+        ["dec ", "--- ", "data ", "uses "]
+            .iter()
+            .any(|keyword| line.trim_start().starts_with(keyword))
     }) {
         return None;
     }
@@ -96,5 +93,5 @@ fn looks_like_1980(file: FileId, text: &str) -> bool {
     let is_unary =
         |token: &Token| token.name().is_some_and(|name| matches!(&**name, "prefix" | "postfix"));
     unended.len() > ended.len().max(1)
-        || tokens.windows(3).any(|it| is_unary(&it[0]) && it[2].is(":"))
+        || tokens.windows(3).any(|three| is_unary(&three[0]) && three[2].is(":"))
 }

@@ -1,6 +1,6 @@
 //! Compiles a whole program, or refuses it whole.
 
-use super::{FrontEnd, foreign};
+use super::{FrontEnd, detect};
 use crate::base::diagnostic::{Diagnostic, Severity};
 use crate::base::linking::{Exporting, Import, Linking};
 use crate::base::source::{Input, Loader, Sources, Span};
@@ -14,12 +14,15 @@ use crate::front::hope::syntax::inner_attributes;
 use crate::front::hope::types;
 use crate::front::hope::workspace::{Event, review};
 
+/// The Core of a program, or its errors.
 pub(crate) fn compile(input: Input, options: &Options, loader: &mut dyn Loader) -> Compiled {
     let mut compiled = with_externs(&input, options.clone(), loader, &mut Vec::new());
-    foreign::explain(&mut compiled, options, |input| {
-        let options = Options { dialect: Dialect::Hope1980, recovers: false, ..options.clone() };
-        in_dialect(input, &options, loader).program.is_some()
-    });
+    let Compiled { sources, main, diagnostics, .. } = &mut compiled;
+    if !detect::explain_hop(diagnostics, sources, *main)
+        && let Some(first) = detect::first_error(diagnostics, *main)
+    {
+        diagnostics[first].notes.extend(detect::note_on_1980(&input, options, loader));
+    }
     compiled
 }
 
@@ -32,7 +35,7 @@ fn with_externs(
     outer: &mut Vec<String>,
 ) -> Compiled {
     loop {
-        let compiled = in_dialect(input.clone(), &options, loader);
+        let compiled = with_imports(input.clone(), &options, loader);
         let supplied = options.linking.imports.len();
         for Wanted { name, rust_path, source, .. } in &compiled.wanted {
             let is_known = options.linking.imports.iter().any(|import| import.name == *name);
@@ -47,7 +50,8 @@ fn with_externs(
             let program = with_externs(source, inner, loader, outer).program;
             outer.pop();
             let (name, rust_path) = (name.clone(), rust_path.clone());
-            let bundle = program.and_then(|program| program.interop.export).map(|it| it.bundle);
+            let bundle =
+                program.and_then(|program| program.interop.export).map(|export| export.bundle);
             options.linking.imports.extend(bundle.map(|bundle| Import { name, rust_path, bundle }));
         }
         if options.linking.imports.len() == supplied {
@@ -56,13 +60,10 @@ fn with_externs(
     }
 }
 
-fn in_dialect(input: Input, options: &Options, loader: &mut dyn Loader) -> Compiled {
-    let mut front = FrontEnd::new(Box::new(loader), options, input.path.as_deref());
-    front.space.is_whole_program = true;
-    let mut cursor = front.open(input);
-    while !front.space.has_stopped()
-        && front.reader.step(&mut front.space, &mut cursor, true).is_some()
-    {}
+/// Compiles a program against the exported modules that the options hold.
+fn with_imports(input: Input, options: &Options, loader: &mut dyn Loader) -> Compiled {
+    let (mut front, mut cursor) = FrontEnd::of_program(input, options, loader);
+    front.steps(&mut cursor).for_each(drop);
     let diagnostics = front.conclude(false);
 
     let is_sound = diagnostics.iter().all(|diagnostic| diagnostic.severity == Severity::Warning);

@@ -23,31 +23,62 @@ macro_rules! __hope_take {
 
 /// Teaches the runtime about a type, and gives it those of Rust's traits that are listed.
 ///
-/// An enum has its constructors without fields, and then the others. Each has its rank in
-/// comparisons, its name in Hope, and how many fields each of its curried arguments holds.
+/// Each constructor has its rank in comparisons, and its name in Hope. It may also say how many
+/// fields each of its curried arguments holds, and its fixity.
 ///
 /// ```text
-/// rt::data!(Tree<A>: Debug, Clone; [0 Leaf "leaf"], [1 Node(a, b, c) "node" [3]]);
+/// rt::data! {
+///     #[derive(Debug, Clone)]
+///     enum Tree<A> {
+///         Leaf = constant(rank = 0, name = "leaf"),
+///         Node(a, b, c) = constructor(rank = 1, name = "node", curried = [2, 1], infix = left(5)),
+///     }
+/// }
 /// ```
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __hope_data {
-    ($name:ident $(<$($param:ident),+>)? $(: $($extra:ident),+)?; $($definition:tt)*) => {
-        rt::data!(@all [$($($param)+)?] $name $(<$($param),+>)?, [$($($extra)+)?] { $($definition)* });
+    (
+        $(#[derive($($extra:ident),+ $(,)?)])?
+        struct $name:ident $(<$($param:ident),+ $(,)?>)? ($kind:ident $(,)?);
+    ) => {
+        rt::data!(@all [$($($param)+)?] $name $(<$($param),+>)?, [$($($extra)+)?] { $kind });
+    };
+    // The rules below take the constants first, and then the other constructors.
+    (
+        $(#[derive($($extra:ident),+ $(,)?)])?
+        $(#[uninhabited($phantom:ident)])?
+        enum $name:ident $(<$($param:ident),+ $(,)?>)? {$(
+            $variant:ident $(($($field:ident),+ $(,)?))? =
+            $(constant(
+                rank = $rank:literal, name = $text:literal
+                $(, infix = $side:ident($level:literal))? $(,)?
+            ))?
+            $(constructor(
+                rank = $its_rank:literal, name = $its_text:tt $(, curried = $widths:tt)?
+                $(, infix = $its_side:ident($its_level:literal))? $(,)?
+            ))?,
+        )*}
+    ) => {
+        rt::data!(@all [$($($param)+)?] $name $(<$($param),+>)?, [$($($extra)+)?] {
+            [$($($rank $variant $text $($side $level)?,)?)*],
+            [$($($its_rank $variant($($field),+) $its_text [$($widths)?] $($its_side $its_level)?,)?)*]
+            $(, $phantom)?
+        });
     };
     (@all $params:tt $ty:ty, [$($extra:ident)*] $definition:tt) => {
         rt::data!(@Value $params $ty, $definition);
         $(rt::data!(@$extra $params $ty, $definition);)*
     };
 
-    (@Value [$($param:ident)*] $ty:ty, { never }) => {
+    (@Value [$($param:ident)*] $ty:ty, { uninhabited }) => {
         impl<$($param: rt::Value),*> rt::Value for $ty {
             fn compare(&self, _: &Self) -> rt::Order { self.0.absurd() }
             fn shape(self) -> rt::Shape { self.0.absurd() }
         }
         impl<$($param: rt::Value),*> rt::Data for $ty {}
     };
-    (@Value [$($param:ident)*] $ty:ty, { newtype }) => {
+    (@Value [$($param:ident)*] $ty:ty, { transparent }) => {
         impl<$($param: rt::Value),*> rt::Value for $ty {
             fn compare(&self, other: &Self) -> rt::Order { rt::Value::compare(&self.0, &other.0) }
             #[inline]
@@ -60,9 +91,9 @@ macro_rules! __hope_data {
         impl<$($param: rt::Value),*> rt::Data for $ty {}
     };
     (@Value [$($param:ident)*] $ty:ty, {
-        [$($rank:literal $constant:ident $name:literal $($side:ident $level:literal)?),*],
+        [$($rank:literal $constant:ident $name:literal $($side:ident $level:literal)?,)*],
         [$($its_rank:literal $variant:ident($($field:ident),+) $its_name:tt $widths:tt
-            $($its_side:ident $its_level:literal)?),*]
+            $($its_side:ident $its_level:literal)?,)*]
         $(, $phantom:ident)?
     }) => {
         impl<$($param: rt::Value),*> rt::Value for $ty {
@@ -136,7 +167,10 @@ macro_rules! __hope_data {
         }
     };
     (@shape set $widths:tt $list:ident) => { rt::Shape::Set($list.part()) };
-    (@shape $name:literal $widths:tt $($field:ident)+) => {
+    (@shape $name:literal [] $($field:ident)+) => {
+        rt::Shape::data($name, &[<[&str]>::len(&[$(stringify!($field)),+])], [$($field.part()),+])
+    };
+    (@shape $name:literal [$widths:tt] $($field:ident)+) => {
         rt::Shape::data($name, &$widths, [$($field.part()),+])
     };
 
@@ -162,9 +196,9 @@ macro_rules! __hope_data {
 
     // A clone that is inlined merges with the `match` that follows it.
     (@Clone [$($param:ident)*] $ty:ty, {
-        [$($rank:literal $constant:ident $name:literal $($side:ident $level:literal)?),*],
+        [$($rank:literal $constant:ident $name:literal $($side:ident $level:literal)?,)*],
         [$($its_rank:literal $variant:ident($($field:ident),+) $its_name:tt $widths:tt
-            $($its_side:ident $its_level:literal)?),*]
+            $($its_side:ident $its_level:literal)?,)*]
         $(, $phantom:ident)?
     }) => {
         impl<$($param: rt::Value),*> ::std::clone::Clone for $ty {

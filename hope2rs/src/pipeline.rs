@@ -4,12 +4,12 @@
 //! program in the cache.
 
 use crate::back::emit;
-use crate::back::optimise::{Growth, optimise};
+use crate::back::optimise::{Plan, optimise};
 use crate::back::represent::represent;
 use crate::base::diagnostic::{Diagnostic, Severity};
 use crate::base::source::{Input, Loader, Sources, Span};
 use crate::base::{Dialect, Level, Options, Warnings};
-use crate::core::Program;
+use crate::core::{Equality, Program, check};
 use crate::front::compiled::Compiled;
 use crate::front::{hll, hope};
 
@@ -52,35 +52,27 @@ fn refuse_hop(input: Input) -> Compiled {
     }
 }
 
-/// The optimiser tries each in turn, until its Rust is small enough.
-const GROWTHS: [Growth; 3] = [Growth(4), Growth(2), Growth(1)];
-/// How many times larger than the plain Rust the optimised may be, in bytes and in lines.
-const LARGEST_RATIO: usize = 3;
-
 /// From a front end's Core to Rust items.
 pub(crate) fn back_end(program: Program, level: Level, options: &emit::Options) -> emit::Output {
-    optimised(program, level, options).1
+    emit::emit(&optimised(program, &Plan::at(level), &mut |_, _| {}), options)
 }
 
-/// The Core that is emitted, and its Rust.
-///
-/// The simplifier keeps to a budget, but that is in Core, and what the emitter adds for
-/// speculation, borrowing and indentation shows only in the Rust. So the Rust itself is measured.
+/// From a front end's Core to the Core that is emitted. `watch` sees it after each pass.
 pub(crate) fn optimised(
     program: Program,
-    level: Level,
-    options: &emit::Options,
-) -> (Program, emit::Output) {
-    let program = represent(program);
-    let translate = |growth| {
-        let core = optimise(program.clone(), growth);
-        let rust = emit::emit(&core, options);
-        (core, rust)
+    plan: &Plan,
+    watch: &mut dyn FnMut(&str, &Program),
+) -> Program {
+    let verify = |program: &Program, equality, after: &str| {
+        if plan.checks_core {
+            check(program, equality, after);
+        }
     };
-    let plain = translate(None);
-    let growths = GROWTHS.into_iter().filter(|_| level == Level::Full);
-    let mut optimised = growths.map(|growth| translate(Some(growth)));
-    optimised
-        .find(|it| emit::is_within(&it.1.items, LARGEST_RATIO, &plain.1.items, &options.host))
-        .unwrap_or(plain)
+    verify(&program, Equality::UpToSynonyms, "the front end");
+    let program = represent(program);
+    verify(&program, Equality::Exact, "represent");
+    optimise(program, plan, &mut |pass, program| {
+        verify(program, Equality::Exact, pass);
+        watch(pass, program);
+    })
 }

@@ -2,6 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
+use proc_macro2::{TokenStream, TokenTree};
+
 use crate::support::batch::{Build, Route, assert_pass};
 use crate::support::case::Case;
 use crate::support::{assert_no_faults, children, has_suffix, hope2rs, root};
@@ -12,8 +14,18 @@ const AS_RUN: Build = Build { route: Route::Run, ..Build::QUICK };
 /// A batch each, so that they build side by side. Any other folder is run by `the_rest`.
 const SET_APART: [&str; 4] = ["language", "library", "hll", "examples"];
 
-/// What the optimiser may make of a program's Rust, as a multiple of what it is without.
-pub const MOST_GROWTH: usize = 3;
+/// Fails if the optimised Rust has over three times the tokens of the plain.
+pub fn check_growth(optimised: &str, plain: &str) -> Result<(), String> {
+    fn count(tokens: TokenStream) -> usize {
+        let of_token = |token| match token {
+            TokenTree::Group(group) => 2 + count(group.stream()),
+            _ => 1,
+        };
+        tokens.into_iter().map(of_token).sum()
+    }
+    let [optimised, plain] = [optimised, plain].map(|rust| count(rust.parse().unwrap()));
+    if optimised > 3 * plain { Err(format!("{plain} tokens grow to {optimised}")) } else { Ok(()) }
+}
 
 fn small_cases(is_wanted: impl Fn(&Case) -> bool) -> Vec<Case> {
     Case::small().into_iter().filter(|case| case.compiles() && is_wanted(case)).collect()
@@ -114,10 +126,10 @@ fn slow_the_optimiser_at_most_triples_the_rust() {
     let benchmarks = benchmarks.filter(|benchmark| !benchmark.is_in("hop"));
     let cases = Case::all().into_iter().filter(Case::compiles).chain(benchmarks);
     assert_no_faults(cases.filter_map(|case| {
-        let [optimised, plain] = [&[][..], UNOPTIMISED.hope2rs_flags]
-            .map(|flags| case.translate(flags).succeeds().len());
-        (optimised > MOST_GROWTH * plain)
-            .then(|| format!("{}: {plain} bytes grow to {optimised}", case.path.display()))
+        let [optimised, plain] =
+            [&[][..], UNOPTIMISED.hope2rs_flags].map(|flags| case.translate(flags).succeeds());
+        let fault = check_growth(&optimised, &plain).err()?;
+        Some(format!("{}: {fault}", case.path.display()))
     }));
 }
 

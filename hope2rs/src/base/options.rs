@@ -57,7 +57,7 @@ pub(crate) enum Warnings {
 }
 
 /// How hard the optimiser works.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Level {
     /// Only what the emitter needs, and what keeps local recursive functions from leaking.
     Minimal,

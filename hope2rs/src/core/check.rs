@@ -13,11 +13,8 @@ pub(crate) enum Equality {
     Exact,
 }
 
-/// In a debug build, panics if the stage called `after` has left a fault.
-pub(crate) fn debug_check(program: &Program, equality: Equality, after: &str) {
-    if !cfg!(debug_assertions) {
-        return;
-    }
+/// Panics if the stage called `after` has left a fault.
+pub(crate) fn check(program: &Program, equality: Equality, after: &str) {
     let mut bound = Set::default();
     for id in CallGraph::of(program).functions() {
         let function = &program[id];

@@ -27,7 +27,7 @@ mod typing;
 mod walk;
 
 pub(crate) use cheap::Conditions;
-pub(crate) use check::{Equality, debug_check};
+pub(crate) use check::{Equality, check};
 pub(crate) use expr::{Arm, Expr, Pattern, Var};
 #[cfg(feature = "session")]
 pub(crate) use free::FreeVars;

@@ -1,6 +1,6 @@
 //! Names and descriptions for the functions that the optimiser makes.
 
-use super::{Function, Site};
+use super::{Action, Expr, Function, FunctionId, Program, Site};
 use crate::base::Name;
 
 /// What the library's operators are for, and what others mean by convention.
@@ -44,6 +44,34 @@ impl Function {
             name => format!("a lambda in `{name}`"),
         }
     }
+}
+
+impl Program {
+    /// Names each command, and describes each export, by what it calls before that is inlined.
+    /// `write draw board;` becomes `write_draw`.
+    pub fn name_roots(&mut self) {
+        for command in self.commands.clone() {
+            let callees = callees(&self[command.function].body).into_iter().map(|id| &self[id]);
+            let subject = callees.min_by_key(|callee| callee.site.is_in_library());
+            let verb = match command.action {
+                Action::Show { .. } | Action::Print => "show",
+                Action::Write { .. } | Action::Output => "write",
+            };
+            let name = format!("{verb}_{}", subject.map_or("value", Function::purpose));
+            self[command.function].name = name.into();
+        }
+        for export in self.exports.clone() {
+            if let Some(&callee) = callees(&self[export.function].body).first() {
+                self[export.function].comment = self[callee].comment.clone();
+            }
+        }
+    }
+}
+
+fn callees(body: &Expr) -> Vec<FunctionId> {
+    let mut callees = Vec::new();
+    body.walk(&mut |expr| callees.extend(expr.callee().map(|(callee, _)| callee)));
+    callees
 }
 
 impl Site {

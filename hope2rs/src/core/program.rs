@@ -140,20 +140,6 @@ impl Program {
     }
 }
 
-impl Function {
-    /// The function that it is a front for: it answers some cases at once, and otherwise passes on
-    /// its arguments just as they came.
-    pub fn behind_front(&self) -> Option<FunctionId> {
-        let Expr::Case { subject, arms } = &self.body else { return None };
-        let (last, others) = arms.split_last()?;
-        let (callee, args) = last.body.callee()?;
-        let is_front = subject.as_var().is_some()
-            && args.iter().map(Expr::as_var).eq(self.params.iter().map(|it| Some(&it.var)))
-            && others.iter().all(|arm| arm.body.is_built() && !arm.body.has_call());
-        is_front.then_some(callee)
-    }
-}
-
 impl Param {
     pub fn lazy(var: Var) -> Param {
         Param { var, passing: Passing::Lazy }

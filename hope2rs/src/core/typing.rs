@@ -78,13 +78,6 @@ impl Function {
         (params, self.body.copy(names, retype))
     }
 
-    /// Makes a clone fit to stand beside its original.
-    pub fn renew_variables(&mut self) {
-        let (vars, body) = self.instantiate(&self.own_types());
-        self.params.iter_mut().zip(vars).for_each(|(param, var)| param.var = var);
-        self.body = body;
-    }
-
     pub fn fresh_params(&self, types: &[Type]) -> Vec<Var> {
         let fresh =
             |param: &Param| Var::new(param.var.name().clone(), param.ty().instantiate(types));

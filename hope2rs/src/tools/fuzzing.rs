@@ -4,7 +4,7 @@ use crate::base::diagnostic::{Severity, Style, render};
 use crate::base::on_large_stack;
 use crate::base::source::{Input, LibraryOnly, decode};
 use crate::base::{Dialect, Options, Purpose, Warnings};
-use crate::core::{Equality, debug_check};
+use crate::core::{Equality, check};
 use crate::front::hope::compile;
 
 /// Panics unless, in each dialect, the bytes give either sound Core or errors that can be shown.
@@ -18,7 +18,7 @@ pub fn exercise_front_end(bytes: &[u8]) {
             render(&compiled.diagnostics, &compiled.sources, Style::Plain);
             let has_errors = compiled.diagnostics.iter().any(|it| it.severity == Severity::Error);
             assert_eq!(compiled.program.is_none(), has_errors);
-            compiled.program.inspect(|it| debug_check(it, Equality::UpToSynonyms, "lowering"));
+            compiled.program.inspect(|it| check(it, Equality::UpToSynonyms, "lowering"));
         }
     });
 }

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use super::growth;
-use crate::compiled::MOST_GROWTH;
+use crate::compiled::check_growth;
 use crate::generate::{GUARD, Part, Program, program_without};
 use crate::support::batch::{Batch, Build};
 use crate::support::{Run, RunExt, Scratch};
@@ -86,9 +86,7 @@ fn translate(scratch: &Scratch, file: &str, is_optimised: bool) -> Result<String
         return Ok(plain);
     }
     let optimised = rust("")?;
-    if optimised.len() > MOST_GROWTH * plain.len() {
-        return Kind::Size.fault(format!("{} bytes grow to {}", plain.len(), optimised.len()));
-    }
+    check_growth(&optimised, &plain).or_else(|fault| Kind::Size.fault(fault))?;
     Ok(optimised)
 }
 

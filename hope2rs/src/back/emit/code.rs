@@ -1,7 +1,6 @@
-//! Rust expressions that know when they need parentheses, and how wide they are.
+//! Rust expressions that know when they need parentheses.
 
 use std::fmt::Display;
-use std::rc::Rc;
 
 use proc_macro2::{Literal, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
@@ -28,44 +27,11 @@ pub(super) struct Code {
     level: Level,
     /// Control never comes out of its end.
     diverges: bool,
-    /// If it ends in a closure, the columns up to that closure's body, which can go on lines below.
-    opening: Option<usize>,
-    /// If it is a call, its arguments, and how to make it from others.
-    call: Option<(Vec<Operand>, Build)>,
-}
-
-type Build = Rc<dyn Fn(&[Operand]) -> TokenStream>;
-
-pub(super) struct Closure {
-    pub parameters: TokenStream,
-    pub body: Code,
-}
-
-/// An argument of a call.
-#[derive(Clone)]
-pub(super) struct Operand {
-    pub code: Code,
-    /// What to call it, should it get a `let`, best first. Empty if it must not.
-    pub hints: Vec<String>,
-    /// It may evaluate something, so its order among the others matters.
-    pub works: bool,
-}
-
-impl Operand {
-    pub fn can_be_named(&self) -> bool {
-        !self.hints.is_empty()
-    }
-}
-
-impl ToTokens for Operand {
-    fn to_tokens(&self, tokens: &mut TokenStream) {
-        self.code.to_tokens(tokens)
-    }
 }
 
 impl Code {
     pub fn new(level: Level, tokens: TokenStream) -> Code {
-        Code { tokens, level, diverges: level == Level::Exit, opening: None, call: None }
+        Code { tokens, level, diverges: level == Level::Exit }
     }
 
     /// An `if`, a `match` or a block.
@@ -73,57 +39,12 @@ impl Code {
         Code { diverges, ..Code::new(Level::Braced, tokens) }
     }
 
-    /// A call whose last argument is a closure.
-    pub fn with_closure(callee: TokenStream, arguments: TokenStream, closure: Closure) -> Code {
-        let Closure { parameters, body } = closure;
-        let opening = Some(width(quote!(#callee(#arguments, |#parameters|))));
-        Code { opening, ..Code::atom(quote!(#callee(#arguments, |#parameters| #body))) }
-    }
-
-    pub fn call(callee: TokenStream, operands: Vec<Operand>) -> Code {
-        Code::of_operands(operands, move |operands| quote!(#callee(#(#operands),*)))
-    }
-
-    pub fn of_operands(
-        operands: Vec<Operand>,
-        build: impl Fn(&[Operand]) -> TokenStream + 'static,
-    ) -> Code {
-        let call = Some((Vec::new(), Rc::new(build) as Build));
-        Code { call, ..Code::atom(TokenStream::new()) }.with_operands(operands)
-    }
-
-    pub fn operands(&self) -> &[Operand] {
-        self.call.as_ref().map_or(&[], |(operands, _)| operands)
-    }
-
-    pub fn with_operands(self, operands: Vec<Operand>) -> Code {
-        let Some((_, build)) = self.call else { return self };
-        let opening = operands.split_last().and_then(|(last, others)| {
-            let (opening, blank) = (last.code.opening?, Code::atom(TokenStream::new()));
-            Some(
-                opening
-                    + width(build(&[others, &[Operand { code: blank, ..last.clone() }]].concat())),
-            )
-        });
-        Code { tokens: build(&operands), opening, call: Some((operands, build)), ..self }
-    }
-
-    /// Puts something round it, such as `ready(..)`. A call keeps its operands.
-    pub fn inside(self, level: Level, wrap: impl Fn(TokenStream) -> TokenStream + 'static) -> Code {
-        let opening = self.opening.map(|opening| opening + width(wrap(TokenStream::new())));
-        let whole = Code { opening, ..Code::new(level, wrap(self.tokens)) };
-        let wrapped = |(operands, build): (_, Build)| {
-            (operands, Rc::new(move |operands: &[Operand]| wrap(build(operands))) as Build)
-        };
-        Code { call: self.call.map(wrapped), ..whole }
+    pub fn call(callee: TokenStream, arguments: &[Code]) -> Code {
+        Code::atom(quote!(#callee(#(#arguments),*)))
     }
 
     pub fn diverges(&self) -> bool {
         self.diverges
-    }
-
-    pub fn opening(&self) -> Option<usize> {
-        self.opening
     }
 
     pub fn level(&self) -> Level {
@@ -136,10 +57,6 @@ impl Code {
             (tokens.next(), tokens.next()),
             (Some(TokenTree::Ident(_) | TokenTree::Literal(_)), None)
         )
-    }
-
-    pub fn width(&self) -> usize {
-        width(self.tokens.clone())
     }
 
     pub fn atom(tokens: TokenStream) -> Code {
@@ -229,29 +146,6 @@ pub(super) fn applied<T: ToTokens>(
 ) -> TokenStream {
     let fields: Vec<T> = fields.into_iter().collect();
     if fields.is_empty() { variant.clone() } else { quote!(#variant(#(#fields),*)) }
-}
-
-/// Roughly the columns of some code on one line, up to more than any line has.
-fn width(tokens: TokenStream) -> usize {
-    const ENOUGH: usize = 400;
-    fn add(tokens: TokenStream, width: &mut usize) {
-        for token in tokens {
-            *width += match token {
-                _ if *width > ENOUGH => return,
-                TokenTree::Group(group) => {
-                    add(group.stream(), width);
-                    2
-                }
-                TokenTree::Punct(mark) if ".:&!<>?".contains(mark.as_char()) => 1,
-                TokenTree::Punct(mark) if ",|".contains(mark.as_char()) => 2,
-                TokenTree::Punct(_) => 3,
-                word => word.to_string().len(),
-            }
-        }
-    }
-    let mut width = 0;
-    add(tokens, &mut width);
-    width
 }
 
 pub(super) fn string(text: impl Display) -> Literal {

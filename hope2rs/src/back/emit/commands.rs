@@ -46,7 +46,7 @@ pub(super) fn main(cx: &Context, variants: &mut Variants) -> TokenStream {
 fn command(cx: &Context, variants: &mut Variants, command: &Command) -> TokenStream {
     let function = &cx.program[command.function];
     let (module, name) = (&cx.options.workers, variants.owning(cx, command.function));
-    let (place, value) = (cx.sites.text(&function.site), quote!(#module::#name));
+    let (place, value) = (cx.site(&function.site), quote!(#module::#name));
     match &command.action {
         Action::Show { ty } => quote!(rt::Command::show(#place, || rt::part(#value), #ty)),
         Action::Output => quote!(rt::Command::output(#place, || rt::part(#value))),

@@ -152,8 +152,7 @@ impl Conventions {
         });
         let mut changed = false;
         for (at, param) in program[id].params.iter().enumerate() {
-            let descends = !parts(&program[id].body, &param.var).is_disjoint(&handed_down)
-                || program[id].behind_front().is_some_and(|whole| self.descends(whole, at));
+            let descends = !parts(&program[id].body, &param.var).is_disjoint(&handed_down);
             changed |= descends && self.descended.insert((id, at));
         }
         for (param, traversed) in program[id].params.iter().zip(&mut self.traversed[id.0]) {
@@ -203,9 +202,7 @@ struct Arguments {
 fn arguments(program: &Program) -> Map<Var, Arguments> {
     let mut arguments = Map::<Var, Arguments>::default();
     program.each_call(|callee, args, evaluated| {
-        // What is passed to a front is passed on, and should not change its form on the way.
-        let callees = [Some(callee), program[callee].behind_front()].into_iter().flatten();
-        for (arg, param) in callees.flat_map(|id| args.iter().zip(&program[id].params)) {
+        for (arg, param) in args.iter().zip(&program[callee].params) {
             let counts = arguments.entry(param.var.clone()).or_default();
             match arg.as_var() {
                 Some(var) => {

@@ -49,24 +49,10 @@ fn code(text: &str) -> String {
 /// Starts a doc attribute that is to be printed as a plain comment. `visible` lets no text do so.
 pub(super) const REMARK: char = '\u{1}';
 
-/// A plain comment, in lines that fit beside a worker.
-pub(super) fn remark(text: &str) -> TokenStream {
-    const WIDEST: usize = super::rewrap::COLUMNS - "    // ".len();
-    let mut lines: Vec<String> = Vec::new();
-    let text = text.replace('\u{a0}', " ");
-    for line in text.lines().filter(|line| !line.trim().is_empty()).map(visible) {
-        lines.push(String::new());
-        for word in line.trim_end().split_inclusive(' ') {
-            let last = lines.len() - 1;
-            match lines[last].len() + word.trim_end().len() > WIDEST
-                && !lines[last].trim().is_empty()
-            {
-                true => lines.push(format!("    {word}")),
-                false => lines[last].push_str(word),
-            }
-        }
-    }
-    let lines = lines.iter().map(|line| format!("{REMARK}{}", line.trim_end()));
+/// A plain comment. A macro's output has none, since rustdoc would take it for documentation.
+pub(super) fn remark(cx: &Context, text: &str) -> TokenStream {
+    let lines = text.lines().filter(|line| !line.trim().is_empty() && !cx.options.host.is_macro());
+    let lines = lines.map(|line| format!("{REMARK}{}", visible(line.trim_end())));
     quote!(#(#[doc = #lines])*)
 }
 

@@ -1,15 +1,21 @@
 //! Teaches the runtime about each of the program's types, and gives public ones Rust's own traits.
 //!
 //! ```text
-//! rt::data!(Tree<A>: Debug, PartialEq; [0 Leaf "leaf"], [1 Node(a, b, c) "node" [3]]);
+//! rt::data! {
+//!     #[derive(Debug, PartialEq)]
+//!     enum Tree<A> {
+//!         Leaf = constant(rank = 0, name = "leaf"),
+//!         Node(a, b, c) = constructor(rank = 1, name = "node"),
+//!     }
+//! }
 //! ```
 
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 
-use super::Context;
-use super::code::string;
+use super::code::{applied, string};
 use super::spelling::identifier;
+use super::{Context, docs};
 use crate::base::Fixity;
 use crate::core::{Constructor, ConstructorId, Definition, Type, TypeId};
 
@@ -17,7 +23,11 @@ use crate::core::{Constructor, ConstructorId, Definition, Type, TypeId};
 const FIELDS_OF_INLINED_CLONE: std::ops::Range<usize> = 4..40;
 
 pub(super) fn all(cx: &Context) -> TokenStream {
-    cx.type_use.defined().filter(|&id| !cx.is_alias(id)).map(|id| impls(cx, id)).collect()
+    let remark =
+        "For the runtime: how each type's constructors rank in comparisons, and how they print.";
+    let mut remark = Some(docs::remark(cx, remark));
+    let types = cx.type_use.defined().filter(|&id| !cx.is_alias(id));
+    types.flat_map(|id| remark.take().into_iter().chain([impls(cx, id)])).collect()
 }
 
 /// A type at its own parameters.
@@ -48,39 +58,39 @@ fn impls(cx: &Context, id: TypeId) -> TokenStream {
         (is_public && !is_scalar, "PartialOrd"),
         (is_public, "IntoHope"),
     ];
-    let traits: Vec<_> = traits.iter().filter(|it| it.0).map(|it| identifier(it.1)).collect();
-    let colon = (!traits.is_empty()).then(|| quote!(:));
-    let definition = match &cx.program.types[id].definition {
-        Definition::Abstract => quote!(never),
-        Definition::Synonym(_) => quote!(newtype),
-        Definition::Data(constructors) => of_enum(cx, id, constructors),
-    };
+    let traits = traits.into_iter().filter(|(applies, _)| *applies);
+    let traits: Vec<_> = traits.map(|(_, name)| identifier(name)).collect();
+    let derive = (!traits.is_empty()).then(|| quote!(#[derive(#(#traits),*)]));
     let ty = cx.ty(&ty);
-    quote!(rt::data!(#ty #colon #(#traits),*; #definition);)
+    let definition = match &cx.program.types[id].definition {
+        Definition::Abstract => quote!(struct #ty(uninhabited);),
+        Definition::Synonym(_) => quote!(struct #ty(transparent);),
+        Definition::Data(constructors) => {
+            let ids = (0..).map(|index| ConstructorId { owner: id, index });
+            let variants =
+                ids.zip(constructors).map(|(id, constructor)| variant(cx, id, constructor));
+            let has_phantom = cx.variant_count(id) > constructors.len();
+            let phantom = has_phantom.then(|| cx.names.of_phantom(id)).into_iter();
+            quote!(#(#[uninhabited(#phantom)])* enum #ty { #(#variants,)* })
+        }
+    };
+    quote!(rt::data! { #derive #definition })
 }
 
-fn of_enum(cx: &Context, owner: TypeId, constructors: &[Constructor]) -> TokenStream {
-    let (mut constants, mut others) = (Vec::new(), Vec::new());
-    for (index, constructor) in constructors.iter().enumerate() {
-        let (rank, variant) =
-            (Literal::usize_unsuffixed(index), cx.names.of_variant(ConstructorId { owner, index }));
-        let name = match cx.program.types[owner].is_set {
-            true => quote!(set),
-            false => string(&constructor.name).into_token_stream(),
-        };
-        let fixity = constructor.fixity.map(fixity).map(|(side, level)| quote!(#side #level));
-        if constructor.fields.is_empty() {
-            constants.push(quote!(#rank #variant #name #fixity));
-            continue;
-        }
-        let fields = (0..constructor.fields.len()).map(|at| match ('a'..='z').nth(at) {
-            Some(letter) => format_ident!("{letter}"),
-            None => format_ident!("field_{at}"),
-        });
-        let widths = constructor.arguments.iter().copied().map(Literal::usize_unsuffixed);
-        others.push(quote!(#rank #variant(#(#fields),*) #name [#(#widths),*] #fixity));
-    }
-    let has_phantom = cx.variant_count(owner) > constructors.len();
-    let phantom = has_phantom.then(|| cx.names.of_phantom(owner)).into_iter();
-    quote!([#(#constants),*], [#(#others),*] #(, #phantom)*)
+fn variant(cx: &Context, id: ConstructorId, constructor: &Constructor) -> TokenStream {
+    let fields = (0..constructor.fields.len()).map(|at| match ('a'..='z').nth(at) {
+        Some(letter) => format_ident!("{letter}"),
+        None => format_ident!("field_{at}"),
+    });
+    let pattern = applied(&cx.names.of_variant(id).into_token_stream(), fields);
+    let kind = if constructor.fields.is_empty() { quote!(constant) } else { quote!(constructor) };
+    let rank = Literal::usize_unsuffixed(id.index);
+    let name = match cx.program.types[id.owner].is_set {
+        true => quote!(set),
+        false => string(&constructor.name).into_token_stream(),
+    };
+    let widths = constructor.arguments.iter().copied().map(Literal::usize_unsuffixed);
+    let curried = (widths.len() > 1).then(|| quote!(, curried = [#(#widths),*]));
+    let infix = constructor.fixity.map(fixity).map(|(side, level)| quote!(, infix = #side(#level)));
+    quote!(#pattern = #kind(rank = #rank, name = #name #curried #infix))
 }

@@ -1,6 +1,6 @@
 //! The `use` lines, which must name exactly what the code does.
 
-use proc_macro2::{Ident, Spacing, TokenStream, TokenTree};
+use proc_macro2::{Spacing, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 
 use super::Context;
@@ -11,7 +11,7 @@ use crate::base::Set;
 const RUNTIME_ITEMS: [&str; 8] =
     ["Func", "IntoFunc", "IntoHope", "Lazy", "List", "Pair", "Relation", "Value"];
 
-/// The names that start a path somewhere in a module. A macro's has its `!`.
+/// The names that start a path somewhere in a module.
 #[derive(Default)]
 pub(super) struct Imports(Set<String>);
 
@@ -19,10 +19,6 @@ impl Imports {
     pub fn note(&mut self, tokens: TokenStream) -> TokenStream {
         self.scan(tokens.clone());
         tokens
-    }
-
-    pub fn has_macro(&self, name: &Ident) -> bool {
-        self.0.contains(&format!("{name}!"))
     }
 
     fn scan(&mut self, tokens: TokenStream) {
@@ -38,11 +34,10 @@ impl Imports {
                 TokenTree::Ident(_)
                     if at > 1 && (is_separator(at - 2) || is(at - 1, '.', None)) => {}
                 TokenTree::Ident(name) => {
-                    let mark = if is(at + 1, '!', Some(Spacing::Alone)) { "!" } else { "" };
                     // A local variable or a function may be called `rt`, but leads to no name.
                     let leads_on = is_separator(at + 1) && !is(at + 3, '<', None);
                     if name != "rt" || leads_on {
-                        self.0.insert(format!("{name}{mark}"));
+                        self.0.insert(name.to_string());
                     }
                 }
                 _ => {}

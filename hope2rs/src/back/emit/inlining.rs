@@ -23,6 +23,5 @@ pub(super) fn inlined_workers(program: &Program, recursion: &Recursion) -> Set<F
             && is_wide(program, &program[id].result)
             && program[id].body.size() * mentions[id.0] <= MOST_COPIED
     };
-    let is_front = |id: FunctionId| program[id].behind_front().is_some_and(|it| calls(it, id));
-    graph.functions().filter(is_flat).filter(|&id| builds_lazily(id) || is_front(id)).collect()
+    graph.functions().filter(is_flat).filter(|&id| builds_lazily(id)).collect()
 }

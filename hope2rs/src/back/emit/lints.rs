@@ -10,9 +10,6 @@ use super::spelling::identifier;
 use super::{Context, Host};
 use crate::core::{Comparison, Expr, Function, Prim, Type, TypeId};
 
-/// The longest list that prettyplease keeps on the line of its `allow`.
-const LINE: usize = 76;
-
 /// A Hope program may define what it never uses, and chooses its own names and signatures. Each
 /// lint is named, and only where the program could set it off.
 pub(super) fn of_interface(cx: &Context, workers: &TokenStream) -> TokenStream {
@@ -43,16 +40,10 @@ pub(super) fn of_interface(cx: &Context, workers: &TokenStream) -> TokenStream {
         (written.any(|ty| depth(ty) > 2), "clippy::type_complexity"),
         (interop.derives.iter().any(|it| it.derived.is_serde()), "clippy::match_single_binding"),
     ];
-    let mut lines: Vec<String> = Vec::new();
-    for (_, name) in lints.into_iter().filter(|(applies, _)| *applies) {
-        match lines.last_mut().filter(|line| line.len() + ", ".len() + name.len() <= LINE) {
-            Some(line) => line.extend([", ", name]),
-            None => lines.push(name.to_owned()),
-        }
-    }
-    let lines = lines.iter().map(|line| line.parse::<TokenStream>().expect("these are paths"));
+    let applying = lints.into_iter().filter(|(applies, _)| *applies);
+    let names = applying.map(|(_, names)| names.parse::<TokenStream>().expect("these are paths"));
     let limit = limit.map(|limit| quote!(#![recursion_limit = #limit]));
-    quote!(#(#![allow(#lines)])* #limit)
+    quote!(#![allow(#(#names),*)] #limit)
 }
 
 /// A few of clippy's lints do look inside macros. Each is allowed only when clippy runs, and only if

@@ -19,8 +19,6 @@ mod lints;
 mod names;
 mod pretty;
 mod recursion;
-mod rewrap;
-mod sites;
 mod spelling;
 mod statements;
 #[cfg(test)]
@@ -28,22 +26,24 @@ mod tests;
 mod types;
 mod variants;
 
+use std::path::Path;
+
 use proc_macro2::{Ident, TokenStream};
-use quote::quote;
+use quote::{ToTokens, quote};
 
 pub use docs::MARKDOWN;
 pub(crate) use interop::{EXPORTING_MACRO, Host, MacroInput, respanned};
 pub(crate) use lints::of_reexport as lints_of_reexport;
-pub(crate) use pretty::{is_within, pretty};
+pub(crate) use pretty::pretty;
 pub(crate) use spelling::{Case, identifier, spell};
 
 use crate::base::Set;
-use crate::core::{FunctionId, Program};
+use crate::core::{FunctionId, Program, Site};
+use code::Code;
 use conventions::Conventions;
 use imports::Imports;
 use names::Names;
 use recursion::Recursion;
-use sites::Sites;
 use types::TypeUse;
 use variants::Variants;
 
@@ -54,6 +54,8 @@ pub(crate) struct Options {
     pub workers: Ident,
     /// Whether the commands, if there are any, become `fn main`.
     pub main: bool,
+    /// Whether a run-time error names a file with the folders that led to it, or by its name alone.
+    pub names_folders: bool,
     pub host: Host,
 }
 
@@ -75,13 +77,17 @@ struct Context<'a> {
     recursion: Recursion,
     inlined: Set<FunctionId>,
     names: Names,
-    sites: Sites,
 }
 
 impl Context<'_> {
-    /// Whether the output will be printed, and so is worth comments and short lines.
-    fn is_for_readers(&self) -> bool {
-        !self.options.host.is_macro()
+    /// The `&'static str` by which a run-time error names a place.
+    fn site(&self, site: &Site) -> Code {
+        let is_whole = self.options.names_folders || site.is_in_library();
+        let file = match Path::new(&*site.file).file_name() {
+            Some(name) if !is_whole => name.to_string_lossy().into(),
+            _ => site.file.clone(),
+        };
+        Code::atom(code::string(Site { file, ..site.clone() }).into_token_stream())
     }
 }
 
@@ -90,8 +96,7 @@ pub(crate) fn emit(program: &Program, options: &Options) -> Output {
     let names = Names::choose(program, &type_use, &conventions);
     let recursion = Recursion::of(program);
     let inlined = inlining::inlined_workers(program, &recursion);
-    let sites = Sites::of(program, !options.host.is_macro());
-    let cx = Context { program, options, type_use, conventions, recursion, inlined, names, sites };
+    let cx = Context { program, options, type_use, conventions, recursion, inlined, names };
     let mut variants = Variants::default();
     let (mut outer, mut inner) = (Imports::default(), Imports::default());
 
@@ -103,7 +108,6 @@ pub(crate) fn emit(program: &Program, options: &Options) -> Output {
     let impls = impls::all(&cx);
 
     outer.note(if impls.is_empty() { quote!() } else { quote!(rt::data) });
-    let sites = cx.sites.definitions([&outer, &inner]);
 
     let (workers, lints) = (&options.workers, lints::of_workers(&cx));
     let (outer_uses, inner_uses) = imports::uses(&cx, &outer, &inner);
@@ -111,7 +115,7 @@ pub(crate) fn emit(program: &Program, options: &Options) -> Output {
         (!functions.is_empty()).then(|| quote!(#lints mod #workers { #inner_uses #functions }));
     let lints = lints::of_interface(&cx, &functions);
     Output {
-        items: quote!(#lints #outer_uses #sites #types #exports #main #module #impls #interop),
+        items: quote!(#lints #outer_uses  #types #exports #main #module #impls #interop),
         outside,
         functions: cx.names.exports.clone(),
     }

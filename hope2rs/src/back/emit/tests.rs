@@ -14,6 +14,7 @@ fn hope_beside_rust(hope: &str, with_impls: bool) -> String {
         runtime: quote!(::hope_rt),
         workers: format_ident!("workers"),
         main: true,
+        names_folders: true,
         host: Default::default(),
     };
     let mut file: syn::File =

@@ -61,9 +61,17 @@ impl Variants {
         while let Some(variant) = self.unwritten.pop() {
             written.push((body::worker(cx, self, &variant), variant));
         }
+        let sites = cx.program.roots().last().into_iter().chain(cx.program.ids());
+        let files: Set<_> = sites.map(|id| &cx.program[id].site.file).collect();
         written.sort_by_key(|(_, Variant { function, borrowed, .. })| {
             let site = &cx.program[*function].site;
-            (cx.sites.rank(site), site.file.clone(), site.line, *function, borrowed.len())
+            (
+                site.is_in_library(),
+                files.get_index_of(&site.file),
+                site.line,
+                *function,
+                borrowed.len(),
+            )
         });
         let (mut quoted, mut previous) = (Set::default(), None);
         let with_comment = |(definition, variant): &(TokenStream, Variant)| {
@@ -77,7 +85,7 @@ impl Variants {
                 false if note.is_empty() => format!("Another version of `{}`.", function.name),
                 false => note.to_string(),
             };
-            let comment = cx.is_for_readers().then(|| docs::remark(&text));
+            let comment = docs::remark(cx, &text);
             let visibility = self.visible.contains(&variant.name).then(|| quote!(pub(super)));
             let inline = cx.inlined.contains(&variant.function).then(|| quote!(#[inline(always)]));
             quote!(#comment #inline #visibility #definition)

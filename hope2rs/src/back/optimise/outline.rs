@@ -99,7 +99,7 @@ impl Splitter<'_> {
 }
 
 /// A call of a new function, which takes the free variables and then `last`.
-pub(super) fn extract(program: &mut Program, within: FunctionId, body: Expr, last: &[Var]) -> Expr {
+fn extract(program: &mut Program, within: FunctionId, body: Expr, last: &[Var]) -> Expr {
     let free: Vec<Var> = body.free_vars().into_iter().filter(|var| !last.contains(var)).collect();
     let within = &program[within];
     let (name, site, generics) =
@@ -110,7 +110,7 @@ pub(super) fn extract(program: &mut Program, within: FunctionId, body: Expr, las
 }
 
 /// `call` is what `extract` gave for the join.
-pub(super) fn call_for_jump(call: &Expr, last: &mut Vec<Expr>) -> Expr {
+fn call_for_jump(call: &Expr, last: &mut Vec<Expr>) -> Expr {
     let mut call = call.clone();
     if let Expr::Call { args, .. } = &mut call {
         args.append(last);

@@ -16,7 +16,7 @@
 //! The other matches its own result, as a parser of repetitions does. Its last call only finds that
 //! the repetition is over, and that is now known without a call or a result.
 
-use super::simplify::{Copies, unfold};
+use super::simplify::{Copies, cost, unfold};
 use crate::base::Map;
 use crate::core::{CallGraph, Expr, FunctionId, Pattern, Program, Type, Var};
 
@@ -37,7 +37,11 @@ pub(super) fn match_before_calling(program: &mut Program, copies: &mut Copies) -
         if entry.size() <= LARGEST_ENTRY
             && (keeps_one_waiting(program, id, &branch, &matched)
                 || matches_own_result(id, &entry, &branch, &matched))
-            && copies.afford_rotation(id, own_calls(&branch, id).len() * entry.size())
+            && copies.afford_rotation(
+                id,
+                program[id].params.len(),
+                own_calls(&branch, id).len() * cost(&entry),
+            )
         {
             rotate(program, id, branch, &matched);
             changed = true;

@@ -1,16 +1,16 @@
 //! Pins what each optimisation makes of a small program. The end-to-end tests check the results.
 
-use super::{Growth, optimise};
-use crate::back::represent::represent;
-use crate::base::{Options, on_large_stack};
+use super::Plan;
+use crate::base::{Level, Options, on_large_stack};
 use crate::core::print;
 use crate::front::hope::tests::compiled;
+use crate::pipeline::optimised;
 
 fn hope_beside_core(hope: &str) -> String {
     let options = Options::default();
     let core = on_large_stack(|| {
         let program = compiled(hope, &options).program.expect("it is accepted");
-        print(&optimise(represent(program), Some(Growth(4))))
+        print(&optimised(program, &Plan::at(Level::Full), &mut |_, _| {}))
     });
     format!("{}\n\n{core}", hope.trim())
 }
@@ -81,22 +81,10 @@ dec rank : list num # list (list num) -> num;
 --- rank(x, y :: ys) <= if x < y then 0 else if x = y then 1 else 2 + rank(x, ys);
 rank([1], [list str2num argv]);",
 
-    a_key_is_compared_in_place: "
-dec find : list char # list (list char # list num) -> list num;
---- find(x, (k, v) :: rest) <= if x = k then v else find(x, rest);
-dec table : list (list char) -> list (list char # list num);
---- table words <= if words = [] then [] else [(\"a\", [1]), (\"b\", [2])] <> table [];
-let t == table argv in (find(\"a\", t), find(\"b\", t));",
-
     named_parts_of_written_data_are_kept_with_it: "
 dec rows : num -> list (list num);
 --- rows n <= if n > 9 then (let row == [1, 2] in [row, row]) else [n] :: rows(n + 1);
 rows 0;",
-
-    a_tree_of_calls_tests_before_it_calls: "
-dec paths : num # num -> num;
---- paths(x, y) <= if x * y = 0 then 1 else paths(x - 1, y) + 2 * paths(x, y - 1);
-paths(str2num \"6\", 7);",
 
     a_descent_chooses_before_it_calls: "
 data trie == Split(trie # num # trie);
@@ -132,22 +120,6 @@ list stars argv;",
 dec nest : num -> list char;
 --- nest n <= if n < 1 then \"\" else \"if \" <> nest(n - 1);
 nest(str2num \"2\");",
-
-    a_walk_makes_no_call_for_a_leaf: "
-data tree == Tip ++ Fork(tree # tree);
-dec trim : tree -> tree;
---- trim Tip <= Tip;
---- trim(Fork(l, r)) <= (lambda (Tip, b) => b | (a, Tip) => a | _ => Fork(r, l)) (trim l, trim r);
-dec comb : tree;
---- comb <= Fork(Tip, comb);
-(trim comb, comb);",
-
-    partial_calls_share_their_inner_closures: "
-dec mix : num -> num -> num -> num -> num;
---- mix a b c d <= if a < 1 then b else mix (a - 1) c d b;
-dec mixers : num -> list (num -> num -> num -> num);
---- mixers n <= mix n :: mix 2 :: mixers(n + 1);
-mixers 0 = [];",
 
     a_function_is_not_fused_with_itself_for_ever: "
 dec numeral : num -> list char;

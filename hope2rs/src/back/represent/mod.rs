@@ -17,14 +17,12 @@ mod nested;
 mod nested_maps;
 mod synonyms;
 
-use crate::core::{Equality, Program, debug_check};
+use crate::core::Program;
 
 pub(crate) fn represent(mut program: Program) -> Program {
-    debug_check(&program, Equality::UpToSynonyms, "the front end");
     program.prune();
     synonyms::expand(&mut program);
     let nested = nested::Nested::erase_growing_arguments(&mut program);
     coerce::insert_conversions(&mut program, &nested);
-    debug_check(&program, Equality::Exact, "represent");
     program
 }

@@ -5,7 +5,7 @@ use super::compile;
 use crate::base::diagnostic::{Style, render};
 use crate::base::source::Input;
 use crate::base::{Options, Purpose, limits, on_large_stack};
-use crate::core::{Equality, debug_check};
+use crate::core::{Equality, check};
 use crate::front::compiled::Compiled;
 
 /// Put before each program that `types` is given.
@@ -15,7 +15,7 @@ fn compiled(text: &str, purpose: Purpose) -> Compiled {
     let input = Input { name: "a.hll".into(), path: None, text: text.into() };
     on_large_stack(|| {
         let compiled = compile(input, &Options { purpose, ..Options::default() });
-        compiled.program.iter().for_each(|it| debug_check(it, Equality::UpToSynonyms, "lowering"));
+        compiled.program.iter().for_each(|it| check(it, Equality::UpToSynonyms, "lowering"));
         compiled
     })
 }

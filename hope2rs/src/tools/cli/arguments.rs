@@ -10,6 +10,7 @@ use super::fmt::Fmt;
 use super::lsp::Lsp;
 use super::new::New;
 use super::repl::Repl;
+use crate::back::optimise;
 use crate::base::Dialect;
 use crate::base::linking::check_module_path;
 
@@ -78,12 +79,18 @@ pub(super) struct Translate {
     /// Write to this file, in place of standard output
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,
+    /// Write nothing, and exit with 1 if the file of `-o` is not what would be written
+    #[arg(long, requires = "output")]
+    pub check: bool,
     /// Put the runtime inside, so that plain `rustc` builds the result
     #[arg(long)]
     pub standalone: bool,
     /// What to write
     #[arg(long, value_enum, default_value_t, value_name = "FORM")]
     pub emit: Emit,
+    /// Write the Core after each run of this pass of the optimiser
+    #[arg(long, hide = true, value_name = "PASS", value_parser = PossibleValuesParser::new(optimise::names(false)))]
+    pub dump_after: Option<String>,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
@@ -108,6 +115,12 @@ pub(super) struct Common {
     /// Make Rust that follows the source line by line
     #[arg(long, global = true, alias = "no-optimize")]
     pub no_optimise: bool,
+    /// Leave out this pass of the optimiser
+    #[arg(long, global = true, hide = true, value_name = "PASS", value_parser = PossibleValuesParser::new(optimise::names(true)))]
+    pub skip_pass: Vec<String>,
+    /// Check Core after each pass, as a debug build always does
+    #[arg(long, global = true, hide = true)]
+    pub check_core: bool,
     /// Count warnings as errors
     #[arg(long, global = true)]
     pub deny_warnings: bool,

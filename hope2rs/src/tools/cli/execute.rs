@@ -69,8 +69,8 @@ fn executable(
     common: &Common,
 ) -> Outcome<PathBuf> {
     let texts: Vec<_> = sources.files().iter().map(|file| (&file.name, &file.text)).collect();
-    let inputs = (texts, common.dialect_of(file), common.no_optimise);
-    let translate = || forms::executable(program, common.level());
+    let inputs = (texts, common.dialect_of(file), common.plan());
+    let translate = || forms::executable(program, &common.plan());
     Ok(builder.executable(&files::name_of(file), inputs, translate)?)
 }
 

@@ -44,11 +44,7 @@ fn translate(options: &Translate, common: &Common) -> Outcome {
     let file = options.file.as_deref().expect("clap requires a file or a command");
     let (program, sources) = load_program(file, common)?;
     let text = pretty(hop::emit(&program, &files::name_of(file)));
-    match options.output.as_deref().filter(|output| !files::is_standard_stream(output)) {
-        Some(output) => files::write(output, &text, &sources)?,
-        None => files::print(&text)?,
-    }
-    Ok(ExitCode::SUCCESS)
+    super::translate::deliver(options, &text, &sources)
 }
 
 /// Goes on to the next file after any fault in one.

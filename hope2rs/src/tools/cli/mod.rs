@@ -11,6 +11,7 @@ mod lsp;
 mod messages;
 mod new;
 mod repl;
+mod standalone;
 mod translate;
 
 use std::path::Path;
@@ -22,6 +23,7 @@ use clap::{CommandFactory, Parser};
 use self::arguments::{Arguments, Command, Common, Translate};
 use self::messages::Failure;
 pub use self::repl::hope_main;
+use crate::back::optimise::Plan;
 use crate::base::linking::{Exporting, Linking};
 use crate::base::source::Sources;
 use crate::base::{Dialect, Level, Options, Purpose, Warnings, on_large_stack};
@@ -34,7 +36,8 @@ use crate::tools::disk::Disk;
 pub fn hope2rs_main() -> ExitCode {
     let Arguments { command, translate, common } = Arguments::parse();
     if command.is_some() && translate != Translate::default() {
-        let message = "a file, `-o`, `--emit` or `--standalone` cannot come before a command";
+        let message =
+            "a file, `-o`, `--check`, `--emit` or `--standalone` cannot come before a command";
         Arguments::command().error(ErrorKind::ArgumentConflict, message).exit();
     }
     let outcome = on_large_stack(|| match command {
@@ -64,6 +67,12 @@ impl Common {
 
     fn level(&self) -> Level {
         if self.no_optimise { Level::Minimal } else { Level::Full }
+    }
+
+    fn plan(&self) -> Plan {
+        let mut plan = Plan { skipped: self.skip_pass.clone(), ..Plan::at(self.level()) };
+        plan.checks_core |= self.check_core;
+        plan
     }
 
     fn options(&self, dialect: Dialect, purpose: Purpose, warnings: Warnings) -> Options {

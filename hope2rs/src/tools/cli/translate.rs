@@ -1,23 +1,50 @@
 //! `hope2rs FILE`, which writes Rust.
 
+use std::path::Path;
 use std::process::ExitCode;
+use std::{fs, io};
 
 use super::arguments::{Common, Emit, Translate};
+use super::messages::Failure;
 use super::{Outcome, files, forms};
+use crate::base::source::Sources;
 use crate::base::{Purpose, Warnings};
 
 pub(super) fn translate(options: &Translate, common: &Common) -> Outcome {
     let file = options.file.as_deref().expect("clap requires a file or a command");
     let (program, sources) = common.load_program(file, Purpose::Translation, Warnings::Ignore)?;
-    let (name, level) = (files::name_of(file), common.level());
-    let text = match options.emit {
-        Emit::Core => forms::core(program, level),
-        Emit::Rust if options.standalone => forms::standalone(program, level, &name),
-        Emit::Rust => forms::source_file(program, level, &name),
+    let name = files::name_of(file);
+    let plan = &common.plan();
+    let text = match (&options.dump_after, options.emit) {
+        (Some(pass), _) => forms::core_after(program, plan, pass),
+        (None, Emit::Core) => forms::core(program, plan),
+        (None, Emit::Rust) if options.standalone => forms::standalone(program, plan, &name),
+        (None, Emit::Rust) => forms::source_file(program, plan, &name),
     };
+    deliver(options, &text, &sources)
+}
+
+/// Prints a translation, writes it, or compares it with what was written before.
+pub(super) fn deliver(options: &Translate, text: &str, sources: &Sources) -> Outcome {
     match options.output.as_deref().filter(|output| !files::is_standard_stream(output)) {
-        Some(output) => files::write(output, &text, &sources)?,
-        None => files::print(&text)?,
+        Some(output) if options.check => check(output, text)?,
+        Some(output) => files::write(output, text, sources)?,
+        None if options.check => {
+            return Err(Failure::Usage("`--check` needs a file, with `-o`".into()));
+        }
+        None => files::print(text)?,
     }
     Ok(ExitCode::SUCCESS)
+}
+
+/// Fails unless the file has this text. Git may have changed its line ends.
+fn check(output: &Path, text: &str) -> Outcome<()> {
+    let fault = match fs::read(output) {
+        Ok(found) if String::from_utf8_lossy(&found).lines().eq(text.lines()) => return Ok(()),
+        Ok(_) => "is stale",
+        Err(cause) if cause.kind() == io::ErrorKind::NotFound => "is missing",
+        Err(cause) => return Err(Failure::io("read", output, &cause)),
+    };
+    let help = Some("the same command without `--check` writes it".into());
+    Err(Failure::Other { message: format!("`{}` {fault}", output.display()), help })
 }

@@ -61,7 +61,7 @@ impl Flow {
     pub fn leave_with(&self, value: Code) -> Code {
         match &self.exit {
             Exit::Value => value,
-            Exit::Return => value.inside(Level::Exit, |value| quote!(return #value)),
+            Exit::Return => Code::new(Level::Exit, quote!(return #value)),
             Exit::Break(label) => Code::break_to(label, Some(value)),
         }
     }
@@ -111,9 +111,7 @@ pub(super) struct JoinPoint {
 impl Writer<'_> {
     pub(super) fn block(&mut self, expr: &Expr, flow: &Flow, after: &Live) -> Block {
         let mut statements = Vec::new();
-        self.depth += 1;
         let last = self.write(expr, flow, after, &mut statements);
-        self.depth -= 1;
         self.scope.keep_only(after);
         Block { statements, last }
     }
@@ -162,8 +160,7 @@ impl Writer<'_> {
                 if flow.is_tail {
                     return self.tail(leaf, flow, out);
                 }
-                let value = self.end(leaf, flow, after);
-                Some(flow.leave_with(self.fit(value, 0, out)))
+                Some(flow.leave_with(self.end(leaf, flow, after)))
             }
         }
     }
@@ -209,7 +206,6 @@ impl Writer<'_> {
         let ty = (!self.is_evident(value)).then(|| self.held(var.ty(), form));
         let is_alias = value.leaves().iter().any(|leaf| leaf.as_var().is_some());
         let value = self.operand(value, strict, form, rest);
-        let value = self.fit(value, "let  = ;".len() + self.cx.name_hint(var).len(), out);
         self.scope.bindings.retain(|var, it| it.holding != Holding::Copied || rest.contains(var));
         self.free_names(rest);
         out.push(Statement::Let { locals: vec![self.bind(var, form, Holding::Owned)], ty, value });
@@ -229,7 +225,7 @@ impl Writer<'_> {
         rest: &Live,
         out: &mut Vec<Statement>,
     ) {
-        let (lazy, site) = (self.cx.names.runtime("Lazy"), self.cx.sites.text(site));
+        let (lazy, site) = (self.cx.names.runtime("Lazy"), self.cx.site(site));
         let (mut rest, mut knots) = (rest.clone(), Vec::new());
         for (var, _) in bindings {
             let (knot, ty) = (self.bind(var, Form::Lazy, Holding::Owned), self.cx.ty(var.ty()));

@@ -13,7 +13,7 @@ use quote::quote;
 use super::block::Flow;
 use super::scope::Holding;
 use super::{Live, Writer};
-use crate::back::emit::code::{Code, Level, Operand, captures, tuple};
+use crate::back::emit::code::{Code, Level, captures, tuple};
 use crate::back::emit::conventions::Form;
 use crate::back::emit::statements::{Local, Statement};
 use crate::core::{Expr, FunctionId, Param, Prim};
@@ -22,7 +22,7 @@ impl Writer<'_> {
     /// Gives a `Step` if the callee does.
     pub(super) fn call(&mut self, call: &Expr, after: &Live) -> Code {
         let (callee, args) = self.callee_and_arguments(call, |_, _| true, after);
-        Code::call(callee, args)
+        Code::call(callee, &args)
     }
 
     pub(super) fn application(
@@ -32,16 +32,9 @@ impl Writer<'_> {
         method: TokenStream,
         after: &Live,
     ) -> Code {
-        let works = function.as_var().is_none_or(|it| self.scope.bindings[it].form == Form::Lazy);
-        let callee = self.receiver(function, &self.before(arg, after));
-        let operands = vec![
-            Operand { code: callee, hints: vec!["f".into()], works },
-            Operand { code: self.lazy(arg, after), hints: vec!["argument".into()], works: false },
-        ];
-        Code::of_operands(operands, move |operands| {
-            let (function, arg) = (operands[0].code.clone().at(Level::Atom), &operands[1]);
-            quote!(#function.#method(#arg))
-        })
+        let callee = self.receiver(function, &self.before(arg, after)).at(Level::Atom);
+        let arg = self.lazy(arg, after);
+        Code::atom(quote!(#callee.#method(#arg)))
     }
 
     /// Whether nothing is evaluated from here to the end of the function, or of this turn of its loop.
@@ -79,7 +72,7 @@ impl Writer<'_> {
             // Each such call goes to a variant that borrows less, so they cannot pile up.
             let (callee, args) =
                 self.callee_and_arguments(leaf, |_, at| still_lent.contains(&at), &Live::default());
-            return Some(flow.leave_with(self.fit(Code::call(callee, args), 0, out)));
+            return Some(flow.leave_with(Code::call(callee, &args)));
         }
         let none = &Live::default();
         let (steps, recursion) = (self.frame.steps, &self.cx.recursion);
@@ -99,13 +92,11 @@ impl Writer<'_> {
                 }
             }
             _ if steps && !leaf.fails() => {
-                let done = self.cx.names.short("Done");
-                self.leaf(leaf, none).inside(Level::Atom, move |value| quote!(#done(#value)))
+                Code::call(self.cx.names.short("Done"), &[self.leaf(leaf, none)])
             }
             _ => self.leaf(leaf, none),
         };
-        let code = flow.leave_with(code);
-        Some(self.fit(code, 0, out))
+        Some(flow.leave_with(code))
     }
 
     fn step(&mut self, call: &Expr, function: FunctionId) -> Code {
@@ -114,10 +105,8 @@ impl Writer<'_> {
         for param in &self.cx.program[function].params {
             names.push(self.new_local(self.cx.name_hint(&param.var), &names));
         }
-        Code::of_operands(args, move |args| {
-            let (args, pattern) = (captures(args), captures(&names));
-            quote!(rt::tail(#args, |#pattern| #callee(#(#names),*)))
-        })
+        let (args, pattern) = (captures(args), captures(&names));
+        Code::atom(quote!(rt::tail(#args, |#pattern| #callee(#(#names),*))))
     }
 
     fn callee_and_arguments(
@@ -125,7 +114,7 @@ impl Writer<'_> {
         call: &Expr,
         may_lend: impl Fn(&Self, usize) -> bool,
         after: &Live,
-    ) -> (TokenStream, Vec<Operand>) {
+    ) -> (TokenStream, Vec<Code>) {
         let Expr::Call { function, types, args } = call else { unreachable!("it is a call") };
         let conventions = &self.cx.conventions;
         let is_offered = |&at: &usize| {
@@ -148,7 +137,7 @@ impl Writer<'_> {
         args: &[Expr],
         borrowed: &[usize],
         after: &Live,
-    ) -> Vec<Operand> {
+    ) -> Vec<Code> {
         let mut live = after.clone();
         live.extend(borrowed.iter().filter_map(|&at| args[at].as_var()).cloned());
         self.in_order(args, &live, |this, at, after| {
@@ -163,32 +152,23 @@ impl Writer<'_> {
         at: usize,
         borrowed: &[usize],
         after: &Live,
-    ) -> Operand {
+    ) -> Code {
         let (arg, param) = (&args[at], &self.cx.program[function].params[at]);
         let form = self.cx.conventions.form(function, at);
         let is_thunk = arg.as_var().is_some_and(|it| !self.scope.bindings[it].is_evaluated);
         let is_overtaken = param.is_strict() && is_thunk && self.works_later(function, args, at);
-        let works = param.is_strict()
-            && !self.is_instant(arg)
-            && (form == Form::Value || is_overtaken || arg.as_var().is_none());
-        let mut hints = self.hints(&param.var, arg);
-        let code = match arg {
+        match arg {
             Expr::Var(var) if borrowed.contains(&at) => self.reference(var, form),
-            _ if borrowed.contains(&at) => {
-                // The reference is to a temporary.
-                hints.clear();
-                match (self.lazy(arg, after), form) {
-                    (constant, Form::Lazy) => Code::new(Level::Prefix, quote!(&#constant)),
-                    (constant, Form::Value) => Code::atom(quote!(#constant.force())),
-                }
-            }
+            _ if borrowed.contains(&at) => match (self.lazy(arg, after), form) {
+                (constant, Form::Lazy) => Code::new(Level::Prefix, quote!(&#constant)),
+                (constant, Form::Value) => Code::atom(quote!(#constant.force())),
+            },
             Expr::Var(_) if form == Form::Lazy && is_overtaken => {
                 let cell = self.lazy(arg, after);
                 Code::atom(quote!(#cell.evaluated()))
             }
             _ => self.operand(arg, param.is_strict(), form, after),
-        };
-        Operand { code, hints, works }
+        }
     }
 
     /// Whether a later argument may run through a structure. A cell is otherwise left for the
@@ -241,24 +221,15 @@ impl Writer<'_> {
         };
         let new: Vec<&Expr> = changed.iter().map(|&at| &args[at]).collect();
         let operator = update.as_ref().map_or(quote!(=), |(operator, _)| operator.clone());
-        let values = self.in_order(&new, &kept, |this, at, after| {
-            if let Some((_, operand)) = update {
-                return Operand { code: this.value(operand, after), hints: vec![], works: true };
-            }
-            let operand = this.argument(function, args, changed[at], &borrowed, after);
-            let next = operand.hints.first().map(|hint| format!("next_{hint}"));
-            Operand { hints: next.into_iter().collect(), ..operand }
+        let values = self.in_order(&new, &kept, |this, at, after| match update {
+            Some((_, operand)) => this.value(operand, after),
+            None => this.argument(function, args, changed[at], &borrowed, after),
         });
         if !changed.is_empty() {
             let places = &self.frame.repeat.as_ref()?.params;
             let places = tuple(changed.iter().map(|&at| &places[at]));
-            let assign = move |values| quote!(#places #operator #values);
-            let assignment = match &values[..] {
-                [only] => only.code.clone().inside(Level::Or, assign),
-                _ => Code::of_operands(values, move |values| assign(tuple(values))),
-            };
-            let assignment = self.fit(assignment, 0, out);
-            out.push(Statement::of(assignment));
+            let values = tuple(values);
+            out.push(Statement::Plain(quote!(#places #operator #values;)));
         }
 
         let repeat = self.frame.repeat.as_mut()?;

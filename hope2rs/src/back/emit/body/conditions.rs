@@ -25,13 +25,7 @@ impl Writer<'_> {
     ) -> Option<Code> {
         let outer = self.scope.clone();
         let [then, otherwise] = branches.map(|branch| {
-            // An `else if` is no deeper than its `if`.
-            let is_chained = usize::from(
-                matches!(branch, Expr::Case { .. }) && std::ptr::eq(branch, branches[1]),
-            );
-            self.depth -= is_chained;
             let block = self.block(branch, flow, after);
-            self.depth += is_chained;
             self.scope = outer.clone();
             block
         });

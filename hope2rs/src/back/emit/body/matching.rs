@@ -65,7 +65,6 @@ impl Writer<'_> {
             }
             _ => self.value(subject, &rest),
         };
-        let value = self.fit(value, "match  {".len(), out);
         if let Some(var) = lender {
             self.scope.bindings[var].is_evaluated = true;
         }
@@ -98,13 +97,12 @@ impl Writer<'_> {
             .then(|| Var::new("other", ty));
         let whole = rebound.cloned().or(whole);
         let outer = self.scope.clone();
-        self.depth += 1;
         let written = arms.iter().map(|arm| {
             self.scope = outer.clone();
             self.arm(arm, lender, whole.as_ref(), flow, after)
         });
         let written: Vec<(TokenStream, Block)> = written.collect();
-        (self.scope, self.depth) = (outer, self.depth - 1);
+        self.scope = outer;
         Some(match_or_if_let(value, written, is_open && arms.len() < variants))
     }
 

@@ -15,7 +15,6 @@ mod conditions;
 mod describe;
 mod inference;
 mod matching;
-mod naming;
 mod ownership;
 mod prim;
 mod scope;
@@ -25,7 +24,7 @@ mod value;
 
 use std::borrow::Borrow;
 
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::Context;
@@ -49,10 +48,6 @@ struct Writer<'a> {
     /// The variables that are bound to thunks for calls.
     put_off: Set<Var>,
     frame: Frame,
-    /// Every name that has been given to a variable.
-    locals: Set<Ident>,
-    /// How many levels the code in hand will be indented.
-    depth: usize,
 }
 
 /// The function or closure that `return` leaves.
@@ -83,8 +78,14 @@ struct Loop {
 pub(super) fn worker(cx: &Context, variants: &mut Variants, variant: &Variant) -> TokenStream {
     let (id, function) = (variant.function, &cx.program[variant.function]);
     let frame = Frame { function: Some(id), steps: cx.recursion.steps(id), ..Frame::default() };
-    let (scope, joins, put_off, locals) = Default::default();
-    let mut writer = Writer { cx, variants, scope, joins, put_off, frame, locals, depth: 1 };
+    let mut writer = Writer {
+        cx,
+        variants,
+        scope: Scope::default(),
+        joins: Map::default(),
+        put_off: Set::default(),
+        frame,
+    };
     let locals = writer.bind_params(variant);
     let may_go_deep = cx.recursion.nests(id) && !writer.is_instant(&function.body);
     let mut body = writer.whole_body(variant, &locals);
@@ -138,9 +139,7 @@ impl Writer<'_> {
         self.frame.repeat =
             Some(Loop { variant, params, assigned, label: label.clone(), repeats: false });
         let scope = self.scope.clone();
-        self.depth += 1;
         let block = self.block(body, &Flow::in_loop(&label), none);
-        self.depth -= 1;
         // Every call of itself may have gone to another variant.
         if !self.frame.repeat.as_ref().is_some_and(|repeat| repeat.repeats) {
             self.scope = scope;
@@ -174,7 +173,7 @@ impl Writer<'_> {
     /// Thunks watch the stack too, but only a function knows a name to report.
     fn stack_check(&self, variant: &Variant, params: &[Local]) -> TokenStream {
         let function = &self.cx.program[variant.function];
-        let (name, site) = (&variant.name, self.cx.sites.text(&function.site));
+        let (name, site) = (&variant.name, self.cx.site(&function.site));
         let params_mention = |index| function.params.iter().any(|it| it.ty().mentions_param(index));
         let inferred = (0..function.type_params.len()).all(params_mention);
         let turbofish = (!inferred).then(|| self.cx.turbofish(&function.own_types()));

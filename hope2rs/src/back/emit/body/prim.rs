@@ -2,14 +2,14 @@
 //! a call of the runtime.
 //!
 //! ```text
-//! x / 2      =>      x / 2.0               x / y      =>      rt::divide(x, y, at!("4, in mean"))
+//! x / 2      =>      x / 2.0               x / y      =>      rt::divide(x, y, "stats.hop:4, in mean")
 //! ```
 
 use proc_macro2::TokenStream;
-use quote::{ToTokens, quote};
+use quote::quote;
 
 use super::{Live, Writer};
-use crate::back::emit::code::{Code, Level, Operand};
+use crate::back::emit::code::{Code, Level};
 use crate::back::emit::conventions::Form;
 use crate::back::emit::spelling::identifier;
 use crate::core::{Comparison, Expr, Prim, Site, Type, TypeId};
@@ -58,17 +58,11 @@ impl Writer<'_> {
             Prim::NoMatch(_) => (quote!(rt::no_match), true),
             Prim::Undefined(_) => (quote!(rt::undefined), true),
         };
-        let operand = |code| Operand {
-            code,
-            hints: Vec::from_iter((!prim.always_fails()).then(|| "operand".into())),
-            works: true,
-        };
-        let operands = self.operands(args, after).into_iter().map(operand).collect();
-        let site = reports.then(|| self.cx.sites.text(site));
-        Code::of_operands(operands, move |operands| {
-            let all = operands.iter().map(ToTokens::to_token_stream).chain(site.clone());
-            quote!(#function(#(#all),*))
-        })
+        let mut operands = self.operands(args, after);
+        if reports {
+            operands.push(self.cx.site(site));
+        }
+        Code::call(function, &operands)
     }
 
     pub(super) fn operands(&mut self, args: &[Expr], after: &Live) -> Vec<Code> {
@@ -113,7 +107,7 @@ impl Writer<'_> {
     }
 
     fn compare(&mut self, args: &[Expr], site: &Site, after: &Live) -> Code {
-        let (site, ty) = (self.cx.sites.text(site), self.cx.program.type_of(&args[0]));
+        let (site, ty) = (self.cx.site(site), self.cx.program.type_of(&args[0]));
         let lendable =
             |form, at: usize| args[at].as_var().filter(|var| self.can_lend(var, form, after));
         let is_cell =

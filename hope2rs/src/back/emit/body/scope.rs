@@ -108,7 +108,6 @@ impl Writer<'_> {
             Some(binding) => Local::new(binding.local.name().clone()),
             None => self.new_local(&self.hint_for(var, form), &[]),
         };
-        self.locals.insert(local.name().clone());
         let is_evaluated = form == Form::Value;
         let is_copy = form == Form::Value && self.is_scalar(var.ty());
         let holding = if is_copy { Holding::Copied } else { holding };

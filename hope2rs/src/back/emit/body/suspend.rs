@@ -16,7 +16,7 @@ use quote::quote;
 use super::block::Flow;
 use super::scope::{Binding, Holding, Scope};
 use super::{Frame, Live, Writer};
-use crate::back::emit::code::{Closure, Code, Level, captures, string};
+use crate::back::emit::code::{Code, captures, string};
 use crate::back::emit::conventions::Form;
 use crate::back::emit::spelling::identifier;
 use crate::back::emit::statements::Local;
@@ -48,7 +48,7 @@ impl Writer<'_> {
             let value = self.value(expr, after);
             let has_cell = matches!(expr, Expr::Construct { fields, .. } if !fields.is_empty());
             if self.frame.runs_once && has_cell {
-                return value.inside(Level::Atom, |value| quote!(rt::kept(#value)));
+                return Code::call(quote!(rt::kept), &[value]);
             }
             return self.ready(value);
         }
@@ -70,7 +70,7 @@ impl Writer<'_> {
             (None, None) if steps => (quote!(#lazy::stepping), captured),
             (None, None) => (self.cx.names.short("thunk"), captured),
         };
-        Code::with_closure(callee, arguments, code)
+        Code::atom(quote!(#callee(#arguments, #code)))
     }
 
     /// Whether it cannot fail, and evaluates each of a few variables in turn.
@@ -93,7 +93,8 @@ impl Writer<'_> {
         let locals: Vec<Local> = inner.bindings.values().map(|it| it.local.clone()).collect();
         let body = self.nested(inner, Frame::default(), |this| this.result(expr));
         let parameters = captures(locals.iter().map(Local::pattern));
-        Code::with_closure(self.cx.names.short("cheap"), operands, Closure { parameters, body })
+        let cheap = self.cx.names.short("cheap");
+        Code::atom(quote!(#cheap(#operands, |#parameters| #body)))
     }
 
     /// What has to be tested at run time for the conditions to hold.
@@ -132,7 +133,7 @@ impl Writer<'_> {
         let (captured, code) = self.suspended(lambda, Some(param), body, frame, after);
         let func = self.cx.names.runtime("Func");
         let make = if steps { quote!(stepping) } else { quote!(closure) };
-        Code::with_closure(quote!(#func::#make), captured, code)
+        Code::atom(quote!(#func::#make(#captured, #code)))
     }
 
     /// The tuple of what `whole` captures, and a Rust closure that takes it.
@@ -143,7 +144,7 @@ impl Writer<'_> {
         body: &Expr,
         frame: Frame,
         after: &Live,
-    ) -> (TokenStream, Closure) {
+    ) -> (TokenStream, TokenStream) {
         let (inner, values) = self.capture(whole, after);
         let locals: Vec<Local> = inner.bindings.values().map(|it| it.local.clone()).collect();
         let (param, body) = self.nested(inner, frame, |this| {
@@ -156,7 +157,7 @@ impl Writer<'_> {
             quote!(, #name: #ty)
         });
         let pattern = captures(locals.iter().map(Local::pattern));
-        (values, Closure { parameters: quote!(#pattern #param), body })
+        (values, quote!(|#pattern #param| #body))
     }
 
     /// The scope inside a closure, and the tuple of what it captures.

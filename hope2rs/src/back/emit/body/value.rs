@@ -4,16 +4,14 @@
 //! f(x) :: xs      =>      Cons(thunk(x, |x| f(x)), xs)           x + 1      =>      x.get() + 1.0
 //! ```
 
-use std::slice::from_ref;
-
 use proc_macro2::Literal;
 use quote::{ToTokens, quote};
 
 use super::block::Flow;
 use super::{Live, Writer};
-use crate::back::emit::code::{Code, Level, Operand, string};
+use crate::back::emit::code::{Code, applied, string};
 use crate::back::emit::conventions::Form;
-use crate::core::{ConstructorId, Expr, Prim, Var};
+use crate::core::{Expr, Prim};
 
 impl Writer<'_> {
     /// A `T`.
@@ -50,16 +48,13 @@ impl Writer<'_> {
             }
             Expr::List { items, tail } => self.list(expr, items, tail, after),
             Expr::Construct { constructor, fields, .. } => {
-                let (variant, fields) = (
-                    self.variant(*constructor),
-                    self.fields(fields, *constructor == ConstructorId::CONS, after),
-                );
-                if fields.is_empty() { Code::atom(variant) } else { Code::call(variant, fields) }
+                let fields = self.fields(fields, after);
+                Code::atom(applied(&self.variant(*constructor), fields))
             }
             Expr::Call { function, .. } => {
                 let call = self.call(expr, after);
                 if self.cx.recursion.steps(*function) {
-                    call.inside(Level::Atom, |call| quote!(#call.finish()))
+                    Code::atom(quote!(#call.finish()))
                 } else {
                     call
                 }
@@ -106,20 +101,11 @@ impl Writer<'_> {
     }
 
     pub(super) fn ready(&self, value: Code) -> Code {
-        let ready = self.cx.names.short("ready");
-        value.inside(Level::Atom, move |value| quote!(#ready(#value)))
+        Code::call(self.cx.names.short("ready"), &[value])
     }
 
-    fn fields(&mut self, fields: &[Expr], is_cons: bool, after: &Live) -> Vec<Operand> {
-        self.in_order(fields, after, |this, at, after| {
-            let field = Var::new(
-                if is_cons { ["head", "tail"][at] } else { "" },
-                this.cx.program.type_of(&fields[at]),
-            );
-            let hints = this.hints(&field, &fields[at]);
-            // In a speculation, a field is computed at once.
-            Operand { code: this.lazy(&fields[at], after), hints, works: this.frame.is_attempt }
-        })
+    fn fields(&mut self, fields: &[Expr], after: &Live) -> Vec<Code> {
+        self.in_order(fields, after, |this, at, after| this.lazy(&fields[at], after))
     }
 
     fn list(&mut self, whole: &Expr, items: &[Expr], tail: &Expr, after: &Live) -> Code {
@@ -129,16 +115,12 @@ impl Writer<'_> {
             return Code::atom(quote!(#list::literal(&[#(#items),*])));
         }
         if let Some((text, _)) = whole.as_prefix() {
-            let (text, tail) = (string(&text), self.fields(from_ref(tail), false, after));
-            return Code::of_operands(tail, move |tail| quote!(rt::prefix(#text, #(#tail)*)));
+            let tail = self.lazy(tail, after);
+            return Code::atom(quote!(rt::prefix(#text, #tail)));
         }
-        let live = self.before(tail, after);
-        let mut operands = self.fields(items, false, &live);
-        operands.extend(self.fields(from_ref(tail), false, after));
-        Code::of_operands(operands, move |operands| {
-            let (items, tail) = operands.split_at(operands.len() - 1);
-            quote!(#list::prepend([#(#items),*], #(#tail)*))
-        })
+        let items = self.fields(items, &self.before(tail, after));
+        let tail = self.lazy(tail, after);
+        Code::atom(quote!(#list::prepend([#(#items),*], #tail)))
     }
 
     /// Whether the expression has its value at once, without a call or the forcing of a thunk.

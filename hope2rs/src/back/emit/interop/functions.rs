@@ -58,7 +58,7 @@ fn implementation(cx: &Context, function: &RustFunction, name: &Ident) -> TokenS
     let names = (1..=function.params.len()).map(|at| format_ident!("argument_{at}", span = span));
     let names: Vec<Ident> = names.collect();
     let params = function.params.iter().map(|ty| scope.ty(ty));
-    let (result, site) = (scope.ty(&function.result), function.site.to_string());
+    let (result, site) = (scope.ty(&function.result), cx.site(&function.site));
     let call = format_ident!("call_{}", names.len());
     let (call, path) =
         (respanned(quote!(#runtime::internal::#call), span), host.tokens(&function.path));

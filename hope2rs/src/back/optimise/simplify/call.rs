@@ -6,13 +6,14 @@
 
 use super::Simplifier;
 use super::bind::{Lets, under};
+use super::budget::cost;
 use super::fold::SHORT_LIST;
 use super::summary::Usage;
 use crate::back::optimise::constants::is_scalar_constant;
 use crate::base::Set;
 use crate::core::{CallGraph, ConstructorId, Expr, FunctionId, Prim, Program, Type};
 
-/// A body this small is no larger than its call, so it is inlined even with no room left.
+/// A body this small, with one call at most, is inlined even with no room left.
 const WRAPPER: usize = 2;
 /// About a line of Hope. It is inlined anywhere.
 const SMALL: usize = 20;
@@ -54,7 +55,7 @@ impl Simplifier<'_, '_> {
                 other => other,
             };
             if !self.specialise(&mut call) && !self.fuse(&mut call) {
-                return call;
+                return self.call_of_case(call);
             }
             self.changed = true;
         }
@@ -92,7 +93,7 @@ impl Simplifier<'_, '_> {
     }
 
     fn should_inline(&mut self, function: FunctionId, args: &[Expr]) -> bool {
-        if function == self.within || self.depth == DEEPEST {
+        if function == self.within || self.depth == DEEPEST || self.fuel == 0 {
             return false;
         }
         // It may have become recursive since the round began.
@@ -103,23 +104,33 @@ impl Simplifier<'_, '_> {
         if is_scalar_constant(program, function, &program[function].body) {
             return false;
         }
+        let calls = program[function]
+            .body
+            .count(|expr| matches!(expr, Expr::Call { .. } | Expr::Apply { .. }));
         let summary = self.round.summary(function);
+        if summary.size <= WRAPPER && calls <= 1 {
+            return true;
+        }
         if self.is_only_use(function) {
             let limit = if self.may_close_loop(function) { CLOSES_LOOP } else { USED_ONCE };
-            return summary.size <= limit.min(self.room.max(WRAPPER));
+            return summary.size <= limit.min(self.room);
         }
         let decides = |(arg, param): (&Expr, &Usage)| {
             param.is_inspected && !param.is_stored && self.known(arg).is_built()
         };
-        let is_promising =
-            !self.round.copies.is_frugal && args.iter().zip(&summary.params).any(decides);
+        let is_promising = args.iter().zip(&summary.params).any(decides);
         let limit = if is_promising { PROMISING } else { SMALL };
-        summary.weight <= limit.min(self.room.min(self.round.copies.budget).max(WRAPPER))
+        summary.weight <= limit.min(self.room_in_budget())
     }
 
     pub(super) fn has_room_for(&mut self, function: FunctionId) -> bool {
-        let room = SMALL.min(self.room).min(self.round.copies.budget);
-        self.depth < DEEPEST && self.round.summary(function).size <= room
+        let room = SMALL.min(self.room_in_budget());
+        self.depth < DEEPEST && self.fuel > 0 && self.round.summary(function).size <= room
+    }
+
+    /// The largest body that may be added here. A node costs about three.
+    fn room_in_budget(&self) -> usize {
+        self.room.min(self.round.copies.budget.left / 3)
     }
 
     fn may_close_loop(&self, function: FunctionId) -> bool {
@@ -151,7 +162,7 @@ impl Simplifier<'_, '_> {
             usage.shrinks
                 && !builds_text
                 && usage.is_matched_first
-                && summary.size <= self.room.min(self.round.copies.budget)
+                && summary.size <= self.room_in_budget()
                 && written_depth(arg).is_some_and(fits)
         })
     }
@@ -159,10 +170,12 @@ impl Simplifier<'_, '_> {
     pub(super) fn inline(&mut self, function: FunctionId, types: &[Type], args: Vec<Expr>) -> Expr {
         let (params, body) = self.round.program[function].instantiate(types);
         self.count_uses(&body);
+        self.fuel = self.fuel.saturating_sub(1 + body.size());
         let room = self.room;
         self.room = self.room.saturating_sub(body.size());
         let replaced = 1 + args.iter().map(Expr::size).sum::<usize>();
-        let (is_free, budget) = (self.is_only_use(function), self.round.copies.budget);
+        let is_free = self.is_only_use(function);
+        let credit = self.round.copies.budget.left + 2 + args.iter().map(cost).sum::<usize>();
         self.changed = true;
         self.depth += 1;
         let inlined = self.bind_all(params.into_iter().zip(args).collect(), body);
@@ -170,8 +183,8 @@ impl Simplifier<'_, '_> {
         let size = inlined.size();
         self.room = (room + replaced).saturating_sub(size);
         if !is_free {
-            let left = (budget + replaced).saturating_sub(size);
-            self.round.copies.budget = self.round.copies.budget.min(left);
+            let budget = &mut self.round.copies.budget;
+            budget.left = budget.left.min(credit.saturating_sub(cost(&inlined)));
         }
         inlined
     }

@@ -1,9 +1,10 @@
-//! Case of known constructor, and case of case.
+//! Case of known constructor, case of case, and call of case.
 //!
 //! ```text
 //! case (if c then Yes x else No) of Yes y => a | No => b      =>      if c then a[x / y] else b
 //! ```
 
+use super::bind::{Lets, under};
 use super::{Simplifier, fold};
 use crate::core::{Arm, Expr, Param, Pattern, TypeId, Var};
 
@@ -43,6 +44,26 @@ impl Simplifier<'_, '_> {
         }
         let arms = arms.into_iter().map(|arm| self.arm(&subject, arm)).collect();
         Expr::case(subject, arms)
+    }
+
+    /// A call that begins by matching an argument is a `Case` too. So `find(k, if c then l else r)`
+    /// becomes `if c then find(k, l) else find(k, r)`, where each call can borrow its variable.
+    pub(super) fn call_of_case(&mut self, mut call: Expr) -> Expr {
+        let ty = self.round.program.type_of(&call);
+        let Expr::Call { function, types, args } = &mut call else { return call };
+        let Some(at) = args.iter().position(is_choice_of_variables) else { return call };
+        let callee = self.round.summary(*function);
+        if !callee.calls_itself || !callee.params[at].is_matched_first {
+            return call;
+        }
+        let (mut choice, mut lets) = (args[at].take(), Lets::new());
+        args.iter_mut().for_each(|arg| self.name(arg, &mut lets));
+        choice.map_leaves(&ty, &mut |chosen| {
+            args[at] = chosen;
+            Expr::Call { function: *function, types: types.clone(), args: args.clone() }
+        });
+        self.changed = true;
+        under(lets, choice)
     }
 
     /// The arm that a subject is known to take.
@@ -111,6 +132,11 @@ impl Simplifier<'_, '_> {
             body: Box::new(body),
         })
     }
+}
+
+fn is_choice_of_variables(expr: &Expr) -> bool {
+    matches!(expr, Expr::Case { arms, .. }
+        if arms.len() == 2 && arms.iter().all(|arm| arm.body.as_var().is_some()))
 }
 
 fn jumping(pattern: &Pattern, label: &Var) -> Arm {

@@ -9,6 +9,7 @@
 //! All that adds code draws on one budget, in `Copies`.
 
 mod bind;
+mod budget;
 mod call;
 mod case;
 mod fold;
@@ -19,6 +20,7 @@ mod summary;
 
 use std::rc::Rc;
 
+pub(super) use budget::cost;
 pub(super) use specialise::{Copies, unfold};
 
 use super::{dead, float_in};
@@ -31,11 +33,14 @@ use summary::Summary;
 const PASSES: usize = 5;
 /// The size to which inlining may bring a function. Past it, LLVM gains little and takes long.
 const LARGEST: usize = 500;
+/// How much code one pass over a function may inline, even if it then folds away. This bounds the
+/// time: `twice twice twice twice succ 0` stays small all the way to its answer.
+const FUEL: usize = 10 * LARGEST;
 
 /// Returns whether anything changed. While it `is_early`, consumers are kept small enough to fuse.
 pub(super) fn simplify(program: &mut Program, copies: &mut Copies, is_early: bool) -> bool {
     let graph = CallGraph::of(program);
-    copies.allow_for(program, &graph);
+    copies.budget.renew(program, &graph);
     // An export stays a plain call of its worker.
     let exports: Set<FunctionId> = program.exports.iter().map(|export| export.function).collect();
     let inlinable = &call::inlinable(program, &graph) - &copies.of_recursions;
@@ -83,6 +88,7 @@ impl Round<'_> {
                 matched: Vec::new(),
                 may_grow,
                 room: LARGEST.saturating_sub(body.size()),
+                fuel: FUEL,
                 depth: 0,
                 changed: false,
             };
@@ -117,7 +123,10 @@ struct Simplifier<'a, 'b> {
     /// The variables that an enclosing `Case` has matched, each with what it was found to be.
     matched: Vec<(Var, Expr)>,
     may_grow: bool,
+    /// How much larger the function may yet become.
     room: usize,
+    /// What is left of `FUEL`.
+    fuel: usize,
     /// How many inlined bodies enclose this point.
     depth: usize,
     changed: bool,

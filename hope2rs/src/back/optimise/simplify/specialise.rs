@@ -9,12 +9,12 @@
 //! only to be taken apart is passed as its fields in the same way.
 
 use super::Simplifier;
+use super::budget::{Budget, cost_of_function, cost_of_signature};
 use super::lineage::{Lineage, Lineages};
 use super::summary::Usage;
-use crate::back::optimise::Growth;
 use crate::base::{Map, Name, Set};
 use crate::core::{
-    CallGraph, ConstructorId, Expr, Function, FunctionId, Param, Program, Renumbering, Type, Var,
+    ConstructorId, Expr, Function, FunctionId, Param, Program, Renumbering, Type, Var,
 };
 
 /// As large as inlining may make a function.
@@ -23,13 +23,6 @@ const LARGEST_COPIED: usize = 500;
 const GENERATIONS: usize = 24;
 /// How many copies may be in the making at once, which bounds the simplifier's own recursion.
 const DEEPEST: usize = 12;
-/// What a copy costs beyond its body: a signature and a comment.
-const COST_OF_A_FUNCTION: usize = 10;
-/// Added to every program's size, since the smallest need more than their share to fuse at all.
-const HEAD_START: usize = 100;
-/// What a large program may gain, unless half its size is more. Past this, copies of combinators go
-/// on adding to the build, and take little off the run.
-const MOST_ADDED: usize = 2200;
 /// The most parameters of a copy. A function that passes itself a closure which holds the last one
 /// twice would otherwise double them at each generation.
 const WIDEST: usize = 16;
@@ -41,31 +34,18 @@ pub(in crate::back::optimise) struct Copies {
     /// The copies of recursive functions. To inline one could unroll the recursion without end.
     pub(super) of_recursions: Set<FunctionId>,
     lineages: Lineages,
-    /// The size to which the simplifier may bring the program.
-    ceiling: usize,
-    /// How much code it may yet add in this round.
-    pub(super) budget: usize,
+    pub(super) budget: Budget,
     is_closed: bool,
-    /// Only the smallest functions are inlined, so that the budget goes on copies.
-    pub(super) is_frugal: bool,
 }
 
 impl Copies {
-    pub fn within(program: &Program, Growth(times): Growth) -> Copies {
-        let size = size(program, &CallGraph::of(program));
-        let added = (times - 1) * (size + HEAD_START);
-        let ceiling = size + added.min(MOST_ADDED.max(size / 2));
-        Copies { ceiling, is_frugal: times <= 2, ..Copies::default() }
+    pub fn within(program: &Program) -> Copies {
+        Copies { budget: Budget::of(program), ..Copies::default() }
     }
 
     /// The same budget, for a round that neither makes copies nor calls old ones.
     pub fn without_table(&self) -> Copies {
-        Copies {
-            ceiling: self.ceiling,
-            is_frugal: self.is_frugal,
-            is_closed: true,
-            ..Copies::default()
-        }
+        Copies { budget: self.budget, is_closed: true, ..Copies::default() }
     }
 
     /// A copy that only takes one more parameter is the same as its original, once that has it too.
@@ -84,21 +64,13 @@ impl Copies {
     }
 
     /// Takes from the budget, if it can, a new function and this much more. It will hold the recursion.
-    pub fn afford_rotation(&mut self, function: FunctionId, added: usize) -> bool {
-        let Some(left) = self.budget.checked_sub(added + COST_OF_A_FUNCTION) else { return false };
-        self.budget = left;
-        self.of_recursions.swap_remove(&function);
-        true
+    pub fn afford_rotation(&mut self, function: FunctionId, params: usize, added: usize) -> bool {
+        let can_afford = self.budget.spend(added + cost_of_signature(params));
+        if can_afford {
+            self.of_recursions.swap_remove(&function);
+        }
+        can_afford
     }
-
-    /// The code that has gone out of use since the last round makes room for more.
-    pub(super) fn allow_for(&mut self, program: &Program, graph: &CallGraph) {
-        self.budget = self.ceiling.saturating_sub(size(program, graph));
-    }
-}
-
-fn size(program: &Program, graph: &CallGraph) -> usize {
-    graph.functions().map(|id| program[id].body.size() + COST_OF_A_FUNCTION).sum()
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -244,8 +216,13 @@ impl Simplifier<'_, '_> {
         {
             return None;
         }
-        round.copies.budget = round.copies.budget.checked_sub(size + COST_OF_A_FUNCTION)?;
-        Some(generation)
+        let parts = shape.args.iter().filter_map(|arg| match arg {
+            Shape::Produced(producer, _) => Some(*producer),
+            _ => None,
+        });
+        let cost =
+            parts.chain([shape.function]).map(|id| cost_of_function(&round.program[id])).sum();
+        round.copies.budget.spend(cost).then_some(generation)
     }
 }
 

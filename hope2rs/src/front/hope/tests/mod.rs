@@ -19,7 +19,7 @@ use super::compile;
 use crate::base::diagnostic::{Style, render};
 use crate::base::source::{Found, Input, LibraryOnly, Loader};
 use crate::base::{Options, Purpose, Warnings, on_large_stack};
-use crate::core::{Equality, debug_check};
+use crate::core::{Equality, check};
 use crate::front::compiled::Compiled;
 
 /// A program and its modules. Each module starts at a line such as `=== name`.
@@ -57,7 +57,7 @@ pub(crate) fn compiled(text: &str, options: &Options) -> Compiled {
     let mut files = Files(text);
     let compiled = compile(files.main(), options, &mut files);
     if let Some(program) = &compiled.program {
-        debug_check(program, Equality::UpToSynonyms, "lowering");
+        check(program, Equality::UpToSynonyms, "lowering");
     }
     compiled
 }

@@ -1,0 +1,136 @@
+//! The table of passes, with the reason for each one's place.
+
+use super::simplify::Copies;
+use super::*;
+use crate::base::Set;
+use crate::core::Var;
+
+/// Passes that run in order, again and again for as long as one of them reports a change.
+pub(super) struct Phase {
+    pub most_rounds: usize,
+    pub passes: &'static [Pass],
+}
+
+pub(super) struct Pass {
+    pub name: &'static str,
+    /// Whether it runs even without optimisation, because the emitter or the contract needs it.
+    pub is_required: bool,
+    pub run: Run,
+}
+
+type Run = fn(&mut Program, &mut State);
+
+/// What one pass leaves for another.
+#[derive(Default)]
+pub(super) struct State {
+    /// Whether this round has exposed more work for its phase.
+    pub changed: bool,
+    copies: Copies,
+    /// The parameters that are certain to be needed, but were left lazy.
+    waiting: Set<Var>,
+}
+
+pub(super) const PHASES: [Phase; 4] = [PREPARE, SIMPLIFY, ORDER_EVALUATION, CLEAN_UP];
+
+/// Makes the program first order, in functions of bounded size.
+const PREPARE: Phase = Phase {
+    most_rounds: 1,
+    passes: &[
+        // First, so that no later pass spends its time or its budget on dead code.
+        required("dead", |program, _| dead::remove_bindings(program)),
+        // It needs to see each wrapper round its lambda, which `lift` takes away.
+        optional("newtypes", |program, _| newtypes::erase_function_wrappers(program)),
+        // Before `lift`, which would make a function of each nest of lambdas.
+        optional("eta", |program, _| eta::reduce_lambdas(program)),
+        // The passes from here on take more than linear time in the size of one function.
+        required("outline", |program, _| outline::split_large_functions(program)),
+        // The budget is set by the program as it would be written without optimisation.
+        required("lift", |program, state| {
+            state.copies = Copies::within(program);
+            lift::lift_lambdas(program)
+        }),
+        // Its first run fuses consumers, before inlining has made them too large.
+        optional("simplify", |program, state| {
+            _ = simplify::simplify(program, &mut state.copies, true)
+        }),
+    ],
+};
+
+/// Rewrites first-order, lazy code. Each round works on what the one before has exposed.
+const SIMPLIFY: Phase = Phase {
+    most_rounds: 5,
+    passes: &[
+        // These three only expose work, so the simplifier follows them.
+        optional("arity", |program, state| {
+            state.changed |= arity::raise_arities(program, &mut state.copies)
+        }),
+        optional("rotate", |program, state| {
+            state.changed |= rotate::match_before_calling(program, &mut state.copies)
+        }),
+        optional("unpack", |program, state| state.changed |= unpack::unpack_early(program)),
+        optional("simplify", |program, state| {
+            state.changed |= simplify::simplify(program, &mut state.copies, false)
+        }),
+    ],
+};
+
+/// Settles each function's parameters, and then which of them are evaluated before the call.
+const ORDER_EVALUATION: Phase = Phase {
+    most_rounds: 1,
+    passes: &[
+        // After the last copy is made, since a copy then serves only its present callers.
+        optional("constant_parameters", |program, state| {
+            if constant_parameters::substitute_constant_parameters(program) {
+                simplify::simplify(program, &mut state.copies.without_table(), false);
+            }
+        }),
+        // From here on every call has all its arguments, so parameters can go or change places.
+        required("unlift", |program, _| unlift::restore_lambdas(program)),
+        // Inlining and `unlift` have made functions larger, and rustc needs the same bound.
+        required("outline", |program, _| outline::split_large_functions(program)),
+        // It leaves the copies unused, for the next pass to remove.
+        optional("equal_parameters", |program, _| {
+            equal_parameters::merge_equal_parameters(program)
+        }),
+        optional("dead_parameters", |program, _| dead::remove_parameters(program)),
+        // After all inlining, which takes every `Let` to be lazy.
+        optional("call_by_value", |program, state| {
+            state.waiting = call_by_value::evaluate_what_is_demanded(program)
+        }),
+        // It starts from the variables that `call_by_value` has made strict.
+        optional("cheap_eagerness", |program, state| {
+            cheap_eagerness::evaluate_what_is_cheap(program, &state.waiting)
+        }),
+    ],
+};
+
+/// Local rewrites, whose results would mislead the passes above.
+const CLEAN_UP: Phase = Phase {
+    most_rounds: 1,
+    passes: &[
+        optional("comparisons", |program, _| comparisons::compare_once(program)),
+        // The simplifier would count each letter as code.
+        optional("prefixes", |program, _| prefixes::spell_out_prefixes(program)),
+        // After `prefixes`, which needs its texts bare. No pass sees into a constant.
+        optional("constants", |program, _| constants::keep_constants(program)),
+        // It needs to know which pairs are evaluated, and the simplifier would undo it.
+        required("selectors", |program, _| selectors::split_lazy_pairs(program)),
+        // Last, since rustc warns of an unused variable.
+        required("dead", |program, _| dead::remove_bindings(program)),
+    ],
+};
+
+const fn required(name: &'static str, run: Run) -> Pass {
+    Pass { name, is_required: true, run }
+}
+
+const fn optional(name: &'static str, run: Run) -> Pass {
+    Pass { name, is_required: false, run }
+}
+
+/// The names of the passes, or of just those that can be skipped.
+#[cfg(feature = "cli")]
+pub(crate) fn names(only_optional: bool) -> Set<&'static str> {
+    let passes = PHASES.iter().flat_map(|phase| phase.passes);
+    passes.filter(|pass| !(only_optional && pass.is_required)).map(|pass| pass.name).collect()
+}

@@ -33,6 +33,19 @@ impl Disk {
         disk
     }
 
+    /// The same search, as a process that works in this folder would make it.
+    #[cfg(feature = "cli")]
+    pub fn working_in(mut self, current: &Path) -> Disk {
+        self.folders.iter_mut().flatten().for_each(|folder| *folder = current.join(&folder));
+        self
+    }
+
+    /// The folders that are searched after a file's own.
+    #[cfg(feature = "cli")]
+    pub fn folders(&self) -> impl Iterator<Item = &Path> {
+        self.folders.iter().filter_map(Option::as_deref)
+    }
+
     #[cfg(feature = "cli")]
     pub fn search_last(&mut self, folder: &Path) {
         self.folders.push(Some(folder.to_owned()));

@@ -28,6 +28,12 @@ pub(super) fn is_hope_file(entry: &DirEntry) -> bool {
     path.extension().is_some_and(|suffix| suffix.eq_ignore_ascii_case("hop")) && path.is_file()
 }
 
+/// The names of the modules in a folder.
+pub(super) fn modules_in(folder: &Path) -> impl Iterator<Item = String> + use<> {
+    let entries = walk(folder, 1).skip(1).flatten();
+    entries.filter_map(|entry| Some(entry.file_name().to_str()?.strip_suffix(".hop")?.to_owned()))
+}
+
 /// The message for an entry that a search could not read.
 pub(super) fn unreadable(error: &walkdir::Error) -> String {
     let located = error.path().zip(error.io_error());

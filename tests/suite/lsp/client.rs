@@ -203,6 +203,18 @@ impl Editor {
         edit["changes"].as_object().unwrap().iter().map(edited).collect()
     }
 
+    /// The quick fixes for a range.
+    pub fn fixes(&mut self, name: &str, range: &Value) -> Vec<Value> {
+        let params = json!({ "range": range, "context": { "diagnostics": [] } });
+        list(self.ask("codeAction", name, params).unwrap())
+    }
+
+    /// Tells of a file or a folder that has been made (1), changed (2) or deleted (3).
+    pub fn changed_on_disk(&mut self, name: &str, kind: u8) {
+        let changes = json!({ "changes": [{ "uri": self.uri(name), "type": kind }] });
+        self.notify("workspace/didChangeWatchedFiles", changes);
+    }
+
     /// Gives the exit status.
     pub fn leave(mut self, shuts_down: bool) -> Option<i32> {
         if shuts_down {

@@ -141,3 +141,101 @@ fn a_program_has_the_same_types_after_any_renaming() {
     }
     assert!(renamed >= 5, "only {renamed} were renamed");
 }
+
+/// Makes a slip for which there may be a quick fix.
+fn slip(random: &mut Random, text: &mut String) {
+    const SLIPS: [(&str, &str); 8] = [
+        ("=<", "<="),
+        (" == ", " = "),
+        ("<>", "++"),
+        ("/=", "!="),
+        (";\n", "\n"),
+        ("rec ", " "),
+        ("--- ", "-- "),
+        ("! ", "// "),
+    ];
+    let start = ["uses ", "dec ", "--- ", ""][random.below(4)];
+    let (old, new) = match SLIPS[random.below(SLIPS.len())] {
+        _ if !start.is_empty() => {
+            let lines = text.split_inclusive('\n').filter(|line| line.starts_with(start));
+            (lines.collect::<Vec<_>>(), String::new())
+        }
+        _ if random.below(2) == 0 => {
+            let words = text.split(|letter: char| !letter.is_ascii_alphabetic());
+            (words.filter(|word| word.len() > 3).collect(), "swap".into())
+        }
+        (old, new) => (text.matches(old).collect(), new.into()),
+    };
+    let Some(old) = old.get(random.below(old.len().max(1))) else { return damage(random, text) };
+    let at = old.as_ptr() as usize - text.as_ptr() as usize;
+    let new =
+        if new == "swap" { [&old[..1], &old[2..3], &old[1..2], &old[3..]].concat() } else { new };
+    text.replace_range(at..at + old.len(), &new);
+}
+
+/// The first line of each error.
+fn errors(editor: &mut Editor) -> Vec<String> {
+    let all = editor.diagnostics("a.hop").into_iter().filter(|found| found["severity"] == 1);
+    all.map(|found| found["message"].as_str().unwrap().lines().next().unwrap().into()).collect()
+}
+
+/// Applies every fix that is offered. Each program ends with uses of a module's own names, which
+/// the library has too, and which no fix may take over.
+fn apply_every_fix(seeds: Range<u64>) {
+    const OWN: &str =
+        "dec reverse, front, zip, yes : num; reverse <= 1; front <= 2; zip <= 3; yes <= 4;";
+    const PROBES: [&str; 3] = ["([^reverse], ", " [^front], ", " [^zip]);"];
+    let mut programs = programs();
+    programs.retain(|(text, name)| {
+        *name == "a.hop" && !text.contains("! error") && !text.contains("exit")
+    });
+    let (mut editor, mut applied) = (Editor::new(&[("own.hop", OWN)]), 0);
+    editor.open("a.hop", "");
+    editor.diagnostics("a.hop");
+    for seed in seeds.clone() {
+        let random = &mut Random(seed);
+        let mut text = programs[random.below(programs.len())].0.clone();
+        (0..=random.below(3)).for_each(|_| slip(random, &mut text));
+        let has_probes = !text.starts_with("! --dialect");
+        if has_probes {
+            text = format!("uses own;\n{text}\n;\nlength [];\n([reverse],  [front],  [zip]);");
+        }
+        let state = |editor: &mut Editor, text: &str| {
+            editor.set_text("a.hop", text);
+            let errors = errors(editor);
+            let is_own = |probe| {
+                editor
+                    .locations("definition", "a.hop", probe)
+                    .iter()
+                    .any(|place| place.starts_with("own.hop"))
+            };
+            (errors, Vec::from_iter(PROBES.into_iter().filter(|_| has_probes).map(is_own)))
+        };
+        let (old_errors, old_meanings) = state(&mut editor, &text);
+        let whole = json!({ "start": position(&text, 0), "end": position(&text, text.len()) });
+        for fix in editor.fixes("a.hop", &whole) {
+            let fixed = apply(&text, &fix["edit"]["changes"][editor.uri("a.hop")]);
+            let (errors, meanings) = state(&mut editor, &fixed);
+            let count =
+                |all: &[String], one: &String| all.iter().filter(|other| *other == one).count();
+            let new = errors.iter().find(|one| count(&errors, one) > count(&old_errors, one));
+            assert_eq!(new, None, "seed {seed}, {}:\n{fixed}", fix["title"]);
+            let are_kept =
+                old_meanings.iter().zip(meanings).all(|(was_own, is_own)| is_own || !was_own);
+            assert!(are_kept, "seed {seed}, {}:\n{fixed}", fix["title"]);
+            applied += 1;
+        }
+    }
+    assert!(2 * applied > seeds.end - seeds.start, "only {applied} fixes were offered");
+}
+
+#[test]
+fn no_fix_harms_a_damaged_program() {
+    apply_every_fix(0..15);
+}
+
+#[test]
+#[ignore = "takes a minute"]
+fn slow_no_fix_harms_many_damaged_programs() {
+    apply_every_fix(15..150);
+}

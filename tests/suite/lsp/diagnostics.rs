@@ -1,8 +1,11 @@
 //! Errors and warnings, as the text changes.
 
+use std::fs;
+
 use serde_json::json;
 
 use super::client::Editor;
+use crate::support::RunExt;
 
 const NONE: [&str; 0] = [];
 
@@ -69,8 +72,7 @@ fn a_module_is_found_when_it_appears_on_disk_or_in_the_editor() {
     editor.open("n.hop", "");
     assert_eq!(editor.problems("a.hop"), ["m: there is no module `m`"]);
     editor.folder.write("m.hop", "\n\noops;");
-    let changes = json!({ "changes": [{ "uri": editor.uri("m.hop"), "type": 1 }] });
-    editor.notify("workspace/didChangeWatchedFiles", changes);
+    editor.changed_on_disk("m.hop", 1);
     let found = editor.diagnostics("a.hop");
     assert_eq!(found[0]["message"], "the module `m` has errors");
     let cause = &found[0]["relatedInformation"][0]["location"];
@@ -109,4 +111,53 @@ fn the_program_is_never_run() {
     let mut editor = Editor::on("write \"x\" to \"made\"; letrec f == lambda x => f x in f 1;");
     assert_eq!(editor.problems("a.hop"), NONE);
     assert!(!editor.folder.join("made").exists());
+}
+
+#[test]
+fn a_folder_that_goes_takes_its_diagnostics_with_it() {
+    let files = [("lib/b.hop", "dec v : num;\n--- v <= 1;\n"), ("app/z.hop", "uses b;\nv;\n")];
+    let mut editor = Editor::with_options(&files, json!({ "include": ["lib"] }));
+    editor.open_saved("lib/b.hop");
+    editor.set_text("lib/b.hop", "dec w : num;\n--- w <= 1;\n");
+    assert_eq!(editor.problems("app/z.hop"), ["v: unknown name `v`"]);
+    fs::remove_dir_all(editor.folder.join("app")).unwrap();
+    editor.changed_on_disk("app", 3);
+    assert!(editor.diagnostics("app/z.hop").is_empty());
+}
+
+#[test]
+fn a_folder_of_modules_may_go_and_come_back() {
+    let mut editor = Editor::with_options(&[("lib/b.hop", "")], json!({ "include": ["lib"] }));
+    editor.folder.write("a.hop", "uses b;");
+    editor.open_saved("a.hop");
+    assert_eq!(editor.problems("a.hop"), NONE);
+    fs::rename(editor.folder.join("lib"), editor.folder.join(".lib")).unwrap();
+    editor.changed_on_disk("lib", 3);
+    assert_eq!(editor.problems("a.hop"), ["b: there is no module `b`"]);
+    fs::rename(editor.folder.join(".lib"), editor.folder.join("lib")).unwrap();
+    editor.changed_on_disk("lib", 1);
+    assert_eq!(editor.problems("a.hop"), NONE);
+}
+
+#[test]
+fn a_uri_may_have_brackets_that_are_not_escaped() {
+    let mut editor = Editor::new(&[("a[1]/one.hop", "dec one : num; --- one <= 1;")]);
+    let uri = editor.uri("") + "a[1]/m.hop";
+    editor.open(&uri, "uses one; foo; one;");
+    assert_eq!(editor.problems(&uri), ["foo: unknown name `foo`"]);
+    assert_eq!(editor.locations("definition", &uri, "; ^one"), ["one.hop:1:5"]);
+}
+
+/// The server starts in the workspace, and VS Code runs a file in its own folder.
+#[test]
+fn modules_are_found_as_when_the_file_is_run_in_its_folder() {
+    let files = [("top.hop", ""), ("lib/far.hop", "uses near;"), ("app/near.hop", "")];
+    let mut editor = Editor::with_options(&files, json!({ "include": ["lib"] }));
+    for (text, is_sound) in [("uses top;", false), ("uses far;", true)] {
+        editor.folder.write("app/m.hop", text);
+        editor.open_saved("app/m.hop");
+        assert_eq!(editor.problems("app/m.hop").is_empty(), is_sound, "{text}");
+        let mut check = editor.folder.command("check -I ../lib m.hop");
+        assert_eq!(check.current_dir(editor.folder.join("app")).run().status == Some(0), is_sound);
+    }
 }

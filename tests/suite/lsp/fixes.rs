@@ -2,7 +2,8 @@
 
 use serde_json::json;
 
-use super::client::{Editor, list};
+use super::client::{Editor, list, position};
+use crate::support::Scratch;
 
 /// The text after the first fix for its first diagnostic, which must leave nothing to report.
 #[track_caller]
@@ -91,4 +92,64 @@ fn the_inferred_declaration_is_added() {
     );
     assert_eq!(declaration("infix +++ : 5;\na +++ b <= a + b;"), "dec +++ : num # num -> num;");
     assert_eq!(fixed("! Half.\n--- half <= 0.5;"), "! Half.\ndec half : num;\n--- half <= 0.5;");
+}
+
+const FRAMES: &str =
+    "dec reverse : list char -> list char;\n--- reverse s <= \">\" <> s <> \"<\";\n";
+
+/// The text of `a.hop` after each of the fixes that it is offered.
+fn offered(others: &[(&str, &str)], text: &str) -> Vec<String> {
+    let mut editor = Editor::new(others);
+    editor.open("a.hop", text);
+    assert!(!editor.diagnostics("a.hop").is_empty(), "{text}");
+    let whole = json!({ "start": position(text, 0), "end": position(text, text.len()) });
+    let fixes = editor.fixes("a.hop", &whole);
+    fixes.iter().map(|fix| editor.outcome(&fix["edit"]).remove("a.hop").unwrap()).collect()
+}
+
+#[test]
+fn the_uses_goes_where_it_hides_no_name() {
+    let text = "uses frames;\nreverse \"ab\";\nlength [1];\n";
+    let fixed = offered(&[("frames.hop", FRAMES)], text);
+    assert_eq!(fixed, [format!("uses list;\n{text}")]);
+    let folder = Scratch::with(&[("frames.hop", FRAMES), ("a.hop", &fixed[0])]);
+    let printed = folder.hope2rs("repl -f a.hop").succeeds();
+    assert_eq!(printed, ">> \">ab<\" : list char\n>> 1 : num\n");
+    let one_statement = "uses frames; length (reverse \"\");";
+    assert_eq!(
+        offered(&[("frames.hop", FRAMES)], one_statement),
+        [format!("uses list;\n{one_statement}")]
+    );
+}
+
+#[test]
+fn no_fix_is_offered_that_would_add_an_error() {
+    for text in [
+        "data list alpha == none ++ more(alpha # list alpha);\ngreet x <= \"hi \" <> x;\n",
+        "data result == ok num ++ error (list char);\ndec get : result -> num;\n--- get (ok n) <= n;\n",
+        "lambda count => ord count + cuont;",
+    ] {
+        assert_eq!(offered(&[], text), [""; 0]);
+    }
+}
+
+#[test]
+fn no_fix_is_offered_that_would_change_what_else_the_program_means() {
+    for text in [
+        "lambda no => (no, yes 1);",
+        "xs where (xs, abs) == (abs 1 :: xs, id);",
+        "/* why */ write \"lost\";\n",
+    ] {
+        assert_eq!(offered(&[], text), [""; 0]);
+    }
+    let module = "dec one : num; --- one <= length [1];";
+    let with_user = |user| offered(&[("frames.hop", FRAMES), ("user.hop", user)], module).len();
+    assert_eq!(with_user("uses frames; uses a; reverse \"ab\";"), 0);
+    assert_eq!(with_user("uses frames; uses a; one;"), 1);
+}
+
+#[test]
+fn one_of_two_like_slips_is_corrected() {
+    let fixed = offered(&[], "if 1 <= 2 and 3 <= 4 then 5 else 6;");
+    assert_eq!(fixed, ["if 1 =< 2 and 3 <= 4 then 5 else 6;"]);
 }

@@ -1,10 +1,15 @@
 //! Renaming, and its refusals.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
+use std::fs;
 
 use serde_json::json;
 
 use super::client::Editor;
+use crate::support::Scratch;
+
+const LIB: &str = "dec double : num -> num;\n--- double n <= 2 * n;\n";
+const USER: &str = "uses a;\ndouble 2;\n";
 
 type Outcome<T> = Result<T, String>;
 
@@ -93,4 +98,65 @@ fn it_crosses_modules_and_sees_clashes_in_files_that_are_closed() {
     assert_eq!(rename(&mut editor, "^one", "unit"), Ok(expected.into()));
     assert!(rename(&mut editor, "^one", "two").unwrap_err().contains("user.hop"));
     assert!(rename(&mut editor, "^one", "abs").unwrap_err().contains("quiet.hop"));
+}
+
+/// The files that renaming `double` changes.
+fn reached(editor: &mut Editor) -> Outcome<Vec<String>> {
+    rename(editor, "^double", "twice").map(|files| files.into_keys().collect())
+}
+
+#[test]
+fn it_reaches_folders_of_modules_and_any_spelling_of_the_suffix() {
+    let outside = Scratch::with(&[("lib.hop", LIB), ("deep/other.hop", "uses lib; double 1;")]);
+    let options = json!({ "include": [outside.path(), "absent"] });
+    let mut editor = Editor::with_options(&[("sub/UP.HOP", "uses lib; double 2;")], options);
+    editor.open("a.hop", "uses lib; double 3;");
+    let params = json!({ "position": editor.place("a.hop", "^double"), "newName": "twice" });
+    let edit = editor.ask("rename", "a.hop", params).unwrap();
+    let uris = edit["changes"].as_object().unwrap().keys();
+    let names = BTreeSet::from_iter(uris.map(|uri| uri.rsplit('/').next().unwrap()));
+    assert_eq!(names, ["UP.HOP", "a.hop", "lib.hop", "other.hop"].into());
+}
+
+#[test]
+fn it_reaches_past_any_number_of_other_files_and_errors() {
+    let user = format!("uses a;\n{}double 2;", "oops;\n".repeat(5_001));
+    let files = [("lib/a.hop", LIB), ("z/deep/main.hop", &user), ("data/0", "")];
+    let mut editor = Editor::with_options(&files, json!({ "include": ["lib"] }));
+    for number in 1..=50_000 {
+        let link = editor.folder.join(&format!("data/{number}"));
+        fs::hard_link(editor.folder.join("data/0"), link).unwrap();
+    }
+    editor.open_saved("lib/a.hop");
+    let params = json!({ "position": editor.place("lib/a.hop", "^double"), "newName": "twice" });
+    let edit = editor.ask("rename", "lib/a.hop", params).unwrap();
+    assert!(editor.outcome(&edit)["z/deep/main.hop"].ends_with("twice 2;"));
+}
+
+#[test]
+fn it_is_refused_if_a_file_cannot_be_read() {
+    let mut editor = Editor::new(&[("user.hop", USER), ("odd.hop", "\0\0\0\0")]);
+    editor.open("a.hop", LIB);
+    let refusal = reached(&mut editor).unwrap_err();
+    assert!(refusal.contains("might be missed") && refusal.contains("odd.hop"), "{refusal}");
+    fs::remove_file(editor.folder.join("odd.hop")).unwrap();
+    assert_eq!(reached(&mut editor).unwrap(), ["a.hop", "user.hop"]);
+}
+
+#[test]
+#[cfg(unix)]
+fn a_file_and_a_link_to_it_have_a_buffer_each() {
+    let mut editor = Editor::new(&[("a.hop", LIB)]);
+    std::os::unix::fs::symlink("a.hop", editor.folder.join("link.hop")).unwrap();
+    editor.open_saved("a.hop");
+    editor.open_saved("link.hop");
+    assert_eq!(reached(&mut editor).unwrap(), ["a.hop", "link.hop"]);
+    let longer = format!("! one comment\n! another one\n{LIB}oops;");
+    editor.set_text("a.hop", &longer);
+    assert_eq!(editor.problems("a.hop"), ["oops: unknown name `oops`"]);
+    assert_eq!(editor.locations("definition", "link.hop", "^double n"), ["link.hop:1:5"]);
+    assert!(reached(&mut editor).unwrap_err().contains("open twice"));
+    editor.close("link.hop");
+    let renamed = rename(&mut editor, "^double", "twice").unwrap();
+    assert_eq!(renamed, [("a.hop".into(), longer.replace("double", "twice"))].into());
 }

@@ -13,20 +13,28 @@ use crate::base::{Dialect, Map, Name, Set};
 use crate::front::hope::analysis::{self, Document, Report};
 use crate::front::hope::workspace::Identity;
 use crate::pipeline;
+use crate::tools::folders::{is_hope_file, walk};
 
 /// How many notes, and how many errors in modules, go with one diagnostic.
 const MOST_DETAILS: usize = 8;
 
+/// How many entries of the project's folders are searched for the users of a changed file. That
+/// happens unasked, and an editor may have been opened on a whole home folder.
+const MOST_ENTRIES: usize = 50_000;
+
+/// What has yet to be checked, and which files use which.
 #[derive(Default)]
 pub(super) struct Checker {
     /// Files that the editor has changed or opened, to be checked first.
     edited: Set<Identity>,
     /// Files whose users have yet to be found.
     changed: Set<Identity>,
-    /// Those users.
+    /// Files to be checked because another has changed.
     stale: Set<Identity>,
     /// The names of the modules that each file of the project uses.
     uses: Map<Identity, Set<Name>>,
+    /// Every file that has been read as a module.
+    modules: Set<Identity>,
     /// Whether `uses` has every file that is on disk now.
     is_surveyed: bool,
     /// The files for which the editor is showing something.
@@ -45,25 +53,34 @@ impl Checker {
         self.edited.insert(file);
     }
 
+    /// Takes note of a file that has changed, come or gone, or of a folder with all that is in it.
     pub fn changed_on_disk(&mut self, file: Identity) {
-        self.is_surveyed = false;
-        self.stale.extend(self.shown.contains(&file).then(|| file.clone()));
-        self.changed.insert(file);
+        let Identity::File(changed) = &file else { return };
+        let is_inside =
+            |known: &&Identity| matches!(known, Identity::File(path) if path.starts_with(changed));
+        let known = self.uses.keys().chain(&self.modules).chain(&self.shown).filter(is_inside);
+        let present = walk(changed, usize::MAX).take(MOST_ENTRIES).flatten().filter(is_hope_file);
+        let files: Vec<_> =
+            known.cloned().chain(present.map(|entry| Identity::File(entry.into_path()))).collect();
+        self.is_surveyed &= files.is_empty();
+        self.stale.extend(files.iter().filter(|&file| self.shown.contains(file)).cloned());
+        self.changed.extend(files);
     }
 
     pub fn close(&mut self, project: &mut Project, connection: &Connection, uri: Url) {
         let file = project.identify(&uri);
         self.changed.extend(project.is_unsaved(&file).then(|| file.clone()));
-        project.close(&file);
+        project.buffers.shift_remove(&uri);
+        let params = PublishDiagnosticsParams::new(uri, Vec::new(), None);
+        notify::<PublishDiagnostics>(connection, params);
+        if project.is_open(&file) {
+            return self.edited(file);
+        }
         for files in [&mut self.edited, &mut self.stale, &mut self.shown] {
             files.shift_remove(&file);
         }
         self.uses.shift_remove(&file);
         self.is_surveyed = false;
-        notify::<PublishDiagnostics>(
-            connection,
-            PublishDiagnosticsParams::new(uri, Vec::new(), None),
-        );
     }
 
     pub fn check_edited(&mut self, project: &Project, connection: &Connection) {
@@ -77,7 +94,10 @@ impl Checker {
         if !self.edited.is_empty() {
             self.check_edited(project, connection);
         } else if !self.changed.is_empty() {
-            self.find_users(project);
+            let changed = std::mem::take(&mut self.changed);
+            let users = self.users(project, changed);
+            self.stale.extend(users);
+            self.stale.sort_by_cached_key(|file| !project.is_open(file));
         } else if let Some(file) = self.stale.shift_remove_index(0) {
             self.publish(project, connection, &file);
         } else {
@@ -86,56 +106,65 @@ impl Checker {
         true
     }
 
-    /// Goes by the names of modules. A namesake in another folder only costs a needless check.
-    fn find_users(&mut self, project: &Project) {
+    /// The files that use any of these, directly or not. It goes by the names of modules, so a
+    /// namesake in another folder costs a needless check.
+    pub fn users(&mut self, project: &Project, mut reached: Set<Identity>) -> Set<Identity> {
         if !std::mem::replace(&mut self.is_surveyed, true) {
             self.survey(project);
         }
-        let mut reached = std::mem::take(&mut self.changed);
-        let mut next = 0;
+        let (mut users, mut next) = (Set::default(), 0);
         while let Some(file) = reached.get_index(next).cloned() {
             next += 1;
             let Identity::File(path) = &file else { continue };
             let Some(module) = path.file_stem().and_then(|stem| stem.to_str()) else { continue };
-            let users =
-                self.uses.iter().filter(|(user, uses)| uses.contains(module) && **user != file);
-            for (user, _) in users {
-                self.stale.insert(user.clone());
+            for (user, _) in
+                self.uses.iter().filter(|(user, uses)| uses.contains(module) && **user != file)
+            {
+                users.insert(user.clone());
                 reached.insert(user.clone());
             }
         }
-        self.stale.sort_by_cached_key(|file| project.version(file).is_none());
+        users
     }
 
-    /// What an open file uses is already known from checking it.
+    /// Finds what each closed file uses. For an open one, that is known from checking it.
     fn survey(&mut self, project: &Project) {
-        self.uses.retain(|file, _| project.version(file).is_some());
-        for file in project.files().into_iter().filter(|file| project.version(file).is_none()) {
+        self.uses.retain(|file, _| project.is_open(file));
+        let files: Set<Identity> =
+            project.saved_files(&[], MOST_ENTRIES).into_iter().flatten().collect();
+        for file in files.into_iter().filter(|file| !project.is_open(file)) {
             let named = project.input(&file).into_iter().flat_map(analysis::modules_named);
             self.uses.insert(file, named.chain(["Standard".into()]).collect());
         }
     }
 
+    /// Checks a file under each of its URIs.
     fn publish(&mut self, project: &Project, connection: &Connection, file: &Identity) {
         self.stale.shift_remove(file);
-        let (mut modules, version) = (project.loader(), project.version(file));
-        let input = project.input(file).filter(|input| !is_library(&input.name));
-        let check =
-            |input| convert(project, &report(project.document(input), &mut modules)?).into();
-        let diagnostics: Vec<_> = guarded(|| input.and_then(check)).flatten().unwrap_or_default();
-        if version.is_some() {
-            self.uses.insert(file.clone(), modules.asked);
+        let (was_shown, mut asked) = (self.shown.shift_remove(file), Set::default());
+        for uri in project.uris(file) {
+            let check = || {
+                let document =
+                    project.document(&uri).filter(|document| !is_library(&document.input.name))?;
+                let mut modules = project.loader(&document.input);
+                let report = report(document, &mut modules)?;
+                asked.extend(modules.asked);
+                self.modules.extend(modules.found);
+                Some(convert(project, &report))
+            };
+            let diagnostics = guarded(check).flatten().unwrap_or_default();
+            let version = project.buffers.get(&uri).map(|buffer| buffer.version);
+            if !diagnostics.is_empty() {
+                self.shown.insert(file.clone());
+            } else if version.is_none() && !was_shown {
+                continue;
+            }
+            let params = PublishDiagnosticsParams::new(uri, diagnostics, version);
+            notify::<PublishDiagnostics>(connection, params);
         }
-        let was_shown = match diagnostics.is_empty() {
-            true => self.shown.shift_remove(file),
-            false => !self.shown.insert(file.clone()),
-        };
-        let is_news = version.is_some() || was_shown || !diagnostics.is_empty();
-        let Some(uri) = project.uri(file).filter(|_| is_news) else { return };
-        notify::<PublishDiagnostics>(
-            connection,
-            PublishDiagnosticsParams::new(uri, diagnostics, version),
-        );
+        if project.is_open(file) {
+            self.uses.insert(file.clone(), asked);
+        }
     }
 }
 
@@ -148,7 +177,7 @@ fn report(document: Document, loader: &mut dyn Loader) -> Option<Report> {
     let input = Input {
         name,
         path,
-        text: text.strip_prefix('\u{feff}').map_or(text.clone(), |it| format!(" {it}")),
+        text: text.strip_prefix('\u{feff}').map_or(text.clone(), |rest| format!(" {rest}")),
     };
     let options = analysis::options(dialect);
     let found = (dialect == Dialect::Hll).then(|| pipeline::front_end(input, &options, loader))?;

@@ -9,7 +9,6 @@ use similar::{DiffTag, TextDiff};
 use super::lines::Lines;
 use super::project::Project;
 use crate::front::hope::analysis::{self, Document, Edit};
-use crate::front::hope::workspace::Identity;
 use crate::tools::format::lay_out;
 
 /// After this, the search for the fewest edits settles for more of them.
@@ -24,7 +23,7 @@ pub(super) fn edits(project: &Project, params: DocumentFormattingParams) -> Opti
         Some(*at)
     });
     let starts: Vec<u32> = [0].into_iter().chain(starts).collect();
-    let (lines, line_end) = (Lines::new(old), project.line_end(&Identity::of(&document.input)));
+    let (lines, line_end) = (Lines::new(old), project.line_end(&params.text_document.uri));
     let (mut edits, mut line) = (Vec::new(), 0);
     for operation in diff.ops() {
         let (tag, removed, added) = operation.as_tag_tuple();
@@ -39,7 +38,7 @@ pub(super) fn edits(project: &Project, params: DocumentFormattingParams) -> Opti
 }
 
 fn formatted(project: &Project, document: &Document) -> Option<String> {
-    let (loader, text) = (&mut project.loader(), &document.input.text);
+    let (loader, text) = (&mut project.loader(&document.input), &document.input.text);
     let parsed = analysis::parse(document, loader);
     let byte_order_mark = if text.starts_with('\u{feff}') { "\u{feff}" } else { "" };
     Some(byte_order_mark.to_owned() + &lay_out(document, parsed, loader).ok()?)

@@ -3,6 +3,7 @@
 //! Messages are handled in order. Diagnostics are worked out when no message is waiting, so a burst
 //! of keystrokes costs one check.
 
+mod buffer;
 mod diagnostics;
 mod formatting;
 mod library;
@@ -19,7 +20,8 @@ use lsp_server::{Connection, ErrorCode, Message, Notification, Request, Response
 use lsp_types::notification::{self as notifications, Notification as _};
 use lsp_types::request::{self as methods, Request as _};
 use lsp_types::{
-    DidChangeWatchedFilesParams, DidCloseTextDocumentParams, DidSaveTextDocumentParams,
+    DidChangeWatchedFilesParams, DidCloseTextDocumentParams, DidOpenTextDocumentParams,
+    DidSaveTextDocumentParams, MessageType, ShowMessageParams, WatchKind,
 };
 use serde::Serialize;
 use serde::de::DeserializeOwned;
@@ -130,7 +132,7 @@ impl Server {
             .unwrap_or_else(|| refuse(ErrorCode::InternalError, "hope2rs has a bug"))
     }
 
-    fn answer(&self, request: Request) -> Response {
+    fn answer(&mut self, request: Request) -> Response {
         use methods::*;
         let formats = self.capabilities["textDocument"]["hover"]["contentFormat"].as_array();
         let shows_markdown = formats.is_none_or(|formats| formats.contains(&json!("markdown")));
@@ -141,7 +143,9 @@ impl Server {
             Completion::METHOD => call.find(requests::completion),
             DocumentSymbolRequest::METHOD => call.find(requests::symbols),
             SemanticTokensFullRequest::METHOD => call.find(requests::tokens),
-            CodeActionRequest::METHOD => call.find(requests::actions),
+            CodeActionRequest::METHOD => {
+                call.find(|project, params| requests::actions(project, &mut self.checker, params))
+            }
             Formatting::METHOD => call.find(formatting::edits),
             GotoDefinition::METHOD => call.find(navigation::definition),
             References::METHOD => call.find(navigation::references),
@@ -162,9 +166,13 @@ impl Server {
         match &*notification.method {
             Initialized::METHOD => self.watch_files(),
             DidOpenTextDocument::METHOD => {
-                let file = project.open(from_value(params)?);
-                if let Some(notice) = project.guess_dialect(&file) {
-                    notify::<ShowMessage>(connection, notice);
+                let DidOpenTextDocumentParams { text_document } = from_value(params)?;
+                let file = project.identify(&text_document.uri);
+                if let Some(message) = project.open(text_document) {
+                    notify::<ShowMessage>(
+                        connection,
+                        ShowMessageParams { typ: MessageType::INFO, message },
+                    );
                 }
                 checker.opened(project, file);
             }
@@ -192,10 +200,13 @@ impl Server {
 
     /// Asks to hear of modules that change outside the editor.
     fn watch_files(&self) {
+        // A folder that comes or goes has an event of its own, and its files have none.
+        let folders =
+            json!({ "globPattern": "**/*", "kind": WatchKind::Create | WatchKind::Delete });
         let params = json!({ "registrations": [{
             "id": "modules",
             "method": notifications::DidChangeWatchedFiles::METHOD,
-            "registerOptions": { "watchers": [{ "globPattern": "**/*.hop" }] },
+            "registerOptions": { "watchers": [{ "globPattern": "**/*.[hH][oO][pP]" }, folders] },
         }] });
         if self.capabilities["workspace"]["didChangeWatchedFiles"]["dynamicRegistration"] == true {
             let method = methods::RegisterCapability::METHOD.into();
@@ -214,7 +225,7 @@ impl Call<'_> {
     /// Answers by a function that may find nothing, but never refuses.
     fn find<P: DeserializeOwned, R: Serialize>(
         self,
-        answer: impl Fn(&Project, P) -> Option<R>,
+        answer: impl FnOnce(&Project, P) -> Option<R>,
     ) -> Response {
         self.attempt(|project, params| Ok(answer(project, params)))
     }
@@ -222,7 +233,7 @@ impl Call<'_> {
     /// Answers by a function that may refuse.
     fn attempt<P: DeserializeOwned, R: Serialize>(
         self,
-        answer: impl Fn(&Project, P) -> Answer<R>,
+        answer: impl FnOnce(&Project, P) -> Answer<R>,
     ) -> Response {
         let Request { id, params, .. } = self.request;
         match from_value(params).map(|params| answer(self.project, params)) {
@@ -242,7 +253,7 @@ fn notify<N: notifications::Notification>(connection: &Connection, params: N::Pa
     send(connection, Notification::new(N::METHOD.into(), params));
 }
 
-/// Does work that only reads, so that a bug which one text brings out does not end the server.
+/// Does some work, and survives a bug that one text brings out.
 fn guarded<T>(work: impl FnOnce() -> T) -> Option<T> {
     catch_unwind(AssertUnwindSafe(work)).ok()
 }

@@ -3,22 +3,24 @@
 use lsp_types::{
     DocumentHighlight, DocumentHighlightKind, DocumentHighlightParams, GotoDefinitionParams,
     GotoDefinitionResponse, Location, PrepareRenameResponse, ReferenceParams, RenameParams,
-    TextDocumentPositionParams, WorkspaceEdit,
+    TextDocumentPositionParams, Url, WorkspaceEdit,
 };
 
 use super::Answer;
 use super::lines::Lines;
-use super::project::{Project, is_hope};
+use super::project::{Project, saved_text};
+use crate::base::Set;
 use crate::base::source::{Span, is_library};
 use crate::front::hope::analysis::{self, Class, Document, Index, Place};
 use crate::front::hope::workspace::Identity;
 
 /// The name at a position.
 struct Subject {
+    uri: Url,
     document: Document,
     index: Index,
     span: Span,
-    /// One, unless the name is overloaded and its types do not tell which is meant.
+    /// Where it is defined: one place, unless the name is overloaded and its types do not choose.
     definitions: Vec<Span>,
     class: Class,
 }
@@ -26,11 +28,19 @@ struct Subject {
 impl Subject {
     fn at(project: &Project, place: &TextDocumentPositionParams) -> Option<Subject> {
         let document = project.hope_document(&place.text_document.uri)?;
-        let index = analysis::index(&document, &mut project.loader());
+        let index = analysis::index(&document, &mut project.loader(&document.input));
         let found = index.at(Lines::new(&document.input.text).offset(place.position));
         let (span, class) = (found.first()?.span, found[0].target?.class);
-        let definitions = found.iter().filter_map(|it| Some(it.target?.definition)).collect();
-        Some(Subject { document, index, span, definitions, class })
+        let definitions =
+            found.iter().filter_map(|occurrence| Some(occurrence.target?.definition)).collect();
+        Some(Subject {
+            uri: place.text_document.uri.clone(),
+            document,
+            index,
+            span,
+            definitions,
+            class,
+        })
     }
 
     fn places(&self) -> impl Iterator<Item = Place> {
@@ -42,19 +52,45 @@ impl Subject {
         self.definitions.iter().filter_map(locate).collect()
     }
 
-    /// The documents that may name it, or that hold the other name.
-    fn documents(&self, project: &Project, other_name: Option<&str>) -> Vec<Document> {
-        let own = Identity::of(&self.document.input);
-        let mut documents = vec![self.document.clone()];
-        if self.class != Class::Variable {
-            let mut files = project.files();
-            files.extend(self.places().map(|place| place.file));
-            let names = || [self.index.sources.text(self.span)].into_iter().chain(other_name);
-            let inputs = files.iter().filter(|it| **it != own).filter_map(|it| project.input(it));
-            let likely = inputs.filter(|input| names().any(|name| input.text.contains(name)));
-            documents.extend(likely.map(|input| project.document(input)).filter(is_hope));
+    /// The documents that may name it, or that hold the other name, and why any file could not be
+    /// searched.
+    fn documents(
+        &self,
+        project: &Project,
+        other_name: Option<&str>,
+    ) -> (Vec<(Url, Document)>, Option<String>) {
+        let mut documents = vec![(self.uri.clone(), self.document.clone())];
+        if self.class == Class::Variable {
+            return (documents, None);
         }
-        documents
+        let homes: Vec<Identity> = self.places().map(|place| place.file).collect();
+        let open = project.buffers.values().map(|buffer| buffer.file.clone());
+        let known = open.chain(homes.clone()).map(Ok);
+        let files: Set<_> = known.chain(project.saved_files(&homes, usize::MAX)).collect();
+        let names = || [self.index.sources.text(self.span)].into_iter().chain(other_name);
+        let if_likely = |file: Identity| match &file {
+            Identity::File(path) if !project.is_open(&file) => {
+                let text = saved_text(path)?;
+                Ok(names().any(|name| text.contains(name)).then_some(file))
+            }
+            _ => Ok(Some(file)),
+        };
+        let mut obstacle = None;
+        for file in files {
+            match file.and_then(if_likely) {
+                Ok(file) => {
+                    let uris = file
+                        .iter()
+                        .flat_map(|file| project.uris(file))
+                        .filter(|uri| *uri != self.uri);
+                    documents.extend(
+                        uris.filter_map(|uri| Some((uri.clone(), project.hope_document(&uri)?))),
+                    );
+                }
+                Err(why) => obstacle = Some(why),
+            }
+        }
+        (documents, obstacle)
     }
 
     fn renameable(project: &Project, place: &TextDocumentPositionParams) -> Answer<Subject> {
@@ -85,9 +121,8 @@ pub(super) fn references(project: &Project, params: ReferenceParams) -> Option<V
     let subject = Subject::at(project, &params.text_document_position)?;
     let wants_definition = params.context.include_declaration;
     let mut found = if wants_definition { subject.locations(project) } else { Vec::new() };
-    for document in subject.documents(project, None) {
-        let Some(uri) = project.uri(&Identity::of(&document.input)) else { continue };
-        let index = analysis::index(&document, &mut project.loader());
+    for (uri, document) in subject.documents(project, None).0 {
+        let index = analysis::index(&document, &mut project.loader(&document.input));
         let lines = Lines::new(&document.input.text);
         let all = subject.places().flat_map(|place| analysis::references(&index, &place));
         let uses = all.filter(|(_, is_definition)| !is_definition);
@@ -118,14 +153,18 @@ pub(super) fn prepare_rename(
 pub(super) fn rename(project: &Project, params: RenameParams) -> Answer<Option<WorkspaceEdit>> {
     let subject = Subject::renameable(project, &params.text_document_position)?;
     let (place, new_name) = (subject.index.place(subject.definitions[0]), params.new_name.trim());
-    let documents = subject.documents(project, Some(new_name));
-    let edits = analysis::rename(&documents, &place, new_name, &mut project.loader())?;
-    let touched = documents.iter().zip(edits).filter(|(_, edits)| !edits.is_empty());
-    let changes = touched.map(|(Document { input, .. }, edits)| {
-        let uri = project.uri(&Identity::of(input));
-        let uri = uri.ok_or_else(|| format!("the editor cannot be told of {}", input.name))?;
-        let lines = Lines::new(&input.text);
-        Ok((uri, edits.iter().map(|edit| lines.edit(edit, "\n")).collect()))
+    let (documents, obstacle) = subject.documents(project, Some(new_name));
+    if let Some(why) = obstacle {
+        return Err(format!("a use of this name might be missed: {why}"));
+    }
+    let (uris, documents): (Vec<Url>, Vec<Document>) = documents.into_iter().unzip();
+    let edits = analysis::rename(&documents, &place, new_name, &|program| {
+        Box::new(project.loader(program))
+    })?;
+    let touched = uris.into_iter().zip(documents).zip(edits).filter(|(_, edits)| !edits.is_empty());
+    let changes = touched.map(|((uri, document), edits)| {
+        let lines = Lines::new(&document.input.text);
+        (uri, edits.iter().map(|edit| lines.edit(edit, "\n")).collect())
     });
-    Ok(Some(WorkspaceEdit::new(changes.collect::<Answer<_>>()?)))
+    Ok(Some(WorkspaceEdit::new(changes.collect())))
 }

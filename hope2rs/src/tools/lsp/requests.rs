@@ -9,9 +9,10 @@ use lsp_types::{
 };
 use serde_json::{Value, json};
 
+use super::diagnostics::Checker;
 use super::lines::Lines;
 use super::project::Project;
-use crate::base::markdown;
+use crate::base::{Set, markdown};
 use crate::front::hope::analysis::{
     self, Class, Completion, Document, Highlight, QuickFix, Symbol,
 };
@@ -72,7 +73,7 @@ fn locate(project: &Project, place: &TextDocumentPositionParams) -> Option<(Docu
 pub(super) fn hover(project: &Project, params: HoverParams, in_markdown: bool) -> Option<Hover> {
     let (document, offset) = locate(project, &params.text_document_position_params)?;
     let analysis::Hover { span, code, doc } =
-        analysis::hover(&document, offset, &mut project.loader())?;
+        analysis::hover(&document, offset, &mut project.loader(&document.input))?;
     let (kind, code, doc) = if in_markdown {
         let longest_run = code.split(|letter| letter != '`').map(str::len).max().unwrap_or(0);
         let fence = "`".repeat(longest_run.max(2) + 1);
@@ -93,8 +94,9 @@ pub(super) fn completion(
     params: CompletionParams,
 ) -> Option<CompletionResponse> {
     let (document, offset) = locate(project, &params.text_document_position)?;
-    let modules = project.modules_beside(document.input.path.as_deref());
-    let found = analysis::complete(&document, offset, &modules, &mut project.loader());
+    let modules = project.modules_for(&document.input);
+    let found =
+        analysis::complete(&document, offset, &modules, &mut project.loader(&document.input));
     let item = |(rank, Completion { name, class, detail, doc })| CompletionItem {
         label: name,
         kind: Some(CLASSES[row_of(class)].2),
@@ -125,7 +127,7 @@ pub(super) fn symbols(
         symbols.into_iter().map(one).collect()
     }
     let document = project.hope_document(&params.text_document.uri)?;
-    let symbols = analysis::outline(&document, &mut project.loader());
+    let symbols = analysis::outline(&document, &mut project.loader(&document.input));
     Some(DocumentSymbolResponse::Nested(convert(symbols, &Lines::new(&document.input.text))))
 }
 
@@ -146,19 +148,26 @@ pub(super) fn tokens(
             token_modifiers_bitset: is_definition.into(),
         }
     };
-    let data = analysis::highlight(&document, &mut project.loader()).into_iter().map(encode);
+    let data = analysis::highlight(&document, &mut project.loader(&document.input))
+        .into_iter()
+        .map(encode);
     Some(SemanticTokens { result_id: None, data: data.collect() }.into())
 }
 
-pub(super) fn actions(project: &Project, params: CodeActionParams) -> Option<CodeActionResponse> {
+/// The quick fixes, each of which has been tried on the document and on the files that use it.
+pub(super) fn actions(
+    project: &Project,
+    checker: &mut Checker,
+    params: CodeActionParams,
+) -> Option<CodeActionResponse> {
     let CodeActionParams { text_document, range, context, .. } = params;
     let is_wanted = context.only.is_none_or(|kinds| kinds.contains(&CodeActionKind::QUICKFIX));
     let document = project.hope_document(&text_document.uri).filter(|_| is_wanted)?;
     let lines = Lines::new(&document.input.text);
-    let line_end = project.line_end(&Identity::of(&document.input));
+    let line_end = project.line_end(&text_document.uri);
     let action = |QuickFix { title, span, edit }| {
         let changes = [(text_document.uri.clone(), vec![lines.edit(&edit, line_end)])];
-        let answered = context.diagnostics.iter().filter(|it| it.range == lines.range(span));
+        let answered = context.diagnostics.iter().filter(|shown| shown.range == lines.range(span));
         CodeAction {
             title,
             kind: Some(CodeActionKind::QUICKFIX),
@@ -168,6 +177,14 @@ pub(super) fn actions(project: &Project, params: CodeActionParams) -> Option<Cod
         }
     };
     let range = lines.offset(range.start)..=lines.offset(range.end);
-    let fixes = analysis::quick_fixes(&document, range, &mut project.loader());
+    let users = || {
+        let file = Identity::of(&document.input);
+        let users = checker.users(project, Set::from_iter([file.clone()]));
+        let uris = users.iter().filter(|&user| *user != file).flat_map(|user| project.uris(user));
+        uris.filter_map(|uri| project.hope_document(&uri)).collect()
+    };
+    let fixes = analysis::quick_fixes(&document, range, users, &|program| {
+        Box::new(project.loader(program))
+    });
     Some(fixes.into_iter().map(|fix| action(fix).into()).collect())
 }

@@ -1,40 +1,47 @@
-//! Turns the cures of diagnostics into edits.
+//! Turns the cures of diagnostics into edits, and keeps those that do no harm.
 
 use std::ops::RangeInclusive;
 
 use super::pass::{Pass, left_side};
+use super::trial::{Baseline, Loaders, Trial};
 use super::{Document, Edit};
 use crate::base::diagnostic::{Fix, nearest};
-use crate::base::source::{Loader, Span};
+use crate::base::source::Span;
 use crate::base::{Dialect, Map, Name, Set};
 use crate::core::{Type, TypeId};
-use crate::front::hope::Step;
 use crate::front::hope::environment::{FunctionRef, ModuleId, Origin};
 use crate::front::hope::patterns::{Table, missing_cases};
 use crate::front::hope::resolve::{self, Context};
 use crate::front::hope::syntax::{Branch, Expr, ExprKind, StatementKind};
-use crate::front::hope::types;
+use crate::front::hope::workspace::Identity;
+use crate::front::hope::{Step, types};
 
 /// The right side of an equation that is added.
 const UNWRITTEN: &str = "error \"not yet written\"";
 
+/// An edit that answers a diagnostic.
 pub(crate) struct QuickFix {
     pub title: String,
-    /// Of the diagnostic that it answers.
+    /// The span of the diagnostic.
     pub span: Span,
     pub edit: Edit,
 }
 
-/// The fixes for the diagnostics that touch a range of the document.
+/// The fixes for the diagnostics that touch a range of the document. None adds an error, or changes
+/// what another name means, there or in the documents that `users` gives.
 pub(crate) fn quick_fixes(
     document: &Document,
     range: RangeInclusive<u32>,
-    loader: &mut dyn Loader,
+    users: impl FnOnce() -> Vec<Document>,
+    loaders: Loaders,
 ) -> Vec<QuickFix> {
-    let mut pass = Pass::new(document, loader);
-    let (mut steps, mut undeclared) = (Vec::new(), Undeclared::default());
+    let mut loader = loaders(&document.input);
+    let mut pass = Pass::new(document, &mut *loader);
+    let (mut steps, mut unparsed, mut undeclared) =
+        (Vec::new(), Set::default(), Undeclared::default());
     while let Some(step) = pass.next_as_compiled() {
         undeclared.note(&pass, &step);
+        unparsed.extend(pass.syntax_error.as_ref().map(|_| step.span));
         steps.push(step);
     }
     let (diagnostics, main) = (pass.conclude(), pass.file());
@@ -42,24 +49,54 @@ pub(crate) fn quick_fixes(
         |span: Span| span.file == main && span.start <= *range.end() && *range.start() <= span.end;
     let fixer = Fixer { pass: &pass, steps: &steps };
 
-    let mut fixes = Vec::new();
-    for diagnostic in diagnostics.iter().filter(|it| is_wanted(it.span)) {
-        fixes.extend(diagnostic.fix.as_ref().and_then(|fix| fixer.given(fix, diagnostic.span)));
+    // For each cure, the ways to carry it out, with the best first.
+    let mut fixes: Vec<Vec<QuickFix>> = Vec::new();
+    for diagnostic in diagnostics.iter().filter(|diagnostic| is_wanted(diagnostic.span)) {
+        fixes.extend(diagnostic.fix.iter().map(|fix| fixer.given(fix, diagnostic.span)));
     }
     for (key, equations) in &undeclared.equations {
-        if !undeclared.declared.contains(key) && equations.iter().any(|it| is_wanted(it.left.span))
+        if !undeclared.declared.contains(key)
+            && equations.iter().any(|equation| is_wanted(equation.left.span))
         {
             fixes.extend(fixer.correct_head(key, equations));
-            fixes.extend(fixer.declaration(key, equations));
+            fixes.extend(fixer.declaration(key, equations).map(|fix| vec![fix]));
         }
     }
     let flagged: Set<Span> = diagnostics.iter().map(|diagnostic| diagnostic.span).collect();
     let env = pass.env();
     let suspects = env.function_refs().filter(|&id| flagged.contains(&env[id].span));
-    fixes.extend(suspects.filter(|&id| is_wanted(env[id].span)).filter_map(|id| fixer.cases(id)));
+    fixes.extend(
+        suspects
+            .filter(|&id| is_wanted(env[id].span))
+            .filter_map(|id| Some(vec![fixer.cases(id)?])),
+    );
+    if fixes.is_empty() {
+        return Vec::new();
+    }
+
+    let untouched = Trial { loaders, edits: Map::default() };
+    let documents = [document.clone()].into_iter().chain(users());
+    let baselines: Vec<Baseline> =
+        documents.map(|document| Baseline::of(document, &untouched)).collect();
+    let is_harmless = |QuickFix { edit, .. }: &QuickFix| {
+        // What a statement means is only a guess until its syntax, or its first word, is mended.
+        let is_mended = |statement: &Span| {
+            let is_first_word = edit.start == statement.start && edit.end > edit.start;
+            (statement.start..=statement.end).contains(&edit.start)
+                && (is_first_word || unparsed.contains(statement))
+        };
+        let mended = steps.iter().map(|step| step.span).find(is_mended);
+        let rewritten =
+            mended.map_or(edit.start..edit.end, |statement| statement.start..statement.end);
+        let edits = Map::from_iter([(Identity::of(&document.input), vec![edit.clone()])]);
+        let trial = Trial { loaders, edits };
+        baselines[0].holds(&trial, rewritten)
+            && baselines[1..].iter().all(|user| user.holds(&trial, 0..0))
+    };
+    // Several diagnostics may have one cure.
     let mut seen = Set::default();
-    fixes.retain(|fix| seen.insert((fix.edit.start, fix.edit.text.clone())));
-    fixes
+    fixes.retain(|ways| seen.insert(Vec::from_iter(ways.iter().map(|fix| fix.edit.clone()))));
+    fixes.into_iter().filter_map(|ways| ways.into_iter().find(is_harmless)).collect()
 }
 
 /// The equations that were refused for want of a `dec`.
@@ -95,58 +132,74 @@ impl Undeclared {
     }
 }
 
+/// Proposes edits for a document that has been read.
 struct Fixer<'a> {
     pass: &'a Pass<'a>,
     steps: &'a [Step],
 }
 
 impl Fixer<'_> {
-    fn given(&self, fix: &Fix, span: Span) -> Option<QuickFix> {
-        let (title, edit) = match fix {
+    /// The ways to carry out a diagnostic's own cure.
+    fn given(&self, fix: &Fix, span: Span) -> Vec<QuickFix> {
+        let (title, edits) = match fix {
             Fix::Replace(place, text) => {
                 let verb = if place.start == place.end { "Insert" } else { "Change to" };
                 let edit = Edit { start: place.start, end: place.end, text: text.clone() };
-                (format!("{verb} `{}`", text.trim()), edit)
+                (format!("{verb} `{}`", text.trim()), vec![edit])
             }
             Fix::Import { module, .. } => {
-                (format!("Add `uses {module};`"), self.import(module, span)?)
+                (format!("Add `uses {module};`"), self.imports(module, span))
             }
         };
-        Some(QuickFix { title, span, edit })
+        edits.into_iter().map(|edit| QuickFix { title: title.clone(), span, edit }).collect()
     }
 
-    /// Goes after the last `uses` above, or else first in the module.
-    fn import(&self, module: &str, needed: Span) -> Option<Edit> {
-        let above = &self.steps[..self.steps.partition_point(|it| it.span.start <= needed.start)];
-        let (user, above) = above.split_last()?;
-        let is_1980 = self.pass.dialect == Dialect::Hope1980;
-        for step in above.iter().rev() {
-            match step.tokens.first().and_then(|token| token.reserved()) {
-                Some("uses") if step.module == user.module => {}
-                Some("module") if is_1980 && !self.is_top_level(user) => {}
-                _ => continue,
-            }
-            return Some(self.after(step, &[format!("uses {module}")]));
+    /// A `uses` after the last one above, and one that comes first and so loses every clash.
+    fn imports(&self, module: &str, needed: Span) -> Vec<Edit> {
+        let above =
+            &self.steps[..self.steps.partition_point(|step| step.span.start <= needed.start)];
+        let Some((user, above)) = above.split_last() else { return Vec::new() };
+        let statement = [format!("uses {module}")];
+        let starts_with =
+            |step: &Step, word| step.tokens.first().is_some_and(|first| first.is(word));
+        let last =
+            above.iter().rfind(|step| starts_with(step, "uses") && step.module == user.module);
+        let opening =
+            above.iter().rfind(|step| starts_with(step, "module") && !self.is_top_level(user));
+        let mut edits: Vec<Edit> =
+            last.into_iter().chain(opening).map(|step| self.after(step, &statement)).collect();
+        if opening.is_none() {
+            // The comment directly above the first statement may be that statement's.
+            let (first, text) = (self.steps[0].span.start as usize, self.pass.text());
+            let lines = text[..first].trim_start_matches('\u{feff}').split_inclusive('\n').rev();
+            let is_attached =
+                |line: &&str| !line.ends_with('\n') || line.trim_start().starts_with('!');
+            let start = (first - lines.take_while(is_attached).map(str::len).sum::<usize>()) as u32;
+            let gap = if starts_with(&self.steps[0], "uses") { "\n" } else { "\n\n" };
+            edits.push(Edit {
+                start,
+                end: start,
+                text: format!("uses {module}{}{gap}", self.end(user)),
+            });
         }
-        // The comment directly above the first statement may be that statement's.
-        let (first, text) = (self.steps[0].span.start as usize, self.pass.text());
-        let lines = text[..first].split_inclusive('\n').rev();
-        let is_attached = |line: &&str| !line.ends_with('\n') || line.trim_start().starts_with('!');
-        let start = (first - lines.take_while(is_attached).map(str::len).sum::<usize>()) as u32;
-        Some(Edit { start, end: start, text: format!("uses {module}{}\n\n", self.end(user)) })
+        edits
     }
 
     fn is_top_level(&self, step: &Step) -> bool {
         self.pass.env()[step.module].name.is_empty()
     }
 
-    /// For an equation whose head is a misspelling of a declared name.
-    fn correct_head(&self, key: &(ModuleId, Name), equations: &[Equation]) -> Option<QuickFix> {
+    /// The fix for an equation whose head is a misspelling of a declared name.
+    fn correct_head(
+        &self,
+        key: &(ModuleId, Name),
+        equations: &[Equation],
+    ) -> Option<Vec<QuickFix>> {
         let (scope, span) = (self.pass.scope(key.0), left_side(&equations[0].left).0.span);
         let names = scope.env.names.functions.names();
         let own = names.filter(|name| !scope.rules.definable(scope, name).is_empty());
         let near = nearest(&key.1, own.map(|name| &**name))?;
-        self.given(&Fix::Replace(span, near.into()), span)
+        Some(self.given(&Fix::Replace(span, near.into()), span))
     }
 
     /// Infers the type of `f` in `lambda f => [f, lambda p => e, ...]`, which has an element for
@@ -182,7 +235,7 @@ impl Fixer<'_> {
         }
         let scope = self.pass.scope(function.module);
         let table = match function.is_defined() {
-            true => Table::of_equations(function.equations.iter().map(|(_, it)| it)),
+            true => Table::of_equations(function.equations.iter().map(|(_, equation)| equation)),
             false => Table::empty(arity(&function.scheme.ty)),
         };
         let cases = missing_cases(&table, scope, &function.name);
@@ -193,7 +246,8 @@ impl Fixer<'_> {
         };
         let is_own = |step: &&Step| step.defined == Some(id) || step.span.contains(function.span);
         let last = self.steps.iter().rfind(is_own)?;
-        let equations: Vec<_> = cases.iter().map(|it| format!("--- {it} <= {UNWRITTEN}")).collect();
+        let equations: Vec<_> =
+            cases.iter().map(|case| format!("--- {case} <= {UNWRITTEN}")).collect();
         Some(QuickFix { title, span: function.span, edit: self.after(last, &equations) })
     }
 
@@ -205,7 +259,8 @@ impl Fixer<'_> {
         let is_last = rest.trim().is_empty() || rest.trim_start().starts_with('!');
         let start = step.span.end + if is_last && is_ended { rest.len() as u32 } else { 0 };
         let indent = self.indent(step.span.start).unwrap_or_default();
-        let lines: String = statements.iter().map(|it| format!("\n{indent}{it}{end}")).collect();
+        let lines: String =
+            statements.iter().map(|statement| format!("\n{indent}{statement}{end}")).collect();
         Edit { start, end: start, text: if is_ended { lines } else { format!("{end}{lines}") } }
     }
 

@@ -22,6 +22,7 @@ mod parsed;
 mod pass;
 mod rename;
 mod repair;
+mod trial;
 
 pub(crate) use complete::{Completion, complete};
 pub(crate) use fixes::{QuickFix, quick_fixes};
@@ -66,7 +67,7 @@ pub(crate) enum Class {
 }
 
 /// Replaces some bytes of a document.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub(crate) struct Edit {
     pub start: u32,
     pub end: u32,

@@ -34,8 +34,10 @@ impl<'l> Pass<'l> {
         Pass { front, cursor, dialect: *dialect, syntax_error: None, reread: 0 }
     }
 
-    /// The next statement, even after `exit` or any number of errors. Earlier errors are dropped.
+    /// The next statement, even after `exit` or any number of errors. Earlier errors are dropped,
+    /// and new ones have no cures, since each of those costs a search through every name.
     pub fn next(&mut self) -> Option<Step> {
+        self.front.space.env.skips_cures = true;
         self.front.space.events.clear();
         self.front.space.diagnostics.clear();
         self.next_as_compiled()

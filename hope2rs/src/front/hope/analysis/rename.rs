@@ -1,15 +1,10 @@
 //! Finds the uses of a definition in several documents, and renames them.
-//!
-//! A renaming is checked by carrying it out on copies and reading those. It stands if every name
-//! still means what it did, and there is no new error. That covers capture, clashes, a variable
-//! that would become a constructor, and overloading, with no rule for any of them.
-
-use std::path::Path;
 
 use super::index::{Index, Occurrence, Place, index};
+use super::trial::{Loaders, Trial};
 use super::{Document, Edit};
 use crate::base::Map;
-use crate::base::source::{Found, Loader, Sources, Span};
+use crate::base::source::{Sources, Span};
 use crate::front::hope::syntax::{Lexer, Lexicon};
 use crate::front::hope::workspace::Identity;
 
@@ -32,12 +27,19 @@ pub(crate) fn rename(
     documents: &[Document],
     definition: &Place,
     new_name: &str,
-    loader: &mut dyn Loader,
+    loaders: Loaders,
 ) -> Result<Vec<Vec<Edit>>, String> {
     if lex(new_name).as_deref() != Some(new_name) {
         return Err(format!("`{new_name}` is not a name in Hope"));
     }
-    let before: Vec<Index> = documents.iter().map(|document| index(document, loader)).collect();
+    let mut texts = Map::default();
+    for Document { input, .. } in documents {
+        if texts.insert(Identity::of(input), &input.text).is_some_and(|twin| *twin != input.text) {
+            return Err(format!("{} is open twice, with different texts: close one", input.name));
+        }
+    }
+    let index_of = |document: &Document| index(document, &mut *loaders(&document.input));
+    let before: Vec<Index> = documents.iter().map(index_of).collect();
     let edits_of = |index: &Index| {
         let text = &index.sources.file(index.main).text;
         let spans = references(index, definition).into_iter();
@@ -46,12 +48,9 @@ pub(crate) fn rename(
     let edits: Vec<Vec<Edit>> = before.iter().map(edits_of).collect();
 
     let identities = documents.iter().map(|document| Identity::of(&document.input));
-    let mut edited = Edited { loader, edits: identities.zip(&edits).collect() };
-    for ((document, edits), before) in documents.iter().zip(&edits).zip(&before) {
-        let mut document = document.clone();
-        document.input.text = apply(&document.input.text, edits);
-        let after = index(&document, &mut edited);
-        if let Some(harm) = edited.harm(before, &after) {
+    let trial = Trial { loaders, edits: identities.zip(edits.clone()).collect() };
+    for (document, before) in documents.iter().zip(&before) {
+        if let Some(harm) = harm(&trial, before, &trial.ask(document, index)) {
             return Err(format!("renaming this to `{new_name}` would {harm}"));
         }
     }
@@ -64,11 +63,11 @@ fn lex(text: &str) -> Option<String> {
     Some(Lexer::new(file, text, 0, Lexicon::PLAIN).next()?.name()?.to_string())
 }
 
-/// When `a+b` becomes `a plus b`, the new name needs spaces to keep it from its neighbours.
+/// The edit of one name. When `a+b` becomes `a plus b`, the new name needs spaces.
 fn replacement(text: &str, Span { start, end, .. }: Span, name: &str) -> Edit {
     let joins = |left: Option<char>, right: Option<char>| {
-        let is_word = |it: char| it.is_alphanumeric() || it == '_';
-        let is_symbol = |it: char| it.is_ascii_punctuation() && !"_!'\"()[],;".contains(it);
+        let is_word = |letter: char| letter.is_alphanumeric() || letter == '_';
+        let is_symbol = |sign: char| sign.is_ascii_punctuation() && !"_!'\"()[],;".contains(sign);
         let both = |test: &dyn Fn(char) -> bool| left.is_some_and(test) && right.is_some_and(test);
         if both(&is_word) || both(&is_symbol) { " " } else { "" }
     };
@@ -77,65 +76,19 @@ fn replacement(text: &str, Span { start, end, .. }: Span, name: &str) -> Edit {
     Edit { start, end, text: format!("{before}{name}{after}") }
 }
 
-fn apply(text: &str, edits: &[Edit]) -> String {
-    let (mut edited, mut copied) = (String::new(), 0);
-    for edit in edits {
-        edited += &text[copied..edit.start as usize];
-        edited += &edit.text;
-        copied = edit.end as usize;
+/// What a renaming would do to one document, if it would do more than rename.
+fn harm(trial: &Trial, before: &Index, after: &Index) -> Option<String> {
+    let file = &after.sources.file(after.main).name;
+    if after.errors.len() > before.errors.len() {
+        let new = after.errors.iter().find(|error| !before.errors.contains(error));
+        return Some(format!("cause an error in {file}: {}", new.unwrap_or(&after.errors[0])));
     }
-    edited + &text[copied..]
-}
-
-/// Gives modules as they would be after the edits.
-struct Edited<'a> {
-    loader: &'a mut dyn Loader,
-    edits: Map<Identity, &'a Vec<Edit>>,
-}
-
-impl Loader for Edited<'_> {
-    fn find(&mut self, module: &str, beside: Option<&Path>) -> Found {
-        let mut found = self.loader.find(module, beside);
-        if let Found::File(input) = &mut found
-            && let Some(edits) = self.edits.get(&Identity::of(input))
-        {
-            input.text = apply(&input.text, edits);
+    match trial.changed_names(before, after).next() {
+        Some(([old, ..], [new, ..])) => {
+            let (name, place) = (after.sources.text(new.span), before.sources.place(old.span));
+            Some(format!("change what `{name}` means at {place}"))
         }
-        found
-    }
-}
-
-impl Edited<'_> {
-    fn harm(&self, before: &Index, after: &Index) -> Option<String> {
-        let file = &after.sources.file(after.main).name;
-        if after.errors.len() > before.errors.len() {
-            let new = after.errors.iter().find(|error| !before.errors.contains(error));
-            return Some(format!("cause an error in {file}: {}", new.unwrap_or(&after.errors[0])));
-        }
-        let meaning = |index: &Index, occurrence: &Occurrence| {
-            occurrence.target.map(|target| index.place(target.definition))
-        };
-        let mut pairs = before.occurrences.iter().zip(&after.occurrences);
-        let changed = pairs.find(|(old, new)| {
-            meaning(before, old).map(|it| self.moved(it)) != meaning(after, new)
-        });
-        match changed {
-            Some((old, new)) => {
-                let (name, place) = (after.sources.text(new.span), before.sources.place(old.span));
-                Some(format!("change what `{name}` means at {place}"))
-            }
-            None => (before.occurrences.len() != after.occurrences.len())
-                .then(|| format!("change how {file} is read")),
-        }
-    }
-
-    /// Where a name stands after the edits.
-    fn moved(&self, Place { file, start }: Place) -> Place {
-        let edits = self.edits.get(&file).map_or(&[][..], |edits| edits);
-        let (earlier, rest) = edits.split_at(edits.partition_point(|edit| edit.start < start));
-        let added: usize = earlier.iter().map(|edit| edit.text.len()).sum();
-        let removed: u32 = earlier.iter().map(|edit| edit.end - edit.start).sum();
-        let padding = rest.first().is_some_and(|it| it.start == start && it.text.starts_with(' '));
-        Place { file, start: start + added as u32 + u32::from(padding) - removed }
+        None if before.occurrences.len() == after.occurrences.len() => None,
+        _ => Some(format!("change how {file} is read")),
     }
 }

@@ -234,8 +234,8 @@ impl Definer<'_> {
             None => {
                 self.env.failed_names.insert(name.clone(), *span);
                 let is_own = |name: &&Name| !self.rules.definable(self.scope(), name).is_empty();
-                match nearest(name, self.env.names.functions.names().filter(is_own).map(|it| &**it))
-                {
+                let known = self.env.names.functions.names().take_while(|_| !self.env.skips_cures);
+                match nearest(name, known.filter(is_own).map(|name| &**name)) {
                     Some(near) => error.help(format!("did you mean `{near}`? If not, {declare}")),
                     None => error.help(declare),
                 }

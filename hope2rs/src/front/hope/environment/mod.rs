@@ -39,6 +39,8 @@ pub(crate) struct Environment {
     pub changes: Vec<FunctionRef>,
     /// The names that faulty statements would have defined, with those statements.
     pub failed_names: Map<Name, Span>,
+    /// Nobody will read the errors, so no time is spent on finding cures for unknown names.
+    pub skips_cures: bool,
     pub rust_functions: Vec<(FunctionRef, RustPath)>,
     /// The Rust type of each `#[rust] abstype`.
     pub opaque: Map<TypeId, RustPath>,

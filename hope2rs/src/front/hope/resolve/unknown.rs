@@ -48,6 +48,7 @@ pub(crate) fn unknown(scope: Scope, kind: Kind, ident: &Ident, nearby: &[Ident])
         .or(scope.env.failed_names.get(name.trim_end_matches('\'')));
     match failed.copied().or(scope.env[scope.module].failed_use) {
         Some(cause) => error.follows_from(cause),
+        None if scope.env.skips_cures => error,
         None => match cure(scope, kind, ident, nearby) {
             Some(Cure { help, fix }) => Diagnostic { help: Some(help), fix, ..error },
             None => error,

@@ -106,7 +106,17 @@ impl Refused<'_> {
         }
         let span = Span { end: start.start + mark.len() as u32, ..start };
         let error = Diagnostic::error(span, format!("`{mark}` does not start a comment in Hope"));
-        error.help("a comment starts with `!`, and runs to the end of its line").replace(span, "!")
+        let error = error.help("a comment starts with `!`, and runs to the end of its line");
+        // A `!` would also hide any code after the comment's end.
+        let line = first_line(&self.text[span.end as usize..]);
+        let ends = [("/*", "*/"), ("{-", "-}"), ("(*", "*)")].into_iter();
+        let mut after =
+            ends.filter_map(|(start, end)| line.split_once(end).filter(|_| start == mark));
+        if after.any(|(_, code)| !code.trim().is_empty()) {
+            error
+        } else {
+            error.replace(span, "!")
+        }
     }
 
     fn foreign_opener(&self) -> Option<Diagnostic> {

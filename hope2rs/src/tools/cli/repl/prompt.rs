@@ -21,6 +21,7 @@ use super::colours::coloured;
 use super::console::Console;
 use crate::base::diagnostic::Style;
 use crate::base::source::{library_names, normalise};
+use crate::tools::folders::modules_in;
 use crate::tools::session::Session;
 use crate::tools::terminal::stderr_style;
 
@@ -142,18 +143,13 @@ impl Completer for Assistant {
                 return Ok((start, files.into_iter().map(|file| file.replacement).collect()));
             }
             _ if matches!(first, "uses" | "edit") || is_command(":browse") => {
-                library_names().map(String::from).chain(modules_here()).collect()
+                library_names().map(String::from).chain(modules_in(".".as_ref())).collect()
             }
             _ if word.is_empty() => return Ok((at, vec!["    ".into()])),
             _ => KEYWORDS.split(' ').map(String::from).chain(self.names.iter().cloned()).collect(),
         };
         Ok((before.len(), names.into_iter().filter(|name| name.starts_with(word)).collect()))
     }
-}
-
-fn modules_here() -> impl Iterator<Item = String> {
-    let names = fs::read_dir(".").into_iter().flatten().flatten().map(|entry| entry.file_name());
-    names.filter_map(|name| Some(name.to_str()?.strip_suffix(".hop")?.to_owned()))
 }
 
 struct Reminder;

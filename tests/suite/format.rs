@@ -37,6 +37,30 @@ fn the_style_is_that_of_the_samples() {
 }
 
 #[test]
+fn an_authors_line_break_keeps_a_chain_or_a_table_open() {
+    let sample = include_str!("format/author.hop");
+    assert_eq!(formatted("", sample), sample);
+    for statement in formatted("", include_str!("format/tables.hop")).split_inclusive(";\n") {
+        assert!(sample.contains(statement), "{statement}");
+    }
+    let (long_chain, _) = sample.split_once("--- short").unwrap();
+    assert_eq!(formatted("", &long_chain.replace("\n ", " ")), long_chain);
+    assert_eq!(
+        formatted("", "[1, 2,\n3];\nif a then b\nelse c;"),
+        "[1, 2, 3];\nif a then b else c;\n"
+    );
+}
+
+#[test]
+fn the_text_after_exit_stays_as_it_is() {
+    for rest in [";\nNotes: ask about (this\n", "; 2+2;  \n\n\n\tit's \"so\n\n"] {
+        assert_eq!(formatted("", &format!("1+1;\nexit{rest}")), format!("1 + 1;\nexit{rest}"));
+    }
+    assert_eq!(formatted("--dialect 1980", "1+1\nexit\nNotes: (\n"), "1 + 1\nexit\nNotes: (\n");
+    assert_eq!(formatted("", "exit ;\n\n"), "exit;\n");
+}
+
+#[test]
 fn comments_stay_with_what_they_describe() {
     insta::assert_snapshot!(formatted("", include_str!("format/comments.hop")));
 }
@@ -59,12 +83,12 @@ fn fixities_come_from_modules_even_faulty_ones() {
     let long = "a_rather_long_name_for_an_operand";
     let scratch = Scratch::with(&[
         ("lib/ops.hop", "infix plus : 5; infix times : 6; 1 + 'a';"),
-        ("main.hop", &format!("uses ops; x plus(y); exit; {long} plus {long} times {long};")),
+        ("main.hop", &format!("uses ops; x plus(y); {long} plus {long} times {long};")),
     ]);
     scratch.hope2rs("fmt -I lib main.hop").succeeds_quietly();
     assert_eq!(
         scratch.read("main.hop"),
-        format!("uses ops;\nx plus (y);\nexit;\n{long}\n    plus {long} times {long};\n")
+        format!("uses ops;\nx plus (y);\n{long}\n    plus {long} times {long};\n")
     );
 }
 

@@ -4,7 +4,7 @@ use super::Document;
 use super::pass::Pass;
 use crate::base::Dialect;
 use crate::base::diagnostic::Diagnostic;
-use crate::base::source::{FileId, Loader, Sources};
+use crate::base::source::{FileId, Loader, Sources, Span};
 use crate::front::hope::layout::source::{Source, Written};
 
 /// A document that has been cut into statements.
@@ -31,6 +31,14 @@ pub(crate) fn parse(document: &Document, loader: &mut dyn Loader) -> Parsed {
             errors.push(*error);
             statements.push(Written::verbatim(&step.tokens[0], step.span));
             continue;
+        }
+        // The compiler reads nothing after `exit`, so that need not be Hope.
+        let text = pass.text().strip_suffix('\n').unwrap_or(pass.text());
+        let is_exit = step.tokens[0].is("exit") && !step.is_faulty;
+        if is_exit && !text[step.span.end as usize..].trim().is_empty() {
+            let rest = Span { end: text.len() as u32, ..step.span };
+            statements.push(Written::verbatim(&step.tokens[0], rest));
+            break;
         }
         if step.tokens[0].is("uses") {
             failed_uses.extend(own_errors(&pass));

@@ -14,7 +14,7 @@ const CASES_WIDTH: usize = 80;
 
 pub(super) struct Builder<'a> {
     pub words: Vec<&'a str>,
-    /// The one before each word, until it is taken.
+    /// The gap before each word, until it is taken.
     gaps: Vec<Gap<'a>>,
     pub at: usize,
     pub dialect: Dialect,
@@ -90,6 +90,38 @@ impl<'a> Builder<'a> {
         self.push(Kind::Line(flat));
     }
 
+    /// A place to break that, with `is_kept`, breaks the group round it however short that is.
+    pub fn kept_line(&mut self, is_kept: bool) {
+        self.comments();
+        let line = Doc::new(Kind::Line(" "));
+        self.parts.push(if is_kept { Doc { width: usize::MAX, ..line } } else { line });
+    }
+
+    /// Whether the author has broken the line before the word at this index.
+    pub fn starts_line(&self, word: usize) -> bool {
+        self.gaps[word].has_line_break
+    }
+
+    /// Whether the author has broken the line on either side of the word at this index.
+    pub fn is_at_break(&self, word: usize) -> bool {
+        self.starts_line(word) || self.starts_line(word + 1)
+    }
+
+    /// Whether the author has broken the line at every comma of the brackets that open here.
+    pub fn is_table(&self) -> bool {
+        let mut depth = 0;
+        for (index, &word) in self.words.iter().enumerate().skip(self.at) {
+            match word {
+                "(" | "[" | "{" => depth += 1,
+                ")" | "]" | "}" if depth == 1 => break,
+                ")" | "]" | "}" => depth -= 1,
+                "," if depth == 1 && !self.is_at_break(index) => return false,
+                _ => {}
+            }
+        }
+        true
+    }
+
     pub fn comments(&mut self) {
         let gap = self.take_gap();
         if gap.has_comment() {
@@ -113,13 +145,14 @@ impl<'a> Builder<'a> {
         self.gaps[self.at] = self.take_gap().join(take(&mut self.gaps[self.at + 1]));
     }
 
-    /// It will end its line, so the comments before it go after it.
+    /// Writes a comma. It will end its line, so the comments before it go after it.
     pub fn comma(&mut self) {
         self.gaps[self.at + 1] = self.take_gap().join(take(&mut self.gaps[self.at + 1]));
         self.word();
     }
 
-    /// A comment on a line of its own stays before it, or it would seem to be about what follows.
+    /// Writes a `;`. A comment on a line of its own stays before it, or it would seem to be about
+    /// what follows.
     pub fn semicolon(&mut self) {
         let (before, after) = (&self.gaps[self.at], &self.gaps[self.at + 1]);
         if before.trailing.len() == 1 && before.comments().count() == 1 && after.trailing.is_empty()

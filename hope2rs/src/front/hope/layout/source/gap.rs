@@ -10,7 +10,7 @@ pub(super) struct Gap<'a> {
     pub trailing: Vec<&'a str>,
     /// The comments on lines of their own. A run of blank lines is one empty string.
     pub lines: Vec<&'a str>,
-    has_line_break: bool,
+    pub has_line_break: bool,
 }
 
 impl<'a> Gap<'a> {
@@ -69,6 +69,8 @@ fn is_space(character: char) -> bool {
 
 fn column(text: &str, offset: usize) -> usize {
     let line = text[..offset].rsplit('\n').next().unwrap_or_default();
-    line.chars()
-        .fold(0, |column, it| if it == '\t' { (column / TAB + 1) * TAB } else { column + 1 })
+    line.chars().fold(
+        0,
+        |column, letter| if letter == '\t' { (column / TAB + 1) * TAB } else { column + 1 },
+    )
 }

@@ -41,7 +41,7 @@ impl Written {
         Written { outline: shape::outline(rest, &fixities[attributes.len()..], tree), tokens }
     }
 
-    /// A statement with a syntax error. It counts as one token, so it stays as it is.
+    /// Text that is to stay as it is, and so counts as one token.
     pub fn verbatim(first: &Token, span: Span) -> Written {
         Written { tokens: vec![Token { span, ..first.clone() }], outline: Outline::Verbatim }
     }

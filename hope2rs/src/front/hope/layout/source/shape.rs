@@ -10,11 +10,11 @@ use crate::front::hope::syntax::{
     Binding, Branch, Expr, ExprKind, Side, StatementKind, Token, Type, TypeKind,
 };
 
-/// Any tokens that these leave over, such as the `;`, are plain words.
+/// The form of a statement. Any tokens that it leaves over, such as the `;`, are plain words.
 #[derive(PartialEq)]
 pub(super) enum Outline {
     Words,
-    /// A statement with a syntax error.
+    /// A statement with a syntax error, or `exit` with all that follows it.
     Verbatim,
     Uses,
     Expression(Shape),
@@ -27,15 +27,16 @@ pub(super) enum Outline {
     Headed(usize, Shape),
 }
 
+/// The form of an expression or a type.
 #[derive(PartialEq)]
 pub(super) enum Shape {
     /// A name or a literal, of this many tokens: `(+)` has three.
     Atom(usize),
     /// Items between commas, in parentheses.
     Round(Vec<Shape>),
-    /// The same in square brackets or braces.
+    /// Items between commas, in square brackets or braces.
     List(Vec<Shape>),
-    /// The same in no brackets.
+    /// Items between commas, in no brackets.
     Tuple(Vec<Shape>),
     Section(Side, Box<Shape>),
     /// Things side by side, as a function and its arguments are.
@@ -47,7 +48,7 @@ pub(super) enum Shape {
         starts_with_if: bool,
         parts: Box<[Shape; 3]>,
     },
-    /// `mu` too.
+    /// A `lambda` or a `mu`.
     Lambda {
         branches: Vec<[Shape; 2]>,
         has_end: bool,
@@ -56,6 +57,36 @@ pub(super) enum Shape {
     Where(Box<Shape>, Vec<[Shape; 2]>),
 }
 
+/// A chain that ends in a lambda of one branch, such as `item >>= lambda x => rest`.
+#[derive(Clone, Copy)]
+pub(super) struct Bind<'a> {
+    /// The operands before the lambda.
+    pub operands: &'a [Shape],
+    /// Whether the lambda is in parentheses.
+    pub is_enclosed: bool,
+    pub pattern: &'a Shape,
+    pub body: &'a Shape,
+}
+
+impl<'a> Bind<'a> {
+    pub fn of(chain: &'a [Shape]) -> Option<Bind<'a>> {
+        let (last, operands) = chain.split_last()?;
+        let (lambda, is_enclosed) = match last {
+            Shape::Round(items) if items.len() == 1 => (&items[0], true),
+            _ => (last, false),
+        };
+        let Shape::Lambda { branches, has_end: false } = lambda else { return None };
+        let [[pattern, body]] = &branches[..] else { return None };
+        (!operands.is_empty()).then_some(Bind { operands, is_enclosed, pattern, body })
+    }
+
+    /// The bind that is the body of this one.
+    pub fn next(self) -> Option<Bind<'a>> {
+        if let Shape::Chain(chain) = self.body { Bind::of(chain) } else { None }
+    }
+}
+
+/// Whether a call is of a value or of a type.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Role {
     Value,
@@ -84,7 +115,8 @@ pub(super) fn outline(
         }
         Some(StatementKind::Data(_, alternatives)) => {
             let words = walk.past("==");
-            let shapes = walk.separated(alternatives, |walk, it| walk.ty(it, Role::Value));
+            let shapes =
+                walk.separated(alternatives, |walk, alternative| walk.ty(alternative, Role::Value));
             Outline::Headed(words, Shape::Chain(shapes))
         }
         _ if tokens.first().is_some_and(|first| first.is("uses")) => Outline::Uses,
@@ -222,7 +254,8 @@ impl Walk<'_> {
     }
 
     fn lambda(&mut self, branches: &[Branch], span: Span) -> Shape {
-        let branch = |it: &Branch| [&it.pattern, &it.body].map(|part| self.after_word(part));
+        let branch =
+            |Branch { pattern, body }: &Branch| [pattern, body].map(|part| self.after_word(part));
         let branches = branches.iter().map(branch).collect();
         let is_inside = self.tokens.get(self.at).is_some_and(|next| span.contains(next.span));
         Shape::Lambda { branches, has_end: is_inside && self.eat("end") }

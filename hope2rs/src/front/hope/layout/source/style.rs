@@ -2,7 +2,7 @@
 
 use super::builder::Builder;
 use super::doc::{Doc, Fill, Kind, Nesting};
-use super::shape::{Outline, Role, Shape};
+use super::shape::{Bind, Outline, Role, Shape};
 use crate::base::Dialect;
 use crate::front::hope::syntax::Side;
 
@@ -80,8 +80,9 @@ impl<'a> Builder<'a> {
         match shape {
             Shape::Atom(length) => self.phrase(self.at + length, is_tight),
             Shape::Round(items) if items.len() == 1 => self.parenthesised(&items[0]),
-            Shape::Round(items) | Shape::List(items) => self.brackets(items),
-            Shape::Tuple(items) => self.group(|this| this.indent(|this| this.items(items))),
+            Shape::Round(items) => self.brackets(items, false),
+            Shape::List(items) => self.brackets(items, items.len() > 1 && self.is_table()),
+            Shape::Tuple(items) => self.group(|this| this.indent(|this| this.items(items, false))),
             Shape::Section(side, operand) => {
                 self.word();
                 if *side == Side::Right {
@@ -98,7 +99,8 @@ impl<'a> Builder<'a> {
             Shape::Call(role, parts) => self.call(*role, &parts[0], &parts[1..]),
             Shape::Chain(operands) => self.chain(operands, true),
             Shape::If { parts, .. } => {
-                self.cases(matches!(parts[2], Shape::If { .. }), |this| this.conditional(shape))
+                let is_ladder = matches!(parts[2], Shape::If { .. });
+                self.cases(is_ladder, |this| this.conditional(shape, is_ladder))
             }
             Shape::Lambda { branches, has_end } => self.lambda(branches, *has_end),
             Shape::Let(_) => self.group(|this| this.local_definitions(shape)),
@@ -124,7 +126,7 @@ impl<'a> Builder<'a> {
                 this.hang(false, |this| this.alone(body));
                 this.where_clauses(clauses);
             }),
-            Shape::Tuple(items) => self.hang(false, |this| this.items(items)),
+            Shape::Tuple(items) => self.hang(false, |this| this.items(items, false)),
             _ => self.hang(self.hugs(shape), |this| this.alone(shape)),
         }
     }
@@ -157,13 +159,13 @@ impl<'a> Builder<'a> {
         self.word();
     }
 
-    fn brackets(&mut self, items: &[Shape]) {
+    fn brackets(&mut self, items: &[Shape], is_table: bool) {
         self.group(|this| {
             this.word();
             if !items.is_empty() {
                 this.indent(|this| {
                     this.line("");
-                    this.items(items);
+                    this.items(items, is_table);
                     this.comments();
                 });
                 this.line("");
@@ -172,8 +174,9 @@ impl<'a> Builder<'a> {
         });
     }
 
-    /// Items with commas between them. Short ones fill their lines, and others have one each.
-    fn items(&mut self, items: &[Shape]) {
+    /// Items with commas between them. Short ones fill their lines, and others have one each, as
+    /// the rows of a table always do.
+    fn items(&mut self, items: &[Shape], is_table: bool) {
         let item = |this: &mut Self, index: usize| {
             if items.len() == 1 {
                 this.alone(&items[0])
@@ -185,17 +188,17 @@ impl<'a> Builder<'a> {
             }
         };
         item(self, 0);
-        if items.iter().all(is_datum) {
+        if !is_table && items.iter().all(is_datum) {
             let rest = (1..items.len()).map(|index| self.item(|this| item(this, index))).collect();
             return self.push(Kind::Fill(Fill { indents: false, hugs: false }, rest));
         }
         for index in 1..items.len() {
-            self.line(" ");
+            self.kept_line(is_table);
             item(self, index);
         }
     }
 
-    /// Whether it is written `f(x, y)`, rather than `f (x, y) z` or `list (list char)`.
+    /// Whether a call is written `f(x, y)`, rather than `f (x, y) z` or `list (list char)`.
     fn is_tight_call(&self, role: Role, function: &Shape, arguments: &[Shape]) -> bool {
         let is_usual = match (role, arguments) {
             (Role::Value, [_]) => true,
@@ -211,13 +214,14 @@ impl<'a> Builder<'a> {
         self.shape(function);
         if !self.is_tight_call(role, function, arguments) {
             let hugs = arguments.last().is_some_and(|last| self.hugs(last));
-            let items = arguments.iter().map(|it| self.item(|this| this.shape(it))).collect();
+            let items =
+                arguments.iter().map(|argument| self.item(|this| this.shape(argument))).collect();
             return self.push(Kind::Fill(Fill { indents: true, hugs }, items));
         }
         for argument in arguments {
             match argument {
                 Shape::Round(items) if !matches!(items[..], [Shape::List(_) | Shape::Atom(_)]) => {
-                    self.past_comments(|this| this.brackets(items))
+                    self.past_comments(|this| this.brackets(items, false))
                 }
                 _ => self.shape(argument),
             }
@@ -226,6 +230,9 @@ impl<'a> Builder<'a> {
 
     /// A line breaks before an operator.
     fn chain(&mut self, operands: &[Shape], indents: bool) {
+        if let Some(first) = Bind::of(operands).filter(|first| first.next().is_some()) {
+            return self.group(|this| this.binds(first, indents));
+        }
         let link = |this: &mut Self, operand: &Shape| {
             this.word();
             this.space();
@@ -252,16 +259,66 @@ impl<'a> Builder<'a> {
         });
     }
 
-    /// A line breaks before every `else` of a chain, or before none.
-    fn conditional(&mut self, mut shape: &Shape) {
+    /// A line breaks after every `=>` of a chain of binds, or after none, and the lines are level.
+    fn binds(&mut self, first: Bind, indents: bool) {
+        let is_kept = self.bind(first);
+        let rest = |this: &mut Self| {
+            let (mut last, mut is_kept, mut open) =
+                (first, is_kept, usize::from(first.is_enclosed));
+            loop {
+                this.kept_line(is_kept);
+                let Some(next) = last.next() else { break };
+                (last, is_kept, open) =
+                    (next, this.bind(next), open + usize::from(next.is_enclosed));
+            }
+            this.shape(last.body);
+            (0..open).for_each(|_| this.word());
+        };
+        if indents { self.indent(rest) } else { rest(self) }
+    }
+
+    /// Writes a bind as far as its `=>`, and says whether the author has ended a line with it.
+    fn bind(&mut self, Bind { operands, is_enclosed, pattern, .. }: Bind) -> bool {
+        match operands {
+            [only] => self.shape(only),
+            _ => self.past_comments(|this| this.chain(operands, true)),
+        }
+        let is_kept = self.is_at_break(self.at);
+        self.space();
+        self.word();
+        self.space();
+        if is_enclosed {
+            self.word();
+        }
+        let touches = self.touches_pattern();
+        self.word();
+        if !touches {
+            self.space();
+        }
+        self.shape(pattern);
+        self.space();
+        self.word();
+        is_kept || self.starts_line(self.at)
+    }
+
+    /// A line breaks before every `else` of a chain, or before none. After a condition of several
+    /// lines, `then` starts one too.
+    fn conditional(&mut self, mut shape: &Shape, is_ladder: bool) {
         while let Shape::If { starts_with_if, parts } = shape {
             let [first, second, otherwise] = &**parts;
             if *starts_with_if {
                 self.word();
                 self.space();
+                self.group(|this| {
+                    this.shape(first);
+                    this.line(" ");
+                    this.word();
+                });
+                self.result(second);
+            } else {
+                self.definition(first, second);
             }
-            self.definition(first, second);
-            self.line(" ");
+            self.kept_line(is_ladder && self.is_at_break(self.at));
             self.word();
             shape = otherwise;
             if matches!(shape, Shape::If { .. }) {
@@ -271,17 +328,21 @@ impl<'a> Builder<'a> {
         self.result(shape);
     }
 
+    /// Whether the next word is a `\` that needs no space after it.
+    fn touches_pattern(&self) -> bool {
+        let can_touch = |first: char| first.is_alphanumeric() || "([_".contains(first);
+        self.words[self.at] == "\\" && self.words[self.at + 1].starts_with(can_touch)
+    }
+
     /// The bars stand under the keyword's last letter, so that the patterns line up.
     fn lambda(&mut self, branches: &[[Shape; 2]], has_end: bool) {
-        let is_backslash = self.words[self.at] == "\\";
-        let can_touch = |it: char| it.is_alphanumeric() || "([_".contains(it);
-        let touches =
-            is_backslash && branches.len() == 1 && self.words[self.at + 1].starts_with(can_touch);
+        let touches = branches.len() == 1 && self.touches_pattern();
         let all = |this: &mut Self| {
             for (index, [pattern, body]) in branches.iter().enumerate() {
                 if index > 0 {
+                    let is_kept = this.is_at_break(this.at);
                     this.hoist_comments();
-                    this.line(" ");
+                    this.kept_line(is_kept);
                     this.word();
                 }
                 if !touches {
@@ -312,7 +373,7 @@ impl<'a> Builder<'a> {
                 this.word();
                 this.space();
                 this.definition(pattern, value);
-                this.line(" ");
+                this.space();
                 this.word();
             });
             self.line(" ");

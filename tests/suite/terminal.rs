@@ -363,3 +363,42 @@ fn input_is_coloured_and_brackets_are_matched() {
     terminal.types("if ([1], \")\")").sees(&format!("{keyword} {open}[{number}], {text}{close}"));
     terminal.types("] ! é").sees(&format!("){} {}", paint("1;31", "]"), paint("2", "! é")));
 }
+
+#[test]
+fn a_tab_that_is_pasted_without_marks_stays_a_tab() {
+    let scratch = Scratch::with(&[]);
+    let mut terminal = Terminal::start(&scratch, &[], &[]);
+    terminal.answers("if 1 < 2 then 1 else\tabs 2;", ">> 1 : num");
+    terminal.answers("let\tsq\t\t==\t3 in sq\t+\t1;", ">> 4 : num");
+    terminal.answers("let ata\t== 5 in ata\t+ 1;", ">> 6 : num");
+    terminal.answers("\t\"a\tb\";", ">> \"a\\tb\"");
+}
+
+#[test]
+fn ctrl_c_abandons_the_statement_on_a_dumb_terminal() {
+    let scratch = Scratch::with(&[]);
+    let mut terminal = Terminal::start(&scratch, &[], &[("TERM", "dumb")]);
+    terminal.types("1 +\r").sees(".. ").types("oops").types(CTRL_C).sees(">: ");
+    terminal.answers("4;", ">> 4 : num");
+    assert_eq!(terminal.leaves(), Some(0));
+}
+
+#[test]
+fn a_typed_uses_whose_file_has_gone_is_dropped() {
+    let files =
+        [("top.hop", "dec t : num; --- t <= 1;"), ("extra.hop", "dec z : num; --- z <= 5;")];
+    let scratch = Scratch::with(&files);
+    let mut terminal = Terminal::start(&scratch, &[], &[]);
+    terminal.answers(":load top", "loaded").answers("uses extra, list;", "");
+    scratch.write("top.hop", "dec t : num; --- t <= 2;");
+    scratch.write("extra.hop", "oops;");
+    terminal.answers(":r", "nothing is loaded").answers("t + z;", ">> 6 : num");
+    std::fs::remove_file(scratch.join("extra.hop")).unwrap();
+    terminal.answers(":r", "dropped `extra`, since there is no module `extra`");
+    terminal.answers("t + length [];", ">> 2 : num");
+    assert!(!terminal.transcript(&[":r"]).contains("extra"));
+    scratch.write("extra.hop", "");
+    terminal.answers("uses extra;", "");
+    std::fs::remove_file(scratch.join("extra.hop")).unwrap();
+    terminal.answers(":load top", "dropped `uses extra").answers("t;", ">> 2 : num");
+}

@@ -8,9 +8,9 @@ use std::path::{Path, PathBuf};
 
 use super::rebuild::{Rebuild, Record, Refusal};
 use super::replace::Dropped;
-use super::{Flow, Message, Modules, Session, TYPED, identity};
-use crate::base::diagnostic::Severity;
-use crate::base::source::{FileId, Input};
+use super::{Flow, Message, Modules, Session, TYPED, identity, typed};
+use crate::base::diagnostic::{Diagnostic, Severity};
+use crate::base::source::{FileId, Input, Span};
 use crate::base::{Dialect, Set, Warnings};
 use crate::front::hope::stepping::{Key, Kind};
 
@@ -99,6 +99,30 @@ impl Session {
         self.approve(&mut rebuild);
     }
 
+    /// Takes a typed `uses` that has failed without the modules that are gone, and gives those. A
+    /// module with errors stops the loading, since it can be mended.
+    fn use_what_is_left(
+        &self,
+        rebuild: &mut Rebuild,
+        uses: Span,
+        errors: Vec<Diagnostic>,
+    ) -> Dropped {
+        if errors.iter().any(|error| rebuild.front.sources().file(error.span.file).path.is_some()) {
+            rebuild.diagnostics.extend(errors);
+            return Dropped::default();
+        }
+        let gone =
+            errors.into_iter().map(|error| (Span { file: uses.file, ..error.span }, error.message));
+        let (gone, mut left): (Dropped, _) = (gone.collect(), self.front.names_in(uses));
+        gone.keys().for_each(|&name| _ = left.shift_remove(self.front.sources().text(name)));
+        if left.is_empty() {
+            return gone.into_values().map(|reason| (uses, reason)).collect();
+        }
+        rebuild.read(typed(format!("uses {};", Vec::from_iter(left).join(", "))), true);
+        gone
+    }
+
+    /// Takes what was typed again, and gives what has to be dropped.
     fn replay_typed(&self, rebuild: &mut Rebuild) -> Dropped {
         let loaded = || rebuild.journal.iter().map(|record| &record.entry);
         let defined: Set<Key> = loaded().flat_map(|entry| entry.gives.clone()).collect();
@@ -110,7 +134,7 @@ impl Session {
                 None => match rebuild.replay(&self.front, record) {
                     Ok(()) => continue,
                     Err(Refusal { errors, .. }) if entry.kind == Kind::Uses => {
-                        rebuild.diagnostics.extend(errors);
+                        dropped.extend(self.use_what_is_left(rebuild, entry.span, errors));
                         continue;
                     }
                     Err(Refusal { reason, .. }) => reason,

@@ -3,6 +3,7 @@
 mod colours;
 mod console;
 mod files;
+mod paste;
 mod prompt;
 
 use std::ffi::OsString;

@@ -5,20 +5,22 @@ use std::cell::Cell;
 use std::collections::BTreeSet;
 use std::fs;
 use std::path::PathBuf;
-use std::sync::atomic::Ordering;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use hope_rt::internal::print_text;
-use rustyline::completion::{Completer, FilenameCompleter};
+use rustyline::completion::{Completer, FilenameCompleter, longest_common_prefix};
 use rustyline::error::ReadlineError;
 use rustyline::highlight::{CmdKind, Highlighter};
 use rustyline::hint::{Hint, Hinter};
 use rustyline::history::FileHistory;
 use rustyline::validate::Validator;
-use rustyline::{CompletionType, Config, Context, Editor};
+use rustyline::{CompletionType, Config, Context, Editor, Event, EventHandler};
 
 use super::super::messages::to_stderr;
 use super::colours::coloured;
 use super::console::Console;
+use super::paste::PastedTabs;
 use crate::base::diagnostic::Style;
 use crate::base::source::{library_names, normalise};
 use crate::tools::folders::modules_in;
@@ -35,6 +37,7 @@ const GREETING: &str = concat!(
 const KEYWORDS: &str = "abstype data dec display edit else exit if in infix infixr input lambda let \
                         letrec save then type typevar uses where whererec write";
 
+/// What comes of waiting for a line.
 pub(super) enum Line {
     Text(String),
     /// The statement begun so far is to be forgotten.
@@ -42,30 +45,47 @@ pub(super) enum Line {
     Ended,
 }
 
+/// The line editor and its history.
 pub(super) struct Prompt {
     editor: Editor<Assistant, FileHistory>,
     history: Option<PathBuf>,
     /// The lines of the statement so far, which the history gets as one entry.
     entry: String,
+    tabs: PastedTabs,
+    /// Whether there has been a Ctrl-C that the line editor did not see.
+    interrupted: Arc<AtomicBool>,
+    /// Whether a line is being waited for.
+    is_waiting: Arc<AtomicBool>,
 }
 
 impl Prompt {
-    /// From now on, Ctrl-C stops only an evaluation.
+    /// Starts the line editor. From now on, Ctrl-C stops only an evaluation or a statement.
     pub fn open(console: &Console) -> Option<Prompt> {
         let config = Config::builder().completion_type(CompletionType::List).max_history_size(1000);
         let mut editor = Editor::with_config(config.ok()?.build()).ok()?;
+        let tabs = PastedTabs::default();
+        editor.bind_sequence(Event::Any, EventHandler::Conditional(Box::new(tabs.clone())));
         let history = history_file().filter(|_| !console.is_restricted);
         if let Some(history) = &history {
             let _ = editor.load_history(history);
         }
         // This must come after the editor, which sets a handler of its own.
         let interrupted = console.watch.borrow().interrupted.clone();
-        let _ = ctrlc::set_handler(move || interrupted.store(true, Ordering::Relaxed));
+        let is_waiting = Arc::new(AtomicBool::new(false));
+        let (signal, is_at_prompt) = (interrupted.clone(), is_waiting.clone());
+        let _ = ctrlc::set_handler(move || {
+            signal.store(true, Ordering::Relaxed);
+            // On a terminal that cannot edit lines, Ctrl-C is a signal even at the prompt.
+            if is_at_prompt.load(Ordering::Relaxed) {
+                to_stderr(&format!("\n{PROMPT}"));
+            }
+        });
         let _ = print_text(GREETING);
-        Some(Prompt { editor, history, entry: String::new() })
+        Some(Prompt { editor, history, entry: String::new(), tabs, interrupted, is_waiting })
     }
 
-    pub fn read(&mut self, session: &Session) -> Result<Line, String> {
+    /// Waits for the next line.
+    pub fn read(&mut self, session: &mut Session) -> Result<Line, String> {
         let is_mid_statement = session.is_mid_statement();
         if !is_mid_statement {
             self.remember();
@@ -73,10 +93,19 @@ impl Prompt {
         let names = session.names().map(|name| name.to_string()).collect();
         self.editor.set_helper(Some(Assistant {
             names,
+            tabs: self.tabs.clone(),
             is_mid_statement,
             is_entered: Cell::new(false),
         }));
-        match self.editor.readline(if is_mid_statement { CONTINUATION } else { PROMPT }) {
+        self.interrupted.store(false, Ordering::Relaxed);
+        self.is_waiting.store(true, Ordering::Relaxed);
+        let line = self.editor.readline(if is_mid_statement { CONTINUATION } else { PROMPT });
+        self.is_waiting.store(false, Ordering::Relaxed);
+        if self.interrupted.load(Ordering::Relaxed) {
+            session.cancel();
+            self.remember();
+        }
+        match line {
             Ok(line) => {
                 self.entry.extend([&line, "\n"]);
                 Ok(Line::Text(normalise(&line) + "\n"))
@@ -91,7 +120,7 @@ impl Prompt {
         }
     }
 
-    /// A history that cannot be saved is no reason to trouble the user.
+    /// Adds the statement to the history. Failing to save that is no reason to trouble the user.
     fn remember(&mut self) {
         let entry = std::mem::take(&mut self.entry);
         if let (Ok(true), Some(history)) =
@@ -116,6 +145,7 @@ fn history_file() -> Option<PathBuf> {
 /// Completes names, colours the line, and says why a statement has not run.
 struct Assistant {
     names: BTreeSet<String>,
+    tabs: PastedTabs,
     is_mid_statement: bool,
     /// The line is finished, so no bracket is to stay marked.
     is_entered: Cell<bool>,
@@ -130,7 +160,11 @@ impl Completer for Assistant {
         at: usize,
         _: &Context,
     ) -> rustyline::Result<(usize, Vec<String>)> {
-        let before = line[..at].trim_end_matches(|c: char| c.is_alphanumeric() || "_'".contains(c));
+        if let Some(text) = self.tabs.restored() {
+            return Ok((0, vec![text]));
+        }
+        let before = line[..at]
+            .trim_end_matches(|letter: char| letter.is_alphanumeric() || "_'".contains(letter));
         let (word, statement) = (&line[before.len()..at], before.rsplit(';').next().unwrap_or(""));
         let first = statement.split_whitespace().next().unwrap_or("");
         let is_command = |name: &str| first.len() > 1 && name.starts_with(first);
@@ -148,7 +182,10 @@ impl Completer for Assistant {
             _ if word.is_empty() => return Ok((at, vec!["    ".into()])),
             _ => KEYWORDS.split(' ').map(String::from).chain(self.names.iter().cloned()).collect(),
         };
-        Ok((before.len(), names.into_iter().filter(|name| name.starts_with(word)).collect()))
+        let names: Vec<String> = names.into_iter().filter(|name| name.starts_with(word)).collect();
+        // The editor lists several only if the word stays as it is, so a change can be taken back.
+        let longer = longest_common_prefix(&names).filter(|prefix| prefix.len() > word.len());
+        Ok((before.len(), longer.map(|prefix| vec![prefix.to_owned()]).unwrap_or(names)))
     }
 }
 

@@ -1,128 +1,98 @@
-// The output and the prompt, with the session behind them.
+// Joins the output and the prompt to the session, which does one thing at a time.
 
-import { byId, textElement } from "./dom";
+import { byId } from "./dom";
 import { Engine, Stopped } from "./engine";
-import { toFragment, type Program } from "./program";
-import type { Piece } from "./protocol";
-import { MOST_CHARACTERS, Tail } from "./tail";
+import { Output } from "./output";
+import type { Program } from "./program";
+import { Prompt } from "./prompt";
+import { Session } from "./session";
 
-const DROPPED = `Only the last ${MOST_CHARACTERS.toLocaleString("en")} characters are kept.\n`;
+type Status = "" | "Running" | "Stopped" | "Finished";
 
 export class Console {
-  private readonly output = byId("output", HTMLElement);
-  private readonly prompt = byId("prompt", HTMLInputElement);
-  private readonly engine = new Engine((pieces, hasDropped) => {
-    if (hasDropped) this.tail.hasDropped = true;
-    pieces.forEach((piece) => this.show(piece));
+  private readonly output = new Output();
+  private readonly session = new Session((pieces, hasDropped) => this.output.add(pieces, hasDropped));
+  /** The worker for completions, which need not wait for the session. */
+  private readonly completer = new Engine();
+  private readonly prompt = new Prompt({
+    enter: (entry) => this.enter(entry),
+    complete: (before) => this.complete(before),
+    list: (words) => this.output.add([{ kind: "note", text: `${words.join("  ")}\n` }]),
   });
-  private tail = new Tail();
-  private isDrawDue = false;
-  /** How long the last drawing took. Waiting longer than that leaves time for the user. */
-  private drawTime = 0;
-  /** The program that the worker's session has, as a text that can be compared. */
-  private loaded?: string;
-  /** What has been entered since the last Run. A session that is lost gets it again. */
-  private entries: string[] = [];
-  private readonly history: string[] = [];
-  private recalled = 0;
+  /** What has been entered while the session was busy. */
+  private waiting: string[] = [];
+  private status: Status = "";
 
-  constructor(private readonly program: () => Program) {
-    byId("prompt-form", HTMLFormElement).onsubmit = (event) => {
-      event.preventDefault();
-      this.enter();
-    };
-    this.prompt.onkeydown = (event) => {
-      if (event.key !== "ArrowUp" && event.key !== "ArrowDown") return;
-      event.preventDefault();
-      this.recall(event.key === "ArrowUp" ? -1 : 1);
-    };
-  }
+  constructor(private readonly program: () => Program) {}
 
-  clear(): void {
-    // A new worker also gives back the memory that the last run took.
-    this.engine.stop();
-    this.loaded = undefined;
-    this.entries = [];
-    this.tail = new Tail();
+  /** Starts afresh, for another program. */
+  reset(): void {
+    this.session.reset();
+    this.output.clear();
+    this.waiting = [];
     this.setStatus("");
-    this.draw();
   }
 
   run(): void {
-    this.clear();
-    this.loaded = toFragment(this.program());
-    void this.watch(this.engine.call("run", this.program()));
+    this.output.clear();
+    this.waiting = [];
+    void this.watch(this.session.run(this.program()));
   }
 
+  /** Stops an evaluation, or else abandons a statement that has been begun. */
   stop(): void {
-    if (!this.engine.isBusy) return;
-    this.engine.stop();
-    this.loaded = undefined;
-    this.setStatus("Stopped");
-    this.draw();
+    if (this.status === "Running") {
+      this.session.stop();
+      this.waiting = [];
+      this.output.finish();
+      this.setStatus("Stopped");
+    } else if (this.session.isMidStatement) {
+      this.output.add([{ kind: "note", text: "note: that statement is abandoned\n" }]);
+      void this.watch(this.session.cancel());
+    }
   }
 
-  private enter(): void {
-    const line = this.prompt.value;
-    if (line.trim() === "" || this.engine.isBusy) return;
-    this.prompt.value = "";
-    this.recalled = this.history.push(line);
-    this.output.scrollTop = this.output.scrollHeight;
-    this.show({ kind: "entry", text: `>: ${line}\n` });
+  private enter(entry: string): void {
+    this.waiting.push(entry);
+    this.takeWaiting();
+  }
+
+  private complete(before: string): Promise<string[]> {
     const program = this.program();
-    const isStale = this.loaded !== toFragment(program);
-    const restored = isStale ? this.engine.call("restore", program, [...this.entries]) : undefined;
-    this.loaded = toFragment(program);
-    this.entries.push(line);
-    void this.watch(Promise.all([restored, this.engine.call("enter", line)]));
+    const code = [program.code, ...this.session.definitions].join("\n;");
+    return this.completer.call("completions", { ...program, code }, before).catch(() => []);
   }
 
-  private recall(step: number): void {
-    this.recalled = Math.max(0, Math.min(this.history.length, this.recalled + step));
-    this.prompt.value = this.history[this.recalled] ?? "";
-  }
-
-  private async watch(work: Promise<unknown>): Promise<void> {
+  private async watch(work: Promise<void>): Promise<void> {
     this.setStatus("Running");
     try {
       await work;
     } catch (error) {
       if (error instanceof Stopped) return;
-      this.loaded = undefined;
-      // The line that has brought the worker down would do so again.
-      this.entries.pop();
-      this.show({ kind: "message", text: `error: ${(error as Error).message}\n` });
+      this.session.stop();
+      this.output.add([{ kind: "message", text: `error: ${(error as Error).message}\n` }]);
     }
-    this.draw();
+    this.output.finish();
     this.setStatus("Finished");
+    this.takeWaiting();
   }
 
-  private setStatus(status: "" | "Running" | "Stopped" | "Finished"): void {
+  /** Starts on the next entry, if the session is free. */
+  private takeWaiting(): void {
+    while (this.status !== "Running") {
+      const entry = this.waiting.shift();
+      if (entry === undefined) return;
+      if (entry.trim() === "" && !this.session.isMidStatement) continue;
+      this.output.echo(`${this.prompt.sign} ${entry.replaceAll("\n", "\n.. ")}\n`);
+      void this.watch(this.session.enter(this.program(), entry));
+    }
+  }
+
+  private setStatus(status: Status): void {
+    this.status = status;
+    this.prompt.continues = this.session.isMidStatement;
     byId("status", HTMLElement).textContent = status;
     byId("stop", HTMLButtonElement).ariaDisabled = String(status !== "Running");
-    this.output.ariaBusy = String(status === "Running");
-  }
-
-  private show(piece: Piece): void {
-    this.tail.add(piece);
-    if (this.isDrawDue) return;
-    this.isDrawDue = true;
-    const drawInFrame = (): void => {
-      this.isDrawDue = false;
-      this.draw();
-    };
-    setTimeout(() => requestAnimationFrame(drawInFrame), 4 * this.drawTime);
-  }
-
-  private draw(): void {
-    const [start, { output, tail }] = [performance.now(), this];
-    const isAtEnd = output.scrollHeight - output.scrollTop - output.clientHeight < 30;
-    tail.trim();
-    const notice: Piece[] = tail.hasDropped ? [{ kind: "notice", text: DROPPED }] : [];
-    const pieces = [...notice, ...tail.pieces];
-    output.replaceChildren(...pieces.map(({ kind, text }) => textElement("div", kind, text)));
-    const height = output.scrollHeight;
-    if (isAtEnd) output.scrollTop = height;
-    this.drawTime = performance.now() - start;
+    byId("output", HTMLElement).ariaBusy = String(status === "Running");
   }
 }

@@ -15,7 +15,7 @@ interface Waiting {
 
 let compiled: Promise<WebAssembly.Module> | undefined;
 
-/** Not streamed, since that needs a media type which some servers do not send. */
+/** Compiles the module once. It is not streamed, since that needs a media type which some servers do not send. */
 function compile(): Promise<WebAssembly.Module> {
   compiled ??= fetch("hope.wasm")
     .then((response) => response.arrayBuffer())

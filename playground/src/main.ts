@@ -1,101 +1,89 @@
-// Joins the parts of the page, and decides which program is in the editor.
+// Joins the parts of the page.
 
 import { Console } from "./console";
-import { byId } from "./dom";
-import * as drafts from "./drafts";
+import { byId, hasSelection } from "./dom";
+import { title } from "./drafts";
 import { Editor } from "./editor";
-import { EMPTY, fromFragment, toFragment, type Program } from "./program";
+import { Menu } from "./menu";
+import { EMPTY, type Program } from "./program";
 import { RustPane } from "./rust";
+import type { Shown } from "./tab";
 import { Tour } from "./tour";
+import { download, readFile, share } from "./transfer";
+import { Workspace } from "./workspace";
 
-/** The build puts these in. The first is what a new visitor sees. */
-declare const EXAMPLES: [name: string, program: Program][];
+/** The examples, which the build puts in. The first is what a new visitor sees. */
+declare const EXAMPLES: Shown[];
 
 const dialect = byId("dialect", HTMLSelectElement);
 const input = byId("input", HTMLTextAreaElement);
 const args = byId("args", HTMLTextAreaElement);
-const menu = byId("menu", HTMLSelectElement);
+const file = byId("file", HTMLInputElement);
 const tabs = ["output", "rust"].map((name) => ({
   tab: byId(`${name}-tab`, HTMLButtonElement),
   panel: byId(`${name}-panel`, HTMLElement),
 }));
 
-const editor = new Editor(program, edited);
+const editor = new Editor(program, (isReplaced) => (isReplaced ? workspace.replace() : workspace.edit()));
 const terminal = new Console(program);
 const rust = new RustPane(program);
+const workspace = new Workspace(
+  {
+    read: program,
+    open(opened) {
+      setFields(opened);
+      byId("inputs", HTMLDetailsElement).open = opened.input + opened.args !== "";
+      editor.open(opened.code);
+      terminal.reset();
+      rust.reset();
+    },
+    update(updated) {
+      setFields(updated);
+      editor.update(updated.code);
+    },
+    changed() {
+      menu.draw(program());
+      rust.refreshLater();
+    },
+  },
+  EXAMPLES[0] ?? { program: EMPTY },
+);
+const menu: Menu = new Menu(workspace, EXAMPLES, (chosen) => {
+  tour.close();
+  workspace.open(chosen);
+  // A phone's keyboard would cover a program that is there to be read.
+  if (chosen.program === EMPTY || !matchMedia("(pointer: coarse)").matches) editor.focus();
+});
 const tour = new Tour((step) => {
-  open({ program: step });
+  workspace.open(step);
   run();
 });
-
-/** The draft that edits go to, once there is one. */
-let draftId: string | undefined;
 
 function program(): Program {
   const chosen = dialect.value === "1980" ? "1980" : "hope";
   return { code: editor.text, dialect: chosen, input: input.value, args: args.value };
 }
 
-function display({ id, program }: drafts.Shown): void {
-  draftId = id;
-  dialect.value = program.dialect;
-  input.value = program.input;
-  args.value = program.args;
-  editor.text = program.code;
-  byId("inputs", HTMLDetailsElement).open = program.input + program.args !== "";
-  notify("");
-  void rust.refresh();
+function setFields(shown: Program): void {
+  dialect.value = shown.dialect;
+  input.value = shown.input;
+  args.value = shown.args;
 }
 
-function open(shown: drafts.Shown): void {
-  leaveLink();
-  drafts.rememberShown(shown);
-  display(shown);
-  terminal.clear();
-}
-
-function openLink(): boolean {
-  const linked = fromFragment(location.hash);
-  if (!linked) return false;
+function followAddress(): void {
+  if (!workspace.followAddress()) return;
   tour.close();
-  display({ program: linked });
-  const [own] = drafts.allDrafts();
-  if (own) {
-    notify("This program is from a link. Yours is kept in the menu.", "Back to mine", () => open(own));
-  }
   run();
-  return true;
 }
 
-/** Or a reload would bring the link's text back. */
-function leaveLink(): void {
-  if (location.hash) history.replaceState(null, "", location.pathname + location.search);
-}
-
-function edited(): void {
-  const isNew = draftId === undefined;
-  draftId ??= drafts.newId();
-  const isSaved = drafts.saveDraft(draftId, program());
-  if (isNew) fillMenu();
-  drafts.rememberShown({ id: draftId, program: program() });
-  notify(isSaved ? "" : "This browser is not keeping your program. Share makes a link that holds it.");
-  leaveLink();
-  rust.refreshLater();
-}
-
-function notify(text: string, action = "", act?: () => void): void {
-  byId("notice", HTMLElement).hidden = text === "";
-  byId("notice-text", HTMLElement).textContent = text;
-  const button = byId("notice-action", HTMLButtonElement);
-  Object.assign(button, { hidden: !act, textContent: action, onclick: act });
-}
-
-function fillMenu(): void {
-  const title = ({ code }: Program): string => /[^\s!].{0,39}/u.exec(code)?.[0] ?? "Untitled";
-  const own = drafts.allDrafts().map((draft) => new Option(title(draft.program), draft.id));
-  const group = byId("menu-drafts", HTMLOptGroupElement);
-  group.replaceChildren(...own);
-  group.hidden = own.length === 0;
+async function openFile(): Promise<void> {
+  const chosen = file.files?.[0];
+  const opened = chosen && (await readFile(chosen));
+  // Or choosing the same file again would be no change.
+  file.value = "";
+  if (!opened) return;
+  tour.close();
+  workspace.add(opened);
 }
 
 function showTab(index: number): void {
@@ -111,33 +99,18 @@ function run(): void {
   terminal.run();
 }
 
-async function share(): Promise<void> {
-  history.replaceState(null, "", toFragment(program()));
-  try {
-    await navigator.clipboard.writeText(location.href);
-    notify("A link to this program is on the clipboard, and in the address bar.");
-  } catch {
-    notify("The address bar now holds a link to this program.");
-  }
-}
-
 byId("run", HTMLButtonElement).onclick = run;
 byId("stop", HTMLButtonElement).onclick = () => terminal.stop();
-byId("share", HTMLButtonElement).onclick = () => void share();
-byId("menu-examples", HTMLOptGroupElement).append(...EXAMPLES.map(([name]) => new Option(name)));
-input.oninput = args.oninput = edited;
+byId("share", HTMLButtonElement).onclick = () => void share(program());
+byId("open", HTMLButtonElement).onclick = () => file.click();
+byId("download", HTMLButtonElement).onclick = () =>
+  download(editor.text, title({ name: workspace.name, program: program() }));
+file.onchange = () => void openFile();
+input.oninput = args.oninput = () => workspace.edit();
 dialect.onchange = () => {
-  edited();
+  workspace.edit();
   editor.checkAgain();
 };
-menu.onfocus = fillMenu;
-menu.onchange = () => {
-  const example = EXAMPLES.find(([name]) => name === menu.value)?.[1];
-  const chosen = drafts.readDraft(menu.value) ?? { program: example ?? EMPTY };
-  tour.close();
-  open(chosen);
-};
-menu.onblur = () => (menu.selectedIndex = 0);
 tabs.forEach(({ tab }, index) => {
   tab.onclick = () => showTab(index);
   tab.onkeydown = ({ key }) => {
@@ -148,13 +121,9 @@ tabs.forEach(({ tab }, index) => {
 });
 addEventListener("keydown", ({ key, ctrlKey, metaKey }) => {
   if (key === "Enter" && (ctrlKey || metaKey)) run();
-  if (key === "Escape") terminal.stop();
+  if (key === "Escape" || (key === "c" && ctrlKey && !hasSelection())) terminal.stop();
 });
-addEventListener("hashchange", openLink);
-addEventListener("storage", ({ key }) => {
-  const changed = key !== null && key === draftId ? drafts.readDraft(key) : undefined;
-  if (changed) display(changed);
-});
+addEventListener("hashchange", followAddress);
 
-fillMenu();
-if (!openLink()) display(drafts.lastShown() ?? { program: EXAMPLES[0]?.[1] ?? EMPTY });
+workspace.resume();
+followAddress();

@@ -4,7 +4,7 @@ export interface Program {
   code: string;
   dialect: "hope" | "1980";
   input: string;
-  /** One argument a line. */
+  /** The arguments, one a line. */
   args: string;
 }
 
@@ -17,12 +17,12 @@ export function toFragment(program: Program): string {
   return "#" + given.map((field) => `${field}=${encode(program[field])}`).join("&");
 }
 
-/** A link may be written by hand, so a `+`, a stray `%` and any other `&` stand for themselves. */
+/** Reads a link. It may be written by hand, so `+`, a stray `%` and any other `&` stand for themselves. */
 export function fromFragment(fragment: string): Program | undefined {
   const fields = fragment.slice(1).split(/&(?=(?:code|dialect|input|args)=)/);
   const field = (name: string): string | undefined => {
-    const found = fields.find((it) => it.startsWith(`${name}=`));
-    return found && decode(found.slice(name.length + 1));
+    const found = fields.find((text) => text.startsWith(`${name}=`));
+    return found && decode(found.slice(name.length + 1)).replace(/\r\n?/g, "\n");
   };
   const code = field("code");
   if (code === undefined) return undefined;
@@ -30,14 +30,18 @@ export function fromFragment(fragment: string): Program | undefined {
   return { code, dialect, input: field("input") ?? "", args: field("args") ?? "" };
 }
 
+export function isSame(one: Program, other: Program): boolean {
+  return FIELDS.every((field) => one[field] === other[field]);
+}
+
 export function isProgram(value: unknown): value is Program {
   const isText = (field: string): boolean => typeof Reflect.get(Object(value), field) === "string";
   return FIELDS.every(isText);
 }
 
-/** Punctuation is encoded too, since mail and chat programs would end a link at it. */
+/** Percent-encodes punctuation too, since mail and chat programs would end a link at it. */
 function encode(text: string): string {
-  const escape = (it: string): string => "%" + it.charCodeAt(0).toString(16).toUpperCase();
+  const escape = (mark: string): string => "%" + mark.charCodeAt(0).toString(16).toUpperCase();
   const wellFormed = text.replace(/\p{Surrogate}/gu, "\ufffd");
   return encodeURIComponent(wellFormed).replace(/[!'()*.]/g, escape);
 }

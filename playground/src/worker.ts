@@ -1,27 +1,48 @@
 // Runs the compiler off the page's thread. It answers one request at a time, in order.
 
 import * as hope from "../generated/hope";
-import type { Program } from "./program";
+import { EMPTY, type Program } from "./program";
 import type { Methods, Piece, Remark, Reply, Request } from "./protocol";
 import { Tail } from "./tail";
 
 /** The milliseconds between two batches of text. The page could not keep up with every character. */
 const INTERVAL = 50;
 
-let session: hope.Session | undefined;
+/** The session. The page starts it once, before it calls any other of its methods. */
+let session: hope.Session;
 let unsent = new Tail();
 let lastSent = 0;
 
 const methods: Methods = {
-  check: (program) => withProgram(program, (it) => it.check().map(plain)),
+  check: (program) => withProgram(program, (compiler) => compiler.check().map(plain)),
   hover(program, at) {
-    const remark = withProgram(program, (it) => it.hover(at));
+    const remark = withProgram(program, (compiler) => compiler.hover(at));
     return remark && plain(remark);
   },
-  rust: (program, isOptimised) => withProgram(program, (it) => it.rust(isOptimised)),
-  run: (program) => newSession(program).run(),
-  restore: (program, entries) => newSession(program).restore(entries),
-  enter: (line) => session?.enter(line),
+  completions: (program, before) => withProgram(program, (compiler) => compiler.completions(before)),
+  rust(program, isOptimised) {
+    const translation = withProgram(program, (compiler) => compiler.rust(isOptimised));
+    const { is_rust: isRust, text } = translation;
+    translation.free();
+    return { isRust, text };
+  },
+  decode(bytes) {
+    const file = hope.Program.from_file(new Uint8Array(bytes));
+    const program: Program = { ...EMPTY, code: file.text(), dialect: file.is_1980() ? "1980" : "hope" };
+    file.free();
+    return program;
+  },
+  start(program, { code, entries }) {
+    startSession(program).restore(code, entries);
+    return session.accepted();
+  },
+  load: (code) => (session.load(code) ? session.accepted() : undefined),
+  run: () => session.run(),
+  enter: (entry) => ({ waitsFor: session.enter(entry), entries: session.accepted() }),
+  cancel() {
+    session.cancel();
+    return session.accepted();
+  },
 };
 
 onmessage = ({ data: request }: MessageEvent<Request>): void => {
@@ -38,7 +59,7 @@ onmessage = ({ data: request }: MessageEvent<Request>): void => {
   reply(outcome);
 };
 
-function withProgram<T>({ code, dialect }: Program, use: (program: hope.Program) => T): T {
+function withProgram<T>({ code, dialect }: Program, use: (compiler: hope.Program) => T): T {
   const program = new hope.Program(code, dialect);
   const result = use(program);
   program.free();
@@ -51,14 +72,14 @@ function plain(remark: hope.Remark): Remark {
   return { from, to, isError, heading, detail };
 }
 
-function newSession(program: Program): hope.Session {
+function startSession(program: Program): hope.Session {
   const args = program.args === "" ? [] : program.args.replace(/\n$/, "").split("\n");
   const screen = {
     output: (text: string) => show({ kind: "output", text }),
     message: (text: string) => show({ kind: "message", text }),
+    note: (text: string) => show({ kind: "note", text }),
   };
-  session?.free();
-  session = withProgram(program, (it) => new hope.Session(it, program.input, args, screen));
+  session = new hope.Session(program.dialect, program.input, args, screen);
   return session;
 }
 

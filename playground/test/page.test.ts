@@ -1,13 +1,12 @@
 import assert from "node:assert/strict";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
-import { after, test } from "node:test";
+import { test } from "node:test";
 import { gzipSync } from "node:zlib";
 import { programAt, programsIn, read, ROOT, sidecar, tour } from "../tools/content";
-import { close, editorText, enter, follow, HOME, result, start, type, visit } from "./site";
+import { HOME } from "./server";
+import { append, choose, editorText, enter, follow, newTab, PHONE, press, result, start, titles, type, visit } from "./site";
 
 const LOOP = "dec loop : num -> num; --- loop n <= if n < 0 then n else loop(n + 1);\n";
-
-after(close);
 
 /** Any other file there is a module. */
 function isCase(path: string): boolean {
@@ -118,7 +117,7 @@ test("markup is only ever text", () =>
     assert.ok(messages.includes(markup));
     await enter(page, markup);
     await page.reload();
-    assert.equal(await page.locator("#menu-drafts option").textContent(), markup.slice(0, 40));
+    assert.deepEqual(await titles(page), [markup.slice(0, 40)]);
     await page.keyboard.press("ControlOrMeta+Enter");
     await result(page);
     assert.equal(await page.locator("b, img[src]").count(), 0);
@@ -140,7 +139,7 @@ test("a link runs, and the visitor's own text survives it", () =>
     await page.waitForURL(HOME);
     await page.reload();
     assert.equal(await editorText(page), "! theirs, edited");
-    await page.locator("#menu").selectOption({ label: "mine" });
+    await choose(page, "mine");
     assert.equal(await editorText(page), "! mine");
   }));
 
@@ -194,7 +193,7 @@ test("the language cases print what they do natively", () =>
       await follow(page, { ...program, code: (needsPoem ? poem : "") + program.code });
       const { output, messages } = await result(page);
       const fragments = sidecar(path, "err").split("\n").filter(Boolean);
-      const hasErrors = fragments.length > 0 ? fragments.every((it) => messages.includes(it)) : !messages;
+      const hasErrors = fragments.length > 0 ? fragments.every((part) => messages.includes(part)) : !messages;
       if (output !== sidecar(path, "out") || !hasErrors) faults.push({ path, output, messages });
     }
     assert.deepEqual(faults, []);
@@ -203,13 +202,14 @@ test("the language cases print what they do natively", () =>
 test("the keyboard reaches every control, and the editor does not trap it", () =>
   visit(async (page) => {
     const reached = [];
-    for (let presses = 0; presses < 12; presses++) {
+    for (let presses = 0; presses < 18; presses++) {
       await page.keyboard.press("Tab");
       const focused = page.locator(":focus");
       reached.push((await focused.getAttribute("id")) ?? (await focused.getAttribute("aria-label")));
     }
-    const controls = ["run", "stop", "tour-button", "share", "menu", "dialect", "Hope program"];
-    assert.deepEqual(reached, [...controls, null, "output-tab", "rust-tab", "output", "prompt"]);
+    const controls = ["run", "stop", "tour-button", "share", null, null, "menu", "dialect"];
+    const program = ["name", "open", "download", "delete", "Hope program", null];
+    assert.deepEqual(reached, [...controls, ...program, "output-tab", "rust-tab", "output", "prompt"]);
   }));
 
 test("nothing is wider than a phone", () =>
@@ -219,8 +219,103 @@ test("nothing is wider than a phone", () =>
       await result(page);
       assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 320);
     },
-    { viewport: { width: 320, height: 640 } },
+    PHONE,
   ));
+
+test("a long type is shown whole on a phone", () =>
+  visit(async (page) => {
+    await type(page, "dec zip3 : list alpha # list beta # list gamma -> list (alpha # beta # gamma);\nzip3");
+    const line = page.locator("#at-cursor", { hasText: "beta # gamma)" });
+    assert.ok(await line.evaluate((box) => box.scrollWidth <= box.clientWidth && box.scrollHeight <= box.clientHeight));
+  }, PHONE));
+
+test("a type of a shared abstype is described alone", () =>
+  visit(async (page) => {
+    await type(page, "dec a : num");
+    assert.equal(await page.locator("#at-cursor", { hasText: "abstype" }).textContent(), "abstype num");
+  }));
+
+test("typing after a choice from the menu goes to the editor", () =>
+  visit(async (page) => {
+    await page.locator("#menu").focus();
+    await choose(page, "New program");
+    await page.keyboard.type("queens");
+    assert.equal(await editorText(page), "queens");
+  }));
+
+test("the tour keeps its place, and the edits to its step", () =>
+  visit(async (page) => {
+    const place = (): Promise<string | null> => page.locator("#tour-place:visible").textContent();
+    for (const button of ["Tour", "Next", "Next"]) await press(page, button);
+    await type(page, "! my try");
+    await page.reload();
+    assert.match((await place()) ?? "", /^3 of/);
+    assert.equal(await editorText(page), "! my try");
+    await press(page, "Tour");
+    await page.reload();
+    await press(page, "Tour");
+    assert.match((await place()) ?? "", /^3 of/);
+  }));
+
+test("the manual and the library are a click away, and their links lead somewhere", () =>
+  visit(async (page) => {
+    for (const [name, heading] of [["Manual", "Laziness"], ["Library", "range"]]) {
+      const opened = page.context().waitForEvent("page");
+      await page.getByRole("link", { name }).click();
+      await (await opened).getByRole("heading", { name: heading }).waitFor();
+    }
+    for (const name of readdirSync("dist").filter((file) => file.endsWith(".html"))) {
+      const links = readFileSync(`dist/${name}`, "utf8").matchAll(/<a href="([\w-]+\.html)#?([^"]*)"/g);
+      for (const [link, file = "", id = ""] of links) {
+        assert.ok(readFileSync(`dist/${file}`, "utf8").includes(id && `id="${id}"`), link);
+      }
+    }
+  }));
+
+test("the Rust keeps its place through an edit and an error, and is copied whole", () =>
+  visit(
+    async (page) => {
+      await page.getByRole("tab", { name: "Rust" }).click();
+      await page.locator("#rust .cm-line").nth(20).waitFor();
+      const scroller = page.locator("#rust .cm-scroller");
+      await scroller.evaluate((box) => box.scrollTo(0, 1000));
+      await append(page, "primes @");
+      await page.locator("#rust-errors", { hasText: "error" }).waitFor();
+      await append(page, " 31415;");
+      await page.locator("#rust-errors").waitFor({ state: "hidden" });
+      await press(page, "Copy");
+      await page.getByRole("button", { name: "Copied" }).waitFor();
+      assert.match(await page.evaluate(() => navigator.clipboard.readText()), /pub fn sieve[^]*31_?415/);
+      assert.ok(Math.abs((await scroller.evaluate((box) => box.scrollTop)) - 1000) < 100);
+    },
+    { permissions: ["clipboard-read", "clipboard-write"] },
+  ));
+
+test("a refused clipboard leaves another way to copy", () =>
+  visit(async (page) => {
+    await page.evaluate(`navigator.clipboard.writeText = () => Promise.reject(new DOMException("", "NotAllowedError")), 0`);
+    await type(page, "1 + 2;");
+    await press(page, "Share");
+    await page.locator("#notice", { hasText: "Copy the link from the address bar" }).waitFor();
+    assert.equal(page.url(), `${HOME}#code=1%20%2B%202%3B`);
+    await page.getByRole("tab", { name: "Rust" }).click();
+    await page.locator("#rust-panel[aria-busy=false]").waitFor();
+    await press(page, "Copy");
+    await page.locator("#notice", { hasText: "The Rust is selected" }).waitFor();
+    assert.match(await page.evaluate(() => String(getSelection())), /fn main/);
+  }));
+
+test("Share makes the longest link that opens, and refuses a longer one", () =>
+  visit(async (page) => {
+    await follow(page, { code: "write input;", input: "x".repeat(990_000) + "end" });
+    await press(page, "Share");
+    await page.locator("#notice", { hasText: "address bar" }).waitFor();
+    assert.match((await result(await newTab(page, new URL(page.url()).hash))).output, /xend$/);
+    await page.getByLabel("Standard input").fill("é".repeat(200_000));
+    await press(page, "Share");
+    await page.locator("#notice", { hasText: "too long for a link" }).waitFor();
+    assert.equal(page.url(), HOME);
+  }));
 
 test("the download is under 1.5 MB", (context) => {
   const sizes = readdirSync("dist").map((name) => gzipSync(readFileSync(`dist/${name}`)).length);

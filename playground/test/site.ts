@@ -1,52 +1,36 @@
-// Serves dist/ as the plainest file server would, under a path, to a real Chromium.
+// Drives the page in a real Chromium.
 
 import assert from "node:assert/strict";
-import { existsSync, readFileSync } from "node:fs";
-import { createServer } from "node:http";
-import type { AddressInfo } from "node:net";
-import { delimiter, extname, join } from "node:path";
+import { after } from "node:test";
 import { chromium, type BrowserContextOptions, type Page } from "playwright-core";
+import type { Draft } from "../src/drafts";
 import { EMPTY, toFragment, type Program } from "../src/program";
+import { HOME, onPath } from "./server";
 
-const TYPES: Record<string, string> = { ".html": "text/html", ".css": "text/css", ".js": "text/javascript" };
+export const PHONE = { viewport: { width: 320, height: 640 } };
 
-const server = createServer((request, response) => {
-  const name = /^\/any\/path\/([\w.]*)$/.exec(request.url ?? "")?.[1];
-  const file = `dist/${name === "" ? "index.html" : (name ?? "absent")}`;
-  if (!existsSync(file)) return void response.writeHead(404).end();
-  response.writeHead(200, { "content-type": TYPES[extname(file)] ?? "application/octet-stream" });
-  response.end(readFileSync(file));
-});
-await new Promise<void>((resolve) => server.listen(0, "127.0.0.1", resolve));
-
-export const HOME = `http://127.0.0.1:${String((server.address() as AddressInfo).port)}/any/path/`;
-
-const onPath = (process.env.PATH ?? "").split(delimiter).map((folder) => join(folder, "chromium"));
 const browser = await chromium.launch({
-  executablePath: process.env.CHROMIUM ?? onPath.find(existsSync),
+  executablePath: process.env.CHROMIUM ?? onPath("chromium"),
   args: ["--disable-gpu", "--disable-quic"],
+  ignoreDefaultArgs: ["--disable-back-forward-cache"],
 });
+after(() => browser.close());
 
-export async function close(): Promise<void> {
-  await browser.close();
-  server.close();
-}
-
-/** A new visitor. The page must raise no error, and ask for nothing from elsewhere. */
+/** A new visitor. No tab may raise an error, or ask for anything from elsewhere. */
 export async function visit(
   act: (page: Page) => Promise<void>,
   options: BrowserContextOptions = {},
 ): Promise<void> {
-  const context = await browser.newContext(options);
-  context.setDefaultTimeout(120_000);
-  const [page, faults] = [await context.newPage(), new Array<string>()];
-  page.on("pageerror", (error) => faults.push(error.message));
-  page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
+  const [context, faults] = [await browser.newContext(options), new Array<string>()];
+  context.setDefaultTimeout(60_000);
+  context.on("weberror", (error) => faults.push(error.error().message));
+  context.on("console", (message) => message.type() === "error" && faults.push(message.text()));
   context.on("request", (request) => {
     const url = request.url();
     if (!url.startsWith("data:") && !url.startsWith(HOME)) faults.push(url);
   });
   try {
+    const page = await context.newPage();
     await page.goto(HOME);
     await act(page);
     assert.deepEqual(faults, []);
@@ -55,6 +39,52 @@ export async function visit(
   }
 }
 
+/** Another tab of the same visitor. */
+export async function newTab(beside: Page, fragment = ""): Promise<Page> {
+  const page = await beside.context().newPage();
+  await page.goto(HOME + fragment);
+  return page;
+}
+
+export async function press(page: Page, name: string): Promise<void> {
+  await page.getByRole("button", { name, exact: true }).click();
+}
+
+/** Adds to the end of the editor's text. */
+export async function append(page: Page, text: string): Promise<void> {
+  await page.getByLabel("Hope program").press("ControlOrMeta+End");
+  await page.keyboard.insertText(text);
+}
+
+/** Opens the first entry of the menu that has this text. */
+export async function choose(page: Page, text: string): Promise<void> {
+  const option = page.locator("#menu option", { hasText: text }).first();
+  await page.locator("#menu").selectOption({ label: (await option.textContent()) ?? "" });
+}
+
+/** The user's programs as the menu has them, without their dates. */
+export async function titles(page: Page): Promise<string[]> {
+  const labels = await page.locator("#menu-drafts option").allTextContents();
+  return labels.map((label) => label.replace(/ · [^·]*$/, ""));
+}
+
+/** The code of each stored draft, in alphabetical order. */
+export async function stored(page: Page): Promise<string[]> {
+  const entries = await page.evaluate(() => Object.entries<string>(localStorage));
+  const drafts = entries.filter(([key]) => key.includes(":draft:"));
+  return drafts.map(([, json]) => (JSON.parse(json) as Draft).program.code).sort();
+}
+
+export async function notice(page: Page): Promise<string> {
+  return (await page.locator("#notice-text").textContent()) ?? "";
+}
+
+/** Waits until the editor has this in its text. */
+export async function shows(page: Page, text: string): Promise<void> {
+  await page.locator("#editor .cm-content", { hasText: text }).waitFor();
+}
+
+/** Puts some code in place of the editor's whole text. */
 export async function type(page: Page, code: string): Promise<void> {
   await page.getByLabel("Hope program").click();
   await page.keyboard.press("ControlOrMeta+A");
@@ -92,6 +122,7 @@ export async function follow(page: Page, program: Partial<Program>): Promise<voi
   );
 }
 
+/** Enters a line at the prompt, and gives the last piece of the output. */
 export async function enter(page: Page, line: string): Promise<string> {
   await page.getByLabel("Prompt").fill(line);
   await page.keyboard.press("Enter");

@@ -1,8 +1,9 @@
 // The examples and the tour, read from the repository so that there is one text to keep.
 
 import { existsSync, readdirSync, readFileSync } from "node:fs";
-import { Marked, type Token, type Tokens } from "marked";
+import type { Token, Tokens } from "marked";
 import type { Program } from "../src/program";
+import { markdown } from "./markdown";
 
 export const ROOT = new URL("../../", import.meta.url);
 
@@ -34,23 +35,16 @@ export function programAt(path: string): Program {
   return { code: read(path), dialect, input: sidecar(path, "stdin"), args: sidecar(path, "args") };
 }
 
-export function examples(): [name: string, program: Program][] {
+export function examples(): { name: string; program: Program }[] {
   const title = (path: string): string =>
-    path.replace(/^.*\/|\.hop$/g, "").replaceAll("_", " ").replace(/^./, (it) => it.toUpperCase());
+    path.replace(/^.*\/|\.hop$/g, "").replaceAll("_", " ").replace(/^./, (initial) => initial.toUpperCase());
   const paths = ["playground/src/welcome.hop", ...programsIn("examples")];
-  return paths.map((path) => [title(path), programAt(path)]);
+  return paths.map((path) => ({ name: title(path), program: programAt(path) }));
 }
 
 /** A step for each section that has a program, and needs no second file. */
 export function tour(): Step[] {
-  // The other pages of the manual are not here, so a link is just its words.
-  const marked = new Marked({
-    renderer: {
-      link({ tokens }) {
-        return this.parser.parseInline(tokens);
-      },
-    },
-  });
+  const marked = markdown("language", "_blank");
   const sections: { title: string; tokens: Token[] }[] = [];
   for (const token of marked.lexer(read("docs/language.md"))) {
     if (token.type === "heading") sections.push({ title: (token as Tokens.Heading).text, tokens: [] });

@@ -3,50 +3,59 @@
 use std::cell::{Cell, RefCell};
 use std::ops::Range;
 use std::rc::Rc;
+use std::time::Duration;
 
+use super::advice::advise_for_page;
 use crate::back::evaluate::{self, Reader, Stop, Writer};
 use crate::base::Map;
 use crate::base::diagnostic::Style;
-use crate::tools::session::{self, Message};
+use crate::tools::session::{self, Files, Message};
 
 /// In bytes.
 const BUFFER: usize = 8 << 10;
 const LARGEST_FILE: usize = 16 << 20;
 
-/// Where a session's text goes.
+const NO_FILES: &str =
+    "a page has no files; the prompt follows the editor, which has Open and Download";
+const MORE_HELP: &str = "\
+A line that is a whole statement needs no `;` here. Shift+Enter starts a new line in any case.
+The prompt follows the editor's text, and drops a typed definition if that text defines its name.
+";
+
+/// Where a session's text goes, and its clock.
 pub trait Screen {
     /// Standard output. While a program computes in silence, this is often called with no text.
     fn output(&self, text: &str);
 
-    /// What a terminal would get on standard error.
+    /// Shows an error.
     fn message(&self, text: &str);
+
+    /// Shows a remark that is no error.
+    fn note(&self, text: &str);
+
+    /// The time, in milliseconds since any fixed moment.
+    fn now(&self) -> f64;
 }
 
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Mode {
-    Running,
-    /// Nothing is evaluated, and only the errors in the text are shown.
-    Loading,
-    /// Nothing is evaluated or shown.
-    Replaying,
-    Prompting,
-}
-
+/// The host of a session in a page.
 pub(super) struct Page {
     screen: Box<dyn Screen>,
-    mode: Cell<Mode>,
+    /// While this holds nothing is shown, and an evaluation fails as soon as it starts.
+    pub is_muted: Cell<bool>,
+    /// When the latest evaluation started, by the screen's clock.
+    started: Cell<f64>,
     unsent: RefCell<String>,
     input: Text,
     files: RefCell<Map<String, Rc<str>>>,
 }
 
-/// Its clones take whole lines from it in turn, as the readers of standard input do.
+/// A text to read. Its clones take whole lines from it in turn, as the readers of standard input do.
 #[derive(Clone)]
 struct Text {
     text: Rc<str>,
     /// Where the first line starts that no clone has touched.
     untouched: Rc<Cell<usize>>,
-    /// What is left of this one's line.
+    /// What is left of the line that this reader has taken.
     line: Range<usize>,
 }
 
@@ -58,12 +67,14 @@ struct Output<'a> {
 
 impl Page {
     pub fn new(screen: Box<dyn Screen>, input: &str) -> Page {
-        let (mode, input) = (Cell::new(Mode::Running), Text::new(input.into()));
-        Page { screen, mode, unsent: RefCell::default(), input, files: RefCell::default() }
-    }
-
-    pub fn set_mode(&self, mode: Mode) {
-        self.mode.set(mode);
+        Page {
+            screen,
+            is_muted: Cell::new(false),
+            started: Cell::new(0.0),
+            unsent: RefCell::default(),
+            input: Text::new(input.into()),
+            files: RefCell::default(),
+        }
     }
 
     pub fn flush(&self) {
@@ -71,10 +82,7 @@ impl Page {
     }
 
     fn may_evaluate(&self) -> Result<(), Stop> {
-        match self.mode.get() {
-            Mode::Running | Mode::Prompting => Ok(()),
-            Mode::Loading | Mode::Replaying => Err(Stop::NoOutput(None)),
-        }
+        if self.is_muted.get() { Err(Stop::error("the page is muted")) } else { Ok(()) }
     }
 }
 
@@ -112,16 +120,34 @@ impl evaluate::Host for Page {
 
 impl session::Host for Page {
     fn report(&self, message: Message) {
-        let is_shown = match (self.mode.get(), &message) {
-            (Mode::Prompting, _) => true,
-            (Mode::Replaying, _) | (Mode::Loading, Message::RunTime(_)) => false,
-            // The notes on loading are about commands for files.
-            (_, message) => !matches!(message, Message::Note(_)),
-        };
-        if is_shown {
-            self.flush();
-            self.screen.message(&message.render(Style::Plain));
+        if self.is_muted.get() {
+            return;
         }
+        self.flush();
+        match message {
+            Message::Note(_) => self.screen.note(&message.render(Style::Plain)),
+            Message::Diagnostics(diagnostics, sources) => {
+                let advised = Vec::from_iter(diagnostics.iter().cloned().map(advise_for_page));
+                self.screen.message(&Message::Diagnostics(&advised, sources).render(Style::Plain));
+            }
+            _ => self.screen.message(&message.render(Style::Plain)),
+        }
+    }
+
+    fn files(&self) -> Result<&dyn Files, &str> {
+        Err(NO_FILES)
+    }
+
+    fn more_help(&self) -> &'static str {
+        MORE_HELP
+    }
+
+    fn start_evaluation(&self) {
+        self.started.set(self.screen.now());
+    }
+
+    fn end_evaluation(&self) -> Option<Duration> {
+        Duration::try_from_secs_f64((self.screen.now() - self.started.get()) / 1000.0).ok()
     }
 }
 

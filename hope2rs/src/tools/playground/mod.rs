@@ -1,36 +1,34 @@
 //! What the playground asks of the compiler, in plain values. `playground/wasm` binds it for
 //! JavaScript.
 
+mod advice;
 mod host;
+mod prompt;
 #[cfg(test)]
 mod tests;
 
 use std::ops::Range;
-use std::rc::Rc;
 
 use quote::quote;
 
-use self::host::Page;
+use self::advice::advise_for_page;
 pub use self::host::Screen;
+pub use self::prompt::{Prompt, Session};
 use super::{package, session};
-use crate::back::{emit, evaluate};
+use crate::back::emit;
 use crate::base::diagnostic::{Diagnostic, Severity, Style, render};
-use crate::base::source::{Input, LibraryOnly, Span, normalise};
+use crate::base::source::{Input, LibraryOnly, Span, decode, normalise};
 use crate::base::{Dialect, Level, Options, Purpose};
 use crate::front::compiled::Compiled;
 use crate::front::hope::analysis::{self, Document};
 use crate::pipeline;
-
-/// In bytes. A page has 4 GiB at the very most, and collecting the heap takes a copy of it.
-const STACK_LIMIT: usize = 256 << 20;
-const HEAP_LIMIT: usize = 512 << 20;
 
 /// The text in the editor.
 pub struct Program(Document);
 
 /// An error, a warning or a type.
 pub struct Remark {
-    /// In UTF-16 units, as JavaScript counts.
+    /// The part of the text that it is about, in UTF-16 units, as JavaScript counts.
     pub place: Range<usize>,
     pub is_error: bool,
     pub heading: String,
@@ -38,13 +36,28 @@ pub struct Remark {
 }
 
 impl Program {
-    /// Any dialect but `1980` is Paterson's.
+    /// A program with this text. Any dialect but `1980` is Paterson's.
     pub fn new(text: &str, dialect: &str) -> Program {
-        let input = Input { name: "main.hop".into(), path: None, text: normalise(text) };
-        let named = Dialect::named(dialect).filter(|&it| it == Dialect::Hope1980);
-        Program(Document { input, dialect: named.unwrap_or(Dialect::Hope) })
+        Program(Document { input: main_file(text), dialect: dialect_named(dialect) })
     }
 
+    /// A program from the bytes of a file, in the dialect that it names or seems to be in.
+    pub fn from_file(bytes: &[u8]) -> Program {
+        let input = main_file(&decode(bytes));
+        let dialect = analysis::declared_dialect(&input.text)
+            .unwrap_or_else(|| analysis::guess_dialect(&input, &mut LibraryOnly));
+        Program(Document { input, dialect })
+    }
+
+    pub fn text(&self) -> &str {
+        &self.0.input.text
+    }
+
+    pub fn is_1980(&self) -> bool {
+        self.0.dialect == Dialect::Hope1980
+    }
+
+    /// The errors and warnings.
     pub fn check(&self) -> Vec<Remark> {
         let report = analysis::check(&self.0, &mut LibraryOnly);
         let remark = |Diagnostic { severity, message, span, label, notes, help, .. }| {
@@ -57,7 +70,7 @@ impl Program {
                 detail: Vec::from_iter(label.into_iter().chain(notes).chain(help)).join("\n"),
             }
         };
-        report.diagnostics.into_iter().map(remark).collect()
+        report.diagnostics.into_iter().map(advise_for_page).map(remark).collect()
     }
 
     /// The type and the comment of the name at a place.
@@ -73,21 +86,38 @@ impl Program {
         Some(Remark { place, is_error: false, heading: hover.code, detail })
     }
 
-    /// The translation, or else the errors as comments.
-    pub fn rust(&self, is_optimised: bool) -> String {
+    /// The words that may follow some text at the prompt, whatever the word there starts with.
+    pub fn completions(&self, before: &str) -> Vec<String> {
+        let statement = match before.trim_start().strip_prefix(':') {
+            None => before.to_owned(),
+            Some(command) => match command.split_once(' ') {
+                None => {
+                    return session::Session::fileless_command_names().map(From::from).collect();
+                }
+                Some((name, rest)) if "browse".starts_with(name) => format!("uses {rest}"),
+                Some((_, rest)) => rest.to_owned(),
+            },
+        };
+        let input = main_file(&format!("{}\n;{statement}", self.text()));
+        let end = input.text.len() as u32;
+        let found = analysis::complete(&Document { input, ..self.0 }, end, &[], &mut LibraryOnly);
+        found.into_iter().map(|completion| completion.name).collect()
+    }
+
+    /// The translation, or else the errors.
+    pub fn rust(&self, is_optimised: bool) -> Result<String, String> {
         let level = if is_optimised { Level::Full } else { Level::Minimal };
-        let options = Options { purpose: Purpose::Translation, level, ..self.options() };
+        let dialect = self.0.dialect;
+        let options =
+            Options { purpose: Purpose::Translation, level, dialect, ..Options::default() };
         let Compiled { program, diagnostics, sources, .. } =
             pipeline::front_end(self.0.input.clone(), &options, &mut LibraryOnly);
         let Some(program) = program else {
-            let errors = render(&diagnostics, &sources, Style::Plain);
-            return errors.lines().map(|line| format!("// {line}\n")).collect();
+            let advised = Vec::from_iter(diagnostics.into_iter().map(advise_for_page));
+            return Err(render(&advised, &sources, Style::Plain));
         };
-        emit::pretty(pipeline::back_end(program, level, &package::options(quote!(::hope_rt))).items)
-    }
-
-    fn options(&self) -> Options {
-        Options { dialect: self.0.dialect, ..Options::default() }
+        let output = pipeline::back_end(program, level, &package::options(quote!(::hope_rt)));
+        Ok(emit::pretty(output.items))
     }
 
     fn place(&self, span: Span) -> Range<usize> {
@@ -96,54 +126,10 @@ impl Program {
     }
 }
 
-/// A program, and a prompt that has it loaded.
-pub struct Session {
-    program: Input,
-    page: Rc<Page>,
-    session: session::Session,
+fn main_file(text: &str) -> Input {
+    Input { name: "main.hop".into(), path: None, text: normalise(text) }
 }
 
-impl Session {
-    pub fn new(program: &Program, input: &str, argv: Vec<String>, screen: Box<dyn Screen>) -> Self {
-        let evaluation = evaluate::Settings {
-            argv,
-            stack_limit: STACK_LIMIT,
-            heap_limit: HEAP_LIMIT,
-            streams: true,
-        };
-        let settings = session::Settings { is_interactive: true, evaluation, ..Default::default() };
-        let page = Rc::new(Page::new(screen, input));
-        let session = session::Session::new(page.clone(), program.options(), settings);
-        Session { program: program.0.input.clone(), page, session }
-    }
-
-    /// As `hope2rs run` does: a program with errors prints nothing but those.
-    pub fn run(&mut self) {
-        let _ = self.session.load(vec![self.program.clone()]);
-        self.page.flush();
-    }
-
-    /// Takes the definitions of the program, and of what an earlier session had at its prompt.
-    /// Their expressions are abandoned as soon as they start.
-    pub fn restore(&mut self, entries: &[String]) {
-        self.page.set_mode(host::Mode::Loading);
-        self.run();
-        self.page.set_mode(host::Mode::Replaying);
-        entries.iter().for_each(|line| self.take(line));
-    }
-
-    /// A line at the prompt. It needs no `;`.
-    pub fn enter(&mut self, line: &str) {
-        self.page.set_mode(host::Mode::Prompting);
-        self.take(line);
-        self.page.flush();
-    }
-
-    /// `exit` ends only the line.
-    fn take(&mut self, line: &str) {
-        if self.session.lines(&(normalise(line) + "\n")).is_break() {
-            self.session.cancel();
-        }
-        let _ = self.session.end();
-    }
+fn dialect_named(name: &str) -> Dialect {
+    if name == "1980" { Dialect::Hope1980 } else { Dialect::Hope }
 }

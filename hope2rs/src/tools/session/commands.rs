@@ -10,7 +10,7 @@ use crate::base::diagnostic::{count, nearest};
 pub(super) const TRACE_STEPS: usize = 100;
 
 #[derive(Clone, Copy)]
-enum Command {
+pub(super) enum Command {
     Load,
     Reload,
     Edit,
@@ -25,8 +25,11 @@ enum Command {
     Quit,
 }
 
+/// A command, with its name, its argument and its purpose.
+type Row = (Command, &'static str, &'static str, &'static str);
+
 /// A name may be cut short, and then means the first that starts so.
-const COMMANDS: [(Command, &str, &str, &str); 12] = [
+const COMMANDS: [Row; 12] = [
     (Command::Load, "load", "FILE", "load a file in place of the last"),
     (Command::Reload, "reload", "", "read it and its modules again"),
     (Command::Edit, "edit", "", "open it in your editor, and then reload"),
@@ -49,18 +52,27 @@ Every statement ends with `;`, and may take several lines.
   dec double : num -> num;    declare a function
   --- double n <= 2 * n;      give it an equation
   data coin == head ++ tail;  define a type
-  uses list, range;           use library modules, or your own .hop files
+  uses list, range;           use modules of the library
   display;                    list your definitions
+";
+const FILE_STATEMENTS: &str = "  \
   edit;                       change them in your editor
   save name;                  keep them as the module name.hop
-
-A command is one line with no `;`, and may be shortened, as in `:l`, `:r` and `:t`.
-
+  uses name;                  use a module of your own
 ";
+const ON_COMMANDS: &str =
+    "\nA command is one line with no `;`, and may be shortened, as `:type` is to `:t`.\n\n";
 const KEYS: &str = "\nTab completes a name, the arrow keys recall earlier lines, and Ctrl-C stops an evaluation.\n";
 
 pub(super) fn names() -> impl Iterator<Item = &'static str> {
     COMMANDS.iter().map(|(_, name, ..)| *name)
+}
+
+/// The commands that can work, given whether the host has files.
+pub(super) fn offered(has_files: bool) -> impl Iterator<Item = Row> {
+    COMMANDS.into_iter().filter(move |(command, ..)| {
+        has_files || !matches!(command, Command::Load | Command::Reload | Command::Edit)
+    })
 }
 
 impl Session {
@@ -168,7 +180,11 @@ impl Session {
             format!("  {:28}{purpose}\n", format!(":{name} {argument}"))
         };
         let keys = if self.settings.is_interactive { KEYS } else { "" };
-        self.print(&[STATEMENTS, &COMMANDS.map(line).concat(), keys].concat())
+        let has_files = self.host.files().is_ok();
+        let on_files = if has_files { FILE_STATEMENTS } else { "" };
+        let commands: String = offered(has_files).map(line).collect();
+        let more = self.host.more_help();
+        self.print(&[STATEMENTS, on_files, ON_COMMANDS, &commands, keys, more].concat())
     }
 
     pub(super) fn refuse(&mut self, message: &str) -> Flow {

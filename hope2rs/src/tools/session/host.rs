@@ -22,6 +22,11 @@ pub(crate) trait Host: evaluate::Host {
         Err("there are no files here")
     }
 
+    /// What `:help` ends with, on the ways of this host.
+    fn more_help(&self) -> &'static str {
+        ""
+    }
+
     /// An evaluation is about to start. An earlier interruption must not stop it.
     fn start_evaluation(&self) {}
 

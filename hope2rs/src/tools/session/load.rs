@@ -13,6 +13,7 @@ use crate::base::diagnostic::{Diagnostic, Severity};
 use crate::base::source::{FileId, Input, Span};
 use crate::base::{Dialect, Set, Warnings};
 use crate::front::hope::stepping::{Key, Kind};
+use crate::front::hope::workspace::Event;
 
 const NOT_LOADED: &str = "nothing is loaded, and the session keeps what it had";
 
@@ -21,6 +22,18 @@ impl Session {
     /// error, nothing has changed.
     pub fn load(&mut self, files: Vec<Input>) -> Flow {
         let names: Vec<String> = files.iter().map(|file| format!("`{}`", file.name)).collect();
+        let Some(events) = self.load_definitions(files) else {
+            self.note(NOT_LOADED);
+            return Continue(());
+        };
+        if self.settings.is_interactive && !names.is_empty() {
+            self.note(&format!("loaded {}", names.join(", ")));
+        }
+        self.perform(events)
+    }
+
+    /// Loads files but runs nothing, and gives what they ask to have run. `None` after an error.
+    pub fn load_definitions(&mut self, files: Vec<Input>) -> Option<Vec<Event>> {
         let home = files.first().map_or(self.settings.home.clone(), |file| file.path.clone());
         let mut rebuild = self.rebuild(home.as_deref(), false);
         if files.is_empty() {
@@ -29,8 +42,7 @@ impl Session {
         let files: Vec<FileId> = files.into_iter().map(|file| rebuild.read(file, false)).collect();
         if rebuild.diagnostics.iter().any(|it| it.severity == Severity::Error) {
             self.report_faulty(rebuild, &files);
-            self.note(NOT_LOADED);
-            return Continue(());
+            return None;
         }
         let warns = self.options.warnings != Warnings::Ignore;
         let warnings = if warns { rebuild.front.warnings(false) } else { Vec::new() };
@@ -38,18 +50,13 @@ impl Session {
         rebuild.diagnostics.extend(warnings);
         let dropped = self.replay_typed(&mut rebuild);
         if !self.approve(&mut rebuild) {
-            self.note(NOT_LOADED);
-            return Continue(());
+            return None;
         }
         self.note_dropped(&dropped);
-        if self.settings.is_interactive && !names.is_empty() {
-            self.note(&format!("loaded {}", names.join(", ")));
-        }
         self.warned.retain(|(file, ..)| file == TYPED);
         self.warned.extend(warned);
         self.settings.home = home;
-        let events = self.adopt(rebuild);
-        self.perform(events)
+        Some(self.adopt(rebuild))
     }
 
     pub(super) fn load_command(&mut self, name: &str) -> Flow {

@@ -156,10 +156,28 @@ impl Session {
         self.front.is_mid_statement(&self.text.cursor)
     }
 
+    /// Whether the statement begun so far stops where the grammar needs more.
+    pub fn is_cut_short(&self) -> bool {
+        self.front.is_cut_short(&self.text.cursor)
+    }
+
+    /// The statements and commands that bring a session with the same files to this one's state.
+    pub fn typed_state(&self) -> Vec<String> {
+        let typed = self.journal.iter().filter(|record| record.is_typed);
+        let statements = typed.map(|record| self.front.sources().text(record.entry.span).into());
+        let timing = self.is_timing.then(|| ":time on".into());
+        statements.chain(timing).chain([format!(":steps {}", self.trace_steps)]).collect()
+    }
+
     /// The names in scope, for completion. One may come twice.
     pub fn names(&self) -> impl Iterator<Item = &Name> {
         let scope = self.front.scope();
         scope.value_names().chain(scope.type_names()).chain(scope.typevars())
+    }
+
+    /// The names of the commands that need no files, without their `:`, for completion.
+    pub fn fileless_command_names() -> impl Iterator<Item = &'static str> {
+        commands::offered(false).map(|(_, name, ..)| name)
     }
 
     /// The names of the commands, without their `:`, for completion.

@@ -9,8 +9,8 @@ use crate::base::diagnostic::count;
 use crate::front::hope::workspace::{CommandRef, Event};
 
 impl Session {
-    /// An interruption cancels those that are left.
-    pub(super) fn perform(&mut self, events: Vec<Event>) -> Flow {
+    /// Does what statements have asked for, in turn. An interruption cancels the rest.
+    pub fn perform(&mut self, events: Vec<Event>) -> Flow {
         self.was_interrupted = false;
         for event in events {
             match event {

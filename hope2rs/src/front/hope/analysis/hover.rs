@@ -6,6 +6,7 @@ use super::pass::Pass;
 use super::{Class, Document};
 use crate::base::source::{Loader, Sources, Span};
 use crate::base::{Dialect, Map};
+use crate::core::Type;
 use crate::front::hope::environment::{Environment, Origin, Value};
 use crate::front::hope::syntax::{self, Lexer, Lexicon, doc_above};
 use crate::front::hope::types;
@@ -46,7 +47,15 @@ pub(crate) fn hover(document: &Document, offset: u32, loader: &mut dyn Loader) -
             (Meaning::Value(value), _) => {
                 (types::signature(scope, value), doc_of(scope.env, value))
             }
-            (Meaning::Type(id), _) => (quote(sources, quoted()), scope.env.types[id].doc.clone()),
+            (Meaning::Type(id), _) => {
+                let (definition, mut code) = (&scope.env.types[id], quote(sources, quoted()));
+                // One `abstype` may declare several types.
+                if code.starts_with("abstype") {
+                    let head = Type::named(id, (0..definition.params.len()).map(Type::Param));
+                    code = format!("abstype {}", types::show(scope, &head, &definition.params));
+                }
+                (code, definition.doc.clone())
+            }
             (_, Class::TypeVariable) => (format!("typevar {name}"), None),
             (_, Class::Module) => (format!("module {name}"), module_doc(sources, definition)),
             _ => (quote(sources, quoted()), doc_above(sources, quoted())),

@@ -187,6 +187,11 @@ impl Reader for Edinburgh {
     }
 
     #[cfg(feature = "session")]
+    fn rest(&self, space: &Workspace, cursor: &Cursor) -> Vec<Token> {
+        space.tokens(cursor, statement::LEXICON).map(statement::reserve).collect()
+    }
+
+    #[cfg(feature = "session")]
     fn parse(&self, scope: Scope, tokens: &[Token]) -> syntax::Parse<syntax::Statement> {
         let operator = |name: &str| self.rules.operator(scope.env, scope.module, name);
         Ok(match statement::parse(tokens, &operator)? {

@@ -8,6 +8,7 @@ pub(crate) use self::entry::{Clash, Entry, Key, Kind};
 use super::FrontEnd;
 use super::environment::Value;
 use super::lower::Lowerer;
+use super::resolve::Scope;
 use super::syntax::{Lexer, Lexicon, Token, is_keyword};
 use super::workspace::{CommandRef, Cursor, Event, review};
 use super::{compile, detect, types};
@@ -51,6 +52,14 @@ impl FrontEnd<'_> {
     /// Whether some of a statement has been appended, and not yet taken.
     pub fn is_mid_statement(&self, cursor: &Cursor) -> bool {
         self.space.tokens(cursor, Lexicon::PLAIN).next().is_some()
+    }
+
+    /// Whether the statement so far has a syntax error at its very end, which more text may cure.
+    pub fn is_cut_short(&self, cursor: &Cursor) -> bool {
+        let tokens = self.reader.rest(&self.space, cursor);
+        let Some(last) = tokens.last() else { return false };
+        let scope = Scope { module: self.reader.module_at(cursor), ..self.scope() };
+        self.reader.parse(scope, &tokens).is_err_and(|error| error.span == last.span.after())
     }
 
     /// Whether the statement so far is a declaration that has not come to its `:`.

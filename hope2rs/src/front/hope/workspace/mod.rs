@@ -52,6 +52,12 @@ pub(crate) trait Reader {
         cursor.module
     }
 
+    /// The tokens from the cursor to the end of the text.
+    #[cfg(feature = "session")]
+    fn rest(&self, space: &Workspace, cursor: &Cursor) -> Vec<Token> {
+        space.tokens(cursor, Lexicon::PLAIN).collect()
+    }
+
     /// Parses a statement and does nothing with it, for an editor.
     #[cfg(feature = "session")]
     fn parse(&self, scope: Scope, tokens: &[Token]) -> super::syntax::Parse<Statement> {

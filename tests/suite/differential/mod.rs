@@ -21,6 +21,9 @@ const UNOPTIMISED_SHARE: u64 = 10;
 /// Of each kind of fault, so many are reduced. The rest are likely to be the same again.
 const REDUCTIONS: usize = 2;
 
+/// At most one program in so many may be too slow for the model. Those are compared with nothing.
+const SKIPPED_SHARE: u64 = 30;
+
 const METERED: Build =
     Build { is_metered: true, feature: Some("system-allocator"), ..Build::QUICK };
 /// With no clippy and no unwinding, which makes it the quickest to build.
@@ -73,6 +76,9 @@ fn compare(seeds: Range<u64>, build: Build) {
         );
     }
     assert_no_faults(faults);
+    let count = seeds.end.saturating_sub(seeds.start);
+    assert!(count > 0, "{seeds:?} holds no seed");
+    assert!(skipped * SKIPPED_SHARE <= count, "{skipped} of {count} were too slow for the model");
 }
 
 fn keep((subject, fault): (Subject, Fault)) -> String {

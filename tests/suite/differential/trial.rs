@@ -77,7 +77,7 @@ pub fn try_all(subjects: &[Subject], build: Build) -> Vec<Verdict> {
 }
 
 fn translate(scratch: &Scratch, file: &str, is_optimised: bool) -> Result<String, Fault> {
-    let rust = |flag| match scratch.hope2rs(&format!("{flag} {file}")) {
+    let rust = |flag| match scratch.hope2rs(&format!("--check-core {flag} {file}")) {
         Run { status: Some(0), stdout, .. } => Ok(stdout),
         run => Kind::RefusedByHope2rs.fault(run.stderr),
     };

@@ -164,6 +164,18 @@ impl<T: Data> Lazy<T> {
 }
 
 #[cfg(feature = "safe")]
+impl<T: Value> Lazy<T> {
+    /// A thunk that converts a value. Here it does not cancel an earlier conversion.
+    #[doc(hidden)]
+    pub fn converted<S: Value, F>(source: Lazy<S>, code: F) -> Self
+    where
+        F: FnOnce(Lazy<S>) -> T + Copy + 'static,
+    {
+        Lazy::thunk(source, code)
+    }
+}
+
+#[cfg(feature = "safe")]
 impl<A: Value, B: Value> Lazy<crate::Pair<A, B>> {
     /// Here each half keeps the whole pair until it is needed itself.
     #[doc(hidden)]

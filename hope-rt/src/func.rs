@@ -70,6 +70,20 @@ impl<A: Value, B: Value> Func<A, B> {
         tail((self, argument), |(function, argument)| function.0.call(argument))
     }
 
+    /// `wrapper`, which is `original` at another Rust type for the same Hope type. If `original` is
+    /// such a wrapper itself, of a function of this type, the two cancel.
+    #[doc(hidden)]
+    pub fn converted<C: Value, D: Value>(original: Func<C, D>, wrapper: Self) -> Self {
+        match original.0.captures().and_then(|captures| captures.downcast_ref()) {
+            Some(Converted::<Self, Func<C, D>>(first, _)) => first.clone(),
+            None => {
+                Func::stepping(Converted(original, wrapper), |Converted(_, wrapper), argument| {
+                    wrapper.tail_apply(argument)
+                })
+            }
+        }
+    }
+
     /// The same function, which prints as `describe(values)` says.
     #[doc(hidden)]
     pub fn described<C: Clone + 'static>(self, values: C, describe: fn(C) -> Part) -> Self {
@@ -77,6 +91,19 @@ impl<A: Value, B: Value> Func<A, B> {
         Func::stepping(Described(self, description), |Described(function, _), argument| {
             function.tail_apply(argument)
         })
+    }
+}
+
+/// A function, and the wrapper that converts it.
+#[derive(Clone)]
+struct Converted<Original, Wrapper>(Original, Wrapper);
+
+impl<Original: Value, Wrapper: Value> Captures for Converted<Original, Wrapper> {
+    const IS_LOOKED_AT: bool = true;
+
+    fn trace(&self, tracer: &mut Tracer) {
+        self.0.trace_fields(tracer);
+        self.1.trace_fields(tracer)
     }
 }
 

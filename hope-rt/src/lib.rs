@@ -104,7 +104,7 @@ pub mod internal {
     pub use super::interop::serde;
     pub use super::interop::{Variable, debug, hash, ordering};
     pub use super::io::*;
-    pub use super::literal::{lazy_text, prefix, text};
+    pub use super::literal::{is_text, lazy_text, prefix, text};
     pub use super::macros::*;
     pub use super::maths::*;
     pub use super::number::*;

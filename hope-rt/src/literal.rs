@@ -28,6 +28,18 @@ pub fn text(literal: &'static str) -> List<char> {
     List::of_values(now.chars(), suspended(later))
 }
 
+/// Whether a string is this literal. It is evaluated only as far as the first difference.
+#[inline]
+pub fn is_text(mut string: &List<char>, literal: &str) -> bool {
+    for letter in literal.chars() {
+        match string {
+            List::Cons(head, tail) if head.get() == letter => string = tail.force(),
+            _ => return false,
+        }
+    }
+    matches!(string, List::Nil)
+}
+
 /// `literal <> back`, for a short literal.
 #[inline(never)]
 pub fn prefix(literal: &'static str, back: Lazy<List<char>>) -> List<char> {

@@ -147,18 +147,6 @@ impl<T: Value> Lazy<T> {
         Lazy::thunk(Untraced(Box::new(compute)), |Untraced(compute)| callback(compute))
     }
 
-    /// A thunk for something that is cheap and cannot fail once its inputs are evaluated. If they
-    /// already are, computing it costs less than putting it off.
-    #[doc(hidden)]
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn cheap<C, F>(inputs_are_ready: bool, captures: C, code: F) -> Self
-    where
-        C: Captures,
-        F: FnOnce(C) -> T + Copy + 'static,
-    {
-        if inputs_are_ready { Lazy::ready(code(captures)) } else { Lazy::thunk(captures, code) }
-    }
-
     /// A thunk, unless `attempt` can find the value from what is already evaluated.
     #[doc(hidden)]
     #[cfg_attr(not(debug_assertions), inline(always))]

@@ -1,6 +1,7 @@
 //! The end-to-end tests. They are one binary, so that they link once and share what they build.
 #![forbid(unsafe_code)]
 
+mod back_end;
 mod command_line;
 mod compiled;
 mod differential;

@@ -45,7 +45,7 @@ fn a_project_holds_the_program_and_its_modules_and_builds_with_no_registry() {
     assert_translates_again(&scratch, folder, "src/main.rs");
     let run = cargo_run(&scratch, folder, &[]);
     assert_eq!((run.status, &*run.stdout), (Some(1), "hello\n"), "{}", run.stderr);
-    assert!(run.stderr.contains("--> src/far.hop:2, in half") && !run.stderr.contains("warning"));
+    assert!(run.stderr.contains("--> far.hop:2, in half") && !run.stderr.contains("warning"));
 
     let module = File::options().write(true).open(scratch.join(folder).join("src/far.hop"));
     module.unwrap().set_modified(SystemTime::now() + Duration::from_secs(5)).unwrap();

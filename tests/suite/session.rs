@@ -45,6 +45,7 @@ fn scale() {
 #[test]
 fn scale_at_a_hundredth_of_the_size() {
     let (scratch, cases) = (Scratch::with(&[]), Case::large());
+    scratch.write("ticket.hop", include_str!("../cases/bounded/ticket.hop"));
     let translate = |case: &Case| {
         scratch.write(case.name(), fs::read_to_string(&case.path).unwrap().replace("00000", "000"));
         scratch.hope2rs(case.name()).succeeds()

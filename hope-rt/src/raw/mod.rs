@@ -26,6 +26,7 @@ mod attributes;
 mod cell;
 mod closure;
 mod consume;
+mod conversion;
 mod cycles;
 mod form;
 mod handles;

@@ -9,6 +9,7 @@ use std::mem::{self, ManuallyDrop, MaybeUninit, size_of};
 use std::ptr::{self, NonNull};
 
 use super::cell::{Cell, Kind, words_with};
+use super::conversion::Source;
 use super::heap;
 use super::lazy::Lazy;
 use super::machine::seldom;
@@ -19,7 +20,7 @@ use crate::step::Step;
 use crate::value::{Captures, Value};
 
 #[repr(C)]
-struct ThunkKind {
+pub(super) struct ThunkKind {
     kind: Kind,
     /// The kind that the cell has once it is evaluated.
     value: &'static Kind,
@@ -30,6 +31,8 @@ struct ThunkKind {
     step: *const (),
     /// Whether it is a half of a pair.
     is_selector: bool,
+    /// If it is a conversion, finds the value that it converts.
+    pub source: Option<fn(Cell) -> *const dyn Source>,
 }
 
 /// Moves the captures out before all else, so the cell may have gone to `heap::free_soon`. That
@@ -76,20 +79,34 @@ const fn width<T: Value>() -> Width {
 /// The kind of a thunk that gets a `T` by giving a `C` to an `F`.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn kind<T: Value, C: Captures, F: FnOnce(C) -> T + Copy + 'static>() -> *const Kind {
+    let kind: &'static ThunkKind = const { &plain::<T, C, F>() };
+    ptr::from_ref(kind).cast()
+}
+
+const fn plain<T: Value, C: Captures, F: FnOnce(C) -> T + Copy + 'static>() -> ThunkKind {
+    assert!(size_of::<F>() == 0, "the code of a thunk must capture nothing");
+    ThunkKind {
+        kind: Kind::of::<C>(),
+        value: Lazy::<T>::VALUE,
+        entry: match width::<T>() {
+            Width::Scalar => run_with::<T, C, F> as _,
+            Width::One => run_to_words::<T, OneWord, C, F> as _,
+            Width::Two => run_to_words::<T, TwoWords, C, F> as _,
+            Width::Wide => update_with::<T, C, F> as _,
+        },
+        step: ptr::null(),
+        is_selector: false,
+        source: None,
+    }
+}
+
+/// The kind of a thunk that converts its one capture.
+pub(super) fn converting<T: Value, S: Value, F>() -> *const Kind
+where
+    F: FnOnce(Lazy<S>) -> T + Copy + 'static,
+{
     let kind: &'static ThunkKind = const {
-        assert!(size_of::<F>() == 0, "the code of a thunk must capture nothing");
-        &ThunkKind {
-            kind: Kind::of::<C>(),
-            value: Lazy::<T>::VALUE,
-            entry: match width::<T>() {
-                Width::Scalar => run_with::<T, C, F> as _,
-                Width::One => run_to_words::<T, OneWord, C, F> as _,
-                Width::Two => run_to_words::<T, TwoWords, C, F> as _,
-                Width::Wide => update_with::<T, C, F> as _,
-            },
-            step: ptr::null(),
-            is_selector: false,
-        }
+        &ThunkKind { source: Some(|cell| cell.payload::<Lazy<S>>()), ..plain::<T, Lazy<S>, F>() }
     };
     ptr::from_ref(kind).cast()
 }
@@ -115,6 +132,7 @@ where
             },
             step: run_with::<Step<T>, C, F> as _,
             is_selector: IS_SELECTOR,
+            source: None,
         }
     };
     ptr::from_ref(kind).cast()
@@ -123,7 +141,7 @@ where
 /// # Safety
 /// The cell is a thunk.
 #[cfg_attr(not(debug_assertions), inline(always))]
-unsafe fn kind_of<'a>(cell: Cell) -> &'a ThunkKind {
+pub(super) unsafe fn kind_of<'a>(cell: Cell) -> &'a ThunkKind {
     // SAFETY: a thunk's kind is a `ThunkKind`.
     unsafe { &*cell.header().kind.get().cast() }
 }

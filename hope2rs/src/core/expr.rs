@@ -1,5 +1,6 @@
 //! Core's expressions.
 
+use std::cell::OnceCell;
 use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 
@@ -98,20 +99,35 @@ pub(crate) enum Pattern {
 /// A local variable. It equals only its own clones, whatever its name, and is bound just once in a
 /// whole program, so nothing is ever captured or hidden.
 #[derive(Debug, Clone)]
-pub(crate) struct Var(Rc<(Name, Type)>);
+pub(crate) struct Var(Rc<Binder>);
+
+#[derive(Debug)]
+struct Binder {
+    name: Name,
+    /// The name of a variable that this one has replaced, if it had none of its own.
+    inherited: OnceCell<Name>,
+    ty: Type,
+}
 
 impl Var {
     /// The name is a hint for the emitter. Leave it empty if the source has none.
     pub fn new(name: impl Into<Name>, ty: Type) -> Var {
-        Var(Rc::new((name.into(), ty)))
+        Var(Rc::new(Binder { name: name.into(), inherited: OnceCell::new(), ty }))
     }
 
     pub fn name(&self) -> &Name {
-        &self.0.0
+        self.0.inherited.get().unwrap_or(&self.0.name)
+    }
+
+    /// Takes the name of a variable that it stands in for, unless it has one.
+    pub fn inherit_name(&self, from: &Var) {
+        if self.name().is_empty() && !from.name().is_empty() {
+            self.0.inherited.get_or_init(|| from.name().clone());
+        }
     }
 
     pub fn ty(&self) -> &Type {
-        &self.0.1
+        &self.0.ty
     }
 
     /// Another variable with the same name and type.

@@ -135,7 +135,8 @@ impl Program {
         }
         self.exports.iter_mut().for_each(|export| renumber(&mut export.function));
         self.commands.iter_mut().for_each(|command| renumber(&mut command.function));
-        self.shared =
-            self.shared.iter().filter_map(|id| kept.get_index_of(id)).map(FunctionId).collect();
+        for set in [&mut self.shared, &mut self.conversions] {
+            *set = set.iter().filter_map(|id| kept.get_index_of(id)).map(FunctionId).collect();
+        }
     }
 }

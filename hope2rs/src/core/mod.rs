@@ -39,7 +39,7 @@ pub(crate) use prim::{Comparison, Fragment, Label, Prim};
 #[cfg(any(test, feature = "cli"))]
 pub(crate) use print::print;
 pub(crate) use program::{
-    Action, Command, Comment, Export, Function, FunctionId, Param, Passing, Program, Site,
+    Action, Command, Comment, Declared, Export, Function, FunctionId, Param, Passing, Program, Site,
 };
 pub(crate) use tails::TailGraph;
 pub(crate) use ticks::{Tick, Ticks};

@@ -21,6 +21,8 @@ pub(crate) enum Prim {
     Compare,
     /// Structural comparison, giving a `bool`. With a NaN, `compare` gives `GREATER`.
     Test(Comparison),
+    /// Whether a string is this one. It reads no further than the first difference. Made by `optimise`.
+    IsText(Rc<str>),
     Ord,
     Chr,
     NumToText,
@@ -41,6 +43,9 @@ pub(crate) enum Prim {
     Describe(Rc<Label>, Type),
     /// The same value at this type: into or out of a newtype, or `ERASED`. Made by `represent`.
     Cast(Type),
+    /// Its second argument, a function of this type that wraps the first, which has another spelling of
+    /// the type. If the first is such a wrapper itself, the two cancel. Made by `represent`.
+    Wrapper(Type),
     /// Its argument, which has no free variable, evaluated once in each thread. Made by `optimise`.
     Constant(Type),
     /// Calls the Rust function at this position in the program's `interop`, at these type arguments.
@@ -91,14 +96,18 @@ impl Prim {
             Add | Subtract | Multiply | Divide | Div | Mod => Type::num(),
             Maths(_) | Ord | TextToNum => Type::num(),
             Compare => Type::named(TypeId::RELATION, []),
-            Test(_) => Type::bool(),
+            Test(_) | IsText(_) => Type::bool(),
             Chr => Type::char(),
             NumToText | Read | Input => Type::text(),
             Argv => Type::list(Type::text()),
             Rust { result, .. } => result.clone(),
-            Error(ty) | NoMatch(ty) | Undefined(ty) | Describe(_, ty) | Cast(ty) | Constant(ty) => {
-                ty.clone()
-            }
+            Error(ty)
+            | NoMatch(ty)
+            | Undefined(ty)
+            | Describe(_, ty)
+            | Cast(ty)
+            | Wrapper(ty)
+            | Constant(ty) => ty.clone(),
         }
     }
 
@@ -109,8 +118,8 @@ impl Prim {
             Add | Subtract | Multiply | Divide | Div | Mod => Some(Type::num()),
             Maths(_) | Chr | NumToText => Some(Type::num()),
             Ord => Some(Type::char()),
-            TextToNum | Read | Error(_) => Some(Type::text()),
-            Compare | Test(_) | Describe(..) | Cast(_) | Constant(_) => None,
+            TextToNum | Read | IsText(_) | Error(_) => Some(Type::text()),
+            Compare | Test(_) | Describe(..) | Cast(_) | Wrapper(_) | Constant(_) => None,
             Input | Argv | NoMatch(_) | Undefined(_) | Rust { .. } => None,
         }
     }
@@ -118,9 +127,13 @@ impl Prim {
     pub fn type_mut(&mut self) -> Option<&mut Type> {
         use Prim::*;
         match self {
-            Error(ty) | NoMatch(ty) | Undefined(ty) | Describe(_, ty) | Cast(ty) | Constant(ty) => {
-                Some(ty)
-            }
+            Error(ty)
+            | NoMatch(ty)
+            | Undefined(ty)
+            | Describe(_, ty)
+            | Cast(ty)
+            | Wrapper(ty)
+            | Constant(ty) => Some(ty),
             Rust { result, .. } => Some(result),
             _ => None,
         }

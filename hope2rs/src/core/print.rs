@@ -92,6 +92,9 @@ impl Printer<'_> {
             Expr::Partial { function, args, .. } => {
                 format!("{}<{}..>", self.functions[function.0], self.list(args, depth))
             }
+            Expr::Prim { prim: Prim::IsText(text), args, .. } => {
+                format!("is_text({}, {text:?})", self.list(args, depth))
+            }
             Expr::Prim { prim, args, .. } => applied(prim_name(prim), self.list(args, depth)),
             Expr::Lambda { param, body } => {
                 format!("(\\{} => {})", self.var(param), self.expr(body, depth + 1))
@@ -205,6 +208,8 @@ fn prim_name(prim: &Prim) -> &'static str {
         Prim::Describe(..) => "describe",
         Prim::Rust { .. } => "rust",
         Prim::Cast(_) => "cast",
+        Prim::Wrapper(_) => "wrapper",
+        Prim::IsText(_) => "is_text",
         Prim::Constant(_) => "constant",
     }
 }

@@ -16,6 +16,9 @@ pub(crate) struct Program {
     pub commands: Vec<Command>,
     /// The constants that each thread evaluates just once, as HLL asks. They are never inlined.
     pub shared: Set<FunctionId>,
+    /// The functions that only convert between two Rust types for one Hope type. They are never
+    /// inlined, so that the runtime can cancel one against its inverse.
+    pub conversions: Set<FunctionId>,
     /// Whether the optimiser has run, so that the Rust need not follow the source.
     pub is_optimised: bool,
     /// Empty until `represent` expands synonyms.
@@ -30,8 +33,19 @@ pub(crate) struct Spelling {
     pub definitions: Map<TypeId, Vec<Vec<Type>>>,
     /// The parameters and then the result of each export.
     pub exports: Vec<Vec<Type>>,
+    /// The parameters and the result of each function whose declaration uses a synonym.
+    pub signatures: Map<Rc<Site>, Vec<Declared>>,
     /// The synonyms that are types of their own in Rust.
     pub newtypes: Set<TypeId>,
+}
+
+/// A parameter or a result, as its declaration spells it.
+#[derive(Debug, Clone)]
+pub(crate) struct Declared {
+    /// `None` for the result.
+    pub name: Option<Name>,
+    pub spelt: Type,
+    pub expanded: Type,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -131,6 +145,36 @@ impl Program {
 
     pub fn ids(&self) -> impl DoubleEndedIterator<Item = FunctionId> + use<> {
         (0..self.functions.len()).map(FunctionId)
+    }
+
+    /// Lets a pass change the body of each function that there is now, with the rest in view.
+    pub fn rewrite_bodies(&mut self, mut rewrite: impl FnMut(&mut Program, FunctionId, &mut Expr)) {
+        for id in self.ids() {
+            let mut body = self[id].body.take();
+            rewrite(self, id, &mut body);
+            self[id].body = body;
+        }
+    }
+
+    /// Whether the optimiser must leave each call of the function as it is.
+    pub fn is_fixed(&self, id: FunctionId) -> bool {
+        self.shared.contains(&id) || self.conversions.contains(&id)
+    }
+
+    /// A type in the signature of a function or of its copy, with the synonyms of the declaration.
+    /// `name` is that of the parameter, or `None` for the result.
+    pub fn as_declared<'a>(
+        &'a self,
+        id: FunctionId,
+        name: Option<&Name>,
+        ty: &'a Type,
+    ) -> &'a Type {
+        let all = self.spelling.signatures.get(&self[id].site).into_iter().flatten();
+        let mut fitting = all.filter(|declared| declared.expanded == *ty);
+        let same = fitting.clone().find(|declared| declared.name.as_ref() == name);
+        // A number or a string may well mean something else in another place.
+        let other = fitting.next().filter(|_| ty.size() > Type::text().size());
+        same.or(other).map_or(ty, |declared| &declared.spelt)
     }
 
     /// The functions that the outside world calls.

@@ -175,6 +175,11 @@ impl Type {
         1 + self.arguments().iter().map(Type::size).sum::<usize>()
     }
 
+    /// Whether some part is boxed, so that the Rust type does not tell what a value holds.
+    pub fn holds_erased(&self) -> bool {
+        self.is(TypeId::ERASED) || self.arguments().iter().any(Type::holds_erased)
+    }
+
     pub fn mentions_param(&self, index: usize) -> bool {
         *self == Type::Param(index) || self.arguments().iter().any(|ty| ty.mentions_param(index))
     }
@@ -191,6 +196,15 @@ impl TypeDef {
             opaque: false,
             is_set: false,
             shortcut: None,
+        }
+    }
+
+    /// The fields of each constructor, or the one right-hand side of a synonym.
+    pub fn rows(&self) -> Vec<&[Type]> {
+        match &self.definition {
+            Definition::Abstract => Vec::new(),
+            Definition::Data(all) => all.iter().map(|one| &one.fields[..]).collect(),
+            Definition::Synonym(body) => vec![std::slice::from_ref(body)],
         }
     }
 

@@ -78,6 +78,13 @@ impl Function {
         (params, self.body.copy(names, retype))
     }
 
+    /// Gives it new variables, which `names` records, and changes every type in it.
+    pub fn retype(&mut self, names: &mut Map<Var, Var>, retype: &mut dyn FnMut(&Type) -> Type) {
+        self.params.iter_mut().for_each(|param| param.var = param.var.rebind(names, retype));
+        self.result = retype(&self.result);
+        self.body.rename(names, retype);
+    }
+
     pub fn fresh_params(&self, types: &[Type]) -> Vec<Var> {
         let fresh =
             |param: &Param| Var::new(param.var.name().clone(), param.ty().instantiate(types));

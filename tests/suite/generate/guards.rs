@@ -31,6 +31,10 @@ const GUARDS: [&str; 8] = [
     "(lambda 0 => {out} | _ => {body}) n",
 ];
 
+/// Each calls a helper that takes the way out, and otherwise needs what `{body}` needs.
+const HELPERS: [&str; 3] =
+    ["if valid [1, n] then {body} else {need}", "after(passed n, {body})", "passed n * 0 + {body}"];
+
 const BODIES: [&str; 6] = [
     "if n = 1 then {need} else {need} + {again}",
     "if n = 1 then {need} + {any} else {again}",
@@ -84,6 +88,15 @@ impl Generator {
         let right = if !out.contains("num2str") && self.chance(20) {
             self.state(&format!("--- {} <= {out};", function.apply(&["0", "x"])));
             body
+        } else if out.starts_with("error") && self.chance(30) {
+            self.state(&format!(
+                "dec valid : list num -> bool;
+                 --- valid [] <= true;
+                 --- valid(n :: rest) <= if n < 1 then {out} else valid rest;
+                 dec passed : num -> num;
+                 --- passed n <= if n < 1 then {out} else if n > 5 then passed(n - 1) else n;"
+            ));
+            self.fill_one(&HELPERS, &[("need", need), ("body", &format!("({body})"))])
         } else {
             self.fill_one(&GUARDS, &[("out", &out), ("body", &format!("({body})"))])
         };

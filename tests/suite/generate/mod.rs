@@ -11,9 +11,11 @@ mod branching;
 mod choice;
 mod combinators;
 mod continuations;
+mod conversions;
 mod expression;
 mod finish;
 mod guards;
+mod lateness;
 mod merges;
 mod names;
 mod pattern;
@@ -77,7 +79,7 @@ pub fn program_without(seed: u64, left_out: &[Part]) -> Program {
     let mut this =
         Generator { random: Random(seed), left_out, globals, first_own, ..Default::default() };
     let (is_public, is_renamed) = (this.chance(8), this.chance(25));
-    match this.below(200) {
+    match this.below(230) {
         0 => this.functions_of_any_types(3, 3),
         1..10 => this.functions_of_any_types(1, 3),
         10..42 => this.functions_of_any_types(1, 2),
@@ -91,13 +93,18 @@ pub fn program_without(seed: u64, left_out: &[Part]) -> Program {
         150..176 => this.stream(),
         176..182 => this.comparison(),
         182..186 => this.combinators(),
-        _ => this.shared_work(),
+        186..200 => this.shared_work(),
+        200..216 => this.late_argument(),
+        216..222 => this.stream_spellings(),
+        222..229 => this.abstract_type(),
+        _ => this.self_application(),
     }
     let text = finish::reachable(&format!("{TOOLKIT}{}", this.text));
     let text =
         this.optional(|this| is_renamed.then(|| this.renamed(&text))).flatten().unwrap_or(text);
     // The `pub fn`s would double the Rust.
-    let private = if this.optional(|_| is_public) == Some(true) { "" } else { "private;\n" };
+    let is_public = this.optional(|_| is_public) == Some(true) || text.contains("\nprivate;");
+    let private = if is_public { "" } else { "private;\n" };
     let text = format!("! Generated from the seed {seed}.\n{private}{text}");
     Program { text, is_scaled: this.is_scaled, parts: this.parts }
 }

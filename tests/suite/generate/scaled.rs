@@ -218,6 +218,13 @@ impl Generator {
         self.at_scale(&used);
     }
 
+    /// A term that stays small as it unfolds, for far longer than an optimiser should follow it.
+    pub(super) fn self_application(&mut self) {
+        let tower = ["twice"; 4][self.below(3)..].join(" ");
+        let applied = self.fill("let n == {digit} in {tower} {f} n;", &[("tower", &tower)]);
+        self.state(&applied);
+    }
+
     /// Chooses a function in `n` steps, each so cheap that it looks free. A long argument keeps the
     /// recursive call from being copied into the branches, where it would be seen as a loop.
     fn cheap_recursion(&mut self) -> String {
@@ -231,7 +238,7 @@ impl Generator {
         "pick(n, 1)".into()
     }
 
-    fn at_scale(&mut self, expression: &str) {
+    pub(super) fn at_scale(&mut self, expression: &str) {
         self.is_scaled = true;
         self.state(&format!("let n == size in {expression};"));
     }

@@ -137,7 +137,7 @@ impl Conventions {
         let mut handed_down = Set::default();
         program.walk_now(&program[id].body, &mut |expr| match expr {
             Expr::Case { subject, .. } => matched.extend(subject.as_var()),
-            Expr::Prim { prim: Prim::Compare | Prim::Test(_), args, .. } => {
+            Expr::Prim { prim: Prim::Compare | Prim::Test(_) | Prim::IsText(_), args, .. } => {
                 matched.extend(args.iter().filter_map(Expr::as_var))
             }
             Expr::Call { function, args, .. } => {

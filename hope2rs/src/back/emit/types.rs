@@ -41,9 +41,12 @@ impl TypeUse {
         let imported: Set<TypeId> = imported.chain(interop.runtime_types.keys()).copied().collect();
         let mut emitted = public.clone();
         emitted.extend(exported.difference(&imported));
-        for function in &program.functions {
-            let signature = function.params.iter().map(|param| param.ty());
-            signature.chain([&function.result]).for_each(|ty| note(&mut emitted, ty));
+        for (id, function) in program.ids().zip(&program.functions) {
+            let params = function.params.iter().map(|param| (Some(param.var.name()), param.ty()));
+            for (name, ty) in params.chain([(None, &function.result)]) {
+                note(&mut emitted, ty);
+                note(&mut emitted, program.as_declared(id, name, ty));
+            }
             function.body.walk(&mut |expr| note_node(&mut emitted, expr));
         }
         close(program, &mut emitted, |_| true);

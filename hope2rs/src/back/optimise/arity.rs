@@ -14,8 +14,10 @@ use crate::core::{CallGraph, Expr, FunctionId, Param, Prim, Program, Var};
 
 pub(super) fn raise_arities(program: &mut Program, copies: &mut Copies) -> bool {
     let graph = CallGraph::of(program);
-    let fixed: Set<FunctionId> = program.roots().chain(program.shared.iter().copied()).collect();
-    let is_candidate = |id: &FunctionId| !fixed.contains(id) && is_partial(&program[*id].body);
+    let roots: Set<FunctionId> = program.roots().collect();
+    let is_candidate = |&id: &FunctionId| {
+        !roots.contains(&id) && !program.is_fixed(id) && is_partial(&program[id].body)
+    };
     let mut raised: Set<FunctionId> = graph.functions().filter(is_candidate).collect();
     graph.settle(|id| {
         raised.contains(&id)

@@ -9,10 +9,10 @@
 //! Things are evaluated in the order in which they would have been needed, so parameters and `Let`s
 //! may change places. In the other order, `xs` would be kept while it was counted.
 
-use super::restraint::{find_exceptions, traverses};
-use super::strictness::{Demand, Exceptions, Listener, Need, Strictness};
+use super::exceptions::{find_exceptions, postpone};
+use super::strictness::{Demand, Listener, Need, Strictness};
 use crate::base::{Map, Set};
-use crate::core::{CallGraph, Expr, FunctionId, Passing, Program, Var};
+use crate::core::{CallGraph, Expr, FunctionId, Passing, Program, Types, Var};
 
 /// Returns the parameters that are certain to be needed, but must wait for a guard.
 pub(super) fn evaluate_what_is_demanded(program: &mut Program) -> Set<Var> {
@@ -20,18 +20,17 @@ pub(super) fn evaluate_what_is_demanded(program: &mut Program) -> Set<Var> {
     program.prune();
     let graph = CallGraph::of(program);
     let mut strictness = Strictness::of(program, &graph, &exceptions);
+    postpone(program, &graph, &mut strictness);
     let mut guarded = Set::default();
     for id in graph.functions() {
         for (position, param) in program[id].params.iter_mut().enumerate() {
             match strictness.need(id, position) {
                 Some(Need::Guarded) => _ = guarded.insert(param.var.clone()),
-                Some(_) => param.passing = Passing::Strict,
-                None => {}
+                _ if strictness.is_strict(id, position) => param.passing = Passing::Strict,
+                _ => {}
             }
         }
-        let mut body = program[id].body.take();
-        strictness.visit(&mut body, &mut Marker { program, exceptions: &exceptions });
-        program[id].body = body;
+        strictness.visit(id, &mut program.functions[id.0].body, &mut Marker(&program.types));
     }
     order_parameters(program, &strictness);
     evaluate_each_once(program);
@@ -74,16 +73,13 @@ fn contested(program: &Program) -> Set<FunctionId> {
     contested
 }
 
-struct Marker<'a> {
-    program: &'a Program,
-    exceptions: &'a Exceptions,
-}
+/// Makes strict the local variables that are needed before anything is let go.
+struct Marker<'a>(&'a Types);
 
 impl Listener for Marker<'_> {
     fn scope(&mut self, expr: &mut Expr, free: &[(Var, Need)]) {
-        let is_leading = |(var, need): &&(Var, Need)| {
-            *need == Need::First && self.program.types.is_scalar(var.ty())
-        };
+        let is_leading =
+            |(var, need): &&(Var, Need)| *need == Need::First && self.0.is_scalar(var.ty());
         let mut leading: Vec<&Var> = free.iter().take_while(is_leading).map(|it| &it.0).collect();
         while leading.pop_if(|var| expr.count(|inner| inner.is_var(var)) < 2).is_some() {}
         for var in leading.into_iter().rev() {
@@ -95,16 +91,12 @@ impl Listener for Marker<'_> {
 
     fn binder(&mut self, expr: &mut Expr, demand: &Demand) {
         match expr {
-            Expr::Let { var, strict, value, .. } if demand.is_strict_in(var) => {
-                let earlier = demand.vars.keys().take_while(|other| *other != var);
-                let is_scalar = self.program.types.is_scalar(var.ty());
-                let is_late = demand.vars[&*var] == Need::AfterWork;
-                *strict = !(is_scalar && traverses(self.program, value, earlier)
-                    || is_late && self.exceptions.may_force_stream(value));
+            Expr::Let { var, strict, .. } if demand.may_hasten(var) => {
+                *strict = true;
                 wait_for_earlier_lets(expr, demand);
             }
             Expr::Join { params, .. } => {
-                let demanded = params.iter_mut().filter(|param| demand.is_strict_in(&param.var));
+                let demanded = params.iter_mut().filter(|param| demand.may_hasten(&param.var));
                 demanded.for_each(|param| param.passing = Passing::Strict)
             }
             _ => {}

@@ -60,7 +60,9 @@ impl Lifter<'_> {
             within.site.clone(),
             within.type_params.clone(),
         );
+        let equations = within.comment.equations.clone();
         let (function, types) = self.program.extract(name, site, &generics, &params, body);
+        self.program[function].comment.equations = equations;
         Expr::Partial { function, types, args }
     }
 

@@ -37,10 +37,7 @@ pub(super) fn erase_function_wrappers(program: &mut Program) {
             }
             _ => {}
         });
-        let names = &mut Map::default();
-        function.params.iter_mut().for_each(|param| param.var = param.var.rebind(names, retype));
-        function.body.rename(names, retype);
-        function.result = retype(&function.result);
+        function.retype(&mut Map::default(), retype);
     }
     for id in types.ids().filter(|id| !id.is_built_in()) {
         if let Definition::Data(constructors) = &mut program.types[id].definition {

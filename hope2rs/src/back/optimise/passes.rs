@@ -38,6 +38,8 @@ const PREPARE: Phase = Phase {
     passes: &[
         // First, so that no later pass spends its time or its budget on dead code.
         required("dead", |program, _| dead::remove_bindings(program)),
+        // While the decision trees are as the front end wrote them.
+        required("strings", |program, _| strings::test_strings_whole(program)),
         // It needs to see each wrapper round its lambda, which `lift` takes away.
         optional("newtypes", |program, _| newtypes::erase_function_wrappers(program)),
         // Before `lift`, which would make a function of each nest of lambdas.

@@ -14,14 +14,12 @@ use crate::base::Map;
 use crate::core::{Arm, ConstructorId, Expr, Pattern, Program, Timing, Type, TypeId, Var};
 
 pub(super) fn split_lazy_pairs(program: &mut Program) {
-    for id in program.ids() {
-        let mut body = program[id].body.take();
+    program.rewrite_bodies(|program, id, body| {
         for param in &program[id].params {
-            split(program, &param.var, param.is_strict(), &mut body);
+            split(program, &param.var, param.is_strict(), body);
         }
-        visit(program, &mut body);
-        program[id].body = body;
-    }
+        visit(program, body);
+    })
 }
 
 fn visit(program: &Program, expr: &mut Expr) {
@@ -52,8 +50,12 @@ fn split(program: &Program, pair: &Var, is_evaluated: bool, scope: &mut Expr) {
         return scope.each_child_mut(|part| split(program, pair, is_evaluated, part));
     }
     let selections = scope.count(|expr| fields_of(expr, pair).is_some());
-    if selections < 2 || selections < scope.count(|expr| expr.is_var(pair)) {
+    if selections < 2 {
         return;
+    }
+    // Some branch needs the whole pair, but another may not.
+    if selections < scope.count(|expr| expr.is_var(pair)) {
+        return scope.each_child_mut(|part| split(program, pair, is_evaluated, part));
     }
     let halves = [0, 1].map(|side| Var::new(name_of_half(scope, pair, side), types[side].clone()));
     scope.rewrite(&mut |expr| {

@@ -8,9 +8,12 @@
 //! withdraws what the bodies do not bear out. A failed match does not count as a way out, since an
 //! expression that could fail in two ways may report either. A call of `error` does: what is needed
 //! only once it has been passed is *guarded*, and must not be evaluated ahead of it.
+//!
+//! It also finds what is needed only after the code has let go of some structure. To evaluate that
+//! early might keep the structure, which `exceptions` decides call by call.
 
 use crate::base::{Map, Set};
-use crate::core::{CallGraph, Expr, Function, FunctionId, Prim, Program, TypeId, Types, Var};
+use crate::core::{Arm, CallGraph, Expr, Function, FunctionId, Pattern, Prim, Program, Types, Var};
 
 /// How soon a variable is evaluated.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Default)]
@@ -19,8 +22,9 @@ pub(super) enum Need {
     #[default]
     First,
     Later,
-    /// After a call that may have run through a structure.
-    AfterWork,
+    /// After the code may have let go of a structure, or of a part of one: by passing it to a call,
+    /// or by taking a branch that has no use for it.
+    AfterRelease,
     /// Unless an `error` is met before it.
     Guarded,
 }
@@ -35,9 +39,14 @@ pub(super) struct Demand {
 }
 
 impl Demand {
-    /// Whether the variable may be evaluated ahead of the expression.
-    pub fn is_strict_in(&self, var: &Var) -> bool {
-        self.vars.get(var).is_some_and(|&need| need < Need::Guarded)
+    /// Whether the variable may be evaluated ahead of the expression, whatever it holds.
+    pub fn may_hasten(&self, var: &Var) -> bool {
+        self.vars.get(var).is_some_and(|&need| need < Need::AfterRelease)
+    }
+
+    /// Has no variable be needed sooner than this.
+    fn delay(&mut self, soonest: Need) {
+        self.vars.values_mut().for_each(|need| *need = soonest.max(*need));
     }
 
     fn then(&mut self, other: Demand) {
@@ -83,24 +92,10 @@ impl Demand {
 /// Where to claim less, or more, than the bodies show.
 #[derive(Default)]
 pub(super) struct Exceptions {
-    /// To return one of these is a tail call, and no demand.
+    /// The variables whose return is a tail call, and no demand.
     pub returned: Set<Var>,
-    /// Parameters that are to count as guarded.
-    pub postponed: Set<Var>,
-    /// Parameters that are strict although they are guarded.
+    /// The parameters that are strict although they are guarded.
     pub accumulators: Set<Var>,
-    /// The types of the halves of pairs that a recursion builds lazily, as `span` does.
-    pub streams: Set<TypeId>,
-}
-
-impl Exceptions {
-    /// To evaluate one half of such a pair early may build all of the other.
-    pub fn may_force_stream(&self, expr: &Expr) -> bool {
-        let is_stream = |var: &Var| var.ty().head().is_some_and(|id| self.streams.contains(&id));
-        !self.streams.is_empty()
-            && !expr.is_value()
-            && expr.any(|it| it.as_var().is_some_and(is_stream) || it.as_half().is_some())
-    }
 }
 
 #[derive(Clone, PartialEq)]
@@ -108,6 +103,14 @@ struct Signature {
     needs: Vec<Option<Need>>,
     never_returns: bool,
     may_call_error: bool,
+}
+
+/// What a jump needs to know of its join.
+#[derive(Clone)]
+struct SharedCode {
+    demand: Demand,
+    params: Vec<Var>,
+    structures: Set<Var>,
 }
 
 /// What a pass does with the results. It sees each expression after those inside it.
@@ -123,15 +126,19 @@ impl Listener for () {}
 
 pub(super) struct Strictness<'a> {
     types: Types,
-    exceptions: &'a Exceptions,
+    pub exceptions: &'a Exceptions,
     signatures: Vec<Signature>,
     params: Vec<Vec<Var>>,
+    /// The parameters that stay lazy although they are certain to be needed, once that is decided.
+    postponed: Option<Set<Var>>,
+    /// The group of mutually recursive functions that each belongs to, and that of the body in hand.
+    groups: Vec<usize>,
+    group: usize,
     /// How soon anything is needed after a call of each function.
     work: Vec<Need>,
     /// The positions of each function's parameters, those that it needs first and in that order.
     orders: Vec<Vec<usize>>,
-    /// For each join, the demand of its shared code, and its parameters.
-    joins: Map<Var, (Demand, Vec<Var>)>,
+    joins: Map<Var, SharedCode>,
     /// The variables whose scopes have been left.
     closed: Set<Var>,
 }
@@ -144,11 +151,15 @@ impl<'a> Strictness<'a> {
             never_returns: true,
             may_call_error: false,
         };
-        let vars = |it: &Function| it.params.iter().map(|param| param.var.clone()).collect();
-        let work = |it: &Function| match it.params.iter().all(|it| program.types.is_scalar(it.ty()))
+        let vars =
+            |function: &Function| function.params.iter().map(|param| param.var.clone()).collect();
+        let work = |function: &Function| match function
+            .params
+            .iter()
+            .all(|param| program.types.is_scalar(param.ty()))
         {
             true => Need::Later,
-            false => Need::AfterWork,
+            false => Need::AfterRelease,
         };
         let mut this = Strictness {
             types: program.types.clone(),
@@ -157,6 +168,9 @@ impl<'a> Strictness<'a> {
             orders: widths().map(|width| (0..width).collect()).collect(),
             params: program.functions.iter().map(vars).collect(),
             work: program.functions.iter().map(work).collect(),
+            postponed: None,
+            groups: graph.group_numbers(),
+            group: 0,
             joins: Map::default(),
             closed: Set::default(),
         };
@@ -169,7 +183,14 @@ impl<'a> Strictness<'a> {
     }
 
     pub fn is_strict(&self, function: FunctionId, position: usize) -> bool {
+        let param = &self.params[function.0][position];
         self.need(function, position).is_some_and(|need| need < Need::Guarded)
+            && self.postponed.as_ref().is_none_or(|postponed| !postponed.contains(param))
+    }
+
+    /// From the first call of this on, any other strict argument counts as evaluated at its call.
+    pub fn postponed(&mut self) -> &mut Set<Var> {
+        self.postponed.get_or_insert_default()
     }
 
     pub fn order(&self, function: FunctionId) -> &[usize] {
@@ -177,24 +198,30 @@ impl<'a> Strictness<'a> {
     }
 
     /// Shows a function's body to a listener.
-    pub fn visit(&mut self, body: &mut Expr, listener: &mut impl Listener) -> Demand {
+    pub fn visit(
+        &mut self,
+        id: FunctionId,
+        body: &mut Expr,
+        listener: &mut impl Listener,
+    ) -> Demand {
+        self.group = self.groups[id.0];
         self.closed.clear();
         self.scope(body, true, listener)
     }
 
     /// Returns whether the signature has changed.
     fn revise(&mut self, program: &mut Program, id: FunctionId) -> bool {
-        let demand = self.visit(&mut program[id].body, &mut ());
+        let demand = self.visit(id, &mut program[id].body, &mut ());
         let (signature, params) = (&mut self.signatures[id.0], &program[id].params);
         let before = signature.clone();
         signature.never_returns &= demand.never_returns;
         signature.may_call_error |= demand.next == Need::Guarded;
         for (need, param) in signature.needs.iter_mut().zip(params) {
-            let found = demand.vars.get(&param.var).map(|&found| match &param.var {
-                var if self.exceptions.accumulators.contains(var) => found.min(Need::AfterWork),
-                var if self.exceptions.postponed.contains(var) => Need::Guarded,
-                _ => found,
-            });
+            let latest = match self.exceptions.accumulators.contains(&param.var) {
+                true => Need::AfterRelease,
+                false => Need::Guarded,
+            };
+            let found = demand.vars.get(&param.var).map(|&found| found.min(latest));
             *need = need.zip(found).map(|(old, new)| old.max(new));
         }
         let place = |&at: &usize| demand.vars.get_index_of(&params[at].var).unwrap_or(usize::MAX);
@@ -220,8 +247,8 @@ impl<'a> Strictness<'a> {
             }
             Expr::Let { var, value, body, .. } => {
                 demand = self.demand(body, is_tail, listener);
-                let (var, need) = (var.clone(), demand.vars.get(var).copied());
-                let of_value = self.operand(value, need, listener);
+                let var = var.clone();
+                let of_value = self.operand(value, demand.may_hasten(&var), listener);
                 listener.binder(expr, &demand);
                 demand.define(&var, of_value);
                 self.closed.insert(var);
@@ -233,9 +260,14 @@ impl<'a> Strictness<'a> {
             }
             Expr::Case { subject, arms } => {
                 demand = self.demand(subject, false, listener);
-                let branches = arms.iter_mut().map(|arm| {
-                    let branch = self.scope(&mut arm.body, is_tail, listener);
+                let releases = self.releases(subject, arms);
+                let branches = arms.iter_mut().zip(releases).map(|(arm, releases)| {
+                    let mut branch = self.scope(&mut arm.body, is_tail, listener);
                     self.closed.extend(arm.pattern.vars().iter().cloned());
+                    if releases {
+                        branch.delay(Need::AfterRelease);
+                        branch.next = branch.next.max(Need::AfterRelease);
+                    }
                     branch
                 });
                 demand.then(branches.reduce(Demand::or).unwrap_or_default());
@@ -244,69 +276,122 @@ impl<'a> Strictness<'a> {
                 let of_shared = self.scope(shared, is_tail, listener);
                 let params: Vec<Var> = params.iter().map(|param| param.var.clone()).collect();
                 self.closed.extend(params.iter().cloned());
-                self.joins.insert(label.clone(), (of_shared.clone(), params));
+                let structures = self.structures(shared, &params);
+                self.joins.insert(
+                    label.clone(),
+                    SharedCode { demand: of_shared.clone(), params, structures },
+                );
                 demand = self.demand(body, is_tail, listener);
                 self.joins.pop();
                 listener.binder(expr, &of_shared);
             }
             Expr::Jump { label, args } => {
                 let params;
-                (demand, params) = self.joins[&*label].clone();
+                SharedCode { demand, params, .. } = self.joins[&*label].clone();
                 for (arg, param) in args.iter_mut().zip(&params) {
-                    let of_arg = self.operand(arg, demand.vars.get(param).copied(), listener);
+                    let of_arg = self.operand(arg, demand.may_hasten(param), listener);
                     demand.define(param, of_arg);
                 }
             }
-            Expr::Call { function, args, .. } => {
-                let signature = self.signatures[function.0].clone();
-                let work = self.work[function.0];
-                for at in self.orders[function.0].clone() {
-                    let need = signature.needs[at];
-                    let mut of_arg = self.operand(&mut args[at], need, listener);
-                    if let Some(need) = need {
-                        // What is only handed on waits for all the turns of the recursion.
-                        let is_handed_on = args[at].is_var(&self.params[function.0][at]);
-                        let need = if is_handed_on { need.max(work) } else { need };
-                        of_arg.vars.values_mut().for_each(|it| *it = need.max(*it));
-                        // An `error` in one argument is no guard of the next.
-                        of_arg.next = of_arg.next.min(Need::AfterWork);
-                        of_arg.never_returns &= need < Need::Guarded;
-                        demand.then(of_arg);
-                    }
-                }
-                let is_error = signature.never_returns && signature.may_call_error;
-                demand.next = if is_error { Need::Guarded } else { work };
-                demand.never_returns |= signature.never_returns;
-            }
+            Expr::Call { function, args, .. } => demand = self.call(*function, args, listener),
             _ => demand = self.operation(expr, listener),
         }
         demand
+    }
+
+    fn call(&mut self, id: FunctionId, args: &mut [Expr], listener: &mut impl Listener) -> Demand {
+        let (signature, work) = (self.signatures[id.0].clone(), self.work[id.0]);
+        let is_recursion = self.groups[id.0] == self.group;
+        let moves_on = |(arg, param): (&Expr, &Var)| {
+            self.is_structure(param) && !arg.is_var(param) && !self.structures(arg, &[]).is_empty()
+        };
+        let descends = is_recursion && args.iter().zip(&self.params[id.0]).any(moves_on);
+        let mut demand = Demand::default();
+        for at in self.orders[id.0].clone() {
+            let mut of_arg = self.operand(&mut args[at], self.is_strict(id, at), listener);
+            let Some(need) = signature.needs[at] else { continue };
+            of_arg.delay(match need {
+                _ if self.postponed.is_some() && self.is_strict(id, at) => need.min(Need::Later),
+                // What the next turn does not need at once may wait for all the turns.
+                Need::Later if descends => Need::AfterRelease,
+                _ => need,
+            });
+            // An `error` in one argument is no guard of the next.
+            of_arg.next = of_arg.next.min(Need::AfterRelease);
+            of_arg.never_returns &= need < Need::Guarded;
+            demand.then(of_arg);
+        }
+        // A helper's test guards what follows it. A later turn's test is not one on entry.
+        let is_guard = signature.may_call_error && (signature.never_returns || !is_recursion);
+        demand.next = if is_guard { Need::Guarded } else { work };
+        demand.never_returns |= signature.never_returns;
+        demand
+    }
+
+    /// For each arm, whether it has no use for a part of the subject, or for what another arm uses.
+    fn releases(&self, subject: &Expr, arms: &[Arm]) -> Vec<bool> {
+        let used: Vec<Set<Var>> = arms.iter().map(|arm| self.structures(&arm.body, &[])).collect();
+        let fields: Set<&Var> = arms.iter().flat_map(|arm| arm.pattern.vars()).collect();
+        let is_outer = |var: &&Var| !fields.contains(var) && !subject.is_var(var);
+        let outer: Set<&Var> = used.iter().flatten().filter(is_outer).collect();
+        let releases = |(Arm { pattern, .. }, used): (&Arm, &Set<Var>)| {
+            let keeps_subject = subject.as_var().is_some_and(|var| used.contains(var));
+            let drops_part = match pattern {
+                Pattern::Any => subject.as_var().is_some_and(|var| self.is_structure(var)),
+                _ => pattern.vars().iter().any(|var| self.is_structure(var) && !used.contains(var)),
+            };
+            drops_part && !keeps_subject || outer.iter().any(|&var| !used.contains(var))
+        };
+        arms.iter().zip(&used).map(releases).collect()
+    }
+
+    /// The structures that an expression holds, with those of the code that it jumps to.
+    fn structures(&self, expr: &Expr, except: &[Var]) -> Set<Var> {
+        let mut structures = Set::default();
+        for var in expr.free_vars().into_iter().filter(|var| !except.contains(var)) {
+            match self.joins.get(&var) {
+                Some(shared) => structures.extend(shared.structures.iter().cloned()),
+                None if self.is_structure(&var) => _ = structures.insert(var),
+                None => {}
+            }
+        }
+        structures
+    }
+
+    fn is_structure(&self, var: &Var) -> bool {
+        !self.types.is_scalar(var.ty())
     }
 
     fn operation(&mut self, expr: &mut Expr, listener: &mut impl Listener) -> Demand {
         let (strict, next) = match &*expr {
             Expr::Prim { prim, args, .. } => (
                 (0..args.len()).map(|at| prim.evaluates(at)).collect(),
-                if matches!(prim, Prim::Error(_)) { Need::Guarded } else { Need::First },
+                match prim {
+                    Prim::Error(_) => Need::Guarded,
+                    Prim::IsText(_) => Need::Later,
+                    _ if args.iter().filter_map(Expr::as_var).any(|var| self.is_structure(var)) => {
+                        Need::AfterRelease
+                    }
+                    _ => Need::First,
+                },
             ),
-            Expr::Apply { .. } => (vec![true], Need::AfterWork),
+            Expr::Apply { .. } => (vec![true], Need::AfterRelease),
             _ => (Vec::new(), Need::First),
         };
         let (mut demand, mut strict) = (Demand::default(), strict.into_iter());
         expr.each_child_mut(|child| match strict.next() {
             Some(true) => demand.then(self.demand(child, false, listener)),
-            _ => _ = self.operand(child, None, listener),
+            _ => _ = self.operand(child, false, listener),
         });
         demand.then(Demand { next, never_returns: expr.fails(), ..Demand::default() });
         demand
     }
 
     /// The demand of an argument or a definition, should it be evaluated.
-    fn operand(&mut self, expr: &mut Expr, need: Option<Need>, to: &mut impl Listener) -> Demand {
-        match need {
-            Some(need) if need < Need::Guarded => self.demand(expr, false, to),
-            _ if expr.as_var().is_some() => self.demand(expr, false, to),
-            _ => self.scope(expr, true, to),
+    fn operand(&mut self, expr: &mut Expr, is_strict: bool, to: &mut impl Listener) -> Demand {
+        match is_strict || expr.as_var().is_some() {
+            true => self.demand(expr, false, to),
+            false => self.scope(expr, true, to),
         }
     }
 }

@@ -23,7 +23,7 @@ pub(super) fn unpack_early(program: &mut Program) -> bool {
     let mut strictness = Strictness::of(program, &graph, &exceptions);
     let mut unpacker = Unpacker { types: &program.types, changed: false };
     for id in graph.functions() {
-        strictness.visit(&mut program.functions[id.0].body, &mut unpacker);
+        strictness.visit(id, &mut program.functions[id.0].body, &mut unpacker);
     }
     unpacker.changed
 }
@@ -35,17 +35,13 @@ struct Unpacker<'a> {
 
 impl Listener for Unpacker<'_> {
     fn scope(&mut self, expr: &mut Expr, free: &[(Var, Need)]) {
-        let strict = free.iter().rev().filter(|(var, need)| may_hasten(var, *need));
+        let strict = free.iter().rev().filter(|(_, need)| *need < Need::AfterRelease);
         strict.for_each(|(var, _)| self.unpack(var, expr));
     }
 
     fn binder(&mut self, expr: &mut Expr, demand: &Demand) {
         match expr {
-            Expr::Let { var, body, .. }
-                if demand.vars.get(var).is_some_and(|&it| may_hasten(var, it)) =>
-            {
-                self.unpack(var, body)
-            }
+            Expr::Let { var, body, .. } if demand.may_hasten(var) => self.unpack(var, body),
             _ => {}
         }
     }
@@ -72,11 +68,4 @@ impl Unpacker<'_> {
 
 fn record_type(types: &Types, var: &Var) -> Option<TypeId> {
     var.ty().head().filter(|&id| types[id].constructors().len() == 1)
-}
-
-/// To evaluate a pair of structures ahead of a call might build what that call consumes.
-fn may_hasten(var: &Var, need: Need) -> bool {
-    let holds_lists =
-        var.ty().is(TypeId::PAIR) && var.ty().arguments().iter().any(|it| it.is(TypeId::LIST));
-    need < if holds_lists { Need::AfterWork } else { Need::Guarded }
 }

@@ -18,13 +18,19 @@ use crate::core::{Arm, Expr, FunctionId, Param, Pattern, Prim, Program, Type, Ty
 pub(super) fn insert_conversions(program: &mut Program, nested: &Nested) {
     let growth = Growth::of(program);
     let mut conversions = Conversions::new(nested);
-    for id in program.ids() {
-        let (mut body, result) = (program[id].body.take(), program[id].result.clone());
-        let (growth, conversions, retyped) = (&growth, &mut conversions, Map::default());
-        Coercer { program, growth, conversions, within: id, retyped, labels: Map::default() }
-            .coerce(&mut body, &result);
-        program[id].body = body;
-    }
+    program.rewrite_bodies(|program, id, body| {
+        let result = program[id].result.clone();
+        let (growth, conversions) = (&growth, &mut conversions);
+        Coercer {
+            program,
+            growth,
+            conversions,
+            within: id,
+            retyped: Map::default(),
+            labels: Map::default(),
+        }
+        .coerce(body, &result);
+    })
 }
 
 struct Coercer<'a, 'n> {
@@ -76,7 +82,12 @@ impl Coercer<'_, '_> {
                 return self.coerce(body, expected);
             }
             Expr::Case { subject, arms } => {
-                let ty = self.coerce_to_exposed(subject);
+                let mut ty = self.exposed(&self.type_of(subject));
+                // The subject may be of a public type, where the arms are those of its twin.
+                if let Pattern::Constructor(constructor, _) = arms[0].pattern {
+                    ty = Type::named(constructor.owner, ty.arguments().to_vec());
+                }
+                self.coerce(subject, &ty);
                 return arms.iter_mut().for_each(|arm| self.arm(arm, &ty, expected));
             }
             Expr::Join { label, params, shared, body } => {

@@ -6,7 +6,8 @@
 //!
 //! A newtype is unwrapped or wrapped, and `ERASED` is boxed or unboxed. Anything else is rebuilt
 //! lazily, by a function made for that pair of types. The pairs run out, except for a type that
-//! grows, which `nested_maps` converts.
+//! grows, which `nested_maps` converts. At run time a conversion cancels its inverse, so a value that
+//! goes there and back does not pile them up.
 
 use super::nested::Nested;
 use super::nested_maps::NestedMaps;
@@ -78,12 +79,24 @@ impl<'a> Conversions<'a> {
             body: Expr::from(&value),
         });
         self.known.insert((from.clone(), to.clone()), id);
+        // Two boxes of one Rust type may hold different spellings, so there nothing may cancel.
+        let cancels = !from.holds_erased() && !to.holds_erased();
+        program.conversions.extend(cancels.then_some(id));
         program[id].body = match (from.arguments(), to.arguments()) {
             ([from_argument, from_result], [to_argument, to_result]) if to.is(TypeId::FUNCTION) => {
                 let argument = Var::new("argument", to_argument.clone());
                 let arg = self.convert(program, id, (&argument).into(), to_argument, from_argument);
                 let result = Expr::apply((&value).into(), arg);
-                Expr::lambda(argument, self.convert(program, id, result, from_result, to_result))
+                let wrapper = Expr::lambda(
+                    argument,
+                    self.convert(program, id, result, from_result, to_result),
+                );
+                let (prim, site) = (Prim::Wrapper(to.clone()), program[id].site.clone());
+                if cancels {
+                    Expr::Prim { prim, args: vec![(&value).into(), wrapper], site }
+                } else {
+                    wrapper
+                }
             }
             _ if to.head().is_some_and(|head| self.nested.grows(head)) => {
                 self.map_nested(program, id, &value, &to)
@@ -132,14 +145,15 @@ impl<'a> Conversions<'a> {
         }
         let arm = |index| {
             let constructor = ConstructorId { owner, index };
-            let sources = program.types.field_types(constructor, from.arguments());
+            let matched = ConstructorId { owner: from.head().unwrap_or(owner), index };
+            let sources = program.types.field_types(matched, from.arguments());
             let targets = program.types.field_types(constructor, to.arguments());
             let vars: Vec<Var> = sources.into_iter().map(|ty| Var::new("field", ty)).collect();
             let convert =
                 |(var, to): (&Var, &Type)| self.convert(program, id, var.into(), var.ty(), to);
             let fields = vars.iter().zip(&targets).map(convert).collect();
             let body = Expr::Construct { constructor, types: to.arguments().to_vec(), fields };
-            Arm { pattern: Pattern::Constructor(constructor, vars), body }
+            Arm { pattern: Pattern::Constructor(matched, vars), body }
         };
         (0..count).map(arm).collect()
     }

@@ -10,6 +10,7 @@
 //! meet are identical, and each function has finitely many instances. Where one Hope type has two
 //! spellings, a lazy conversion stands between them.
 
+mod abstract_types;
 mod coerce;
 mod convert;
 mod growth;
@@ -21,8 +22,11 @@ use crate::core::Program;
 
 pub(crate) fn represent(mut program: Program) -> Program {
     program.prune();
+    let hidden = synonyms::wrap_hidden_data(&mut program);
     synonyms::expand(&mut program);
-    let nested = nested::Nested::erase_growing_arguments(&mut program);
+    abstract_types::use_representations(&mut program, &hidden);
+    let nested = nested::Nested::of(&program.types);
+    nested.erase_growing_arguments(&mut program);
     coerce::insert_conversions(&mut program, &nested);
     program
 }

@@ -21,24 +21,36 @@ pub(super) struct Nested {
 }
 
 impl Nested {
+    pub fn of(types: &Types) -> Nested {
+        let edges: Vec<Vec<usize>> = types.ids().map(|id| mentioned(types, id)).collect();
+        let mut nested =
+            Nested { declared: types.clone(), cycle_of: cycles(&edges), growing: Set::default() };
+        for id in types.ids() {
+            if types[id]
+                .rows()
+                .into_iter()
+                .flatten()
+                .any(|field| nested.stored(id, field) != *field)
+            {
+                nested.growing.extend(nested.cycle_of[id.0]);
+            }
+        }
+        nested
+    }
+
     /// Changes the program's definitions to what is stored.
-    pub fn erase_growing_arguments(program: &mut Program) -> Nested {
-        let declared = program.types.clone();
-        let edges: Vec<Vec<usize>> = declared.ids().map(|id| mentioned(&declared, id)).collect();
-        let mut nested = Nested { declared, cycle_of: cycles(&edges), growing: Set::default() };
-        for id in program.types.ids() {
+    pub fn erase_growing_arguments(&self, program: &mut Program) {
+        for id in program.types.ids().filter(|&id| self.grows(id)) {
             let Definition::Data(all) = &mut program.types[id].definition else { continue };
             for (constructor, spelt) in all.iter_mut().zip(&mut program.spelling.definitions[&id]) {
                 for (field, spelt) in constructor.fields.iter_mut().zip(spelt) {
-                    let stored = nested.stored(id, field);
+                    let stored = self.stored(id, field);
                     if stored != *field {
-                        nested.growing.extend(nested.cycle_of[id.0]);
                         (*field, *spelt) = (stored.clone(), stored);
                     }
                 }
             }
         }
-        nested
     }
 
     pub fn grows(&self, id: TypeId) -> bool {
@@ -93,11 +105,7 @@ pub(super) fn has_param(ty: &Type) -> bool {
 
 fn mentioned(types: &Types, id: TypeId) -> Vec<usize> {
     let mut heads = Vec::new();
-    let mut note = |part: &Type| part.walk(&mut |ty| heads.extend(ty.head().map(|head| head.0)));
-    match &types[id].definition {
-        Definition::Abstract => {}
-        Definition::Synonym(body) => note(body),
-        Definition::Data(all) => all.iter().flat_map(|one| &one.fields).for_each(note),
-    }
+    let parts = types[id].rows().into_iter().flatten();
+    parts.for_each(|part| part.walk(&mut |ty| heads.extend(ty.head().map(|head| head.0))));
     heads
 }

@@ -9,10 +9,11 @@
 
 use crate::base::{Map, Set};
 use crate::core::graph::cycles;
-use crate::core::{Definition, Expr, Interop, Pattern, Program, Type, TypeDef, TypeId, Types};
+use crate::core::{
+    Declared, Definition, Expr, Interop, Pattern, Program, Type, TypeDef, TypeId, Types,
+};
 
 pub(super) fn expand(program: &mut Program) {
-    wrap_hidden_data(program);
     share_nameless_cycles(&mut program.types, &program.interop);
     // A shortcut might pass over a newtype.
     program.types.ids().for_each(|id| program.types[id].shortcut = None);
@@ -36,18 +37,22 @@ pub(super) fn expand(program: &mut Program) {
         program.spelling.exports.push(spelt.cloned().collect());
     }
     for function in &mut program.functions {
-        let names = &mut Map::default();
-        function
-            .params
-            .iter_mut()
-            .for_each(|param| param.var = param.var.rebind(names, &mut expand));
-        function.result = expand(&function.result);
-        function.body.rename(names, &mut expand);
+        let params =
+            function.params.iter().map(|param| (Some(param.var.name().clone()), param.ty()));
+        let declared = params.chain([(None, &function.result)]);
+        let declared: Vec<Declared> = declared
+            .map(|(name, spelt)| Declared { name, expanded: expand(spelt), spelt: spelt.clone() })
+            .collect();
+        if declared.iter().any(|part| part.spelt != part.expanded) {
+            program.spelling.signatures.entry(function.site.clone()).or_insert(declared);
+        }
+        function.retype(&mut Map::default(), &mut expand);
     }
     program.spelling.newtypes = newtypes;
 }
 
-fn wrap_hidden_data(program: &mut Program) {
+/// Makes each hidden `data` type a synonym for a copy of itself, and returns the copies.
+pub(super) fn wrap_hidden_data(program: &mut Program) -> Set<TypeId> {
     let mut copies = Map::default();
     for id in program.types.ids() {
         let hidden = &program.types[id];
@@ -66,6 +71,12 @@ fn wrap_hidden_data(program: &mut Program) {
             shared.types.iter().filter_map(|id| copies.get(id)).copied().collect();
         shared.types.extend(hidden);
     }
+    move_constructors(program, &copies);
+    copies.into_values().collect()
+}
+
+/// Has the code build and match the copies of some types, in place of the originals.
+pub(super) fn move_constructors(program: &mut Program, copies: &Map<TypeId, TypeId>) {
     let reown = |owner: &mut TypeId| *owner = *copies.get(owner).unwrap_or(owner);
     for function in &mut program.functions {
         function.body.rewrite(&mut |expr| match expr {
@@ -140,7 +151,7 @@ fn newtypes(types: &Types) -> Set<TypeId> {
     recursive_synonyms(types).into_iter().chain(types.ids().filter(is_hidden)).collect()
 }
 
-fn recursive_synonyms(types: &Types) -> Vec<TypeId> {
+pub(super) fn recursive_synonyms(types: &Types) -> Vec<TypeId> {
     let edges_from = |id| mentioned(types, id).into_iter().map(|target| target.0).collect();
     let cycle_of = cycles(&types.ids().map(edges_from).collect::<Vec<_>>());
     types.ids().filter(|id| cycle_of[id.0].is_some()).collect()

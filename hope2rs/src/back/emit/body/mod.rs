@@ -98,12 +98,13 @@ pub(super) fn worker(cx: &Context, variants: &mut Variants, variant: &Variant) -
         function.params.iter().zip(&locals).enumerate().map(|(position, (param, local))| {
             let mutable = assigned.is_some_and(|it| it[position]).then(|| quote!(mut));
             let reference = variant.borrowed.contains(&position).then(|| quote!(&));
+            let ty = cx.program.as_declared(id, Some(param.var.name()), param.ty());
             let (name, ty) =
-                (local.parameter(), writer.held(param.ty(), cx.conventions.form(id, position)));
+                (local.parameter(), writer.held(ty, cx.conventions.form(id, position)));
             quote!(#mutable #name: #reference #ty)
         });
     let (name, generics) = (&variant.name, cx.generics(function.type_params.len()));
-    let result = cx.ty(&function.result);
+    let result = cx.ty(cx.program.as_declared(id, None, &function.result));
     let step = cx.names.short("Step");
     let result = if cx.recursion.steps(id) { quote!(#step<#result>) } else { result };
     let body = body.contents();

@@ -30,6 +30,11 @@ impl Writer<'_> {
             }
             Prim::Compare => return self.compare(args, site, after),
             Prim::Test(comparison) => return self.test(*comparison, args, site, after),
+            Prim::IsText(text) => return self.is_text(&args[0], text, after),
+            Prim::Wrapper(_) => {
+                let func = self.cx.names.runtime("Func");
+                (quote!(#func::converted), false)
+            }
             Prim::Cast(to) => return self.cast(&args[0], to, after),
             Prim::Describe(label, _) => return self.describe(label, args, after),
             Prim::Constant(ty) => {
@@ -134,6 +139,17 @@ impl Writer<'_> {
         let function =
             if lent == [None, None] { quote!(compare_consuming) } else { quote!(compare) };
         Code::atom(quote!(rt::#function #(::<#ty>)*(#(#operands),*, #site)))
+    }
+
+    fn is_text(&mut self, subject: &Expr, text: &str, after: &Live) -> Code {
+        let subject = match subject.as_var().filter(|var| self.can_lend(var, Form::Value, after)) {
+            Some(var) => self.reference(var, Form::Value),
+            None => {
+                let value = self.value(subject, after).at(Level::Prefix);
+                Code::new(Level::Prefix, quote!(&#value))
+            }
+        };
+        Code::atom(quote!(rt::is_text(#subject, #text)))
     }
 
     fn cast(&mut self, value: &Expr, to: &Type, after: &Live) -> Code {

@@ -14,7 +14,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::block::Flow;
-use super::scope::{Binding, Holding, Scope};
+use super::scope::{Holding, Scope};
 use super::{Frame, Live, Writer};
 use crate::back::emit::code::{Code, captures, string};
 use crate::back::emit::conventions::Form;
@@ -43,8 +43,11 @@ impl Writer<'_> {
             return Code::atom(quote!(#pair.#side()));
         }
         let needs = self.cx.program.cheap_if(expr);
-        let conditions = needs.as_ref().map(|needs| self.tests_of(needs));
-        if conditions.as_ref().is_some_and(Vec::is_empty) {
+        let is_value = |var: &Var| self.scope.bindings[var].form == Form::Value;
+        if needs
+            .as_ref()
+            .is_some_and(|needs| needs.not_zero.is_empty() && needs.evaluated.iter().all(is_value))
+        {
             let value = self.value(expr, after);
             let has_cell = matches!(expr, Expr::Construct { fields, .. } if !fields.is_empty());
             if self.frame.runs_once && has_cell {
@@ -56,21 +59,34 @@ impl Writer<'_> {
             return self.arithmetic(expr, after);
         }
         let steps = self.cx.recursion.tails.cycle_of_code(expr).is_some();
-        let conditions = conditions.filter(|_| !steps);
-        let attempt =
-            (conditions.is_none() && self.is_worth_attempting(expr)).then(|| self.attempt(expr));
+        let attempt = self.is_worth_attempting(expr).then(|| self.attempt(expr)).into_iter();
+        let thunk = match (attempt.len(), steps) {
+            (0, false) if self.only_converts(expr) => quote!(#lazy::converted),
+            (0, false) => self.cx.names.short("thunk"),
+            (0, true) => quote!(#lazy::stepping),
+            (_, false) => quote!(#lazy::attempt),
+            (_, true) => quote!(#lazy::attempt_step),
+        };
         let frame = Frame { steps, ..Frame::default() };
         let (captured, code) = self.suspended(expr, None, expr, frame, after);
-        let (callee, arguments) = match (conditions, attempt) {
-            (Some(conditions), _) => (quote!(#lazy::cheap), quote!(#(#conditions)&&*, #captured)),
-            (None, Some(attempt)) if steps => {
-                (quote!(#lazy::attempt_step), quote!(#captured, #attempt))
+        Code::atom(quote!(#thunk(#captured, #(#attempt,)* #code)))
+    }
+
+    /// Whether the expression is the value of a cell, at another spelling of its type.
+    fn only_converts(&self, expr: &Expr) -> bool {
+        let program = self.cx.program;
+        match expr {
+            Expr::Var(var) => self.scope.bindings[var].form == Form::Lazy,
+            Expr::Prim { prim: Prim::Cast(to), args, .. } => {
+                !to.holds_erased()
+                    && !program.type_of(&args[0]).holds_erased()
+                    && self.only_converts(&args[0])
             }
-            (None, Some(attempt)) => (quote!(#lazy::attempt), quote!(#captured, #attempt)),
-            (None, None) if steps => (quote!(#lazy::stepping), captured),
-            (None, None) => (self.cx.names.short("thunk"), captured),
-        };
-        Code::atom(quote!(#callee(#arguments, #code)))
+            Expr::Call { function, args, .. } if program.conversions.contains(function) => {
+                args.first().is_some_and(|value| self.only_converts(value))
+            }
+            _ => false,
+        }
     }
 
     /// Whether it cannot fail, and evaluates each of a few variables in turn.
@@ -95,19 +111,6 @@ impl Writer<'_> {
         let parameters = captures(locals.iter().map(Local::pattern));
         let cheap = self.cx.names.short("cheap");
         Code::atom(quote!(#cheap(#operands, |#parameters| #body)))
-    }
-
-    /// What has to be tested at run time for the conditions to hold.
-    fn tests_of(&self, conditions: &Conditions) -> Vec<TokenStream> {
-        let binding = |var: &Var| &self.scope.bindings[var];
-        let cells = conditions.evaluated.iter().map(binding).filter(|it| it.form == Form::Lazy);
-        let ready = cells.map(|Binding { local, .. }| quote!(#local.is_ready()));
-        let divisors = conditions.not_zero.iter().map(binding);
-        let not_zero = divisors.map(|Binding { local, form, .. }| match form {
-            Form::Lazy => quote!(#local.get() != 0.0),
-            Form::Value => quote!(#local != 0.0),
-        });
-        ready.chain(not_zero).collect()
     }
 
     /// A `Lazy<T>` that is already evaluated. Where it stands for a thunk, it is plain data.

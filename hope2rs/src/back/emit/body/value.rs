@@ -129,7 +129,7 @@ impl Writer<'_> {
             Expr::Var(var) => self.scope.bindings.get(var).is_some_and(|it| it.form == Form::Value),
             Expr::Num(_) | Expr::Char(_) | Expr::Text(_) | Expr::Lambda { .. } => true,
             Expr::List { .. } | Expr::Construct { .. } => true,
-            Expr::Prim { prim: Prim::Compare | Prim::Test(_), args, .. }
+            Expr::Prim { prim: Prim::Compare | Prim::Test(_) | Prim::IsText(_), args, .. }
                 if !self.is_scalar(&self.cx.program.type_of(&args[0])) =>
             {
                 false

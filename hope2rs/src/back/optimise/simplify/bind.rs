@@ -37,6 +37,9 @@ impl Simplifier<'_, '_> {
     pub(super) fn bind_all(&mut self, bindings: Lets, body: Expr) -> Expr {
         let mut lets = Lets::new();
         for (var, mut value) in bindings {
+            value.each_leaf(&mut |leaf| {
+                leaf.as_var().into_iter().for_each(|heir| heir.inherit_name(&var))
+            });
             let replacement = match self.uses_of(&var) {
                 0 => continue,
                 _ if value.is_atom() => Replacement::Atom(value),

@@ -7,7 +7,7 @@ use crate::core::{CallGraph, Expr, Function, Program};
 /// What a program may gain, in per cent of its first cost. The emitter writes some code twice, and
 /// the whole must stay within three times the plain Rust.
 const GROWTH: usize = 120;
-/// What any program may gain besides, since the smallest need more than their share to fuse at all.
+/// What a program may gain besides, up to its cost again. The smallest need more than their share to fuse at all.
 const HEAD_START: usize = 120;
 /// What a large program may gain, unless half its cost is more. Past this, copies of combinators go
 /// on adding to the build, and take little off the run.
@@ -24,7 +24,7 @@ pub(super) struct Budget {
 impl Budget {
     pub fn of(program: &Program) -> Budget {
         let cost = cost_of_program(program, &CallGraph::of(program));
-        let added = (cost * GROWTH / 100 + HEAD_START).min(MOST_ADDED.max(cost / 2));
+        let added = (cost * GROWTH / 100 + HEAD_START.min(cost)).min(MOST_ADDED.max(cost / 2));
         Budget { ceiling: cost + added, left: added }
     }
 
@@ -59,8 +59,9 @@ pub(in crate::back::optimise) fn cost(expr: &Expr) -> usize {
             Expr::Partial { args, .. } => 7 + args.len(),
             Expr::Lambda { .. } => 7,
             Expr::Case { arms, .. } => 2 * arms.len(),
-            // Its argument is most often a thunk.
-            Expr::Apply { .. } => 4,
+            Expr::Apply { arg, .. } if arg.is_atom() => 3,
+            // Its argument is a thunk.
+            Expr::Apply { .. } => 8,
             Expr::Let { .. } | Expr::Call { .. } | Expr::Construct { .. } => 2,
             _ => 1,
         }

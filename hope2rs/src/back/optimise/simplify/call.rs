@@ -37,7 +37,7 @@ pub(super) fn inlinable(program: &Program, graph: &CallGraph) -> Set<FunctionId>
         let callees = graph.callees[id.0].iter().copied().map(FunctionId);
         called_early.extend(callees.filter(|callee| !done.contains(callee)));
         done.insert(id);
-        if !called_early.contains(&id) && !program.shared.contains(&id) {
+        if !called_early.contains(&id) && !program.is_fixed(id) {
             inlinable.insert(id);
         }
     }
@@ -146,9 +146,7 @@ impl Simplifier<'_, '_> {
 
     /// Whether it is a recursion over a small structure that is written out, which inlining will use up.
     fn unwinds(&mut self, function: FunctionId, args: &[Expr]) -> bool {
-        if args.iter().all(|arg| written_depth(arg).is_none())
-            || self.round.unfinished.contains(&function)
-        {
+        if args.iter().all(|arg| written_depth(arg).is_none()) || !self.is_settled(function) {
             return false;
         }
         let summary = self.round.summary(function);
@@ -175,7 +173,13 @@ impl Simplifier<'_, '_> {
         self.room = self.room.saturating_sub(body.size());
         let replaced = 1 + args.iter().map(Expr::size).sum::<usize>();
         let is_free = self.is_only_use(function);
-        let credit = self.round.copies.budget.left + 2 + args.iter().map(cost).sum::<usize>();
+        if is_free {
+            // Any other call of it must be in code that has been copied since the round began.
+            self.round.mentions[function.0] += 1;
+        }
+        // A function argument may be a copy that `apply` has only just made, and not paid for.
+        let paid = args.iter().filter(|arg| !matches!(arg, Expr::Partial { .. })).map(cost);
+        let credit = self.round.copies.budget.left + 2 + paid.sum::<usize>();
         self.changed = true;
         self.depth += 1;
         let inlined = self.bind_all(params.into_iter().zip(args).collect(), body);

@@ -65,6 +65,7 @@ fn operation(program: &Program, prim: &Prim, args: &mut [Expr]) -> Option<Expr> 
         (Prim::Subtract, [Expr::Num(a), Expr::Num(b)]) => number(*a - *b),
         (Prim::Multiply, [Expr::Num(a), Expr::Num(b)]) => number(*a * *b),
         (Prim::Divide, [Expr::Num(a), Expr::Num(b)]) if *b != 0.0 => number(*a / *b),
+        (Prim::IsText(wanted), [Expr::Text(text)]) => Some(Expr::bool(wanted == text)),
         (Prim::Ord, [Expr::Char(character)]) => number(u32::from(*character).into()),
         (Prim::Test(test), [Expr::Num(a), Expr::Num(b)]) => {
             Some(holds(*test, f64::partial_cmp(a, b)?))

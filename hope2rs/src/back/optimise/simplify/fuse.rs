@@ -55,8 +55,9 @@ impl Simplifier<'_, '_> {
         })
     }
 
-    fn is_settled(&self, function: FunctionId) -> bool {
-        !self.round.unfinished.contains(&function) && !self.round.program.shared.contains(&function)
+    /// Whether the body of the function may be unfolded.
+    pub(super) fn is_settled(&self, function: FunctionId) -> bool {
+        !self.round.unfinished.contains(&function) && !self.round.program.is_fixed(function)
     }
 }
 

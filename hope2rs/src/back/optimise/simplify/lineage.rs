@@ -9,8 +9,8 @@
 //! test the *whistle*.
 
 use super::specialise::{CallShape, Shape};
-use crate::base::{Map, Name};
-use crate::core::{Comment, FunctionId, Program};
+use crate::base::{Map, Name, Set};
+use crate::core::{Comment, Function, FunctionId, Program};
 
 #[derive(Default)]
 pub(super) struct Lineages(Map<FunctionId, Lineage>);
@@ -62,45 +62,72 @@ impl Lineage {
                 .all(|id| times(&self.ingredients, id) <= times(&new.ingredients, id))
     }
 
-    /// A copy of the library's `filter` for the user's `sieve` is `sieve_filter`.
+    /// The function that the copy is named and placed by: the first of the user's in it, if any.
+    pub fn subject<'a>(&self, program: &'a Program) -> &'a Function {
+        self.parts(program)
+            .find(|part| !part.site.is_in_library())
+            .unwrap_or(&program[self.original])
+    }
+
+    fn parts<'a>(&self, program: &'a Program) -> impl Iterator<Item = &'a Function> {
+        std::iter::once(&self.original).chain(&self.ingredients).map(|&id| &program[id])
+    }
+
+    /// A copy of the library's `filter` for a lambda in the user's `extend` is `extend_filter`, or
+    /// `extend_filter_safe` if the lambda calls the user's `safe`.
     pub fn name(&self, program: &Program) -> Name {
-        let original = &program[self.original];
-        if self.ingredients.is_empty() {
-            return original.name.clone();
+        let (original, subject) = (&program[self.original], self.subject(program));
+        let Some(&first) = self.ingredients.first() else { return original.name.clone() };
+        let (own, first) = (original.owner(), program[first].owner());
+        let is_news =
+            |other: &&Function| !other.site.is_in_library() && other.owner() != subject.owner();
+        if subject.site != original.site {
+            let mut callees = Vec::new();
+            subject
+                .body
+                .walk(&mut |expr| callees.extend(expr.callee().map(|(id, _)| &program[id])));
+            let callee = callees.into_iter().find(is_news).map(Function::owner);
+            return Vec::from_iter([subject.owner(), own].into_iter().chain(callee))
+                .join("_")
+                .into();
         }
-        let others = self.ingredients.iter().chain([&self.parent]).map(|&id| &program[id]);
-        let mut users = others.filter(|it| !it.site.is_in_library() && it.site != original.site);
-        let (own, first) = (original.owner(), program[self.ingredients[0]].owner());
-        match users.next().map(|it| it.owner()) {
-            Some(user) if original.site.is_in_library() => format!("{user}_{own}").into(),
-            Some(user) if user != own => format!("{own}_{user}").into(),
+        match self.parts(program).chain([&program[self.parent]]).find(is_news) {
+            Some(user) if original.site.is_in_library() => format!("{}_{own}", user.owner()).into(),
+            Some(user) => format!("{own}_{}", user.owner()).into(),
             None if first != own => format!("{own}_{first}").into(),
-            _ => original.name.clone(),
+            None => original.name.clone(),
         }
     }
 
+    /// Says what the copy is made of, the user's code first, and quotes that code.
     pub fn comment(&self, program: &Program) -> Comment {
-        let original = &program[self.original];
-        let mut parts: Vec<String> = Vec::new();
-        for part in self.ingredients.iter().map(|&id| program[id].description()) {
-            parts.extend((!parts.contains(&part)).then_some(part));
+        /// A longer list is cut short.
+        const MOST_LISTED: usize = 4;
+        let subject = self.subject(program);
+        let mut parts: Vec<&Function> = self.parts(program).collect();
+        parts.sort_by_key(|part| part.site.is_in_library());
+        let mut others: Set<String> = parts.into_iter().map(Function::description).collect();
+        let mut heading = others.shift_remove_index(0).expect("the subject comes first");
+        heading[..1].make_ascii_uppercase();
+        let mut others = Vec::from_iter(others);
+        if others.len() > MOST_LISTED {
+            others.splice(MOST_LISTED - 1.., ["more".to_owned()]);
         }
-        let mut subject = original.description();
-        subject[..1].make_ascii_uppercase();
-        parts.retain(|part| *part != original.description() || self.ingredients.len() == 1);
-        let note = match &parts[..] {
-            [] => format!("{subject}, with its arguments spread out."),
-            [only] => format!("{subject}, specialised for {only}."),
-            [first, second] if subject.starts_with('`') => {
-                format!("{subject}, specialised for {first} and {second}.")
+        let note = match &others[..] {
+            [] if self.ingredients.is_empty() => {
+                format!("{heading}, with its arguments spread out.")
             }
-            [first, ..] => format!("{subject}, specialised for {first} and more."),
-        }
-        .into();
-        let is_quoted = !original.site.is_in_library();
-        Comment {
-            note,
-            equations: if is_quoted { original.comment.equations.clone() } else { "".into() },
-        }
+            [] => format!("{heading}, combined with itself."),
+            [only] => format!("{heading}, combined with {only}."),
+            [first @ .., last] => {
+                format!("{heading}, combined with {} and {last}.", first.join(", "))
+            }
+        };
+        let equations = if subject.site.is_in_library() {
+            "".into()
+        } else {
+            subject.comment.equations.clone()
+        };
+        Comment { note: note.into(), equations }
     }
 }

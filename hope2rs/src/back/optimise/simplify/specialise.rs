@@ -131,9 +131,7 @@ impl Simplifier<'_, '_> {
     ) -> Option<(FunctionId, Vec<Type>)> {
         let callee = &self.round.program[function];
         let only_passes_on = |leaf: &&Expr| leaf.as_var().is_some() || leaf.fails();
-        if callee.body.leaves().iter().all(only_passes_on)
-            || self.round.program.shared.contains(&function)
-        {
+        if callee.body.leaves().iter().all(only_passes_on) {
             return None;
         }
         let args = vec![Shape::Any; callee.params.len() + 1];
@@ -205,8 +203,9 @@ impl Simplifier<'_, '_> {
             Shape::Any | Shape::Record(_) => 0,
         };
         let generation = shape.args.iter().map(through).fold(after(shape.function, 1), usize::max);
-        let is_ready =
-            !round.unfinished.contains(&shape.function) && round.unfinished.len() < DEEPEST;
+        let is_ready = !round.unfinished.contains(&shape.function)
+            && !round.program.is_fixed(shape.function)
+            && round.unfinished.len() < DEEPEST;
         let width: usize = shape.args.iter().map(|arg| arg.width(round.program)).sum();
         if !is_ready
             || round.copies.is_closed
@@ -251,7 +250,7 @@ impl Shape {
             Shape::Any => vec![param.twin()],
             Shape::Record(constructor) => {
                 let fields = program.types.field_types(*constructor, param.ty().arguments());
-                fields.into_iter().map(|ty| Var::new(param.name().clone(), ty)).collect()
+                fields.into_iter().map(|ty| Var::new("", ty)).collect()
             }
             Shape::Partial(function, types, _) | Shape::Produced(function, types) => {
                 program[*function].fresh_params(types)[..self.width(program)].to_vec()
@@ -298,7 +297,7 @@ fn make_copy(
     Function {
         comment: lineage.comment(program),
         name: lineage.name(program),
-        site: original.site.clone(),
+        site: lineage.subject(program).site.clone(),
         type_params,
         params: params.into_iter().flatten().map(Param::lazy).collect(),
         result,

@@ -103,7 +103,7 @@ impl<'w, 'b> Walk<'w, 'b> {
 
     fn join(&mut self, node: NodeRef) -> (Var, Vec<Param>, Expr) {
         let needs = self.sharing.needs[node.0].iter().copied();
-        let positions: Vec<Position> = needs.filter(|&at| self.find(at).is_none()).collect();
+        let positions: Vec<Position> = needs.filter(|&at| !self.is_within_reach(at)).collect();
         let (params, code) = self.scoped(|walk| {
             let mut param = |&at: &Position| {
                 let value = walk.matcher.variables(Some(at), vec![walk.matcher.ty(at).clone()]);
@@ -189,11 +189,10 @@ impl<'w, 'b> Walk<'w, 'b> {
         }
     }
 
-    fn find(&self, position: Position) -> Option<Unboxed> {
-        self.bound.get(&position).cloned().or_else(|| {
-            let (pair, side) = self.half_of(position)?;
-            self.find(pair)?.half(side)
-        })
+    /// Whether the position has a variable here, or lies in pairs of which one has.
+    fn is_within_reach(&self, position: Position) -> bool {
+        self.bound.contains_key(&position)
+            || self.half_of(position).is_some_and(|(pair, _)| self.is_within_reach(pair))
     }
 
     /// Reaches a position that is about to be tested, by evaluating the pairs around it.

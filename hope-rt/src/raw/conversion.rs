@@ -1,0 +1,44 @@
+//! Lazy conversions between two Rust types for one Hope type, which cancel each other.
+//!
+//! A stream that went to and fro would gain two conversions at each turn. So a conversion first
+//! looks through those that still wait, for a value that already has the type that it wants.
+
+use std::any::Any;
+
+use super::cell::{Cell, words_for};
+use super::lazy::Lazy;
+use super::status::State;
+use super::thunk;
+use crate::Value;
+
+/// A `Lazy` of any type.
+pub(super) trait Source: Any {
+    /// What it will be converted from, if it is a conversion that has not begun.
+    fn source(&self) -> Option<&dyn Source>;
+}
+
+impl<T: Value> Source for Lazy<T> {
+    fn source(&self) -> Option<&dyn Source> {
+        let cell = self.cell().filter(|cell| cell.status().is(State::Thunk))?;
+        // SAFETY: the cell is a thunk, and its payload is what its kind says. This handle keeps it,
+        // and the one caller evaluates nothing while it holds the reference.
+        unsafe { Some(&*thunk::kind_of(cell).source?(cell)) }
+    }
+}
+
+impl<T: Value> Lazy<T> {
+    /// As `thunk`, for code that gives the same Hope value at another Rust type.
+    #[doc(hidden)]
+    pub fn converted<S: Value, F>(source: Lazy<S>, _code: F) -> Self
+    where
+        F: FnOnce(Lazy<S>) -> T + Copy + 'static,
+    {
+        let mut earlier = ::std::iter::successors(source.source(), |lazy| lazy.source());
+        if let Some(original) = earlier.find_map(|lazy| (lazy as &dyn Any).downcast_ref::<Self>()) {
+            return original.clone();
+        }
+        let kind = thunk::converting::<T, S, F>();
+        // SAFETY: the cell has room for the source and for the value that replaces it.
+        Lazy::at(unsafe { Cell::new(words_for::<Lazy<S>, T>(), State::Thunk, kind, source) })
+    }
+}

@@ -48,7 +48,7 @@ pub(crate) struct FrontEnd<'l> {
 #[cfg_attr(not(feature = "session"), expect(dead_code, reason = "a compiler needs only a part"))]
 pub(crate) struct Step {
     pub span: Span,
-    /// There are none where the end of a file of 1980 has something to report.
+    /// Its tokens. There are none where the end of a file of 1980 has something to report.
     pub tokens: Vec<Token>,
     pub module: ModuleId,
     pub is_faulty: bool,

@@ -99,7 +99,7 @@ fn session_only(event: &Event) -> Option<Diagnostic> {
     Some(error.help("start one with `hope2rs repl`"))
 }
 
-/// An error that only follows from another becomes a note on that one.
+/// Turns each error that only follows from another into a note on that one.
 fn fold_consequences(all: Vec<Diagnostic>, sources: &Sources) -> Vec<Diagnostic> {
     let mut kept: Vec<Diagnostic> = Vec::new();
     let (mut positions, mut last_line) = (Map::default(), None);
@@ -151,7 +151,7 @@ impl FrontEnd<'_> {
         })
     }
 
-    /// Each with the name that it is exported under.
+    /// The functions that Rust can call, each with the name that it is exported under.
     fn public_functions(&self) -> Vec<(FunctionRef, Name)> {
         let public: Vec<_> = self
             .own_functions()
@@ -161,7 +161,7 @@ impl FrontEnd<'_> {
         public.into_iter().zip(names).collect()
     }
 
-    /// After `#[rust(price)] dec price`, a `pub fn price` would clash with the function that it calls.
+    /// Whether a `pub fn` would clash with what it calls, as after `#[rust(price)] dec price`.
     fn is_its_own_path(&self, id: FunctionRef) -> bool {
         let function = &self.space.env[id];
         let Some((_, Implied::Rust(position))) = function.implied else { return false };

@@ -19,7 +19,7 @@ use crate::tools::disk::{Disk, read_text};
 use crate::tools::folders::{is_hope_file, unreadable, walk};
 use crate::tools::format::{Refusal, encode_like, format};
 
-/// After this long, a diff settles for being longer than it need be.
+/// How long a diff is worked on before it settles for being longer than it need be.
 const DIFF_PATIENCE: Duration = Duration::from_secs(2);
 
 #[derive(clap::Args)]
@@ -32,7 +32,7 @@ pub(super) struct Fmt {
     check: bool,
 }
 
-/// Goes on to the next file after any fault in one.
+/// Formats each file, and goes on to the next after any fault in one.
 pub(super) fn fmt(arguments: &Fmt, common: &Common) -> Outcome {
     let (mut found, mut status) = (Vec::new(), ExitCode::SUCCESS);
     for path in &arguments.paths {

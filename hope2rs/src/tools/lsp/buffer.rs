@@ -11,7 +11,7 @@ use crate::front::hope::workspace::Identity;
 pub(super) struct Buffer {
     pub file: Identity,
     pub version: i32,
-    /// From the editor's name for the language, or else guessed on opening.
+    /// The dialect that the editor has named, or else the one guessed on opening.
     pub dialect: Option<Dialect>,
     /// How the editor ends a line, once it has sent one.
     pub line_end: Option<&'static str>,

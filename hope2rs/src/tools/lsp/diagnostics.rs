@@ -184,7 +184,7 @@ fn report(document: Document, loader: &mut dyn Loader) -> Option<Report> {
     Some(Report { sources: found.sources, main: found.main, diagnostics: found.diagnostics })
 }
 
-/// The errors in a module belong to its own file. Here they explain the error at the `uses`.
+/// A file's diagnostics in the protocol's form. A module's errors go with that at its `uses`.
 fn convert(project: &Project, report: &Report) -> Vec<lsp_types::Diagnostic> {
     let Report { sources, main, diagnostics } = report;
     let lines = Lines::new(&sources.file(*main).text);

@@ -11,7 +11,7 @@ use super::project::Project;
 use crate::front::hope::analysis::{self, Document, Edit};
 use crate::tools::format::lay_out;
 
-/// After this, the search for the fewest edits settles for more of them.
+/// How long the search for the fewest edits goes on before it settles for more of them.
 const PATIENCE: Duration = Duration::from_millis(200);
 
 pub(super) fn edits(project: &Project, params: DocumentFormattingParams) -> Option<Vec<TextEdit>> {

@@ -16,7 +16,7 @@ pub(super) fn name_of_copy(path: &Path) -> Option<String> {
     (path.parent()?.parent()? == folder()?).then(|| format!("{PREFIX}{name}"))
 }
 
-/// Gives the path of a copy. Each text has a folder of its own, so that versions can share a cache.
+/// The path of a module's copy. Each text has its own folder, so that versions can share a cache.
 pub(super) fn copy(name: &str, text: &str) -> Option<PathBuf> {
     let hash = xxhash_rust::xxh3::xxh3_64(text.as_bytes());
     let path = folder()?.join(format!("{hash:016x}")).join(name.strip_prefix(PREFIX)?);

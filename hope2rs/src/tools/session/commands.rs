@@ -76,7 +76,7 @@ pub(super) fn offered(has_files: bool) -> impl Iterator<Item = Row> {
 }
 
 impl Session {
-    /// `None` unless the line is a command.
+    /// Obeys a line if it is a command, and otherwise gives `None`.
     pub(super) fn try_command(&mut self, line: &str) -> Option<Flow> {
         let (name, start) = self.command_in(line)?;
         let is_1980 = self.options.dialect == Dialect::Hope1980;
@@ -195,10 +195,10 @@ impl Session {
 
 /// An operator's name, without the parentheses that it may have.
 fn bare(name: &str) -> &str {
-    name.strip_prefix('(').and_then(|it| it.strip_suffix(')')).unwrap_or(name).trim()
+    name.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')).unwrap_or(name).trim()
 }
 
-/// A space may also have a `\` before it, as completion writes it.
+/// A file's name without its quotes, or the `\` that completion puts before a space.
 fn unquoted(name: &str) -> String {
     let inside = |quote| name.strip_prefix(quote)?.strip_suffix(quote);
     inside('"').or(inside('\'')).map_or_else(|| name.replace("\\ ", " "), String::from)

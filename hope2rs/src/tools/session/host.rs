@@ -7,7 +7,7 @@ use super::Message;
 use crate::back::evaluate;
 use crate::base::source::{Found, Input, LibraryOnly, Loader};
 
-/// Standard input and output, and interruption, are in the evaluator's part.
+/// A session's surroundings. Standard input, output and interruption are the evaluator's part.
 pub(crate) trait Host: evaluate::Host {
     /// Shows what a terminal would get on standard error.
     fn report(&self, message: Message);
@@ -30,29 +30,29 @@ pub(crate) trait Host: evaluate::Host {
     /// An evaluation is about to start. An earlier interruption must not stop it.
     fn start_evaluation(&self) {}
 
-    /// Gives the time that it took, if there is a clock.
+    /// Ends an evaluation, and gives the time that it took, if there is a clock.
     fn end_evaluation(&self) -> Option<Duration> {
         None
     }
 }
 
-/// Each error is a message for the user.
+/// The files and the editor of a session. Each error is a message for the user.
 pub(crate) trait Files {
     fn read(&self, file: &Path) -> Result<Input, String>;
 
     /// Makes the modules beside a file available to statements that stand in no file.
     fn search_beside(&self, file: &Path);
 
-    /// The file appears whole or not at all. `Ok(false)` if there is one already, which stays.
+    /// Makes a file, whole or not at all. `Ok(false)` if there is one already, which stays.
     fn create(&self, file: &Path, text: &str) -> Result<bool, String>;
 
     fn create_temporary(&self, text: &str) -> Result<PathBuf, String>;
 
-    /// Says whether it could.
+    /// Adds text to the end of a file, and says whether it could.
     fn append(&self, file: &Path, text: &str) -> bool;
 
     fn remove(&self, file: &Path);
 
-    /// Returns when the user has closed the editor.
+    /// Opens a file in the user's editor, and returns when that is closed.
     fn edit(&self, file: &Path) -> Result<(), String>;
 }

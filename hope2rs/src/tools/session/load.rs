@@ -40,13 +40,14 @@ impl Session {
             rebuild.front.rank_modules_as(&self.front);
         }
         let files: Vec<FileId> = files.into_iter().map(|file| rebuild.read(file, false)).collect();
-        if rebuild.diagnostics.iter().any(|it| it.severity == Severity::Error) {
+        if rebuild.diagnostics.iter().any(|found| found.severity == Severity::Error) {
             self.report_faulty(rebuild, &files);
             return None;
         }
         let warns = self.options.warnings != Warnings::Ignore;
         let warnings = if warns { rebuild.front.warnings(false) } else { Vec::new() };
-        let warned: Vec<_> = warnings.iter().map(|it| identity(it, &rebuild.front)).collect();
+        let warned: Vec<_> =
+            warnings.iter().map(|warning| identity(warning, &rebuild.front)).collect();
         rebuild.diagnostics.extend(warnings);
         let dropped = self.replay_typed(&mut rebuild);
         if !self.approve(&mut rebuild) {
@@ -93,7 +94,7 @@ impl Session {
         }
     }
 
-    /// One file gets the errors that `check` gives, which leave out those that only follow from others.
+    /// Shows why files do not load. A lone file gets the errors of `check`, without consequences.
     fn report_faulty(&mut self, mut rebuild: Rebuild, files: &[FileId]) {
         if let [only] = *files {
             let mut modules = Modules::new(self.host.clone());
@@ -133,7 +134,7 @@ impl Session {
     fn replay_typed(&self, rebuild: &mut Rebuild) -> Dropped {
         let loaded = || rebuild.journal.iter().map(|record| &record.entry);
         let defined: Set<Key> = loaded().flat_map(|entry| entry.gives.clone()).collect();
-        let texts: Set<String> = loaded().map(|it| rebuild.front.one_line(it.span)).collect();
+        let texts: Set<String> = loaded().map(|entry| rebuild.front.one_line(entry.span)).collect();
         let mut dropped = Dropped::default();
         for record @ Record { entry, .. } in self.journal.iter().filter(|record| record.is_typed) {
             let reason = match entry.subjects().iter().find(|&key| defined.contains(key)) {

@@ -8,7 +8,7 @@ use crate::base::source::Sources;
 use crate::core::Site;
 
 pub(crate) enum Message<'a> {
-    /// At least one error or warning.
+    /// Errors or warnings, of which there is at least one.
     Diagnostics(&'a [Diagnostic], &'a Sources),
     RunTime(&'a RunTimeError),
     /// An error that has no place in any text.
@@ -26,7 +26,7 @@ pub(crate) struct RunTimeError {
 }
 
 impl Message<'_> {
-    /// As a terminal shows it, with a newline at the end.
+    /// The message as a terminal shows it, with a newline at the end.
     pub fn render(&self, style: Style) -> String {
         match self {
             Message::Diagnostics(diagnostics, sources) => render(diagnostics, sources, style),

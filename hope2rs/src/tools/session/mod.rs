@@ -6,7 +6,6 @@
 
 mod commands;
 mod host;
-mod keep;
 mod load;
 mod message;
 mod modules;
@@ -14,6 +13,7 @@ mod queries;
 mod rebuild;
 mod replace;
 mod run;
+mod save_and_edit;
 
 use std::ops::ControlFlow::{self, Continue};
 use std::path::PathBuf;
@@ -36,7 +36,7 @@ const TYPED: &str = "<stdin>";
 
 #[derive(Clone, Default)]
 pub(crate) struct Settings {
-    /// Someone is typing. A second definition then replaces the first, and `edit` works.
+    /// Whether someone is typing. A second definition then replaces the first, and `edit` works.
     pub is_interactive: bool,
     /// The file beside which a user's own `Standard.hop` may be.
     pub home: Option<PathBuf>,
@@ -58,7 +58,7 @@ pub(crate) struct Session {
     /// The warnings that have been shown: each one's file, offset and message.
     warned: Set<(String, u32, String)>,
     /// Edited definitions that did not load. The next `edit` starts from them.
-    draft: Option<keep::Draft>,
+    draft: Option<save_and_edit::Draft>,
     is_timing: bool,
     trace_steps: usize,
     was_interrupted: bool,
@@ -68,14 +68,14 @@ pub(crate) struct Session {
 /// The text that is being read.
 struct Text {
     cursor: Cursor,
-    /// It is no file, so it may hold commands such as `:type`.
+    /// Whether the text is typed or piped, and so may hold commands such as `:type`.
     is_typed: bool,
     has_errors: bool,
     /// The lines of its commands that hold an expression.
     aside: Option<Cursor>,
 }
 
-/// It breaks when the session is to end.
+/// Whether the session goes on, or breaks off.
 pub(crate) type Flow = ControlFlow<()>;
 
 impl Session {
@@ -228,9 +228,10 @@ impl Session {
         self.perform(effects.events)
     }
 
-    /// The first error in a file or a pipe may mean that it is all in another dialect.
+    /// Notes on the first error in a file or a pipe that the text seems to be of 1980, if it does.
     fn advise_on_dialect(&mut self, diagnostics: &mut [Diagnostic]) {
-        let Some(error) = diagnostics.iter_mut().find(|it| it.severity == Severity::Error) else {
+        let Some(error) = diagnostics.iter_mut().find(|found| found.severity == Severity::Error)
+        else {
             return;
         };
         if !self.is_typing() && !std::mem::replace(&mut self.text.has_errors, true) {
@@ -249,7 +250,7 @@ impl Session {
         self.report(warnings)
     }
 
-    /// Says whether any is an error.
+    /// Shows diagnostics, and says whether any is an error.
     fn report(&mut self, diagnostics: Vec<Diagnostic>) -> bool {
         let is_error = report(&*self.host, diagnostics, &self.front, &self.options);
         self.has_failed |= is_error;
@@ -294,12 +295,14 @@ fn report(
     options: &Options,
 ) -> bool {
     match options.warnings {
-        Warnings::Ignore => found.retain(|it| it.severity == Severity::Error),
+        Warnings::Ignore => found.retain(|diagnostic| diagnostic.severity == Severity::Error),
         Warnings::Report => {}
-        Warnings::Deny => found.iter_mut().for_each(|it| it.severity = Severity::Error),
+        Warnings::Deny => {
+            found.iter_mut().for_each(|diagnostic| diagnostic.severity = Severity::Error)
+        }
     }
     if !found.is_empty() {
         host.report(Message::Diagnostics(&found, front.sources()));
     }
-    found.iter().any(|it| it.severity == Severity::Error)
+    found.iter().any(|diagnostic| diagnostic.severity == Severity::Error)
 }

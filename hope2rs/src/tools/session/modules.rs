@@ -11,12 +11,12 @@ use crate::base::source::{Found, Input, Loader, Sources};
 /// A module's name, and the file that names it.
 type Request = (String, Option<PathBuf>);
 
-/// Clones share what has been found.
+/// A session's loader. Clones share what has been found.
 #[derive(Clone)]
 pub(super) struct Modules {
     host: Rc<dyn Host>,
     found: Rc<RefCell<Map<Request, Input>>>,
-    /// While this holds, what was found before stands, whatever its file holds now.
+    /// Whether a module that was found before stands, whatever its file holds now.
     is_pinned: Rc<Cell<bool>>,
 }
 
@@ -27,7 +27,8 @@ impl Modules {
 
     /// A new loader, which gives each module as it stands in the sources of this one's front end.
     pub fn pinned(&self, sources: &Sources) -> Modules {
-        let texts: Map<_, _> = sources.files().iter().map(|it| (&it.path, &it.text)).collect();
+        let texts: Map<_, _> =
+            sources.files().iter().map(|file| (&file.path, &file.text)).collect();
         let mut found = self.found.borrow().clone();
         // A second `uses` finds a module again, but does not read it.
         for Input { path, text, .. } in found.values_mut() {

@@ -21,7 +21,7 @@ impl Session {
         // The lines are kept in a text of their own, where blank ones give each its true number.
         let aside = self.text.aside.get_or_insert_with(|| self.front.open_aside(TYPED)).clone();
         let [typed, kept] =
-            [&self.text.cursor, &aside].map(|it| self.front.sources().file(it.file));
+            [&self.text.cursor, &aside].map(|cursor| self.front.sources().file(cursor.file));
         let [next, first] = [typed, kept].map(|file| file.line(file.text.len() as u32));
         let at = kept.text.len() + (next - 1 - first) + start;
         self.front
@@ -29,7 +29,7 @@ impl Session {
         self.front.expression(Cursor { at, ..aside }).map_err(|errors| self.report(errors)).ok()
     }
 
-    /// A name needs no parentheses here even if it is an operator, and may have several meanings.
+    /// Obeys `:type`. An operator needs no parentheses here, and a name may have several meanings.
     pub(super) fn show_type(&mut self, name: &str, line: &str, start: usize) -> Flow {
         let signatures = self.front.signatures(name);
         if !signatures.is_empty() {
@@ -85,7 +85,9 @@ impl Session {
             self.front.browse(None)
         } else if self.front.modules_in_use().contains(module) {
             self.front.browse(Some(module))
-        } else if module.contains(|it: char| !it.is_alphanumeric() && !"_'".contains(it)) {
+        } else if module
+            .contains(|letter: char| !letter.is_alphanumeric() && !"_'".contains(letter))
+        {
             return self.refuse("`:browse` takes the name of one module");
         } else {
             // It is read apart, so that its names stay out of scope and its expressions do not run.
@@ -128,7 +130,7 @@ impl Session {
             Some(format!("it is a module, and `:browse {name}` lists its names"))
         } else {
             let names = self.names().chain(library.scope().value_names());
-            nearest(name, names.map(|it| &**it)).map(|near| format!("did you mean `{near}`?"))
+            nearest(name, names.map(|known| &**known)).map(|near| format!("did you mean `{near}`?"))
         };
         self.error(&format!("`{name}` is not defined"), help.as_deref());
     }

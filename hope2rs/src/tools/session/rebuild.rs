@@ -17,7 +17,7 @@ use crate::front::hope::workspace::{Cursor, Event};
 #[derive(Clone)]
 pub(super) struct Record {
     pub entry: Entry,
-    /// Otherwise it comes from a loaded file, and goes when that does.
+    /// Whether it was typed. One from a loaded file goes when the file does.
     pub is_typed: bool,
 }
 
@@ -32,7 +32,7 @@ impl Record {
 /// Why a statement cannot be taken again.
 pub(super) struct Refusal {
     pub errors: Vec<Diagnostic>,
-    /// In a few words.
+    /// The cause in a few words, for a note.
     pub reason: String,
 }
 
@@ -45,13 +45,13 @@ pub(super) struct Rebuild {
     pub events: Vec<Event>,
     /// Parts of the old front end's texts to leave out of their copies.
     pub gaps: Vec<Span>,
-    /// By the old front end's file.
+    /// The copy of each of the old front end's texts.
     copies: Map<FileId, Cursor>,
     modules: Modules,
 }
 
 impl Session {
-    /// With `is_pinned`, each module is read as it was, whatever its file holds now.
+    /// An empty rebuild. With `is_pinned` it reads each module as it was, whatever its file holds.
     pub(super) fn rebuild(&self, home: Option<&Path>, is_pinned: bool) -> Rebuild {
         let modules = match is_pinned {
             true => self.modules.pinned(self.front.sources()),
@@ -78,7 +78,7 @@ impl Session {
         !is_faulty
     }
 
-    /// Gives the events, and goes on with the current text where it was.
+    /// Switches to a rebuilt front end, at the same place in the current text. Gives what to run.
     pub(super) fn adopt(&mut self, mut rebuild: Rebuild) -> Vec<Event> {
         let Cursor { file, at, .. } = self.text.cursor;
         self.text.cursor = Cursor { at, ..rebuild.copy(&self.front, file) };
@@ -137,7 +137,7 @@ impl Rebuild {
         Ok(())
     }
 
-    /// The whole text is copied, so that messages keep their lines and definitions their comments.
+    /// The copy of a text. It is whole, so that messages keep lines and definitions their comments.
     fn copy(&mut self, old: &FrontEnd, file: FileId) -> Cursor {
         let copy = self.copies.entry(file).or_insert_with(|| {
             let mut input = old.input(file);

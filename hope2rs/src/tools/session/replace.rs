@@ -17,7 +17,7 @@ pub(super) type Dropped = Map<Span, String>;
 const QUOTED: usize = 60;
 
 impl Session {
-    /// Says whether the statement repeats a definition, and so has been dealt with here.
+    /// Puts a statement in place of the definition that it repeats. False if it repeats none.
     pub(super) fn replace(&mut self, span: Span, effects: &Effects) -> bool {
         let Some(clashes) = self.clashes(span, effects) else { return false };
         let (mut rebuild, mut dropped) = (self.rebuild_alike(true), Dropped::default());
@@ -57,14 +57,14 @@ impl Session {
         }
     }
 
-    /// Each is quoted whole, so that it can be mended and typed again.
+    /// Tells of dropped statements. Each is quoted whole, so that it can be mended and typed again.
     pub(super) fn note_dropped(&self, dropped: &Dropped) {
         for (&span, reason) in dropped {
             self.note(&format!("dropped `{}`, since {reason}", self.front.one_line(span)));
         }
     }
 
-    /// `None` unless all that is wrong with the statement is that it comes second.
+    /// The definitions that a statement repeats, if nothing else is wrong with it.
     fn clashes(&self, span: Span, effects: &Effects) -> Option<Vec<Clash>> {
         let entries = self.journal.iter().map(|record| &record.entry);
         if is_equation(&effects.entry) {
@@ -111,7 +111,7 @@ impl Session {
         ([before, vec![new], after].concat(), position)
     }
 
-    /// A declaration's equations go when it does.
+    /// Whether an entry is an equation of a declaration that is being replaced.
     fn goes_with(&self, entry: &Entry, clash: &Clash) -> bool {
         self.journal[clash.entry].entry.kind == Kind::Declaration
             && matches!(entry.kind, Kind::Equation(_, declaration) if declaration == clash.span)
@@ -127,7 +127,7 @@ impl Session {
         let part = if is_partly { format!("`{}` in ", clash.key.name()) } else { String::new() };
         let file = self.front.sources().file(old.span.file);
         let place = format!("{}:{}", file.name, file.line(old.span.start));
-        match self.journal.iter().filter(|it| self.goes_with(&it.entry, clash)).count() {
+        match self.journal.iter().filter(|record| self.goes_with(&record.entry, clash)).count() {
             0 => format!("this replaces {part}`{quoted}` at {place}"),
             many => format!(
                 "this replaces {part}`{quoted}` at {place}, with its {}",
@@ -143,7 +143,9 @@ impl Session {
         };
         let replaced: Set<Key> = clashes.iter().flat_map(replaced).collect();
         let users = (records.iter().map(|record| &record.entry))
-            .filter(|it| !dropped.contains_key(&it.span) && !it.needs.is_disjoint(&replaced))
+            .filter(|entry| {
+                !dropped.contains_key(&entry.span) && !entry.needs.is_disjoint(&replaced)
+            })
             .flat_map(Entry::subjects)
             .filter(|key| !replaced.contains(key) && !matches!(key, Key::Constructor(_)));
         let users: Set<String> = users.map(|key| format!("`{}`", key.name())).collect();

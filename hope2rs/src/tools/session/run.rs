@@ -64,7 +64,7 @@ impl Session {
         }
     }
 
-    /// Without standard output there is no point in going on.
+    /// Ends the session, since it has lost standard output.
     fn lose_output(&mut self, message: Option<String>) -> Flow {
         if let Some(message) = message {
             self.error(&message, None);

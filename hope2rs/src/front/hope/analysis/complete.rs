@@ -32,7 +32,7 @@ pub(crate) struct Completion {
     pub doc: Option<String>,
 }
 
-/// The nearest come first: variables, the document's own names, and then the rest. It is for the
+/// The names for a place: variables, the document's own names, and then the rest. It is for the
 /// editor to match them with what has been typed. `modules` are those that are not the library's.
 pub(crate) fn complete(
     document: &Document,
@@ -132,7 +132,7 @@ impl Completer<'_> {
         let meanings = names.into_iter().flat_map(|name| scope.meanings(name));
         let mut values: Vec<Value> = meanings.filter(|&value| is_wanted(value)).collect();
         let is_map = |value| matches!(value, Value::Function(id) if env[id].origin == Origin::Map);
-        values.sort_by_key(|&it| (is_map(it), env.span_of(it).file != self.pass.file()));
+        values.sort_by_key(|&value| (is_map(value), env.span_of(value).file != self.pass.file()));
         let completion = |value| Completion {
             detail: Some(types::type_text(scope, value)),
             doc: doc_of(env, value),
@@ -144,7 +144,7 @@ impl Completer<'_> {
     /// What faulty statements would have defined, apart from the word being typed.
     fn refused(&self, wanted: Namespace) -> impl Iterator<Item = Completion> {
         self.indexer.own.iter().filter_map(move |((module, space, name), targets)| {
-            let target = targets.last().filter(|it| it.meaning == Meaning::Written)?;
+            let target = targets.last().filter(|target| target.meaning == Meaning::Written)?;
             let is_typed = (target.definition.start..target.definition.end).contains(&self.offset);
             (*module == self.step.module && *space == wanted && !is_typed)
                 .then(|| plain(name, target.class))

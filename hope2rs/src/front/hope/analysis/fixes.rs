@@ -16,7 +16,7 @@ use crate::front::hope::syntax::{Branch, Expr, ExprKind, StatementKind};
 use crate::front::hope::workspace::Identity;
 use crate::front::hope::{Step, types};
 
-/// The right side of an equation that is added.
+/// The right side of an equation that a fix adds.
 const UNWRITTEN: &str = "error \"not yet written\"";
 
 /// An edit that answers a diagnostic.

@@ -7,14 +7,14 @@ use super::{Class, Document};
 use crate::base::source::{Loader, Span};
 use crate::front::hope::syntax::{Token, TokenKind};
 
-/// It lies within one line.
+/// A coloured piece of one line.
 pub(crate) struct Highlight {
     pub span: Span,
     pub class: Class,
     pub is_definition: bool,
 }
 
-/// In the order of the text. Brackets, commas and unknown names have none.
+/// A document's colours, in the order of the text. Brackets, commas and unknown names have none.
 pub(crate) fn highlight(document: &Document, loader: &mut dyn Loader) -> Vec<Highlight> {
     let (mut pass, mut tokens) = (Pass::new(document, loader), Vec::new());
     let occurrences = Indexer::read(&mut pass, |_, step| tokens.extend_from_slice(&step.tokens));
@@ -40,7 +40,7 @@ fn of_token(Token { kind, span, .. }: &Token, occurrences: &[Occurrence]) -> Opt
         TokenKind::Char(_) | TokenKind::Text(_) => Class::Text,
         TokenKind::Name(name) => {
             let found = index::at(occurrences, span.start).first();
-            let occurrence = found.filter(|it| it.span.start == span.start)?;
+            let occurrence = found.filter(|name| name.span.start == span.start)?;
             let target = occurrence.target?;
             is_definition = target.definition == occurrence.span;
             let is_word = name.starts_with(|first: char| first.is_alphabetic() || first == '_');
@@ -50,7 +50,7 @@ fn of_token(Token { kind, span, .. }: &Token, occurrences: &[Occurrence]) -> Opt
     Some(Highlight { span: *span, class, is_definition })
 }
 
-/// Between two tokens, a line that starts with `!` is a comment.
+/// The comments between two tokens.
 fn comments(text: &str, gap: Span) -> impl Iterator<Item = Highlight> {
     let mut next = gap.start;
     text[gap.start as usize..gap.end as usize].split('\n').filter_map(move |line| {

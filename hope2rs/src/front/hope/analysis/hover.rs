@@ -15,9 +15,9 @@ use crate::front::hope::types;
 const MOST_LINES: usize = 20;
 
 pub(crate) struct Hover {
-    /// Of the name.
+    /// Where the name stands.
     pub span: Span,
-    /// In Hope: `name : type`, or a type's definition. A line for each meaning that it may have.
+    /// `name : type` or a type's definition, on a line for each meaning that the name may have.
     pub code: String,
     pub doc: Option<String>,
 }
@@ -80,7 +80,7 @@ fn built_in(name: &str, dialect: Dialect) -> Option<(&'static str, &'static str)
     }
 }
 
-/// A constructor with no comment of its own has that of its type.
+/// The comment of a value. A constructor with none of its own has that of its type.
 pub(super) fn doc_of(env: &Environment, value: Value) -> Option<String> {
     match value {
         Value::Function(id) if env[id].origin == Origin::Map => {
@@ -108,8 +108,9 @@ fn module_doc(sources: &Sources, definition: Span) -> Option<String> {
 fn statement_around(sources: &Sources, name: Span) -> Span {
     let mut statement: Option<Span> = None;
     for token in Lexer::new(name.file, &sources.file(name.file).text, 0, Lexicon::PLAIN) {
-        let starts_anew = token.reserved().is_some_and(|it| syntax::is_keyword(it) || it == "end")
-            || (token.indent == Some(0) && token.reserved().is_none());
+        let starts_anew =
+            token.reserved().is_some_and(|word| syntax::is_keyword(word) || word == "end")
+                || (token.indent == Some(0) && token.reserved().is_none());
         if token.span.start > name.start && (starts_anew || token.is(";")) {
             break;
         }

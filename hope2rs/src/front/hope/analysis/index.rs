@@ -13,7 +13,7 @@ use crate::front::hope::workspace::Identity;
 pub(crate) struct Index {
     pub sources: Sources,
     pub main: FileId,
-    /// In the order of the text. A name that may have several meanings comes once for each.
+    /// The names in the order of the text. One that may have several meanings comes once for each.
     pub occurrences: Vec<Occurrence>,
     /// The messages of the errors.
     pub(super) errors: Vec<String>,
@@ -21,7 +21,7 @@ pub(crate) struct Index {
 
 #[derive(Clone, Copy)]
 pub(crate) struct Occurrence {
-    /// Of the bare name, without the parentheses of `(+)` or the primes of `alpha'`.
+    /// The bare name, without the parentheses of `(+)` or the primes of `alpha'`.
     pub span: Span,
     pub target: Option<Target>,
     pub(super) module: ModuleId,
@@ -40,9 +40,9 @@ pub(crate) struct Target {
 pub(super) enum Meaning {
     Value(Value),
     Type(TypeId),
-    /// With the span under which inference knows it.
+    /// A variable, with the span under which inference knows it.
     Variable(Span),
-    /// Only its definition's text is known: a type variable, a module, or what a faulty statement
+    /// A name known only by its text: a type variable, a module, or what a faulty statement
     /// would have defined.
     Written,
 }
@@ -76,9 +76,9 @@ impl Index {
 }
 
 pub(super) fn at(occurrences: &[Occurrence], offset: u32) -> &[Occurrence] {
-    let begun = &occurrences[..occurrences.partition_point(|it| it.span.start <= offset)];
+    let begun = &occurrences[..occurrences.partition_point(|name| name.span.start <= offset)];
     let Some(last) = begun.last().filter(|last| offset <= last.span.end) else { return &[] };
-    &begun[begun.partition_point(|it| it.span.start < last.span.start)..]
+    &begun[begun.partition_point(|name| name.span.start < last.span.start)..]
 }
 
 pub(super) fn value(env: &Environment, value: Value) -> Target {
@@ -89,7 +89,7 @@ pub(super) fn value(env: &Environment, value: Value) -> Target {
         Value::Constructor(id) => {
             let mut namesakes = env.names.functions.own(name, env.facts[&id.owner].module);
             let declared = namesakes.find(
-                |&it| matches!(env[it].implied, Some((_, Implied::Alias(to, _))) if to == value),
+                |&function| matches!(env[function].implied, Some((_, Implied::Alias(to, _))) if to == value),
             );
             (Class::Constructor, env.span_of(declared.map_or(value, Value::Function)))
         }

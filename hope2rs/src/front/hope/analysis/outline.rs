@@ -53,19 +53,23 @@ fn add(pass: &Pass, step: &Step, symbols: &mut Vec<Symbol>, functions: &mut Set<
         }
         StatementKind::Synonym(head, _) => symbols.extend(whole(&head.name, Class::Type)),
         StatementKind::Data(head, alternatives) => {
-            let children = alternatives.iter().filter_map(|it| match &it.kind {
-                TypeKind::Named { name, .. } => symbol(pass, name, Class::Constructor, it.span),
+            let children = alternatives.iter().filter_map(|written| match &written.kind {
+                TypeKind::Named { name, .. } => {
+                    symbol(pass, name, Class::Constructor, written.span)
+                }
                 TypeKind::Mu(..) => None,
             });
             let children = children.collect();
-            symbols.extend(whole(&head.name, Class::Type).map(|it| Symbol { children, ..it }));
+            symbols
+                .extend(whole(&head.name, Class::Type).map(|symbol| Symbol { children, ..symbol }));
         }
         StatementKind::Dec(names, ty) => {
             let lines = pass.env().sources.text(ty.span).lines();
             let code = lines.flat_map(|line| line.split('!').next());
             let detail = code.flat_map(str::split_whitespace).collect::<Vec<_>>().join(" ");
             let declared = names.iter().filter_map(|name| whole(name, Class::Function));
-            symbols.extend(declared.map(|it| Symbol { detail: Some(detail.clone()), ..it }));
+            symbols
+                .extend(declared.map(|symbol| Symbol { detail: Some(detail.clone()), ..symbol }));
             functions.extend(names.iter().map(|ident| ident.name.clone()));
         }
         StatementKind::Equation { left, .. } => {

@@ -64,8 +64,8 @@ impl<'l> Pass<'l> {
         self.front.conclude(true)
     }
 
-    /// A statement that is being typed has no `;` yet, and swallows the next. This gives that one
-    /// back, and accepts a declaration that lacks nothing else.
+    /// Ends a statement that is being typed, which has no `;` yet and swallows the next. That one is
+    /// given back, and a declaration that lacks nothing else is accepted.
     fn resynchronise(&mut self, step: &mut Step) {
         let Step { tokens, span, .. } = step;
         let is_keyword = |token: &Token| token.reserved().is_some_and(syntax::is_keyword);

@@ -10,7 +10,7 @@ use crate::front::hope::syntax::{Parse, Statement, Token, TokenKind};
 /// The name of a hole. No token spells it, and its span is empty.
 pub(super) const HOLE: &str = "";
 
-/// The first wins a tie, and any of them wins over a deletion.
+/// The tokens to try inserting. The first wins a tie, and any of them wins over a deletion.
 const INSERTIONS: [&[&str]; 11] = [
     &[")"],
     &["]"],
@@ -25,10 +25,10 @@ const INSERTIONS: [&[&str]; 11] = [
     &[HOLE],
 ];
 
-/// More errors than this in one statement mean that it is not Hope.
+/// How many errors one statement may have, and still be taken for Hope.
 const MOST_REPAIRS: usize = 40;
 
-/// Each repair parses the statement a dozen times, so a long one gets fewer.
+/// The bound that gives a long statement fewer repairs, since each parses it a dozen times.
 const MOST_REPAIRS_TIMES_TOKENS: usize = 100_000;
 
 type Grammar<'a> = &'a dyn Fn(&[Token]) -> Parse<Statement>;
@@ -42,7 +42,8 @@ pub(super) fn repair(tokens: &[Token], parse: Grammar) -> Option<Statement> {
         TokenKind::Invalid { .. } => made_up(HOLE, token.span.after()),
         _ => token.clone(),
     };
-    let mut tokens: Vec<Token> = tokens.iter().filter(|it| !it.is(";")).map(readable).collect();
+    let mut tokens: Vec<Token> =
+        tokens.iter().filter(|token| !token.is(";")).map(readable).collect();
     for _ in 0..MOST_REPAIRS.min(MOST_REPAIRS_TIMES_TOKENS / tokens.len().max(1)) {
         let Some(unread) = unread(&tokens, parse) else { break };
         let at = tokens.len() - unread;

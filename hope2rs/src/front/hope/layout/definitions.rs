@@ -73,8 +73,10 @@ impl Listing<'_> {
                 self.add_type("type", head, &format!(" == {}", types::text(body, fixities)))
             }
             StatementKind::Data(head, alternatives) => {
-                let texts: Vec<String> =
-                    alternatives.iter().map(|it| types::text(it, fixities)).collect();
+                let texts: Vec<String> = alternatives
+                    .iter()
+                    .map(|alternative| types::text(alternative, fixities))
+                    .collect();
                 self.add_type("data", head, &format!(" == {}", texts.join(" ++ ")));
                 for alternative in alternatives {
                     // A constructor takes the place of a `dec` of its name.

@@ -160,7 +160,7 @@ impl Writer<'_> {
             return self.atom("[]");
         }
         let character =
-            |item: &Expr| if let ExprKind::Char(it) = *item.kind { Some(it) } else { None };
+            |item: &Expr| if let ExprKind::Char(letter) = *item.kind { Some(letter) } else { None };
         if let Some(characters) = items.iter().map(character).collect::<Option<Vec<char>>>() {
             return self.string(characters, place);
         }

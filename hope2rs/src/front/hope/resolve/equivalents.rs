@@ -60,8 +60,9 @@ const TYPES: &[(&str, &str, &str)] = &[
 
 pub(super) fn equivalent(is_type: bool, name: &str) -> Option<Equivalent> {
     let table = if is_type { TYPES } else { VALUES };
-    let (_, form, library) = table.iter().find(|row| row.0.split(' ').any(|it| it == name))?;
-    Some(Equivalent { form, from_library: Some(*library).filter(|it| !it.is_empty()) })
+    let (_, form, library) =
+        table.iter().find(|(words, ..)| words.split(' ').any(|word| word == name))?;
+    Some(Equivalent { form, from_library: Some(*library).filter(|own| !own.is_empty()) })
 }
 
 /// Operators that the library defines, with the meaning that they more often have elsewhere.

@@ -14,7 +14,7 @@ use crate::front::hope::syntax::{self, Expr, ExprKind, Ident, Side};
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Context {
     Equation,
-    /// Sees `input`.
+    /// A top-level expression, which sees `input`.
     Command,
     /// The last expression of a macro, which also sees `$name`.
     BlockValue,
@@ -64,7 +64,7 @@ pub(super) struct Resolver<'a> {
     pub scope: Scope<'a>,
     context: Context,
     pub locals: Vec<Local>,
-    /// The innermost is last.
+    /// The variables in scope under each name, with the innermost last.
     in_scope: Map<Name, Vec<LocalId>>,
     /// The variables in scope, in order of binding.
     bound: Vec<LocalId>,
@@ -85,9 +85,12 @@ impl Resolver<'_> {
             ExprKind::Text(text) if text.is_empty() => TermKind::List(Vec::new()),
             ExprKind::Text(text) => TermKind::Text(text.clone()),
             ExprKind::Pair(left, right) => TermKind::Pair(self.boxed(left), self.boxed(right)),
-            ExprKind::List(items) => TermKind::List(items.iter().map(|it| self.term(it)).collect()),
+            ExprKind::List(items) => {
+                TermKind::List(items.iter().map(|item| self.term(item)).collect())
+            }
             ExprKind::Apply(function, arg) => {
-                let is_symbol = arg.name().is_some_and(|it| !it.starts_with(char::is_alphabetic));
+                let is_symbol =
+                    arg.name().is_some_and(|name| !name.starts_with(char::is_alphabetic));
                 let (function, arg) = (self.boxed(function), self.boxed(arg));
                 // In `1 plus 2` the unknown name was meant as an operator, and `1` is its operand.
                 match is_faulty(&arg) && (is_symbol || !self.is_callable(&function)) {
@@ -103,7 +106,8 @@ impl Resolver<'_> {
                 TermKind::If(Box::new([condition, then, otherwise].map(|part| self.term(part))))
             }
             ExprKind::Lambda(branches) => {
-                let branches = branches.iter().map(|it| self.branch(&it.pattern, &it.body));
+                let branches =
+                    branches.iter().map(|branch| self.branch(&branch.pattern, &branch.body));
                 TermKind::Lambda { branches: branches.collect(), source: expr.clone() }
             }
             ExprKind::Mu(syntax::Branch { pattern, body }) => {
@@ -122,7 +126,7 @@ impl Resolver<'_> {
 
     fn is_callable(&self, term: &Term) -> bool {
         let TermKind::Global(meanings) = &term.kind else { return false };
-        meanings.iter().all(|&it| self.scope.env.type_of(it).0.is(TypeId::FUNCTION))
+        meanings.iter().all(|&value| self.scope.env.type_of(value).0.is(TypeId::FUNCTION))
     }
 
     fn name(&mut self, ident: &Ident) -> TermKind {
@@ -221,7 +225,8 @@ impl Resolver<'_> {
         let (head, args) = binding.pattern.spine();
         let (name, mut errors) = (sources.text(head.span), self.errors.split_off(first));
         let is_function = !args.is_empty() && name.starts_with(char::is_lowercase);
-        if let Some(error) = errors.iter_mut().find(|it| is_function && it.span == head.span) {
+        if let Some(error) = errors.iter_mut().find(|error| is_function && error.span == head.span)
+        {
             let help = format!("a local function is written `{name} == lambda x => ...`");
             error.help = if name == "rec" { error.help.take() } else { Some(help) };
             errors.retain(|error| !is_own_name(error));
@@ -246,7 +251,7 @@ impl Resolver<'_> {
         LocalId(self.locals.len() - 1)
     }
 
-    /// Gives the new variable, and the one that it hides.
+    /// Brings a variable into scope, and gives it with the one that it hides.
     pub fn bind(&mut self, ident: &Ident) -> (LocalId, Option<LocalId>) {
         let local = self.local(ident, false);
         let namesakes = self.in_scope.entry(ident.name.clone()).or_default();
@@ -287,8 +292,8 @@ fn is_faulty(term: &Term) -> bool {
     matches!(term.kind, TermKind::Faulty)
 }
 
-/// Only a macro's lexer makes a name of `$` and a word.
+/// Whether a name is `$` and a word, which only a macro's lexer makes.
 pub(super) fn is_rust_variable(name: &str) -> bool {
     name.strip_prefix('$')
-        .is_some_and(|word| word.starts_with(|c: char| c.is_alphabetic() || c == '_'))
+        .is_some_and(|word| word.starts_with(|first: char| first.is_alphabetic() || first == '_'))
 }

@@ -10,7 +10,7 @@ use crate::front::hope::syntax::{Expr, ExprKind, Ident, SET_OF};
 type Outcome = Result<PatternKind, Box<Diagnostic>>;
 
 impl Resolver<'_> {
-    /// Each is a pattern of its own, so a later one may hide the variables of an earlier.
+    /// Resolves curried patterns. A later one may hide the variables of an earlier.
     pub fn patterns(&mut self, exprs: &[&Expr]) -> Vec<Pattern> {
         let patterns: Vec<Pattern> =
             exprs.iter().map(|expr| self.pattern(expr, self.locals.len())).collect();
@@ -37,7 +37,7 @@ impl Resolver<'_> {
         }
     }
 
-    /// The variables of the whole pattern are numbered from `first`.
+    /// Resolves a part of a pattern whose variables are numbered from `first`.
     fn pattern(&mut self, expr: &Expr, first: usize) -> Pattern {
         let is_hopeless = self.errors.len() >= limits::ERRORS_IN_A_STATEMENT;
         let kind = if is_hopeless {

@@ -38,7 +38,7 @@ pub(crate) trait Rules {
         ty: &Scheme,
     ) -> Result<(), Box<Diagnostic>>;
 
-    /// Whether a constructor may, and the declared name that it would define.
+    /// Whether a constructor may have this name, and the declared name that it would define.
     fn admit_constructor(
         &self,
         scope: Scope,
@@ -54,7 +54,7 @@ pub(crate) trait Rules {
     /// The functions that an equation with this head might define.
     fn definable(&self, scope: Scope, name: &str) -> Vec<FunctionRef>;
 
-    /// If there are any, `input` means one of these applied to standard input.
+    /// The functions that `input` may stand for, applied to standard input, if there are any.
     fn readers(&self) -> Vec<Value> {
         Vec::new()
     }
@@ -93,12 +93,12 @@ impl<'a> Scope<'a> {
         self.typevar(name).is_some()
     }
 
-    /// In the order in which any file first declared them.
+    /// The type variables in scope, in the order in which any file first declared them.
     pub fn typevars(self) -> impl Iterator<Item = &'a Name> {
         self.env.names.typevars.names().filter(move |name| self.is_typevar(name))
     }
 
-    /// A name may come twice.
+    /// The names of the functions and constructors in scope. One may come twice.
     pub fn value_names(self) -> impl Iterator<Item = &'a Name> {
         let names = &self.env.names;
         let all = names.constructors.names().chain(names.functions.names());
@@ -115,7 +115,7 @@ impl<'a> Scope<'a> {
         facts.is_some_and(|facts| facts.facade.is_some() && facts.module != self.module)
     }
 
-    /// As `Types::expansion`, unless the definition is hidden.
+    /// What a synonym expands to, as `Types::expansion` gives it, unless that is hidden.
     pub fn synonym(self, id: TypeId) -> Option<(&'a Type, usize)> {
         self.env.types.expansion(id).filter(|_| !self.is_opaque(id))
     }

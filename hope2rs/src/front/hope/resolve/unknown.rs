@@ -66,7 +66,7 @@ impl Cure {
         Cure { help: help.into(), fix: None }
     }
 
-    /// The help ends with the `uses` to add.
+    /// The cure of adding a `uses`, with the reason for it.
     fn import(reason: String, module: &str, from_library: bool) -> Cure {
         let fix = Some(Fix::Import { module: module.into(), from_library });
         Cure { help: format!("{reason}: add `uses {module};`"), fix }
@@ -108,8 +108,8 @@ fn cure(scope: Scope, kind: Kind, ident: &Ident, nearby: &[Ident]) -> Option<Cur
         })
 }
 
-/// A variable in scope is a likelier cure than a habit from another language, and other names are
-/// less likely.
+/// The name that was probably meant. A variable is likelier than a word of another language, and
+/// other names are less likely.
 fn misspelling(
     scope: Scope,
     kind: Kind,
@@ -180,7 +180,10 @@ fn library_module(file: FileId, is_type: bool, name: &str) -> Option<&'static st
         };
         library_names().flat_map(public).collect()
     });
-    index.iter().find(|entry| entry.1 == is_type && entry.2 == name).map(|entry| entry.0)
+    index
+        .iter()
+        .find(|(_, of_type, own)| *of_type == is_type && own == name)
+        .map(|(module, ..)| *module)
 }
 
 /// The names that some statements define, by their looks alone, and whether each is a type.

@@ -33,7 +33,7 @@ impl FrontEnd<'_> {
         paragraphs
     }
 
-    /// The same for each module of the library that has been read, with the module's name.
+    /// A paragraph on a name from each module of the library that has it, with the module's name.
     pub fn info_in_library(&self, name: &str) -> Vec<(&str, String)> {
         let modules = self.module_ids().filter(|&id| self.space.env[id].built_in);
         let paragraphs = modules.flat_map(|module| {
@@ -61,7 +61,8 @@ impl FrontEnd<'_> {
         let mut text = String::new();
         for id in self.module_ids().filter(is_meant) {
             let Module { passes_on, .. } = &env[id];
-            let others: Vec<&str> = passes_on.ones().map(|it| &*env[ModuleId(it)].name).collect();
+            let others: Vec<&str> =
+                passes_on.ones().map(|other| &*env[ModuleId(other)].name).collect();
             if !others.is_empty() {
                 text += &format!("uses {};\n", others.join(", "));
             }
@@ -83,11 +84,13 @@ impl FrontEnd<'_> {
         (0..self.space.env.modules.len()).map(ModuleId)
     }
 
-    /// In the order of the source.
+    /// A module's public definitions, in the order of the source.
     fn public_items(&self, module: ModuleId) -> Vec<Item> {
         fn public<T: Copy>(all: &Namespace<T>, module: ModuleId) -> impl Iterator<Item = T> {
             let entries = all.names().flat_map(|name| all.all(name));
-            entries.filter(move |it| it.module == module && it.public).map(|it| it.item)
+            entries
+                .filter(move |entry| entry.module == module && entry.public)
+                .map(|entry| entry.item)
         }
         let names = &self.space.env.names;
         let constructors = public(&names.constructors, module).map(Value::Constructor);
@@ -99,7 +102,7 @@ impl FrontEnd<'_> {
         items
     }
 
-    /// Every type has one, so there is nothing to say of it.
+    /// Whether an item is the map that every type has, of which there is nothing to say.
     fn is_automatic_map(&self, item: Item) -> bool {
         matches!(item, Item::Value(Value::Function(id)) if self.space.env[id].origin == Origin::Map)
     }

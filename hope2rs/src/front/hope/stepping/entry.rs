@@ -27,7 +27,7 @@ pub(crate) enum Kind {
     Declaration,
     /// `data` or `type`.
     Type,
-    /// With its function, and the name in that function's declaration.
+    /// An equation, with its function and the name in that function's declaration.
     Equation(Name, Span),
     /// A fixity, a module's `end` or the like.
     Other,
@@ -83,24 +83,26 @@ impl FrontEnd<'_> {
                 .then(|| Entry::other(span));
         };
         // A type comes with a map function.
-        let of_type = |it: &Ident| [Key::Type(it.name.clone()), Key::Function(it.name.clone())];
+        let of_type = |ty: &Ident| [Key::Type(ty.name.clone()), Key::Function(ty.name.clone())];
         let (kind, gives) = match &statement.kind {
             StatementKind::Equation { .. } => return Some(self.equation_entry(span)),
             StatementKind::Uses(_) => {
                 return Some(Entry { kind: Kind::Uses, ..Entry::other(span) });
             }
-            StatementKind::Dec(names, _) => {
-                (Kind::Declaration, names.iter().map(|it| Key::Function(it.name.clone())).collect())
-            }
+            StatementKind::Dec(names, _) => (
+                Kind::Declaration,
+                names.iter().map(|ident| Key::Function(ident.name.clone())).collect(),
+            ),
             StatementKind::Abstype(heads) => {
                 (Kind::Other, heads.iter().flat_map(|head| of_type(&head.name)).collect())
             }
             StatementKind::Synonym(head, _) => (Kind::Type, of_type(&head.name).into()),
             StatementKind::Data(head, alternatives) => {
-                let constructors = alternatives.iter().filter_map(|it| match &it.kind {
-                    TypeKind::Named { name, .. } => Some(Key::Constructor(name.name.clone())),
-                    TypeKind::Mu(..) => None,
-                });
+                let constructors =
+                    alternatives.iter().filter_map(|alternative| match &alternative.kind {
+                        TypeKind::Named { name, .. } => Some(Key::Constructor(name.name.clone())),
+                        TypeKind::Mu(..) => None,
+                    });
                 (Kind::Type, of_type(&head.name).into_iter().chain(constructors).collect())
             }
             _ => return Some(Entry::other(span)),
@@ -113,7 +115,11 @@ impl FrontEnd<'_> {
 
     fn equation_entry(&self, span: Span) -> Entry {
         let (env, function) = (&self.space.env, self.last_changed());
-        let uses = function.equations.last().into_iter().flat_map(|it| it.1.typing.uses.values());
+        let uses = function
+            .equations
+            .last()
+            .into_iter()
+            .flat_map(|(_, equation)| equation.typing.uses.values());
         let own = |(value, _): &(Value, _)| {
             let (module, key): (_, fn(Name) -> Key) = match *value {
                 Value::Function(id) => (env[id].module, Key::Function),
@@ -169,10 +175,11 @@ impl FrontEnd<'_> {
         if has("data") || has("type") {
             // The first mention of a type may be its `abstype`, which stays.
             let key = Key::Type(name);
-            let entry = entries.position(|it| it.kind == Kind::Type && it.gives.contains(&key))?;
+            let entry =
+                entries.position(|entry| entry.kind == Kind::Type && entry.gives.contains(&key))?;
             return Some(Clash { entry, key, span });
         }
-        let (entry, earlier) = entries.enumerate().find(|(_, it)| it.span.contains(span))?;
+        let (entry, earlier) = entries.enumerate().find(|(_, entry)| entry.span.contains(span))?;
         let key = match &earlier.kind {
             Kind::Declaration if has(":") => Key::Function(name),
             // The left side of a constant's one equation is just its name.
@@ -185,7 +192,7 @@ impl FrontEnd<'_> {
     /// What to blank out of a `dec` of several names so that it leaves these out.
     pub fn gaps_for(&self, declaration: Span, unwanted: &[Span]) -> Vec<Span> {
         let tokens: Vec<Token> =
-            self.tokens_in(declaration).skip_while(|it| !it.is("dec")).collect();
+            self.tokens_in(declaration).skip_while(|token| !token.is("dec")).collect();
         let end = tokens.iter().position(|token| token.is(":")).unwrap_or(0);
         let (mut gaps, mut has_kept) = (Vec::new(), false);
         let (mut start, is_comma) = (1, |token: &Token| token.is(","));

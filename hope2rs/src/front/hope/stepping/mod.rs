@@ -22,7 +22,7 @@ use crate::front::compiled::Compiled;
 pub(crate) struct Effects {
     pub diagnostics: Vec<Diagnostic>,
     pub events: Vec<Event>,
-    /// If the statement has changed what later ones mean.
+    /// The journal's entry, if the statement has changed what later ones mean.
     pub entry: Option<Entry>,
 }
 
@@ -90,8 +90,11 @@ impl FrontEnd<'_> {
         let mut warnings = review(&self.space, self.reader.rules(), true);
         let env = &self.space.env;
         // A missing case is reported at the declaration.
-        let is_gap =
-            |span| env.functions.iter().any(|it| it.span == span && env[it.module].is_main);
+        let is_gap = |span| {
+            env.functions
+                .iter()
+                .any(|function| function.span == span && env[function.module].is_main)
+        };
         warnings.retain(|warning| !(is_typing && is_gap(warning.span)));
         warnings
     }
@@ -99,7 +102,11 @@ impl FrontEnd<'_> {
     /// Lets the functions with a refused equation be warned about again. At a prompt, such an
     /// equation is gone, while in a file it is still there to be mended.
     pub fn forget_faulty_equations(&mut self) {
-        self.space.env.functions.iter_mut().for_each(|it| it.has_faulty_equation = false);
+        self.space
+            .env
+            .functions
+            .iter_mut()
+            .for_each(|function| function.has_faulty_equation = false);
     }
 
     /// The errors that the compiler would find in a text, as a whole program.
@@ -176,7 +183,11 @@ impl FrontEnd<'_> {
     pub fn definitions(&self) -> impl Iterator<Item = Span> {
         let is_attribute = |kind: &_| matches!(kind, super::syntax::StatementKind::Attribute(_));
         // An attribute lies within the span of the definition that it marks.
-        self.space.definitions.iter().filter(move |it| !is_attribute(&it.kind)).map(|it| it.span)
+        self.space
+            .definitions
+            .iter()
+            .filter(move |statement| !is_attribute(&statement.kind))
+            .map(|statement| statement.span)
     }
 
     /// Some text on one line, without its comments.
@@ -198,10 +209,13 @@ impl FrontEnd<'_> {
     }
 }
 
-/// False if taking these tokens as a statement might define something.
+/// Whether these tokens, taken as a statement, are sure to define nothing.
 fn may_be_expression(tokens: &[Token]) -> bool {
-    let tokens = tokens.split_last().filter(|(last, _)| last.is(";")).map_or(tokens, |it| it.1);
-    let count = |words: &[&str]| tokens.iter().filter(|it| words.iter().any(|w| it.is(w))).count();
+    let tokens =
+        tokens.split_last().filter(|(last, _)| last.is(";")).map_or(tokens, |(_, rest)| rest);
+    let count = |words: &[&str]| {
+        tokens.iter().filter(|token| words.iter().any(|word| token.is(word))).count()
+    };
     tokens.first().is_some_and(|first| !first.is("end"))
         && !tokens.iter().any(|token| token.reserved().is_some_and(is_keyword))
         && count(&[";", ":", "<="]) == 0

@@ -14,7 +14,7 @@ const COMMAND: &str = "1";
 const MATCHING: &str = "1;4;34";
 const UNMATCHED: &str = "1;31";
 
-/// `cursor` is an offset. A bracket at it or just before it is marked, with its partner.
+/// A line with colours. A bracket at the cursor's offset or just before is marked, with its partner.
 /// With `continues`, the line may close brackets that an earlier one opened.
 pub(super) fn coloured(line: &str, cursor: Option<usize>, continues: bool) -> String {
     let named = line.trim_start().strip_prefix(':').filter(|_| !continues);
@@ -57,7 +57,8 @@ fn bracket_colours(
 ) -> Vec<Option<&'static str>> {
     let (mut colours, mut open) = (vec![None; tokens.len()], Vec::new());
     let is_bracket = |token: &Token| matches!(token.reserved(), Some("(" | ")" | "[" | "]"));
-    let at = |offset| tokens.iter().position(|it| is_bracket(it) && range(it).start == offset);
+    let at =
+        |offset| tokens.iter().position(|token| is_bracket(token) && range(token).start == offset);
     let chosen = cursor.and_then(|cursor| at(cursor).or(at(cursor.checked_sub(1)?)));
     for (index, token) in tokens.iter().enumerate() {
         let opener = match token.reserved() {
@@ -82,7 +83,7 @@ fn bracket_colours(
     colours
 }
 
-/// There is only white space there, and comments.
+/// Adds the white space and the comments between two tokens.
 fn between_tokens(text: &mut String, gap: &str) {
     let (space, comments) = gap.split_at(gap.find('!').unwrap_or(gap.len()));
     text.push_str(space);

@@ -24,9 +24,9 @@ const RESTRICTED: &str = "files are not available in a restricted session (-r)";
 pub(super) struct Console {
     pub disk: RefCell<Disk>,
     pub format: MessageFormat,
-    /// The source is copied to standard error, so messages are marked to stand out from it.
+    /// Whether the source is copied to standard error, with messages marked to stand out from it.
     pub is_listing: bool,
-    /// No file may be read or written, but those that the command line names.
+    /// Whether all files are forbidden but those that the command line names.
     pub is_restricted: bool,
     pub is_interactive: bool,
     pub watch: RefCell<Watch>,
@@ -146,7 +146,7 @@ impl Writer for Destination<'_> {
     }
 }
 
-/// A plain read of standard input would carry on past Ctrl-C and the time limit.
+/// A reader that stops at Ctrl-C and at the time limit, as a plain one would not.
 struct Watched(runtime::Reader, Watch);
 
 impl Reader for Watched {

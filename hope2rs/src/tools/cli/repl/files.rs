@@ -53,7 +53,7 @@ impl Files for Console {
     }
 }
 
-/// No shell has seen the name that follows `:load`.
+/// A path with its `~` expanded, since no shell has seen the name that follows `:load`.
 fn expanded(file: &Path) -> PathBuf {
     let in_home = file.strip_prefix("~").ok().and_then(|rest| Some(dirs::home_dir()?.join(rest)));
     in_home.filter(|_| !file.exists()).unwrap_or_else(|| file.to_owned())
@@ -67,7 +67,7 @@ fn create(path: &Path, text: &str) -> io::Result<()> {
     file.persist_noclobber(path).map(drop).map_err(|failure| failure.error)
 }
 
-/// The setting is a shell command, so that it may have options, as it may for other tools.
+/// Runs the user's editor. The setting is a shell command, so that it may have options.
 fn run_editor(file: &Path) -> Result<(), String> {
     let chosen = |variable| env::var(variable).ok().filter(|editor| !editor.trim().is_empty());
     let default = if cfg!(windows) { "notepad" } else { "vi" };

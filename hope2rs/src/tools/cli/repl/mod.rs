@@ -106,7 +106,7 @@ pub fn hope_main() -> ExitCode {
     outcome.unwrap_or_else(|failure| failure.report(MessageFormat::Human))
 }
 
-/// After `-f FILE`, a word that looks like an option but is none of ours starts the arguments.
+/// The command line of `hope`. After `-f FILE`, an option that is not ours starts the arguments.
 fn parse_hope() -> Hope {
     Hope::try_parse().unwrap_or_else(|error| {
         let lenient = Hope::command().mut_arg("args", |args| args.allow_hyphen_values(true));
@@ -118,7 +118,7 @@ fn parse_hope() -> Hope {
 
 /// What either command line asks for.
 struct Start<'a> {
-    /// Loaded first.
+    /// The files to load first.
     files: Vec<PathBuf>,
     /// Where the statements come from, if not from standard input.
     script: Option<PathBuf>,
@@ -129,7 +129,7 @@ struct Start<'a> {
 }
 
 impl Start<'_> {
-    /// The status is 1 if there has been any error.
+    /// Runs the session. The status is 1 if there has been any error.
     fn run(self, format: MessageFormat) -> Outcome {
         let Start { files, script, args, flags, include, mut options } = self;
         if options.dialect == Dialect::Hll {
@@ -184,7 +184,7 @@ fn evaluation(args: &[OsString], streams: bool) -> evaluate::Settings {
     }
 }
 
-/// The command line has named the file, so even a restricted session reads it.
+/// Runs a file that the command line names, which even a restricted session reads.
 fn run_file(session: &mut Session, console: &Console, file: &Path) -> Flow {
     match console.read(file) {
         Ok(input) if console.is_listing => {
@@ -214,7 +214,7 @@ fn converse(session: &mut Session, console: &Console, mut prompt: Option<Prompt>
     }
 }
 
-/// The lines are shared with `input`, which therefore reads those after the current one.
+/// The next line of a pipe. `input` shares the lines, and so reads those after the current one.
 fn piped_line() -> Result<Line, String> {
     let line = input_line().map_err(|error| error.to_string())?;
     Ok(if line.is_empty() { Line::Ended } else { Line::Text(normalise(&line)) })
@@ -225,7 +225,7 @@ fn give_up(session: &mut Session, message: &str) -> Flow {
     Break(())
 }
 
-/// A script that starts `#!/usr/bin/env hope` has no room there for `-f`.
+/// Whether a file starts `#!/usr/bin/env hope`, which leaves no room for `-f`.
 fn is_hope_script(file: &Path) -> bool {
     let first_line = || BufReader::new(File::open(file).ok()?.take(256)).lines().next()?.ok();
     let names_hope = |line: String| {

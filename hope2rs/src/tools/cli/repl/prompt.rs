@@ -147,7 +147,7 @@ struct Assistant {
     names: BTreeSet<String>,
     tabs: PastedTabs,
     is_mid_statement: bool,
-    /// The line is finished, so no bracket is to stay marked.
+    /// Whether the line is finished, so that no bracket is to stay marked.
     is_entered: Cell<bool>,
 }
 

@@ -140,7 +140,7 @@ impl<'a> Builder<'a> {
         });
     }
 
-    /// The next word will start its line, so the comments that follow it go before it.
+    /// Moves the comments after the next word before it, since it will start its line.
     pub fn hoist_comments(&mut self) {
         self.gaps[self.at] = self.take_gap().join(take(&mut self.gaps[self.at + 1]));
     }

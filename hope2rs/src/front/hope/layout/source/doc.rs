@@ -6,9 +6,9 @@ use super::gap::Gap;
 
 pub(super) struct Doc<'a> {
     pub kind: Kind<'a>,
-    /// Its width on one line. With a comment inside, it has no such form and is too wide for any.
+    /// The columns that it takes on one line. With a comment or a kept break inside, the maximum.
     pub width: usize,
-    /// Its width up to the first place where it may break, if there is one.
+    /// The columns up to the first place where it may break, if there is one.
     pub head: Option<usize>,
 }
 
@@ -16,27 +16,27 @@ pub(super) enum Kind<'a> {
     Text(&'a str),
     /// A line break, or else this text if the group around it fits on one line.
     Line(&'static str),
-    /// A `Line` always follows.
+    /// Comments, after which there is always a `Line`.
     Comments(Gap<'a>),
     Sequence(Nesting, Vec<Doc<'a>>),
-    /// Each item follows a space if it fits there whole, and else starts a line.
+    /// Items that each follow a space if they fit there whole, and else start a line.
     Fill(Fill, Vec<Item<'a>>),
 }
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Nesting {
-    /// Its own `Line`s all break, unless all of it fits on one line.
+    /// A sequence whose own `Line`s all break, unless all of it fits on one line.
     Group,
-    /// Its lines start one step further in.
+    /// A sequence whose lines start one step further in.
     Indent,
-    /// Its lines start this far to the left of where it does.
+    /// A sequence whose lines start this many columns to the left of where it does.
     Align(usize),
 }
 
 #[derive(Clone, Copy)]
 pub(super) struct Fill {
     pub indents: bool,
-    /// A last item that needs several lines anyway may start on this one, as a list's `[` does.
+    /// Whether a last item of several lines may start on this one, as a list's `[` does.
     pub hugs: bool,
 }
 

@@ -24,14 +24,14 @@ const INDENT: usize = 4;
 
 /// A statement as it stands in a file.
 pub(crate) struct Written {
-    /// At least one, and with any attributes and `;`.
+    /// Its tokens, with any attributes and `;`. There is at least one.
     tokens: Vec<Token>,
-    /// Of what follows the attributes.
+    /// The form of what follows the attributes.
     outline: Outline,
 }
 
 impl Written {
-    /// `fixities` has an entry for each token. A statement that is only words needs no tree.
+    /// A statement from its tokens and the fixity of each. One that is only words needs no tree.
     pub fn new(
         tokens: Vec<Token>,
         fixities: &[Option<Fixity>],
@@ -46,7 +46,7 @@ impl Written {
         Written { tokens: vec![Token { span, ..first.clone() }], outline: Outline::Verbatim }
     }
 
-    /// Each attribute is laid out as a statement of its own.
+    /// The parts that each start a line: every attribute, and then the statement itself.
     fn lines(&self) -> impl Iterator<Item = (&[Token], &Outline)> {
         let (attributes, rest) = split_attributes(&self.tokens);
         let attributes = attributes.chunks(1).map(|attribute| (attribute, &Outline::Words));
@@ -110,7 +110,7 @@ impl<'a> Source<'a> {
         self.ranges().map(move |range| &self.text[range])
     }
 
-    /// One before each token, and one after the last.
+    /// The gap before each token, and the one after the last.
     fn gaps(self) -> Vec<Gap<'a>> {
         let starts = [0].into_iter().chain(self.ranges().map(|range| range.end));
         let ends = self.ranges().map(|range| range.start).chain([self.text.len()]);

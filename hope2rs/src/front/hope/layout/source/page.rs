@@ -4,7 +4,7 @@ use super::doc::{Doc, Fill, Item, Kind, Nesting};
 use super::gap::Gap;
 use super::{INDENT, WIDTH};
 
-/// Deeper nesting is not shown, so the text grows only in proportion to its tokens.
+/// The largest indent, in columns, which keeps the text in proportion to its tokens.
 const DEEPEST: usize = 60;
 
 #[derive(Default)]

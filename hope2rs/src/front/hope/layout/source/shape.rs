@@ -296,7 +296,7 @@ impl Walk<'_> {
         }
     }
 
-    /// A constructor is written as a type, but plays the role of a value.
+    /// The shape of a type. A constructor is written as one, but plays the role of a value.
     fn ty(&mut self, ty: &Type, role: Role) -> Shape {
         let (TypeKind::Named { name, .. } | TypeKind::Mu(name, _)) = &ty.kind;
         if self.encloses(name.span.start) {

@@ -37,7 +37,7 @@ impl<'a> Builder<'a> {
         })
     }
 
-    /// In 1980 the body of a `let` would start a new statement if it were in column 1.
+    /// A top-level expression. In 1980 the body of a `let` in column 1 would start a new statement.
     fn expression(&mut self, shape: &Shape, end: usize) {
         let is_closed = matches!(shape, Shape::Call(..) | Shape::Round(_) | Shape::List(_));
         let has_let = self.words[self.at..end].iter().any(|word| matches!(*word, "let" | "letrec"));
@@ -141,7 +141,7 @@ impl<'a> Builder<'a> {
         }
     }
 
-    /// With nothing beside it, the later lines of a chain need no indent to tell them apart.
+    /// A shape with nothing beside it, so that the later lines of a chain need no indent.
     fn alone(&mut self, shape: &Shape) {
         match shape {
             Shape::Chain(operands) => self.chain(operands, false),
@@ -228,7 +228,7 @@ impl<'a> Builder<'a> {
         }
     }
 
-    /// A line breaks before an operator.
+    /// Operands and operators. A line breaks before an operator.
     fn chain(&mut self, operands: &[Shape], indents: bool) {
         if let Some(first) = Bind::of(operands).filter(|first| first.next().is_some()) {
             return self.group(|this| this.binds(first, indents));
@@ -259,7 +259,7 @@ impl<'a> Builder<'a> {
         });
     }
 
-    /// A line breaks after every `=>` of a chain of binds, or after none, and the lines are level.
+    /// A chain of binds. A line breaks after every `=>` or after none, and the lines are level.
     fn binds(&mut self, first: Bind, indents: bool) {
         let is_kept = self.bind(first);
         let rest = |this: &mut Self| {
@@ -301,7 +301,7 @@ impl<'a> Builder<'a> {
         is_kept || self.starts_line(self.at)
     }
 
-    /// A line breaks before every `else` of a chain, or before none. After a condition of several
+    /// A conditional. A line breaks before every `else`, or before none. After a condition of several
     /// lines, `then` starts one too.
     fn conditional(&mut self, mut shape: &Shape, is_ladder: bool) {
         while let Shape::If { starts_with_if, parts } = shape {
@@ -334,7 +334,7 @@ impl<'a> Builder<'a> {
         self.words[self.at] == "\\" && self.words[self.at + 1].starts_with(can_touch)
     }
 
-    /// The bars stand under the keyword's last letter, so that the patterns line up.
+    /// A lambda. The bars stand under the keyword's last letter, so that the patterns line up.
     fn lambda(&mut self, branches: &[[Shape; 2]], has_end: bool) {
         let touches = branches.len() == 1 && self.touches_pattern();
         let all = |this: &mut Self| {
@@ -365,7 +365,7 @@ impl<'a> Builder<'a> {
         });
     }
 
-    /// A line breaks after every `in` of a chain, or after none.
+    /// A chain of `let`s. A line breaks after every `in`, or after none.
     fn local_definitions(&mut self, mut shape: &Shape) {
         while let Shape::Let(parts) = shape {
             let [pattern, value, body] = &**parts;
@@ -397,13 +397,13 @@ impl<'a> Builder<'a> {
 /// Whether the word at this index of a phrase touches the one before it.
 type Touches = fn(&[&str], usize) -> bool;
 
-/// As in `uses crate::ast`.
+/// Whether a word touches the one before it as in `uses crate::ast`.
 fn is_in_path(phrase: &[&str], index: usize) -> bool {
     let follows_keyword = index == 1 && matches!(phrase[0], "uses" | "use");
     !follows_keyword && phrase[index - 1] != "nonop"
 }
 
-/// As in `(+)` and `data both(a, b)`.
+/// Whether a word touches the one before it as in `(+)` and `data both(a, b)`.
 fn is_tight(phrase: &[&str], index: usize) -> bool {
     let is_name =
         |word: &str| word.starts_with(|first: char| first.is_alphabetic() || first == '_');

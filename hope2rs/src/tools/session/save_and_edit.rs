@@ -66,7 +66,7 @@ impl Session {
         })
     }
 
-    /// The command `:edit`.
+    /// Obeys `:edit`.
     pub(super) fn edit_loaded(&mut self) -> Flow {
         let edited = match (self.host.files(), self.settings.files.last()) {
             (Err(why), _) => Err(format!("can't edit: {why}")),
@@ -103,7 +103,7 @@ impl Session {
         let mut rebuild = self.rebuild_alike(false);
         for record in &self.journal {
             let refusal = rebuild.replay(&self.front, record).err();
-            rebuild.diagnostics.extend(refusal.into_iter().flat_map(|it| it.errors));
+            rebuild.diagnostics.extend(refusal.into_iter().flat_map(|refusal| refusal.errors));
         }
         let help = format!("`edit {name};` opens the file again");
         let events = self.adopt_if_sound(rebuild).ok_or_else(|| error(KEPT.into()).help(help))?;
@@ -136,7 +136,7 @@ impl Session {
     /// The draft that an earlier `edit` left, with the definitions made since, or else a new file.
     fn write_draft(&self, files: &dyn Files) -> Result<PathBuf, String> {
         if let Some(Draft { path, definitions }) = &self.draft {
-            let later = source(self.definitions().filter(|it| !definitions.contains(it)));
+            let later = source(self.definitions().filter(|text| !definitions.contains(text)));
             if files.append(path, &if later.is_empty() { later } else { format!("\n{later}") }) {
                 return Ok(path.clone());
             }
@@ -187,7 +187,7 @@ fn comment_beside(after: &str) -> &str {
     if line.starts_with('!') { after[gap..].lines().next().unwrap_or("") } else { "" }
 }
 
-/// In the current folder. A name made of symbols might lead out of it.
+/// A module's file in the current folder. A name made of symbols might lead out of that.
 fn file_for(module: &Ident) -> Outcome<PathBuf> {
     if !module.name.starts_with(|first: char| first.is_alphabetic() || first == '_') {
         return Err(Diagnostic::error(module.span, "the name of a module must be a word").into());

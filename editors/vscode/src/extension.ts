@@ -74,9 +74,11 @@ async function run(): Promise<void> {
 function readSettings(): Settings {
   const configuration = vscode.workspace.getConfiguration("hope");
   const root = vscode.workspace.workspaceFolders?.[0]?.uri.fsPath ?? "";
+  const include = configuration.get<string[]>("include", []).map((folder) => path.resolve(root, folder));
   return {
     path: configuration.get("path", "hope2rs"),
     dialect: configuration.get("dialect", "hope"),
-    include: configuration.get<string[]>("include", []).map((folder) => path.resolve(root, folder)),
+    // A file runs in its own folder, but may use the modules at the top of the workspace.
+    include: root ? [...include, root] : include,
   };
 }

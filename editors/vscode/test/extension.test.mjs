@@ -56,7 +56,9 @@ async function activated({ settings = {}, isTrusted = true, document }) {
 test("there is one server, with the settings", async () => {
   const seen = await activated({ settings: { dialect: "1980", include: ["lib"] } });
   await Promise.all([seen.commands["hope.restart"](), seen.commands["hope.restart"]()]);
-  assert.deepEqual([...seen.servers], [["hope2rs", "lsp", "--dialect", "1980", "-I", "/project/lib"]]);
+  assert.deepEqual([...seen.servers], [
+    ["hope2rs", "lsp", "--dialect", "1980", "-I", "/project/lib", "-I", "/project"],
+  ]);
 });
 
 test("an untrusted workspace starts nothing", async () => {
@@ -67,7 +69,7 @@ test("a missing executable is explained", async () => {
   assert.match((await activated({ settings: { path: "absent" } })).errors[0], /hope\.path/);
 });
 
-test("a file runs in its own dialect, with its name as one argument", async () => {
+test("a file runs in its own dialect, with the server's folders and its name as one argument", async () => {
   const fileName = "/project/two words; $HOME.hop";
   for (const [languageId, text, dialect] of [
     ["hope", "1;", "hope"],
@@ -77,6 +79,6 @@ test("a file runs in its own dialect, with its name as one argument", async () =
   ]) {
     const seen = await activated({ document: { fileName, languageId, getText: () => text } });
     await seen.commands["hope.run"]();
-    assert.deepEqual(seen.tasks, [["hope2rs", "run", "--dialect", dialect, fileName]]);
+    assert.deepEqual(seen.tasks, [["hope2rs", "run", "--dialect", dialect, "-I", "/project", fileName]]);
   }
 });

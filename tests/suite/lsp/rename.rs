@@ -121,15 +121,15 @@ fn it_reaches_folders_of_modules_and_any_spelling_of_the_suffix() {
 #[test]
 fn it_reaches_past_any_number_of_other_files_and_errors() {
     let user = format!("uses a;\n{}double 2;", "oops;\n".repeat(5_001));
-    let files = [("lib/a.hop", LIB), ("z/deep/main.hop", &user), ("data/0", "")];
-    let mut editor = Editor::with_options(&files, json!({ "include": ["lib"] }));
+    let files = [("a.hop", LIB), ("z/deep/main.hop", &user), ("data/0", "")];
+    let mut editor = Editor::new(&files);
     for number in 1..=50_000 {
         let link = editor.folder.join(&format!("data/{number}"));
         fs::hard_link(editor.folder.join("data/0"), link).unwrap();
     }
-    editor.open_saved("lib/a.hop");
-    let params = json!({ "position": editor.place("lib/a.hop", "^double"), "newName": "twice" });
-    let edit = editor.ask("rename", "lib/a.hop", params).unwrap();
+    editor.open_saved("a.hop");
+    let params = json!({ "position": editor.place("a.hop", "^double"), "newName": "twice" });
+    let edit = editor.ask("rename", "a.hop", params).unwrap();
     assert!(editor.outcome(&edit)["z/deep/main.hop"].ends_with("twice 2;"));
 }
 

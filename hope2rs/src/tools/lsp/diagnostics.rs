@@ -146,7 +146,7 @@ impl Checker {
             let check = || {
                 let document =
                     project.document(&uri).filter(|document| !is_library(&document.input.name))?;
-                let mut modules = project.loader(&document.input);
+                let mut modules = project.strict_loader(&document.input);
                 let report = report(document, &mut modules)?;
                 asked.extend(modules.asked);
                 self.modules.extend(modules.found);

@@ -222,12 +222,24 @@ impl Project {
         input.path.as_deref().and_then(Path::parent).or(self.roots.first().map(|(_, root)| &**root))
     }
 
-    /// The modules of a program, as they are found when it is run in its own folder. So they do not
-    /// depend on where the editor has started the server.
+    /// The modules that a program may mean. It may be run from the top of the workspace, so one that
+    /// is missing is looked for there, lest a rename miss the program.
     pub fn loader(&self, program: &Input) -> Modules<'_> {
+        let tops = Vec::from_iter(self.roots.iter().map(|(_, root)| root.clone()));
+        Modules { workspace: Disk::new(None, &tops), ..self.strict_loader(program) }
+    }
+
+    /// The modules that a program finds when it is run in its own folder, by which it is checked.
+    pub fn strict_loader(&self, program: &Input) -> Modules<'_> {
         let home = self.home(program).unwrap_or(Path::new(""));
         let disk = Disk::with_hopepath(&self.settings.include).working_in(home);
-        Modules { project: self, disk, asked: Set::default(), found: Set::default() }
+        Modules {
+            project: self,
+            disk,
+            workspace: Disk::default(),
+            asked: Set::default(),
+            found: Set::default(),
+        }
     }
 }
 
@@ -249,6 +261,8 @@ pub(super) fn is_hope(document: &Document) -> bool {
 pub(super) struct Modules<'a> {
     project: &'a Project,
     disk: Disk,
+    /// Where to look for a module that `disk` lacks.
+    workspace: Disk,
     /// Every name that has been looked for, whether or not it was found.
     pub asked: Set<Name>,
     /// The files that have been found.
@@ -257,7 +271,7 @@ pub(super) struct Modules<'a> {
 
 impl Loader for Modules<'_> {
     fn find(&mut self, module: &str, beside: Option<&Path>) -> Found {
-        let Modules { project, disk, asked, found } = self;
+        let Modules { project, disk, workspace, asked, found } = self;
         asked.insert(module.into());
         let name = format!("{module}.hop");
         let in_root = project.roots.first().map(|(_, root)| root.join(&name));
@@ -269,9 +283,13 @@ impl Loader for Modules<'_> {
         links.for_each(|link| _ = disk.read(&link));
 
         let nearest = beside.map(|path| Identity::File(path.with_file_name(&name)));
+        let mut on_disk = || match disk.find(module, beside) {
+            Found::Missing => workspace.find(module, None),
+            other => other,
+        };
         let file = match nearest.filter(|file| project.is_open(file)) {
             Some(open) => open,
-            None => match disk.find(module, beside) {
+            None => match on_disk() {
                 Found::File(input) => Identity::of(&input),
                 other => return other,
             },

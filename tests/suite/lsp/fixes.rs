@@ -128,6 +128,7 @@ fn no_fix_is_offered_that_would_add_an_error() {
         "data list alpha == none ++ more(alpha # list alpha);\ngreet x <= \"hi \" <> x;\n",
         "data result == ok num ++ error (list char);\ndec get : result -> num;\n--- get (ok n) <= n;\n",
         "lambda count => ord count + cuont;",
+        "// --dialect 1980\nx : num;\n",
     ] {
         assert_eq!(offered(&[], text), [""; 0]);
     }

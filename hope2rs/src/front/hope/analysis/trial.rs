@@ -8,7 +8,7 @@ use std::ops::Range;
 use std::path::Path;
 
 use super::index::{Index, Meaning, Occurrence, Place, index};
-use super::{Class, Document, Edit, check};
+use super::{Class, Document, Edit, check, declared_dialect};
 use crate::base::Map;
 use crate::base::diagnostic::Severity;
 use crate::base::source::{Found, Input, Loader};
@@ -30,7 +30,10 @@ struct Edited<'t, 'a>(&'t Trial<'a>, Box<dyn Loader + 'a>);
 impl Trial<'_> {
     /// The answer to a question about a document, once it and its modules have been edited.
     pub fn ask<T>(&self, document: &Document, question: fn(&Document, &mut dyn Loader) -> T) -> T {
-        let edited = Document { input: self.edited(document.input.clone()), ..*document };
+        let input = self.edited(document.input.clone());
+        // An edit may make a comment of words that name a dialect.
+        let edited =
+            Document { dialect: declared_dialect(&input.text).unwrap_or(document.dialect), input };
         question(&edited, &mut Edited(self, (self.loaders)(&document.input)))
     }
 

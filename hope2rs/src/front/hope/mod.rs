@@ -10,14 +10,14 @@ mod define;
 pub(crate) mod detect;
 mod edinburgh;
 pub(crate) mod environment;
+#[cfg(feature = "session")]
+pub(crate) mod interactive;
 pub(crate) mod layout;
 mod lower;
 mod paterson;
 mod patterns;
 mod program;
 pub(crate) mod resolve;
-#[cfg(feature = "session")]
-pub(crate) mod stepping;
 pub(crate) mod syntax;
 #[cfg(test)]
 pub(crate) mod tests;

@@ -5,7 +5,7 @@ use std::process::ExitCode;
 use super::Outcome;
 use super::arguments::Common;
 use super::messages::Failure;
-use crate::tools::lsp::{Ending, Settings, serve};
+use crate::tools::lsp::{Settings, serve};
 
 #[derive(clap::Args)]
 pub(super) struct Lsp {
@@ -16,9 +16,6 @@ pub(super) struct Lsp {
 
 pub(super) fn lsp(_: &Lsp, common: &Common) -> Outcome {
     let settings = Settings { include: common.include.clone(), dialect: common.dialect };
-    match serve(settings) {
-        Ok(Ending::ShutDown) => Ok(ExitCode::SUCCESS),
-        Ok(Ending::Abrupt) => Ok(ExitCode::FAILURE),
-        Err(cause) => Err(Failure::new(format!("can't talk to the editor: {cause}"))),
-    }
+    let failure = |cause| Failure::new(format!("can't talk to the editor: {cause}"));
+    Ok(if serve(settings).map_err(failure)? { ExitCode::SUCCESS } else { ExitCode::FAILURE })
 }

@@ -37,21 +37,14 @@ pub(crate) struct Settings {
     pub dialect: Option<Dialect>,
 }
 
-/// How the editor has left.
-pub(crate) enum Ending {
-    ShutDown,
-    /// The editor left without asking for a shutdown.
-    Abrupt,
-}
-
 /// A result, or the reason for refusing a request.
 type Answer<T> = Result<T, String>;
 
-/// Serves one editor on standard input and output, until it leaves.
-pub(crate) fn serve(settings: Settings) -> io::Result<Ending> {
+/// Serves one editor on standard input and output, and says whether it asked for a shutdown.
+pub(crate) fn serve(settings: Settings) -> io::Result<bool> {
     let (connection, threads) = Connection::stdio();
-    let ending = Server::start(connection, settings).map_or(Ending::Abrupt, Server::run);
-    threads.join().map(|()| ending)
+    let is_shut_down = Server::start(connection, settings).is_some_and(Server::run);
+    threads.join().map(|()| is_shut_down)
 }
 
 struct Server {
@@ -81,8 +74,8 @@ impl Server {
         })
     }
 
-    /// Handles messages until `exit` or the end of the input.
-    fn run(mut self) -> Ending {
+    /// Handles messages until `exit` or the end of the input. True if there was a shutdown.
+    fn run(mut self) -> bool {
         while let Some(message) = self.next_message() {
             match message {
                 Message::Request(request) => {
@@ -99,7 +92,7 @@ impl Server {
                 _ => {}
             }
         }
-        if self.is_shut_down { Ending::ShutDown } else { Ending::Abrupt }
+        self.is_shut_down
     }
 
     /// Checks files while no message is waiting.

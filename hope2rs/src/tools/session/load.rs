@@ -12,7 +12,7 @@ use super::{Flow, Message, Modules, Session, TYPED, identity, typed};
 use crate::base::diagnostic::{Diagnostic, Severity};
 use crate::base::source::{FileId, Input, Span};
 use crate::base::{Dialect, Set, Warnings};
-use crate::front::hope::stepping::{Key, Kind};
+use crate::front::hope::interactive::{Key, Kind};
 use crate::front::hope::workspace::Event;
 
 const NOT_LOADED: &str = "nothing is loaded, and the session keeps what it had";

@@ -28,7 +28,7 @@ use crate::base::diagnostic::{Diagnostic, Severity};
 use crate::base::source::{Input, Span};
 use crate::base::{Dialect, Name, Options, Set, Warnings};
 use crate::front::hope::FrontEnd;
-use crate::front::hope::stepping::{Effects, Entry, Kind};
+use crate::front::hope::interactive::{Effects, Entry, Kind};
 use crate::front::hope::workspace::{Cursor, Event};
 
 /// What messages call the text that is typed or piped.

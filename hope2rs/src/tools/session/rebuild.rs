@@ -10,7 +10,7 @@ use crate::base::Map;
 use crate::base::diagnostic::{Diagnostic, Severity};
 use crate::base::source::{FileId, Input, Span};
 use crate::front::hope::FrontEnd;
-use crate::front::hope::stepping::{Effects, Entry};
+use crate::front::hope::interactive::{Effects, Entry};
 use crate::front::hope::workspace::{Cursor, Event};
 
 /// One of the session's definitions.

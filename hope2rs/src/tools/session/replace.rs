@@ -8,7 +8,7 @@ use super::{Session, is_equation};
 use crate::base::diagnostic::{Severity, count};
 use crate::base::source::Span;
 use crate::base::{Map, Set};
-use crate::front::hope::stepping::{Clash, Effects, Entry, Key, Kind};
+use crate::front::hope::interactive::{Clash, Effects, Entry, Key, Kind};
 
 /// Statements that the session gives up, each with the reason.
 pub(super) type Dropped = Map<Span, String>;

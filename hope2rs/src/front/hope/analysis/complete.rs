@@ -6,11 +6,12 @@
 use super::hover::doc_of;
 use super::index::{self, Meaning};
 use super::indexer::{Indexer, Namespace};
-use super::pass::{Pass, left_side};
+use super::pass::Pass;
 use super::repair::HOLE;
 use super::{Class, Document};
 use crate::base::source::{Loader, Span, library_names};
 use crate::base::{Dialect, Name, Set};
+use crate::core::Type;
 use crate::front::hope::Step;
 use crate::front::hope::environment::{FunctionRef, Origin, Value};
 use crate::front::hope::resolve::{Kind, Mention, Resolution, Scope};
@@ -85,7 +86,7 @@ impl Completer<'_> {
                     .for_each(|name| _ = names.insert(name));
                 found.extend(names.into_iter().map(|name| plain(name, Class::Module)));
             }
-            (StatementKind::Equation { left, .. }, _) if is_here(left_side(left).0.span) => {
+            (StatementKind::Equation { left, .. }, _) if is_here(left.spine().0.span) => {
                 let is_own = |id: FunctionRef| scope.env[id].module == scope.module;
                 found =
                     self.values(scope, |value| matches!(value, Value::Function(id) if is_own(id)));
@@ -155,12 +156,9 @@ impl Completer<'_> {
 fn type_name(scope: Scope, name: &Name) -> Option<Completion> {
     let id = scope.find_type(name)?;
     let definition = &scope.env.types[id];
-    let detail = match &definition.params[..] {
-        [] => None,
-        [left, right] if scope.fixity(name).is_some() => Some(format!("{left} {name} {right}")),
-        params if scope.env.facts[&id].tupled => Some(format!("{name}({})", params.join(", "))),
-        params => Some(format!("{name} {}", params.join(" "))),
-    };
+    let params = &definition.params;
+    let head = Type::named(id, (0..params.len()).map(Type::Param));
+    let detail = (!params.is_empty()).then(|| types::show(scope, &head, params));
     Some(Completion { detail, doc: definition.doc.clone(), ..plain(name, Class::Type) })
 }
 

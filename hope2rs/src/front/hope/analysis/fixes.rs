@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::pass::{Pass, left_side};
+use super::pass::Pass;
 use super::trial::{Baseline, Loaders, Trial};
 use super::{Document, Edit};
 use crate::base::diagnostic::{Fix, nearest};
@@ -121,7 +121,7 @@ impl Undeclared {
                 self.declared.extend(names.into_iter().map(|ident| (step.module, ident.name)));
             }
             Some(StatementKind::Equation { left, right }) => {
-                let Some(name) = left_side(&left).0.name().cloned() else { return };
+                let Some(name) = left.spine().0.name().cloned() else { return };
                 if !name.is_empty() && pass.defined_by(step, &name).is_empty() {
                     let equations = self.equations.entry((step.module, name)).or_default();
                     equations.push(Equation { step: step.clone(), left, right });
@@ -195,7 +195,7 @@ impl Fixer<'_> {
         key: &(ModuleId, Name),
         equations: &[Equation],
     ) -> Option<Vec<QuickFix>> {
-        let (scope, span) = (self.pass.scope(key.0), left_side(&equations[0].left).0.span);
+        let (scope, span) = (self.pass.scope(key.0), equations[0].left.spine().0.span);
         let names = scope.env.names.functions.names();
         let own = names.filter(|name| !scope.rules.definable(scope, name).is_empty());
         let near = nearest(&key.1, own.map(|name| &**name))?;
@@ -206,17 +206,17 @@ impl Fixer<'_> {
     /// each equation `f p <= e`.
     fn declaration(&self, key: &(ModuleId, Name), equations: &[Equation]) -> Option<QuickFix> {
         let ((module, name), first) = (key, &equations[0]);
-        let (scope, span) = (self.pass.scope(*module), left_side(&first.left).0.span);
+        let (scope, span) = (self.pass.scope(*module), first.left.spine().0.span);
         let lambda = |body: Expr, pattern: &Expr| {
             Expr::new(ExprKind::Lambda(vec![Branch { pattern: pattern.clone(), body }]), span)
         };
         let as_lambda = |Equation { left, right, .. }: &Equation| {
-            left_side(left).1.into_iter().rfold(right.clone(), lambda)
+            left.left_side().1.into_iter().rfold(right.clone(), lambda)
         };
         let function = Expr::new(ExprKind::Name(name.clone()), span);
         let elements = [function.clone()].into_iter().chain(equations.iter().map(as_lambda));
         let whole = lambda(Expr::new(ExprKind::List(elements.collect()), span), &function);
-        let (clause, errors) = resolve::clause(scope, Context::Equation, span, &[], &whole);
+        let (clause, errors, _) = resolve::clause(scope, Context::Equation, span, &[], &whole);
         let sketch = types::sketch(scope, None, &clause);
         let ty = sketch.variables.get(&span).filter(|_| errors.is_empty() && sketch.is_sound)?;
 

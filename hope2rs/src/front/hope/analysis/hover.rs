@@ -6,14 +6,15 @@ use super::pass::Pass;
 use super::{Class, Document};
 use crate::base::source::{Loader, Sources, Span};
 use crate::base::{Dialect, Map};
-use crate::core::Type;
 use crate::front::hope::environment::{Environment, Origin, Value};
-use crate::front::hope::syntax::{self, Lexer, Lexicon, doc_above};
+use crate::front::hope::interactive::type_definition;
+use crate::front::hope::syntax::doc_above;
 use crate::front::hope::types;
 
-/// How many lines of a definition are quoted.
+/// How many lines of a faulty definition are quoted.
 const MOST_LINES: usize = 20;
 
+/// What there is to say of a name.
 pub(crate) struct Hover {
     /// Where the name stands.
     pub span: Span,
@@ -24,7 +25,9 @@ pub(crate) struct Hover {
 
 pub(crate) fn hover(document: &Document, offset: u32, loader: &mut dyn Loader) -> Option<Hover> {
     let (mut pass, mut variables) = (Pass::new(document, loader), Map::default());
+    let mut statements: Vec<Span> = Vec::new();
     let occurrences = Indexer::read(&mut pass, |pass, step| {
+        statements.push(step.span);
         if (step.span.start..=step.span.end).contains(&offset)
             && let Some(statement) = pass.repaired(step)
         {
@@ -39,7 +42,7 @@ pub(crate) fn hover(document: &Document, offset: u32, loader: &mut dyn Loader) -
     }
     let describe = |&Occurrence { target, module, .. }: &Occurrence| {
         let (scope, Target { definition, class, meaning }) = (pass.scope(module), target?);
-        let quoted = || statement_around(sources, definition);
+        let statement = statements.iter().copied().find(|span| span.contains(definition));
         Some(match (meaning, class) {
             (Meaning::Variable(binder), _) => {
                 (format!("{name} : {}", variables.get(&binder)?), None)
@@ -47,18 +50,16 @@ pub(crate) fn hover(document: &Document, offset: u32, loader: &mut dyn Loader) -
             (Meaning::Value(value), _) => {
                 (types::signature(scope, value), doc_of(scope.env, value))
             }
-            (Meaning::Type(id), _) => {
-                let (definition, mut code) = (&scope.env.types[id], quote(sources, quoted()));
-                // One `abstype` may declare several types.
-                if code.starts_with("abstype") {
-                    let head = Type::named(id, (0..definition.params.len()).map(Type::Param));
-                    code = format!("abstype {}", types::show(scope, &head, &definition.params));
-                }
-                (code, definition.doc.clone())
-            }
+            (Meaning::Type(id), _) => (type_definition(scope, id), scope.env.types[id].doc.clone()),
             (_, Class::TypeVariable) => (format!("typevar {name}"), None),
-            (_, Class::Module) => (format!("module {name}"), module_doc(sources, definition)),
-            _ => (quote(sources, quoted()), doc_above(sources, quoted())),
+            (_, Class::Module) => {
+                let start = statement.unwrap_or_else(|| after_comments(sources, definition));
+                (format!("module {name}"), doc_above(sources, start))
+            }
+            _ => {
+                let lines = sources.text(statement?).trim_end_matches(';').lines();
+                (Vec::from_iter(lines.take(MOST_LINES)).join("\n"), doc_above(sources, statement?))
+            }
         })
     };
     let (code, docs): (Vec<_>, Vec<_>) = found.iter().filter_map(describe).unzip();
@@ -93,42 +94,9 @@ pub(super) fn doc_of(env: &Environment, value: Value) -> Option<String> {
     }
 }
 
-/// The comment above `module m`, or the one that opens a module's file.
-fn module_doc(sources: &Sources, definition: Span) -> Option<String> {
-    if definition.end > 0 {
-        return doc_above(sources, statement_around(sources, definition));
-    }
-    let text = &sources.file(definition.file).text;
-    let comments = text.split_inclusive('\n').take_while(|line| line.starts_with('!'));
-    let start = comments.map(str::len).sum::<usize>() as u32;
-    doc_above(sources, Span { start, end: start, ..definition })
-}
-
-/// Goes by keywords and `;` alone, so that it serves for any dialect and for faulty text.
-fn statement_around(sources: &Sources, name: Span) -> Span {
-    let mut statement: Option<Span> = None;
-    for token in Lexer::new(name.file, &sources.file(name.file).text, 0, Lexicon::PLAIN) {
-        let starts_anew =
-            token.reserved().is_some_and(|word| syntax::is_keyword(word) || word == "end")
-                || (token.indent == Some(0) && token.reserved().is_none());
-        if token.span.start > name.start && (starts_anew || token.is(";")) {
-            break;
-        }
-        statement = match statement {
-            _ if token.ends_statement() => None,
-            Some(so_far) if !starts_anew => Some(so_far.to(token.span)),
-            _ => Some(token.span),
-        };
-        if token.span.start > name.start && statement.is_none() {
-            break;
-        }
-    }
-    statement.unwrap_or(name)
-}
-
-fn quote(sources: &Sources, span: Span) -> String {
-    let mut lines = sources.text(span).lines();
-    let mut shown: Vec<&str> = lines.by_ref().take(MOST_LINES).collect();
-    shown.extend(lines.next().map(|_| "    ..."));
-    shown.join("\n")
+/// The place after the comments that open a file.
+fn after_comments(sources: &Sources, Span { file, .. }: Span) -> Span {
+    let lines = sources.file(file).text.split_inclusive('\n');
+    let start = lines.take_while(|line| line.starts_with('!')).map(str::len).sum::<usize>() as u32;
+    Span { file, start, end: start }
 }

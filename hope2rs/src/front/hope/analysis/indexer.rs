@@ -6,7 +6,7 @@
 
 use super::Class;
 use super::index::{self, Meaning, Occurrence, Target, bare, written};
-use super::pass::{Pass, left_side};
+use super::pass::Pass;
 use crate::base::source::Span;
 use crate::base::{Dialect, Map, Name};
 use crate::core::TypeId;
@@ -53,15 +53,10 @@ impl Indexer {
         let statement = pass.repaired(step)?;
         let mut mentions = self.definition(scope, &statement.kind);
         if let StatementKind::Equation { left, .. } = &statement.kind
-            && let (head, _) = left_side(left)
-            && let Some(name) = head.name()
+            && let (Some(head), _) = left.left_side()
         {
-            let own = pass.defined_by(step, name).into_iter().map(Value::Function).collect();
-            mentions.extend(self.equation_head(
-                scope,
-                Ident { name: name.clone(), span: head.span },
-                own,
-            ));
+            let own = pass.defined_by(step, &head.name).into_iter().map(Value::Function).collect();
+            mentions.extend(self.equation_head(scope, head, own));
         }
         mentions.extend(pass.resolve(step, &statement).into_iter().flat_map(|(.., found)| found));
         let is_overloaded =

@@ -1,7 +1,7 @@
 //! What a document defines, in order.
 
 use super::index::bare;
-use super::pass::{Pass, left_side};
+use super::pass::Pass;
 use super::{Class, Document};
 use crate::base::source::{Loader, Span};
 use crate::base::{Dialect, Name, Set};
@@ -73,12 +73,11 @@ fn add(pass: &Pass, step: &Step, symbols: &mut Vec<Symbol>, functions: &mut Set<
             functions.extend(names.iter().map(|ident| ident.name.clone()));
         }
         StatementKind::Equation { left, .. } => {
-            let (head, _) = left_side(left);
-            let Some(name) = head.name().cloned() else { return };
-            if let Some(last) = symbols.last_mut().filter(|last| last.name == name) {
+            let (Some(head), _) = left.left_side() else { return };
+            if let Some(last) = symbols.last_mut().filter(|last| last.name == head.name) {
                 last.span = last.span.to(step.span);
-            } else if functions.insert(name.clone()) {
-                symbols.extend(whole(&Ident { name, span: head.span }, Class::Function));
+            } else if functions.insert(head.name.clone()) {
+                symbols.extend(whole(&head, Class::Function));
             }
         }
         _ => {}

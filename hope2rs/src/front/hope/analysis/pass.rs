@@ -8,7 +8,7 @@ use crate::base::source::{FileId, Loader, Sources};
 use crate::base::{Dialect, Options, Purpose, Warnings};
 use crate::front::hope::environment::{Clause, Environment, FunctionRef, ModuleId};
 use crate::front::hope::resolve::{self, Context, Mention, Scope};
-use crate::front::hope::syntax::{self, Expr, ExprKind, Parse, Statement, StatementKind, Token};
+use crate::front::hope::syntax::{self, Parse, Statement, StatementKind, Token};
 use crate::front::hope::types::{self, Sketch};
 use crate::front::hope::workspace::Cursor;
 use crate::front::hope::{FrontEnd, Step};
@@ -131,8 +131,8 @@ impl<'l> Pass<'l> {
     ) -> Option<(Option<FunctionRef>, Clause, Vec<Mention>)> {
         let (function, context, patterns, body) = match &statement.kind {
             StatementKind::Equation { left, right } => {
-                let (head, patterns) = left_side(left);
-                let candidates = head.name().map(|name| self.defined_by(step, name));
+                let (head, patterns) = left.left_side();
+                let candidates = head.map(|head| self.defined_by(step, &head.name));
                 let only = candidates.filter(|all| all.len() == 1).map(|all| all[0]);
                 (only, Context::Equation, patterns, right)
             }
@@ -143,7 +143,7 @@ impl<'l> Pass<'l> {
         };
         let scope = self.scope(step.module);
         let (clause, _, mentions) =
-            resolve::clause_with_mentions(scope, context, statement.span, &patterns, body);
+            resolve::clause(scope, context, statement.span, &patterns, body);
         Some((function, clause, mentions))
     }
 
@@ -164,13 +164,4 @@ pub(crate) fn options(dialect: Dialect) -> Options {
         warnings: Warnings::Report,
         ..Options::default()
     }
-}
-
-/// The head of an equation, and its patterns.
-pub(super) fn left_side(left: &Expr) -> (&Expr, Vec<&Expr>) {
-    let (head, mut patterns) = left.spine();
-    if let ExprKind::If { condition, then, otherwise } = &*head.kind {
-        patterns.splice(..0, [condition, then, otherwise]);
-    }
-    (head, patterns)
 }

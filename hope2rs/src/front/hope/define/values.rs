@@ -100,9 +100,12 @@ impl Definer<'_> {
     }
 
     pub(super) fn equation(&mut self, left: &Expr, right: &Expr) -> Outcome {
-        let (name, patterns) = left_side(left)?;
+        let (Some(name), patterns) = left.left_side() else {
+            let message = "the left side of an equation must start with the name that it defines";
+            return Err(Diagnostic::error(left.spine().0.span, message).note(COMPARISONS).into());
+        };
         let candidates = self.rules.definable(self.scope(), &name.name);
-        let (clause, mut errors) =
+        let (clause, mut errors, _) =
             resolve::clause(self.scope(), Context::Equation, left.span, &patterns, right);
         if candidates.is_empty() {
             // What is wrong on the left, and with recursive calls, is likely to follow from this.
@@ -247,7 +250,7 @@ impl Definer<'_> {
     /// Gives the command's position in the environment.
     pub fn command(&mut self, expr: &Expr, purpose: Purpose) -> Outcome<usize> {
         let scope = self.scope();
-        let (clause, errors) = resolve::clause(scope, Context::Command, expr.span, &[], expr);
+        let (clause, errors, _) = resolve::clause(scope, Context::Command, expr.span, &[], expr);
         let inferred = match purpose {
             Purpose::Show => types::shown(scope, &clause)
                 .map(|(typing, cycles, ty)| (typing, cycles, Action::Show { ty })),
@@ -283,7 +286,7 @@ impl Definer<'_> {
 
     /// The expression that ends a macro's block.
     pub fn block_value(&mut self, expr: &Expr) -> Outcome<Checked> {
-        let (clause, errors) =
+        let (clause, errors, _) =
             resolve::clause(self.scope(), Context::BlockValue, expr.span, &[], expr);
         let (typing, cycles) = both(errors, types::expression(self.scope(), &clause, false))?;
         self.env.add_cycles(cycles);
@@ -301,21 +304,6 @@ fn both<T>(mut errors: Vec<Diagnostic>, inferred: Result<T, Vec<Diagnostic>>) ->
             Err(Errors(errors))
         }
     }
-}
-
-fn left_side(left: &Expr) -> Result<(Ident, Vec<&Expr>), Box<Diagnostic>> {
-    let (head, patterns) = left.spine();
-    let (name, patterns) = match &*head.kind {
-        ExprKind::Name(name) => (name.clone(), patterns),
-        ExprKind::If { condition, then, otherwise } => {
-            ("if_then_else".into(), [vec![condition, then, otherwise], patterns].concat())
-        }
-        _ => {
-            let message = "the left side of an equation must start with the name that it defines";
-            return Err(Diagnostic::error(head.span, message).note(COMPARISONS).into());
-        }
-    };
-    Ok((Ident { name, span: head.span }, patterns))
 }
 
 /// An error for each name that has already come up in the list.

@@ -20,21 +20,9 @@ pub(crate) enum Context {
     BlockValue,
 }
 
-/// Resolves an equation or an expression. After an error the clause has placeholders, and serves
-/// only to find more errors.
+/// Resolves an equation or an expression, and tells what each of its names stands for. After an
+/// error the clause has placeholders, and serves only to find more errors.
 pub(crate) fn clause(
-    scope: Scope,
-    context: Context,
-    span: Span,
-    patterns: &[&Expr],
-    body: &Expr,
-) -> (Clause, Vec<Diagnostic>) {
-    let (clause, errors, _) = clause_with_mentions(scope, context, span, patterns, body);
-    (clause, errors)
-}
-
-/// Resolves a clause, and also tells what each of its names stands for.
-pub(crate) fn clause_with_mentions(
     scope: Scope,
     context: Context,
     span: Span,

@@ -12,8 +12,6 @@ mod scope;
 mod types;
 mod unknown;
 
-#[cfg(feature = "session")]
-pub(crate) use expr::clause_with_mentions;
 pub(crate) use expr::{Context, clause};
 pub(crate) use mention::{Mention, Resolution};
 pub(crate) use scope::{Rules, Scope};

@@ -158,6 +158,16 @@ impl Expr {
         }
     }
 
+    /// The left side of an equation as the name that it defines, if it has one, and its patterns.
+    pub fn left_side(&self) -> (Option<Ident>, Vec<&Expr>) {
+        let (head, mut patterns) = self.spine();
+        if let ExprKind::If { condition, then, otherwise } = &*head.kind {
+            patterns.splice(..0, [condition, then, otherwise]);
+            return (Some(Ident { name: "if_then_else".into(), span: head.span }), patterns);
+        }
+        (head.name().map(|name| Ident { name: name.clone(), span: head.span }), patterns)
+    }
+
     /// `f a b` as `f` and `[a, b]`.
     pub fn spine(&self) -> (&Expr, Vec<&Expr>) {
         let (mut head, mut args) = (self, Vec::new());

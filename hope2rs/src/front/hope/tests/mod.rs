@@ -2,13 +2,13 @@
 
 mod damaged;
 mod definitions;
+#[cfg(feature = "session")]
+mod interactive;
 mod limits;
 mod lowering;
 mod matching;
 mod modules;
 mod names;
-#[cfg(feature = "session")]
-mod stepping;
 mod syntax;
 mod types;
 mod warnings;

@@ -68,7 +68,7 @@ impl FrontEnd<'_> {
             }
             for item in self.public_items(id) {
                 if !matches!(item, Item::Value(Value::Constructor(_))) {
-                    text += &self.declaration(self.scope(), item);
+                    text += &self.declaration(item);
                 }
             }
         }
@@ -134,7 +134,7 @@ impl FrontEnd<'_> {
             text += &format!("infix{} {name} : {level};\n", if groups_right { "r" } else { "" });
         }
         // A module's own view would show what it hides.
-        text += &self.declaration(self.scope(), item);
+        text += &self.declaration(item);
         match item {
             Item::Value(Value::Function(id)) => {
                 for (_, Checked { clause, .. }) in &env[id].equations {
@@ -142,7 +142,7 @@ impl FrontEnd<'_> {
                 }
             }
             Item::Value(Value::Constructor(id)) => {
-                text += &self.declaration(self.scope(), Item::Type(id.owner));
+                text += &self.declaration(Item::Type(id.owner));
             }
             Item::Type(_) => {}
         }
@@ -151,47 +151,52 @@ impl FrontEnd<'_> {
         text + &format!("! Defined at {}:{}\n", file.name, file.line(span.start))
     }
 
-    fn declaration(&self, scope: Scope, item: Item) -> String {
-        let id = match item {
-            Item::Value(value) => return format!("dec {};\n", types::signature(scope, value)),
-            Item::Type(id) => id,
-        };
-        let definition = &scope.env.types[id];
-        let show = |ty: &Type| types::show(scope, ty, &definition.params);
-        let head = show(&Type::named(id, (0..definition.params.len()).map(Type::Param)));
-        match &definition.definition {
-            _ if scope.is_opaque(id) => format!("abstype {head};\n"),
-            Definition::Synonym(body) => format!("type {head} == {};\n", show(body)),
-            Definition::Data(_) if !scope.env.facts[&id].constructors.is_empty() => {
-                let all = 0..scope.env.facts[&id].constructors.len();
-                let all = all.map(|index| self.alternative(ConstructorId { owner: id, index }));
-                format!("data {head} == {};\n", Vec::from_iter(all).join(" ++ "))
-            }
-            _ => format!("abstype {head};\n"),
+    /// An item's statement, as the top level sees it.
+    fn declaration(&self, item: Item) -> String {
+        match item {
+            Item::Value(value) => format!("dec {};\n", types::signature(self.scope(), value)),
+            Item::Type(id) => type_definition(self.scope(), id) + ";\n",
         }
     }
+}
 
-    /// A constructor as its `data` has it.
-    fn alternative(&self, id: ConstructorId) -> String {
-        let (env, scope) = (&self.space.env, self.scope());
-        let constructor = env.types.constructor(id);
-        let operand = |ty: &Type| match types::show(scope, ty, &env.types[id.owner].params) {
-            text if text.contains(' ') => format!("({text})"),
-            text => text,
-        };
-        let (mut ty, mut arguments) = (env.type_of(Value::Constructor(id)).0, Vec::new());
-        for _ in &constructor.arguments {
-            arguments.push(&ty.arguments()[0]);
-            ty = &ty.arguments()[1];
+/// The `data`, `type` or `abstype` statement of a type, without its `;`.
+pub(crate) fn type_definition(scope: Scope, id: TypeId) -> String {
+    let definition = &scope.env.types[id];
+    let show = |ty: &Type| types::show(scope, ty, &definition.params);
+    let head = show(&Type::named(id, (0..definition.params.len()).map(Type::Param)));
+    match &definition.definition {
+        _ if scope.is_opaque(id) => format!("abstype {head}"),
+        Definition::Synonym(body) => format!("type {head} == {}", show(body)),
+        Definition::Data(_) if !scope.env.facts[&id].constructors.is_empty() => {
+            let all = 0..scope.env.facts[&id].constructors.len();
+            let all = all.map(|index| alternative(scope, ConstructorId { owner: id, index }));
+            format!("data {head} == {}", Vec::from_iter(all).join(" ++ "))
         }
-        let halves = if let [only] = arguments[..] { env.halves(only) } else { None };
-        match (constructor.fixity, halves) {
-            (Some(_), Some((left, right))) => {
-                format!("{} {} {}", operand(left), constructor.name, operand(right))
-            }
-            _ => arguments.iter().fold(constructor.name.to_string(), |text, argument| {
-                format!("{text} {}", operand(argument))
-            }),
+        _ => format!("abstype {head}"),
+    }
+}
+
+/// A constructor as its `data` has it.
+fn alternative(scope: Scope, id: ConstructorId) -> String {
+    let env = scope.env;
+    let constructor = env.types.constructor(id);
+    let operand = |ty: &Type| match types::show(scope, ty, &env.types[id.owner].params) {
+        text if text.contains(' ') => format!("({text})"),
+        text => text,
+    };
+    let (mut ty, mut arguments) = (env.type_of(Value::Constructor(id)).0, Vec::new());
+    for _ in &constructor.arguments {
+        arguments.push(&ty.arguments()[0]);
+        ty = &ty.arguments()[1];
+    }
+    let halves = if let [only] = arguments[..] { env.halves(only) } else { None };
+    match (constructor.fixity, halves) {
+        (Some(_), Some((left, right))) => {
+            format!("{} {} {}", operand(left), constructor.name, operand(right))
         }
+        _ => arguments.iter().fold(constructor.name.to_string(), |text, argument| {
+            format!("{text} {}", operand(argument))
+        }),
     }
 }

@@ -1,11 +1,10 @@
 //! The operations on numbers and characters that can fail.
 
 use crate::error::fail;
+use crate::number::LARGEST_EXACT;
 
 /// Adding this to a smaller number that is not negative rounds it to a whole number.
 const TWO_TO_52: f64 = 4_503_599_627_370_496.0;
-/// Up to here, a float holds every whole number.
-const TWO_TO_53: f64 = 2.0 * TWO_TO_52;
 
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn divide(dividend: f64, divisor: f64, site: &str) -> f64 {
@@ -57,7 +56,7 @@ pub fn modulo_literal(dividend: f64, divisor: f64) -> f64 {
 /// is the rest. It is seldom too large, and then the rest is negative.
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn remainder(dividend: f64, divisor: f64, quotient: f64, site: &str) -> f64 {
-    if is_below(dividend, TWO_TO_53) && floor(divisor) >= divisor {
+    if is_below(dividend, LARGEST_EXACT) && floor(divisor) >= divisor {
         let rest = dividend - floor(quotient) * divisor;
         if rest >= 0.0 {
             return rest;
@@ -146,8 +145,9 @@ mod tests {
     #[test]
     fn modulo_agrees_with_fmod_to_the_bit() {
         let small = [0.0, 5e-324, 0.1, 0.5, 1.0, 2.0, 3.0, 7.0, 49.0, 1e9 + 7.0];
-        let edges = [TWO_TO_52 - 0.5, TWO_TO_52 - 1.0, TWO_TO_52, TWO_TO_53 - 1.0, TWO_TO_53];
-        let large = [TWO_TO_53 + 2.0, 2f64.powi(63), 1e300, f64::MAX, f64::INFINITY, f64::NAN];
+        let edges =
+            [TWO_TO_52 - 0.5, TWO_TO_52 - 1.0, TWO_TO_52, LARGEST_EXACT - 1.0, LARGEST_EXACT];
+        let large = [LARGEST_EXACT + 2.0, 2f64.powi(63), 1e300, f64::MAX, f64::INFINITY, f64::NAN];
         let numbers = small.iter().chain(&edges).chain(&large).flat_map(|&n| [n, -n]);
         let numbers: Vec<f64> = numbers.collect();
         for &a in &numbers {
@@ -164,13 +164,9 @@ mod tests {
 
     #[test]
     fn the_quick_ways_are_exact_on_both_sides_of_every_multiple() {
-        let mut seed = 1u64;
-        let mut below_a_power_of_two = |most: u64| {
-            seed = seed
-                .wrapping_mul(6_364_136_223_846_793_005)
-                .wrapping_add(1_442_695_040_888_963_407);
-            ((seed >> 11) >> (53 - most + (seed >> 5) % most)) as f64
-        };
+        let mut random = fastrand::Rng::with_seed(1);
+        let mut below_a_power_of_two =
+            |most: u32| (random.u64(..1 << most) >> random.u32(..most)) as f64;
         for round in 0..100_000 {
             let size = below_a_power_of_two(53) + 1.0;
             let multiple = (2.0 * below_a_power_of_two(53) / size).floor() * size;

@@ -17,20 +17,25 @@ pub enum Order {
     Greater,
     /// The comparison reached a function. Whoever began it knows where to report that.
     Functions,
-    /// The same, for a Rust value.
+    /// The comparison reached a Rust value.
     Opaque,
 }
 
 impl Order {
-    /// With a NaN on either side, the left is the greater.
+    /// A total order. What is unordered even with itself, as NaN is, follows everything else.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn of<T: PartialOrd>(left: T, right: T) -> Order {
-        if left == right {
-            Order::Equal
-        } else if left < right {
+        let is_unordered = |value: &T| value.partial_cmp(value).is_none();
+        if left < right {
             Order::Less
-        } else {
+        } else if left == right {
+            Order::Equal
+        } else if left > right || !is_unordered(&right) {
             Order::Greater
+        } else if is_unordered(&left) {
+            Order::Equal
+        } else {
+            Order::Less
         }
     }
 
@@ -40,7 +45,7 @@ impl Order {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn relation(self, site: &str) -> Relation {
+    pub(crate) fn relation(self, site: &str) -> Relation {
         match self {
             Order::Less => Relation::Less,
             Order::Equal => Relation::Equal,
@@ -50,20 +55,20 @@ impl Order {
         }
     }
 
-    pub fn ordering(self) -> Option<Ordering> {
-        match self {
-            Order::Less => Some(Ordering::Less),
-            Order::Equal => Some(Ordering::Equal),
-            Order::Greater => Some(Ordering::Greater),
-            Order::Functions | Order::Opaque => None,
+    /// The answer for Rust's operators. They fail where Hope's do, since to answer `false` would
+    /// say that a value differs from its own clone.
+    pub fn ordering(self) -> Ordering {
+        match self.relation("") {
+            Relation::Less => Ordering::Less,
+            Relation::Equal => Ordering::Equal,
+            Relation::Greater => Ordering::Greater,
         }
     }
 }
 
 impl<T: Value> Lazy<T> {
-    #[doc(hidden)]
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn compare(&self, other: &Self) -> Order {
+    pub(crate) fn compare(&self, other: &Self) -> Order {
         if T::IS_SCALAR { self.get().compare(&other.get()) } else { self.compare_structures(other) }
     }
 
@@ -80,7 +85,7 @@ impl<T: Value> Lazy<T> {
         self.view(&mut small).compare(other.view(&mut other_small))
     }
 
-    /// This must be done once, since the value may fail, have no end, or hold a NaN.
+    /// Compares a value with itself. That must be done once, since it may fail or have no end.
     #[cold]
     #[inline(never)]
     fn compare_with_itself(&self) -> Order {
@@ -137,24 +142,90 @@ impl Value for Order {
     }
 }
 
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub fn compare<T: Value>(left: impl Borrow<T>, right: impl Borrow<T>, site: &str) -> Relation {
-    left.borrow().compare(right.borrow()).relation(site)
+/// One side of a comparison: a reference if the caller keeps it, and otherwise the value itself.
+pub trait Operand<T>: Borrow<T> {
+    const IS_KEPT: bool;
+
+    fn into_owned(self) -> T;
 }
 
+impl<T> Operand<T> for T {
+    const IS_KEPT: bool = false;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn into_owned(self) -> T {
+        self
+    }
+}
+
+impl<T: Clone> Operand<T> for &T {
+    const IS_KEPT: bool = true;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn into_owned(self) -> T {
+        T::clone(self)
+    }
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn is_kept<T, O: Operand<T>>(_: &O) -> bool {
+    O::IS_KEPT
+}
+
+/// Hope's `compare`. A side that is not kept is let go on the way.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn compare<T: Value>(left: impl Operand<T>, right: impl Operand<T>, site: &str) -> Relation {
+    if T::IS_SCALAR || is_kept(&left) && is_kept(&right) {
+        return left.borrow().compare(right.borrow()).relation(site);
+    }
+    compare_consuming(left.into_owned(), right.into_owned(), site)
+}
+
+/// As `compare`, where neither side is kept.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn compare_consuming<T: Value>(left: T, right: T, site: &str) -> Relation {
     left.compare_step(right).finish().relation(site)
 }
 
-/// For a comparison of which at least one side is kept.
+/// As `compare`, for values that may be unevaluated, of which at least one is kept.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn compare_cells<T: Value>(
-    left: impl Borrow<Lazy<T>>,
-    right: impl Borrow<Lazy<T>>,
+    left: impl Operand<Lazy<T>>,
+    right: impl Operand<Lazy<T>>,
     site: &str,
 ) -> Relation {
-    left.borrow().compare(right.borrow()).relation(site)
+    let both_stay = (is_kept(&left) || left.borrow().is_held_elsewhere())
+        && (is_kept(&right) || right.borrow().is_held_elsewhere());
+    if T::IS_SCALAR || both_stay {
+        return left.borrow().compare(right.borrow()).relation(site);
+    }
+    left.into_owned().compare_consuming(right.into_owned()).relation(site)
+}
+
+/// What the six operators ask at a type that may be `num`. To them, a NaN that is inside no
+/// structure is the greater on either side.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn test<T: Value>(left: impl Operand<T>, right: impl Operand<T>, site: &str) -> Relation {
+    let has_nan = left.borrow().is_nan() || right.borrow().is_nan();
+    if has_nan { Relation::Greater } else { compare(left, right, site) }
+}
+
+/// As `test`, where neither side is kept.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn test_consuming<T: Value>(left: T, right: T, site: &str) -> Relation {
+    test::<T>(left, right, site)
+}
+
+/// As `test`, for the operands of `compare_cells`.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn test_cells<T: Value>(
+    left: impl Operand<Lazy<T>>,
+    right: impl Operand<Lazy<T>>,
+    site: &str,
+) -> Relation {
+    // Both sides are evaluated, whatever the left is.
+    let has_nan = T::MAY_BE_NAN && (left.borrow().with(T::is_nan) | right.borrow().with(T::is_nan));
+    if has_nan { Relation::Greater } else { compare_cells(left, right, site) }
 }
 
 impl Relation {

@@ -39,8 +39,10 @@ impl<T: Value> Lazy<T> {
         Lazy::in_state(OnceCell::from(value), State::Started)
     }
 
-    #[doc(hidden)]
-    pub fn thunk<C: Captures, F: FnOnce(C) -> T + Copy + 'static>(captures: C, code: F) -> Self {
+    pub(crate) fn thunk<C: Captures, F: FnOnce(C) -> T + Copy + 'static>(
+        captures: C,
+        code: F,
+    ) -> Self {
         Lazy::in_state(OnceCell::new(), State::Thunk(Box::new(move || code(captures))))
     }
 
@@ -62,16 +64,19 @@ impl<T: Value> Lazy<T> {
         Done(self.into_value())
     }
 
+    pub(crate) fn is_held_elsewhere(&self) -> bool {
+        Rc::strong_count(self.0.shared()) > 1
+    }
+
     pub(crate) fn are_both_held_elsewhere(&self, other: &Self) -> bool {
-        let (left, right) = (self.0.shared(), other.0.shared());
-        Rc::strong_count(left) > 1 && Rc::strong_count(right) > 1 && !Rc::ptr_eq(left, right)
+        self.is_held_elsewhere() && other.is_held_elsewhere() && !self.is_same_handle(other)
     }
 
     pub(crate) fn is_same_handle(&self, other: &Self) -> bool {
         Rc::ptr_eq(self.0.shared(), other.0.shared())
     }
 
-    /// Here that is never remembered.
+    /// Always false: these cells do not remember a comparison.
     pub(crate) fn equals_itself(&self) -> bool {
         false
     }
@@ -113,8 +118,7 @@ impl<T: Value> Lazy<T> {
         self.get()
     }
 
-    #[doc(hidden)]
-    pub fn with<R>(&self, inspect: impl FnOnce(&T) -> R) -> R {
+    pub(crate) fn with<R>(&self, inspect: impl FnOnce(&T) -> R) -> R {
         inspect(self.evaluate())
     }
 
@@ -396,9 +400,19 @@ pub(crate) fn can_allocate(bytes: usize) -> bool {
     ::std::hint::black_box(&mut Vec::<u8>::new()).try_reserve_exact(bytes).is_ok()
 }
 
-/// Safe code cannot read them.
-pub(crate) fn extended_attributes(_: &::std::fs::File) -> Option<Vec<(Vec<u8>, Vec<u8>)>> {
-    None
+/// Passes on the result of a call from Rust. Each cell has already gone back to the allocator.
+pub fn returning<T>(result: T) -> T {
+    result
+}
+
+/// Fails, since safe code cannot tell who may use a file.
+pub(crate) fn copy_access_list(_: &::std::fs::File, _: &::std::fs::File) -> bool {
+    false
+}
+
+/// Does the work. Safe code cannot put off a signal.
+pub fn uninterrupted<R>(work: impl FnOnce() -> R) -> R {
+    work()
 }
 
 /// Stops a program's thread for good.

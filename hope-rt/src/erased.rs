@@ -17,12 +17,17 @@ pub struct Erased(Rc<dyn AnyValue>);
 
 trait AnyValue: Any {
     fn compare_erased(&self, other: &Erased) -> Order;
+    fn is_nan_erased(&self) -> bool;
     fn shape_erased(&self) -> Shape;
 }
 
 impl<T: Value> AnyValue for T {
     fn compare_erased(&self, other: &Erased) -> Order {
         self.compare(other.borrow())
+    }
+
+    fn is_nan_erased(&self) -> bool {
+        self.is_nan()
     }
 
     fn shape_erased(&self) -> Shape {
@@ -46,6 +51,12 @@ impl Erased {
 }
 
 impl Value for Erased {
+    const MAY_BE_NAN: bool = true;
+
+    fn is_nan(&self) -> bool {
+        self.0.is_nan_erased()
+    }
+
     fn compare(&self, other: &Self) -> Order {
         self.0.compare_erased(other)
     }

@@ -37,7 +37,7 @@ impl Error {
         Some(self.0.place.as_str()).filter(|place| !place.is_empty())
     }
 
-    /// As a program reports it.
+    /// The error as a program prints it.
     #[doc(hidden)]
     pub fn report(&self, place_of_command: &str) -> String {
         let place = self.place().unwrap_or(place_of_command);
@@ -78,8 +78,8 @@ thread_local! {
 
 /// Runs `evaluate`, and returns the Hope error that stops it, if one does.
 ///
-/// Hope values are lazy, so take from the result what you need before `evaluate` returns. Outside
-/// `catch`, a Hope error is a panic. A value that has failed fails in the same way whenever it is
+/// Hope values are lazy, so take from the result what you need before `evaluate` returns, as
+/// [`eval`](crate::eval) does. Outside these two, a Hope error is a panic. A value that has failed fails in the same way whenever it is
 /// needed again, and all others go on working. Other panics pass through, and with
 /// `panic = "abort"` nothing can be caught.
 ///
@@ -131,12 +131,14 @@ pub(crate) fn is_in_callback() -> bool {
     RUST_CALLS.get() > 1
 }
 
+/// Stops the evaluation with a new error.
 #[cold]
 #[inline(never)]
 pub fn fail(message: &str, site: &str) -> ! {
     raise(Error::new(message, site))
 }
 
+/// Stops the evaluation with this error.
 #[cold]
 pub fn raise(error: Error) -> ! {
     program::abandon_command_if_cheaper(&error);

@@ -7,8 +7,8 @@
 //! | `#[rust(T)] abstype t` | [`Opaque<T>`] |
 //! | a field of a constructor | [`Lazy<T>`] |
 //!
-//! Arguments go in through [`IntoHope`] and [`IntoFunc`], results come out through
-//! [`FromHope`], and [`catch`] turns a Hope error into a `Result`.
+//! [`eval`] calls Hope, converts the result, and turns any Hope error into an `Err`. Arguments go in
+//! through [`IntoHope`] and [`IntoFunc`], and results come out through [`FromHope`].
 //!
 //! Hope values are neither `Send` nor `Sync`: each thread has a heap of its own.
 //!
@@ -25,18 +25,22 @@
 /// As `thread_local!`, for a variable that is read at nearly every step.
 macro_rules! hot_thread_local {
     (static $name:ident: $ty:ty = $value:expr;) => {
-        #[cfg(not(hope_alone))]
+        #[cfg(any(not(hope_alone), feature = "safe"))]
         thread_local!(static $name: $ty = const { $value });
-        #[cfg(hope_alone)]
+        #[cfg(all(hope_alone, not(feature = "safe")))]
         static $name: crate::raw::alone::Alone<$ty> = crate::raw::alone::Alone($value);
     };
 }
 
+// A hidden module has nothing for users, and so needs no comment on an item that is plain.
+#[doc(hidden)]
 mod arithmetic;
+#[doc(hidden)]
 mod compare;
 #[cfg(any(feature = "safe", test))]
 #[cfg_attr(not(feature = "safe"), allow(dead_code))] // The tests use only its `Lazy`.
 mod counted;
+#[doc(hidden)]
 mod erased;
 mod error;
 mod func;
@@ -45,18 +49,23 @@ mod io;
 mod list;
 mod literal;
 mod macros;
+#[doc(hidden)]
 mod maths;
 mod number;
 mod pair;
+#[doc(hidden)]
 mod program;
 #[cfg(not(feature = "safe"))]
 mod raw;
 mod scalar;
 mod shared;
+#[doc(hidden)]
 mod shorthand;
 mod show;
 mod stack;
+#[doc(hidden)]
 mod standard;
+#[doc(hidden)]
 mod step;
 mod table;
 #[cfg(test)]
@@ -83,42 +92,58 @@ use self::raw as cell;
 pub use self::cell::Lazy;
 pub use self::error::{Error, catch};
 pub use self::func::Func;
-pub use self::interop::{FromHope, IntoFunc, IntoHope, Iter, Opaque, maybe, sums};
+pub use self::interop::{FromHope, IntoFunc, IntoHope, Iter, Opaque, dict, eval, maybe, sums};
 pub use self::io::redirect;
 pub use self::list::List;
 pub use self::pair::Pair;
 pub use self::scalar::Relation;
 pub use self::value::Value;
 
-/// What only generated code and the hope2rs binaries call. Rust that a release has written must keep
-/// building against it.
+/// What only generated code and the hope2rs binaries call. It may change in any release: generated
+/// Rust checks the version, and is translated again after an upgrade.
 #[doc(hidden)]
 pub mod internal {
-    pub use super::arithmetic::*;
-    pub use super::cell::{Tracer, collect_cycles, live_cells};
-    pub use super::compare::{Order, compare, compare_cells, compare_consuming};
+    pub use super::arithmetic::{
+        at_least, chr, div, divide, floor, give_up, greater, modulo, modulo_literal, ord, try_chr,
+        try_div, try_divide, try_modulo,
+    };
+    pub use super::cell::{Tracer, collect_cycles, live_cells, returning, uninterrupted};
+    pub use super::compare::{
+        Order, compare, compare_cells, compare_consuming, test, test_cells, test_consuming,
+    };
     pub use super::erased::{Erased, Never};
-    pub use super::error::{callback, fail, raise};
-    pub use super::interop::calls::*;
+    pub use super::interop::calls::{
+        call_0, call_1, call_2, call_3, call_4, call_5, call_6, call_7, call_8, call_9, call_10,
+        call_11, call_12,
+    };
     #[cfg(feature = "serde")]
     pub use super::interop::serde;
     pub use super::interop::{Variable, debug, hash, ordering};
-    pub use super::io::*;
+    pub use super::io::{
+        Destination, IoError, Reader, input_line, print_text, replace_file, take_unfinished_line,
+    };
     pub use super::literal::{is_text, lazy_text, prefix, text};
+    // That module lists them, and `--standalone` empties it.
     pub use super::macros::*;
-    pub use super::maths::*;
-    pub use super::number::*;
+    pub use super::maths::{
+        acos, acosh, asin, asinh, atan, atan2, atanh, cos, cosh, exp, hypot, log, log10, pow, sin,
+        sinh, tan, tanh,
+    };
+    pub use super::number::{erf, erfc, number_to_text, text_to_number};
     pub use super::program::{Command, run};
     pub use super::scalar::Unsettled;
     pub use super::shared::{constant, kept, shared};
-    pub use super::shorthand::*;
-    pub use super::show::*;
-    pub use super::stack::{
-        deeper, megabytes_from, overflow_message, stack_is_low, stack_overflow,
+    pub use super::shorthand::{Cons, Done, Nil, cheap, part, ready, thunk};
+    pub use super::show::{
+        Fixity, Inspect, Level, Part, Piece, Printer, Shape, Style, TooLong, applied, applied_to,
+        named, push_escaped, show, source,
     };
-    pub use super::standard::*;
+    pub use super::stack::{deeper, megabytes_from, overflow_message, stack_is_low};
+    pub use super::standard::{
+        argv, consume, error, impossible, input, no_match, num2str, read, str2num, undefined,
+    };
     pub use super::step::{Step, tail};
-    pub use super::value::{Captures, Data, Inline, Untraced};
+    pub use super::value::{Captures, Data, Inline};
     // For a program that has a type of one of these names.
     pub use super::{Func, IntoFunc, IntoHope, Lazy, List, Pair, Relation, Value};
 

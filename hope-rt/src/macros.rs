@@ -1,6 +1,29 @@
 //! The macros of generated code. They name the runtime `rt`, as that code does, so that they mean
 //! the same when `--standalone` copies them into a program.
 
+/// Imports `internal` under a name, if the version is this one. Generated Rust belongs to the
+/// runtime of its own version, and this macro's name and form are all that must stay as they are.
+///
+/// Otherwise the import is from a module that has an error. rustc keeps quiet about whatever comes of
+/// such an import, so the reader sees only the one message.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __hope_of_version {
+    ("0.2.0" as $name:ident) => {
+        use $crate::internal as $name;
+    };
+    ($version:literal as $name:ident) => {
+        mod hope_stale {
+            ::core::compile_error!(::core::concat!(
+                "this Rust was written by hope2rs ",
+                $version,
+                ", but hope-rt is 0.2.0: translate the Hope again, with a hope2rs and a hope-rt of one version"
+            ));
+        }
+        use self::hope_stale::$name;
+    };
+}
+
 /// Makes the call again where there is more stack, or fails at the site, if little is left.
 #[doc(hidden)]
 #[macro_export]
@@ -80,6 +103,8 @@ macro_rules! __hope_data {
     };
     (@Value [$($param:ident)*] $ty:ty, { transparent }) => {
         impl<$($param: rt::Value),*> rt::Value for $ty {
+            const MAY_BE_NAN: bool = true;
+            fn is_nan(&self) -> bool { rt::Value::is_nan(&self.0) }
             fn compare(&self, other: &Self) -> rt::Order { rt::Value::compare(&self.0, &other.0) }
             #[inline]
             fn compare_step(self, other: Self) -> rt::Step<rt::Order> {
@@ -222,14 +247,14 @@ macro_rules! __hope_data {
     (@PartialEq [$($param:ident)*] $ty:ty, $definition:tt) => {
         impl<$($param: rt::Value),*> ::std::cmp::PartialEq for $ty {
             fn eq(&self, other: &Self) -> bool {
-                rt::Value::compare(self, other) == rt::Order::Equal
+                rt::ordering(self, other).is_eq()
             }
         }
     };
     (@PartialOrd [$($param:ident)*] $ty:ty, $definition:tt) => {
         impl<$($param: rt::Value),*> ::std::cmp::PartialOrd for $ty {
             fn partial_cmp(&self, other: &Self) -> ::std::option::Option<::std::cmp::Ordering> {
-                rt::Value::compare(self, other).ordering()
+                ::std::option::Option::Some(rt::ordering(self, other))
             }
         }
     };
@@ -242,4 +267,7 @@ macro_rules! __hope_data {
     };
 }
 
-pub use crate::{__hope_check_stack as check_stack, __hope_data as data, __hope_take as take};
+pub use crate::{
+    __hope_check_stack as check_stack, __hope_data as data, __hope_of_version as of_version,
+    __hope_take as take,
+};

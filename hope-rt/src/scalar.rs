@@ -21,8 +21,9 @@ pub enum Relation {
 pub struct Unsettled;
 
 macro_rules! scalar {
-    ($ty:ty, $inline:ident, $to_bits:expr, $from_bits:expr, $shape:expr) => {
+    ($ty:ty, $inline:ident, $to_bits:expr, $from_bits:expr, $shape:expr $(, $more:item)*) => {
         impl Value for $ty {
+            $($more)*
             const INLINE: Inline = Inline::$inline;
             const IS_SCALAR: bool = true;
             #[cfg(not(feature = "safe"))]
@@ -53,7 +54,18 @@ macro_rules! scalar {
     };
 }
 
-scalar!(f64, Number, f64::to_bits, f64::from_bits, Shape::Num);
+scalar!(
+    f64,
+    Number,
+    f64::to_bits,
+    f64::from_bits,
+    Shape::Num,
+    const MAY_BE_NAN: bool = true;,
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn is_nan(&self) -> bool {
+        f64::is_nan(*self)
+    }
+);
 scalar!(char, Tag, u64::from, |bits| char::from_u32(bits as u32).unwrap_or('\0'), Shape::Char);
 scalar!(bool, Tag, u64::from, |bits| bits != 0, |truth| Shape::constant(
     ["false", "true"][truth as usize]

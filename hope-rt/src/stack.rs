@@ -16,7 +16,8 @@ use std::cell::Cell;
 #[cfg(all(feature = "stacker", not(target_family = "wasm")))]
 pub use self::grow::deeper;
 pub(crate) use self::limit::limit;
-pub use self::limit::{megabytes_from, overflow_message, stack_overflow};
+use self::limit::stack_overflow;
+pub use self::limit::{megabytes_from, overflow_message};
 use crate::cell::stack_pointer;
 
 const IS_WASM: bool = cfg!(target_family = "wasm");

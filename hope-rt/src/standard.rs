@@ -1,6 +1,7 @@
 //! The functions of Standard that make or take text, and the ways in which a program fails.
 
 use std::env;
+use std::ffi::OsString;
 
 use crate::error::fail;
 use crate::io::{IoError, Reader};
@@ -17,7 +18,11 @@ pub fn str2num(text: List<char>) -> f64 {
 }
 
 pub fn argv() -> List<List<char>> {
-    env::args_os().skip(1).map(|word| word.to_string_lossy().into_owned()).collect()
+    let text = |word: OsString| match word.into_string() {
+        Ok(word) => word.into_lazy(),
+        Err(word) => Lazy::new(move || fail(&format!("the argument {word:?} is not UTF-8"), "")),
+    };
+    env::args_os().skip(1).map(text).collect()
 }
 
 pub fn read(name: List<char>, site: &'static str) -> List<char> {

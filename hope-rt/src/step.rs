@@ -1,15 +1,15 @@
 //! Tail calls that keep the stack flat.
 
-#[cfg(not(hope_alone))]
+#[cfg(any(not(hope_alone), feature = "safe"))]
 pub use self::Step::Done;
 use crate::cell::{Closure, Repark};
-#[cfg(hope_alone)]
+#[cfg(all(hope_alone, not(feature = "safe")))]
 pub use crate::raw::alone::{Done, Step};
 use crate::value::Captures;
 use crate::{Lazy, Value, stack};
 
 /// The result of code that may end in a tail call which cannot be a jump.
-#[cfg(not(hope_alone))]
+#[cfg(any(not(hope_alone), feature = "safe"))]
 pub enum Step<T> {
     Done(T),
     /// The call is left for the nearest `finish`, so that the frames in between are let go. It is
@@ -17,7 +17,7 @@ pub enum Step<T> {
     Bounce,
 }
 
-#[cfg(not(hope_alone))]
+#[cfg(any(not(hope_alone), feature = "safe"))]
 impl<T> Step<T> {
     const BOUNCE: Self = Step::Bounce;
 
@@ -63,7 +63,7 @@ where
 #[inline(never)]
 fn bounce<T: Value>(call: Closure<(), Step<T>>) -> Step<T> {
     let Err(call) = call.park() else { return Step::BOUNCE };
-    if cfg!(hope_alone) {
+    if cfg!(all(hope_alone, not(feature = "safe"))) {
         ::std::mem::forget(call);
         crate::standard::impossible()
     }

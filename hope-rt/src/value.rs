@@ -18,7 +18,7 @@ pub trait Value: Clone + 'static {
     #[doc(hidden)]
     const INLINE: Inline = Inline::Never;
 
-    /// Whether that is all of them.
+    /// Whether a `Lazy` holds every value of the type in its own word.
     #[doc(hidden)]
     const IS_SCALAR: bool = false;
 
@@ -40,6 +40,17 @@ pub trait Value: Clone + 'static {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn from_inline(_bits: u64) -> Self {
         unreachable!()
+    }
+
+    /// Whether the type is `num`, or may only stand for it.
+    #[doc(hidden)]
+    const MAY_BE_NAN: bool = false;
+
+    /// Whether the value is a NaN, inside no constructor of Hope's.
+    #[doc(hidden)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn is_nan(&self) -> bool {
+        false
     }
 
     #[doc(hidden)]
@@ -65,6 +76,7 @@ pub trait Value: Clone + 'static {
 /// How a `Lazy` holds a value without a cell.
 #[derive(Clone, Copy)]
 pub enum Inline {
+    /// Every value has a cell.
     Never,
     /// A character, or a constructor without fields, as 32 bits.
     Tag,
@@ -84,11 +96,13 @@ pub trait Data: Value {
 /// What a thunk or a function holds on to: a value, a `Lazy`, or a tuple of them. Spelling the
 /// captures out lets the cycle collector see them, as it could not inside a Rust closure.
 pub trait Captures: Sized + 'static {
+    /// Which words are handles, if the type alone tells.
     #[cfg(not(feature = "safe"))]
     const HANDLES: Handles<Self> = Handles::UNKNOWN;
-    /// Whether they are looked at from outside their function.
+    /// Whether the captures are looked at from outside their function.
     const IS_LOOKED_AT: bool = false;
 
+    /// Shows each handle to the cycle collector.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn trace(&self, _tracer: &mut Tracer) {}
 }
@@ -179,7 +193,7 @@ impl<T: Value> Lazy<T> {
         }
     }
 
-    /// The same, evaluated.
+    /// This handle, once its value has been computed.
     #[doc(hidden)]
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn evaluated(self) -> Self {

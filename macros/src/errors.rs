@@ -3,7 +3,7 @@
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 
-/// Each has a message, and the first and last tokens to underline.
+/// Some errors. Each has a message, and the first and last tokens to underline.
 #[derive(Debug, Default)]
 pub(crate) struct Errors(Vec<(Span, Span, String)>);
 

@@ -34,9 +34,9 @@ pub(crate) fn hope(input: TokenStream) -> Outcome {
     let call =
         Rc::new(Call { is_items: ends_a_statement(&text), transcript: Some(transcript), ..call });
     let expansion = call.compile(Text::Inline { name, text }, settings)?;
-    call.transcript
-        .iter()
-        .try_for_each(|it| comments::refuse_lost_operators(it, &expansion.modules))?;
+    call.transcript.iter().try_for_each(|transcript| {
+        comments::refuse_lost_operators(transcript, &expansion.modules)
+    })?;
     Ok(call.finish(expansion))
 }
 
@@ -62,9 +62,9 @@ fn ends_a_statement(text: &str) -> bool {
 struct Call {
     name: &'static str,
     input: TokenStream,
-    /// That of the first token after the attributes.
+    /// The span of the first token after the attributes.
     span: Span,
-    /// Only the token form has one.
+    /// The text that the tokens make, in the token form.
     transcript: Option<Transcript>,
     /// Whether it stands for items, even if it has errors.
     is_items: bool,

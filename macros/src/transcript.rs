@@ -1,6 +1,6 @@
 //! Writes Rust's tokens out as Hope text, and remembers where each one went.
 //!
-//! Literals are copied as they were written, so Hope's rules give them their meaning. Each token
+//! Literals are copied as they were written, unless Hope would read one differently. Each token
 //! goes on the line that it has in the Rust file, which is then the line of a run-time error.
 
 use std::ops::Range;
@@ -120,7 +120,7 @@ impl Transcript {
     }
 
     fn rust_token(&mut self, token: TokenTree) {
-        let is_joint = matches!(&token, TokenTree::Punct(it) if it.spacing() == Spacing::Joint);
+        let is_joint = matches!(&token, TokenTree::Punct(mark) if mark.spacing() == Spacing::Joint);
         self.originals.push((self.text.len(), token.clone()));
         self.append(Piece::new(spelling(&token).replace('\n', " "), token.span()));
         self.text.extend((!is_joint).then_some(' '));
@@ -166,6 +166,10 @@ impl Transcript {
         let is_lone_equals = |token: &TokenTree| matches!(token, TokenTree::Punct(p) if p.as_char() == '=' && p.spacing() == Spacing::Alone);
         if bang.spacing == Some(Spacing::Joint) && rest.first().is_some_and(is_lone_equals) {
             self.refuse(bang, "in Hope, `!` starts a comment\nhelp: \"not equal\" is `/=`");
+        } else if rest.first().is_some_and(|next| self.is_like_negation(bang, next)) {
+            let message = "in Hope, `!` starts a comment\n\
+                           help: \"not\" is `not`; if this is a comment, put a space after the `!`";
+            self.refuse(bang, message);
         }
         match bang.position() {
             Some((start, _)) => {
@@ -176,6 +180,12 @@ impl Transcript {
                 self.refuse(bang, "can't tell where this comment ends\nhelp: start it with `//`")
             }
         }
+    }
+
+    /// Whether a `!` is inside a statement, and touches the next token.
+    fn is_like_negation(&self, bang: &Piece, next: &TokenTree) -> bool {
+        let touches = bang.position().is_some_and(|(_, end)| end == next.span().start());
+        touches && !self.is_between_statements(next)
     }
 
     fn is_in_comment(&self, piece: &Piece) -> bool {
@@ -210,6 +220,11 @@ impl Transcript {
         }
         if let Some(what) = only_in_rust(&piece.text) {
             self.refuse(&piece, &format!("Hope has no {what}\n{USE_A_STRING}"));
+        }
+        if has_ambiguous_escape(&piece.text) {
+            let message = "Rust reads `\\0` and a digit as two characters, and Hope as one in octal\n\
+                           help: write the character's code as in `\\x00` or `\\x0a`";
+            self.refuse(&piece, message);
         }
         self.docs_above(&piece);
         if let Some((start, _)) = piece.position() {
@@ -271,6 +286,13 @@ fn only_in_rust(token: &str) -> Option<&'static str> {
     }
 }
 
+/// Whether a literal has `\0` before an octal digit. Each other escape of Rust's means the same in
+/// Hope, or is an error there.
+fn has_ambiguous_escape(token: &str) -> bool {
+    let mut after_zeros = token.split(r"\\").flat_map(|part| part.split(r"\0").skip(1));
+    after_zeros.any(|after| after.starts_with(|digit: char| digit.is_digit(8)))
+}
+
 #[cfg(test)]
 mod tests {
     use proc_macro2::TokenStream;
@@ -303,7 +325,7 @@ mod tests {
 
     #[test]
     fn keeps_lines_literals_and_what_touches() {
-        let source = "\n--- f(x::xs) <= x =< 1.5e3 <> \"\\012\";\n\n{} = < $a $ b 1..$n;";
+        let source = "\n--- f(x::xs) <= x =< 1.5e3 <> \"\\0 \\\\012\";\n\n{} = < $a $ b 1..$n;";
         assert_eq!(text(&lexed(source)), source);
     }
 
@@ -345,6 +367,9 @@ mod tests {
     #[test]
     fn refuses_what_would_change_its_meaning() {
         assert_eq!(refusal(&lexed("a != b")), "in Hope, `!` starts a comment");
+        assert_eq!(refusal(&lexed("a and\n!(b) and c")), "in Hope, `!` starts a comment");
+        assert_eq!(text(&lexed("!a\nb; !c\nd ! e")), "!a\nb; !c\nd ! e");
+        assert!(refusal(&lexed(r#""\\\012""#)).starts_with(r"Rust reads `\0` and a digit"));
         assert_eq!(refusal(&lexed("! a \"\nb \"")), "Rust takes this `\"` to open a string");
         assert_eq!(refusal(&lexed("r\"a\"")), "Hope has no prefixes on literals");
         assert!(refusal(&lexed("r#fn")).starts_with("Hope has no raw identifiers"));

@@ -63,7 +63,6 @@ fn main() {
     let limit = 3;
     assert_eq!(forwarded! { uses lists, range; sum(1..$limit) }, 6.0);
 
-    // Rust would read a NUL and two digits here.
-    assert_eq!(String::from(hope! { "\012" <> "{\"}*/\\" }), "\n{\"}*/\\");
+    assert_eq!(String::from(hope! { "\x0a" <> "{\"}*/\\" }), "\n{\"}*/\\");
     assert_eq!(String::from(hope!("\"\u{202e}\" ! \u{2066}")), "\u{202e}");
 }

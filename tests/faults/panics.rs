@@ -55,7 +55,7 @@ pub fn stale_error() {
         assert_panics(|| inverse(0));
         "x".parse::<f64>().unwrap()
     });
-    let result = Lazy::thunk(careless, |careless| careless.call(1));
+    let result = hope_rt::internal::thunk(careless, |careless| careless.call(1));
     assert_panics(|| result.get());
     assert!(message(&result).contains("panicked"));
 

@@ -77,7 +77,9 @@ fn errors_leave_the_output_file_as_it_was() {
 #[test]
 fn no_output_replaces_a_source() {
     let scratch = Scratch::with(&[("a.hop", "uses m; 1;"), ("m.hop", ""), ("script", "1;")]);
-    for command in ["a.hop -o ./a.hop", "a.hop -o m.hop", "build a.hop -o a.hop", "build script"] {
+    for command in
+        ["a.hop -o ./a.hop", "a.hop -o m.hop", "build a.hop -o a.hop", "build script -o script"]
+    {
         assert!(scratch.hope2rs(command).fails(1).contains("one of the program's own files"));
     }
     assert_eq!(scratch.read("a.hop"), "uses m; 1;");
@@ -86,17 +88,17 @@ fn no_output_replaces_a_source() {
 #[cfg(target_os = "linux")]
 #[test]
 fn trouble_with_a_file_gets_one_short_message() {
-    let scratch = Scratch::with(&[("a.hop", SUM), ("folder/b.hop", ""), ("a", "\x7fELF\0\0\0\0")]);
+    let scratch = Scratch::with(&[("a.hop", SUM), ("folder/b.hop", "")]);
     let commands =
         ["gone.hop", "a", "folder", "/dev/zero", "a.hop -o gone/a.rs", "a.hop -o /dev/full"];
     insta::assert_snapshot!(commands.map(|command| scratch.hope2rs(command).fails(1)).concat(), @r"
-    error: can't read `gone.hop`: No such file or directory
-    error: can't read `a`: it is not text
+    error: can't read `gone.hop`: No such file or directory (os error 2)
+    error: can't read `a`: No such file or directory (os error 2)
     help: did you mean `a.hop`?
-    error: can't read `folder`: Is a directory
+    error: can't read `folder`: Is a directory (os error 21)
     error: can't read `/dev/zero`: it is larger than the limit of 16 MiB
-    error: can't write `gone/a.rs`: No such file or directory
-    error: can't write `/dev/full`: No space left on device
+    error: can't write `gone/a.rs`: No such file or directory (os error 2)
+    error: can't write `/dev/full`: No space left on device (os error 28)
     ");
 }
 
@@ -162,9 +164,16 @@ fn check_goes_through_every_file_and_only_errors_fail_it() {
 }
 
 #[test]
-fn other_commands_mention_warnings_only_to_deny_them() {
+fn a_file_that_is_not_text_gets_one_error() {
+    let scratch = Scratch::with(&[("a", "\x7fELF\x02\0\0;\x01;\x02;\n\x03;")]);
+    assert_eq!(scratch.hope2rs("a").fails(1).matches("error").count(), 1);
+}
+
+#[test]
+fn translation_prints_warnings_and_every_command_can_deny_them() {
     let scratch = Scratch::with(&[("a.hop", PARTIAL)]);
-    scratch.hope2rs("a.hop").succeeds_quietly();
+    let run = scratch.hope2rs("a.hop");
+    assert!(run.stderr.starts_with("warning: ") && run.succeeds().contains("pub fn first"));
     for command in ["", "check", "run", "build"] {
         let messages = scratch.hope2rs(&format!("{command} --deny-warnings a.hop")).fails(1);
         assert!(messages.starts_with("error: "), "{messages}");

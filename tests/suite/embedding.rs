@@ -84,6 +84,29 @@ fn slow_the_runtime_may_be_renamed_and_only_rusts_comments_are_markdown() {
 
 #[test]
 #[ignore = "builds the macros with cargo"]
+fn slow_the_runtime_is_found_in_any_manifest() {
+    let project = Project::new("manifests", "2024", "hope-rt", "");
+    let (runtime, macros) = (root().join("hope-rt"), root().join("macros"));
+    let manifest = format!(
+        "[package]\nname = \"manifests\"\nedition = \"2024\"\n\
+         [profile.dev]\ndebug = false\nincremental = false\n\
+         [workspace.dependencies]\nhope-rt = {{ path = {runtime:?} }}\n\
+         [package.metadata.dependencies]\nhope-rt = \"a note\"\n\
+         [dependencies]\nhope-macros = {{ path = {macros:?} }}\n\
+         [target.'cfg(all())'.dependencies]\n\
+         sharp = {{ path = \"c#\" }}\n\
+         lazy = {{ path = {:?}, package = \"hope-rt\" }}\n",
+        root().join("c#/../hope-rt")
+    );
+    project.write("Cargo.toml", manifest);
+    project.write("c#/Cargo.toml", "[package]\nname = \"sharp\"\nedition = \"2024\"");
+    project.write("c#/src/lib.rs", "");
+    project.write("src/main.rs", "fn main() { print!(\"{:?}\", hope_macros::hope! { [6 * 7] }); }");
+    assert_eq!(project.cargo("run"), "[42]");
+}
+
+#[test]
+#[ignore = "builds the macros with cargo"]
 fn slow_editing_any_module_rebuilds_a_macro_and_a_build_script() {
     let compiler = format!(
         "[build-dependencies]\nhope2rs = {{ path = {:?}, default-features = false }}",

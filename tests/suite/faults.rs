@@ -15,7 +15,7 @@ static PROJECT: LazyLock<Project> = LazyLock::new(|| {
     for file in children(&folder) {
         let name = file.file_name().unwrap();
         let rust = match has_suffix(&file, &["hop"]) {
-            true => hope2rs(&folder).arg(name).run().succeeds_quietly(),
+            true => hope2rs(&folder).arg(name).run().succeeds(),
             false => fs::read_to_string(&file).unwrap(),
         };
         project.write(format!("src/{}.rs", file.file_stem().unwrap().display()), rust);
@@ -91,4 +91,32 @@ fn a_file_that_is_a_mount_point_is_written_in_place() {
     let shell = ["unshare", "--map-root-user", "--mount", "sh"];
     let text = around_a_write(&shell, mount, &format!("{mount}; write; cat real; ls -A"));
     assert!(text.as_deref().is_none_or(|text| text == "newa.hop\ndata\nreal\n"), "{text:?}");
+}
+
+/// Formats a file that has a second link, with a fault of `strace`'s in one system call. Gives what
+/// happened, the file's text and the names in its folder.
+fn format_with_fault(fault: &str) -> (Run, String, usize) {
+    let scratch = Scratch::with(&[("a.hop", "1  +  1;\n")]);
+    fs::hard_link(scratch.join("a.hop"), scratch.join("b.hop")).unwrap();
+    let mut strace = Command::new("strace");
+    strace.current_dir(scratch.path()).args(["-f", "-o", "/dev/null", "-e"]);
+    strace.arg(format!("inject={fault}")).arg(scratch.command("").get_program());
+    let run = strace.args(["fmt", "a.hop"]).run();
+    (run, scratch.read("a.hop"), children(scratch.path()).len())
+}
+
+#[test]
+#[ignore = "needs strace"]
+fn slow_a_fault_in_replacing_a_file_leaves_the_old_or_the_new_and_no_litter() {
+    let (run, text, names) = format_with_fault("fdatasync:error=EIO");
+    assert!(run.fails(1).contains("can't write `a.hop`: Input/output error"));
+    assert_eq!((&*text, names), ("1  +  1;\n", 2));
+
+    for signal in ["INT", "TERM", "HUP"] {
+        let (run, text, names) = format_with_fault(&format!("fdatasync:signal={signal}"));
+        assert_eq!((run.status, &*text, names), (None, "1 + 1;\n", 2));
+    }
+    // Only a write in place makes this call.
+    let (run, text, names) = format_with_fault("ftruncate:error=EINTR:signal=KILL");
+    assert_eq!((run.status, &*text, names), (Some(0), "1 + 1;\n", 2));
 }

@@ -135,28 +135,27 @@ fn a_folder_is_searched_for_hope_that_is_not_hidden() {
 }
 
 #[test]
-fn a_file_keeps_its_encoding_and_line_ends() {
+fn a_file_becomes_utf8_and_keeps_crlf_unless_it_is_damaged() {
     fn utf16(text: &str, bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
         format!("\u{feff}{text}").encode_utf16().flat_map(bytes).collect()
     }
-    let savers: [fn(&str) -> Vec<u8>; 6] = [
-        |text| format!("\u{feff}{text}").into(),
-        |text| text.replace('\n', "\r").into(),
-        |text| (text.replace('\n', "\r\n") + "\u{1a}").into(),
-        |text| text.chars().map(|latin_1| latin_1 as u8).collect(),
-        |text| utf16(&text.replace('\n', "\r\n"), u16::to_le_bytes),
-        |text| utf16(text, u16::to_be_bytes),
-    ];
+    let crlf = |text: &str| text.replace('\n', "\r\n");
     let scratch = Scratch::with(&[]);
-    for save in savers {
-        scratch.write("a.hop", save(UNTIDY));
+    for (saved, tidied) in [
+        (format!("\u{feff}{UNTIDY}").into(), TIDY.into()),
+        (UNTIDY.replace('\n', "\r").into(), TIDY.into()),
+        ((crlf(UNTIDY) + "\u{1a}").into(), crlf(TIDY)),
+        (utf16(&crlf(UNTIDY), u16::to_le_bytes), crlf(TIDY)),
+        (utf16(UNTIDY, u16::to_be_bytes), TIDY.into()),
+    ] {
+        scratch.write("a.hop", saved);
         scratch.hope2rs("fmt a.hop").succeeds_quietly();
-        assert_eq!(fs::read(scratch.join("a.hop")).unwrap(), save(TIDY));
+        assert_eq!(scratch.read("a.hop"), tidied);
     }
-    // Half of a surrogate pair, and a no-break space without which the rest would pass for UTF-8.
-    for fragile in [&b"\xff\xfe1\0 \0;\0!\0\x00\xd8"[..], b"\"\xc3\xa9\"\xa0;"] {
+    // Half of a surrogate pair, and a byte of Latin-1, each in a comment.
+    for fragile in [&b"\xff\xfe\n\x001\0 \0;\0!\0\x00\xd8"[..], b"1+1;\n! caf\xe9"] {
         scratch.write("a.hop", fragile);
-        assert!(scratch.hope2rs("fmt a.hop").fails(1).contains("its encoding"));
+        assert!(scratch.hope2rs("fmt a.hop").fails(1).contains("`a.hop`: line 2 is not UTF-8"));
         assert_eq!(fs::read(scratch.join("a.hop")).unwrap(), fragile);
     }
 }

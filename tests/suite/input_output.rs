@@ -21,7 +21,10 @@ const REWRITE: &str = "write read \"data\" <> read \"data\" to \"link\";
 const MANY: &str = "uses list, lists, range;
     (sum(map (ord o head) texts), length(last texts))
         where texts == map (lambda n => read(\"data\" <> num2str(n mod 2))) (1..500);";
-const PROGRAMS: [&str; 6] = [ECHO, TROUBLE, ENDLESS, SLOW, REWRITE, MANY];
+const REPLACED: &str = "uses list, lists, range;
+    write (map head texts <> front(1, input) <> [last(last texts)])
+        where texts == map (lambda _ => read \"big\") (1..40);";
+const PROGRAMS: [&str; 7] = [ECHO, TROUBLE, ENDLESS, SLOW, REWRITE, MANY, REPLACED];
 
 /// Runs a test on each engine, with a fresh folder and the command that runs the program there.
 fn on_both_engines(program: &str, test: impl Fn(&Scratch, Command)) {
@@ -54,11 +57,11 @@ fn trouble_with_a_file_gets_a_short_message() {
         let run = command.run();
         assert_eq!((run.status, &*run.stdout), (Some(1), ">> \"still here\" : list char\n"));
         let messages = [
-            "can't read file \"gone\": No such file or directory",
-            "can't read file \"folder\": Is a directory",
-            "can't write file \"gone/x\": No such file or directory",
-            "can't write file \"folder\": Is a directory",
-            "can't write file \"/dev/full\": No space left on device",
+            "can't read file \"gone\": No such file or directory (os error 2)",
+            "can't read file \"folder\": Is a directory (os error 21)",
+            "can't write file \"gone/x\": No such file or directory (os error 2)",
+            "can't write file \"folder\": Is a directory (os error 21)",
+            "can't write file \"/dev/full\": No space left on device (os error 28)",
         ];
         let report = |(message, line)| format!("error: {message}\n --> a.hop:{line}\n");
         assert_eq!(run.stderr, messages.iter().zip(1..).map(report).collect::<String>());
@@ -83,7 +86,7 @@ fn a_full_disk_under_standard_output_ends_the_program() {
             .stderr(Stdio::piped())
             .start()
             .finish();
-        let message = "error: can't write standard output: No space left on device\n";
+        let message = "error: can't write standard output: No space left on device (os error 28)\n";
         assert_eq!((output.status.code(), &*output.stderr), (Some(1), message.as_bytes()));
     });
 }
@@ -102,8 +105,10 @@ fn output_appears_before_the_program_waits_for_input() {
         let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).start();
         let (mut stdin, mut stdout) = (child.stdin.take().unwrap(), child.stdout.take().unwrap());
         assert_eq!(read_text(&mut stdout, 6), "name? ");
-        stdin.write_all(b"Zo\xeb\r\n").unwrap();
-        assert_eq!(read_text(&mut stdout, 6), "Zoë\r\n");
+        stdin.write_all("Zoë\r".as_bytes()).unwrap();
+        assert_eq!(read_text(&mut stdout, 5), "Zoë\n");
+        stdin.write_all(b"\nmore\n").unwrap();
+        assert_eq!(read_text(&mut stdout, 5), "more\n");
         drop(stdin);
         assert!(child.finish().status.success());
     });
@@ -136,5 +141,18 @@ fn many_partly_read_files_need_few_descriptors() {
         limited.args(command.get_args()).current_dir(scratch.path());
         limited.envs(command.get_envs().filter_map(|(name, value)| Some((name, value?))));
         assert_eq!(limited.run().succeeds_quietly(), ">> (750, 20001) : num # num\n");
+    });
+}
+
+#[test]
+fn a_file_that_is_being_read_does_not_go_on_in_its_replacement() {
+    on_both_engines(REPLACED, |scratch, mut command| {
+        scratch.write("big", "a".repeat(40_000));
+        scratch.write("new", "b".repeat(40_000));
+        let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).start();
+        assert_eq!(read_text(child.stdout.as_mut().unwrap(), 40), "a".repeat(40));
+        fs::rename(scratch.join("new"), scratch.join("big")).unwrap();
+        child.stdin.as_mut().unwrap().write_all(b"-\n").unwrap();
+        assert_eq!(child.finish().stdout, b"-a");
     });
 }

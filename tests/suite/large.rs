@@ -145,7 +145,7 @@ fn slow_they_give_the_right_answers_on_both_engines() {
 fn bytes_of_rust(shape: Shape, size: usize) -> usize {
     let text = format!("{ZERO}{}", shape(size).0);
     let run = Scratch::with(&[]).command("-").run_with_input(text.as_bytes());
-    run.succeeds_quietly().split_whitespace().map(str::len).sum()
+    run.succeeds().split_whitespace().map(str::len).sum()
 }
 
 #[test]

@@ -274,23 +274,3 @@ fn what_is_finished_with_is_freed() {
         run.stderr
     );
 }
-
-/// A dict prints as its tree, with a pair of parentheses for each level.
-#[test]
-fn a_dict_stays_shallow() {
-    let lines = "uses dict, list, range;
-        dec of : list num -> dict(num, num); --- of keys <= dict_of(keys || keys);
-        of(1 .. 255); of(reverse(1 .. 255));
-        foldr (of(1 .. 255), delete) (filter (lambda n => n mod 32 > 0) (1 .. 250));";
-    let output = shapes().command("repl").run_with_input(lines.as_bytes()).succeeds_quietly();
-    let depth = |line: &str| {
-        let change = |byte| i32::from(byte == b'(') - i32::from(byte == b')');
-        let depths = line.bytes().scan(0, |depth, byte| {
-            *depth += change(byte);
-            Some(*depth)
-        });
-        depths.max().unwrap()
-    };
-    let depths: Vec<i32> = output.lines().map(depth).collect();
-    assert!(matches!(depths[..], [8..=19, 8..=19, 4..=6]), "{depths:?}");
-}

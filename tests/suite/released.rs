@@ -1,10 +1,10 @@
-//! What earlier releases wrote still builds and loads.
+//! What users stored with an earlier release still loads, and its generated Rust is told to go.
 
 use std::fs;
 use std::path::PathBuf;
 
 use crate::support::batch::{Batch, Build};
-use crate::support::{RunExt, Scratch, root};
+use crate::support::{Scratch, root};
 
 fn folder() -> PathBuf {
     root().join("tests/released/0.1.0")
@@ -12,47 +12,6 @@ fn folder() -> PathBuf {
 
 fn stored(name: &str) -> String {
     fs::read_to_string(folder().join(name)).unwrap()
-}
-
-fn check_generated_rust(feature: Option<&'static str>) {
-    let programs = [
-        ("tour.rs", "tour.out"),
-        ("tour_plain.rs", "tour.out"),
-        ("sets.rs", "sets.out"),
-        ("streams.rs", "streams.out"),
-    ];
-    let mut texts = Vec::from(programs.map(|(rust, _)| stored(rust)));
-    texts
-        .extend([0, 1].map(|tour| format!("use super::p{tour} as tour;\n{}", stored("caller.rs"))));
-    // A later clippy may find more to say about old code.
-    let batch = Batch::new(&texts, Build { feature, warnings: "-Awarnings", ..Build::QUICK });
-    let run = |index| batch.command(index).current_dir(folder()).run_with_input(b"typed\n");
-    for (index, (rust, output)) in programs.into_iter().enumerate() {
-        let run = run(index);
-        assert_eq!(run.stdout, stored(output), "{rust}: {}", run.stderr);
-        // A later message may go on to say more.
-        let errors = run.stderr.lines().filter_map(|line| line.strip_prefix("error: "));
-        let errors: Vec<_> = errors.map(|error| error.split(' ').next().unwrap()).collect();
-        if output == "tour.out" {
-            assert_eq!((run.status, errors), (Some(1), vec!["stop", "no", "undefined"]));
-        } else {
-            run.succeeds_quietly();
-        }
-    }
-    for caller in programs.len()..texts.len() {
-        run(caller).succeeds_quietly();
-    }
-}
-
-#[test]
-fn generated_rust_builds_and_runs() {
-    check_generated_rust(None);
-}
-
-#[test]
-#[ignore = "builds another runtime"]
-fn slow_generated_rust_builds_and_runs_on_the_safe_runtime() {
-    check_generated_rust(Some("safe"));
 }
 
 #[test]
@@ -94,4 +53,21 @@ fn the_history_is_recalled_and_kept() {
     pty.write_all(b"\x04").unwrap();
     assert!(running.finish().status.success());
     assert!(home.read(HISTORY).starts_with(&stored("history")));
+}
+
+#[test]
+fn rust_from_another_version_gets_one_error() {
+    let program = "data t == a ++ b t; dec f : t -> list t; --- f x <= x :: f(b x); f a = [];";
+    let rust = Scratch::with(&[("a.hop", program)]).hope2rs("a.hop").succeeds();
+    assert_eq!(Batch::attempt(std::slice::from_ref(&rust), Build::QUICK).1.status, Some(0));
+
+    // That version's runtime had other functions and macros.
+    let other = rust.replace(env!("CARGO_PKG_VERSION"), "9.9.9").replace("rt::data", "rt::gone");
+    let other = other.replace("rt::compare", "rt::gone").replace("thunk", "lost");
+    let messages = Batch::attempt(&[other], Build::QUICK).1.fails(1);
+    assert!(messages.starts_with("error: this Rust was written by hope2rs 9.9.9"), "{messages}");
+    assert!(
+        messages.contains("translate the Hope again") && messages.contains("1 previous error"),
+        "{messages}"
+    );
 }

@@ -11,10 +11,6 @@ fn utf16(text: &str, unit: fn(u16) -> [u8; 2]) -> Vec<u8> {
     format!("\u{feff}{text}").encode_utf16().flat_map(unit).collect()
 }
 
-fn windows_1252(text: &str) -> Vec<u8> {
-    text.chars().map(|it| if it == '€' { 0x80 } else { u8::try_from(it).unwrap() }).collect()
-}
-
 /// Where a web page would have them: at the start of a line, and after `dec` and `---`.
 fn no_break_spaces(text: &str) -> String {
     text.replace("\n  ", "\n\u{a0}\u{a0}").replace("dec ", "dec\u{a0}").replace("--- ", "---\u{a0}")
@@ -26,7 +22,7 @@ fn saved_forms(text: &str) -> [(&'static str, Vec<u8>); 9] {
         ("a byte order mark", format!("\u{feff}{text}").into()),
         ("UTF-16, little-endian", utf16(&crlf, u16::to_le_bytes)),
         ("UTF-16, big-endian", utf16(text, u16::to_be_bytes)),
-        ("Windows-1252", windows_1252(&no_break_spaces(&crlf))),
+        ("a stray byte in a comment", [text.as_bytes(), b"! caf\xe9"].concat()),
         ("a final Ctrl-Z", format!("{crlf}\u{1a}").into()),
         ("CRLF", crlf.into()),
         ("lone CRs", text.replace('\n', "\r").into()),
@@ -42,7 +38,7 @@ fn examples_run_and_translate_alike_in_every_form() {
         let text = example(format!("{name}.hop")) + ACCENTED;
         let expected = example(format!("{name}.out")) + ">> \"déjà €\" : list char\n";
         let scratch = Scratch::with(&[("saved.hop", &text), ("user.hop", "uses saved;")]);
-        let rust = scratch.hope2rs("saved.hop --no-optimise").succeeds_quietly();
+        let rust = scratch.hope2rs("saved.hop --no-optimise").succeeds();
         for (form, bytes) in saved_forms(&text) {
             scratch.write("saved.hop", bytes);
             for arguments in ["repl -f saved.hop", "repl -f user.hop"] {
@@ -52,7 +48,7 @@ fn examples_run_and_translate_alike_in_every_form() {
                     "{name}: {form}"
                 );
             }
-            let translation = scratch.hope2rs("saved.hop --no-optimise").succeeds_quietly();
+            let translation = scratch.hope2rs("saved.hop --no-optimise").succeeds();
             assert_eq!(translation, rust, "{name}: {form}");
         }
     }

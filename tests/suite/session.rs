@@ -93,7 +93,7 @@ fn files_are_loaded_before_standard_input_is_read() {
     );
     assert_eq!(
         piped(&scratch, "gone.hop", "1;").fails(1),
-        "error: can't read `gone.hop`: No such file or directory\n"
+        "error: can't read `gone.hop`: No such file or directory (os error 2)\n"
     );
 }
 

@@ -6,7 +6,7 @@
 use super::IntoHope;
 use super::from_hope::ConvertsTo;
 use crate::error::{callback, fail};
-use crate::{Error, Lazy};
+use crate::{Error, Lazy, stack};
 
 /// The name and the place of a declaration.
 type Declaration = (&'static str, &'static str);
@@ -18,9 +18,15 @@ fn refuse(position: usize, (name, place): Declaration, error: &Error) -> ! {
     fail(&message, place)
 }
 
+/// The function may call Hope again, in a recursion that the compiler cannot see.
 #[inline]
-pub fn call_0<R: IntoHope>(function: impl FnOnce() -> R, _: Declaration) -> R::Hope {
-    callback(|| function().into_hope())
+fn call_with_stack<R>((_, place): Declaration, call: impl FnOnce() -> R) -> R {
+    if stack::stack_is_low() { stack::deeper(place, || callback(call)) } else { callback(call) }
+}
+
+#[inline]
+pub fn call_0<R: IntoHope>(function: impl FnOnce() -> R, declaration: Declaration) -> R::Hope {
+    call_with_stack(declaration, || function().into_hope())
 }
 
 macro_rules! calls {
@@ -32,7 +38,7 @@ macro_rules! calls {
             $($argument: Lazy<$Hope>,)*
             declaration: Declaration,
         ) -> R::Hope {
-            callback(move || {
+            call_with_stack(declaration, move || {
                 let result = function($(match $Hope::convert($argument) {
                     Ok(converted) => converted,
                     Err(error) => refuse($position, declaration, &error),

@@ -3,17 +3,15 @@
 use std::cmp::Ordering;
 use std::hash::Hasher;
 
-use crate::error::fail;
 use crate::show::Shape;
 use crate::{Lazy, Value};
 
 /// How many of a value's parts decide its hash, so that an endless one has a hash too.
 const HASHED_PARTS: usize = 100_000;
 
-/// Only a type's parameters can bring in what has no order.
+/// Hope's `compare`, for Rust's traits.
 pub fn ordering<T: Value>(left: &T, right: &T) -> Ordering {
-    let ordering = left.compare(right).ordering();
-    ordering.unwrap_or_else(|| fail("attempt to order functions or Rust values", ""))
+    left.compare(right).ordering()
 }
 
 /// Goes through the value from left to right, with a list of its own for a stack.
@@ -22,7 +20,8 @@ pub fn hash<T: Value>(value: &T, state: &mut impl Hasher) {
     for _ in 0..HASHED_PARTS {
         let Some(part) = parts.pop() else { return };
         match part.shape() {
-            // Zero equals its negative.
+            // Every NaN equals every other, and zero equals its negative.
+            Shape::Num(number) if number.is_nan() => state.write_u8(0),
             Shape::Num(number) => state.write_u64((number + 0.0).to_bits()),
             Shape::Char(character) => state.write_u32(character.into()),
             Shape::Nil => state.write_u8(0),

@@ -1,18 +1,46 @@
 //! Hope values as ordinary Rust ones.
 
-use std::any::type_name;
-
 use super::IntoHope;
 use super::maybe::Maybe;
 use super::sums::Or;
-use crate::number::push_number;
+use crate::cell::returning;
 use crate::{Error, Lazy, List, Pair, Value, catch};
+
+/// Calls Hope, evaluates as much of the result as a `T` holds, and converts it.
+///
+/// ```
+/// use hope_rt::{List, eval};
+///
+/// let squares: Vec<u32> = eval(|| List::lazy((1..4).map(|n| n * n)))?;
+/// assert_eq!(squares, [1, 4, 9]);
+/// assert!(eval::<u8>(|| 2.5).is_err());
+/// # Ok::<(), hope_rt::Error>(())
+/// ```
+///
+/// # Errors
+/// If an argument or the result does not fit, or there is a Hope error at any point.
+pub fn eval<T>(call: impl Call<T>) -> Result<T, Error> {
+    returning(catch(|| call.convert()))?
+}
+
+/// A closure with no parameter, whose result converts to a `T`. With the other types out of sight,
+/// `eval::<T>` can be written.
+#[diagnostic::on_unimplemented(message = "`eval` takes a closure, as in `eval(|| f(x))`")]
+pub trait Call<T> {
+    fn convert(self) -> Result<T, Error>;
+}
+
+impl<F: FnOnce() -> R, R: IntoHope, T: FromHope<R::Hope>> Call<T> for F {
+    fn convert(self) -> Result<T, Error> {
+        T::from_lazy(self().into_lazy())
+    }
+}
 
 /// A Rust type that a value of the Hope type `H` can be converted to.
 ///
 /// | Hope | Rust |
 /// | --- | --- |
-/// | `num` | `f64`, `f32`, or any integer, if the number is whole and in range |
+/// | `num` | `f64`, `f32`, or any integer, if the number is whole, in range and not beyond 2^53 |
 /// | `list char` | `String` |
 /// | `list a` | `Vec` |
 /// | a pair | a tuple |
@@ -49,9 +77,10 @@ pub trait FromHope<H: Value>: Sized {
     /// Evaluates as much of the value as `Self` holds, and converts it.
     ///
     /// # Errors
-    /// If it does not fit, or a Hope error stops its evaluation.
+    /// If it does not fit, or a Hope error stops its evaluation. A call that makes the value has
+    /// ended before this one begins, so use [`eval`] to get its errors too.
     fn from_hope(value: impl IntoHope<Hope = H>) -> Result<Self, Error> {
-        catch(|| Self::from_lazy(value.into_lazy()))?
+        eval(|| value)
     }
 
     /// What `from_hope` does inside its [`catch`].
@@ -100,42 +129,6 @@ impl<T: Value> FromHope<T> for Lazy<T> {
         Ok(value)
     }
 }
-
-#[cold]
-fn misfit<T>(number: f64, fault: &str) -> Result<T, Error> {
-    let mut text = String::new();
-    push_number(&mut text, number);
-    Err(Error::conversion(format_args!("{} {} `{}`", text, fault, type_name::<T>())))
-}
-
-impl FromHope<f64> for f32 {
-    fn from_lazy(number: Lazy<f64>) -> Result<f32, Error> {
-        let number = number.get();
-        let overflows = number.is_finite() && (number as f32).is_infinite();
-        if overflows { misfit(number, "is out of the range of") } else { Ok(number as f32) }
-    }
-}
-
-macro_rules! integers_come_out {
-    ($($integer:ident)*) => {$(
-        impl FromHope<f64> for $integer {
-            #[inline]
-            fn from_lazy(number: Lazy<f64>) -> Result<Self, Error> {
-                let number = number.get();
-                // Both ends are powers of two, or zero, and so exact.
-                if !($integer::MIN as f64..$integer::MAX as f64 + 1.0).contains(&number) {
-                    misfit(number, "is out of the range of")
-                } else if number.fract() != 0.0 {
-                    misfit(number, "is not whole, and so is no")
-                } else {
-                    Ok(number as $integer)
-                }
-            }
-        }
-    )*};
-}
-
-integers_come_out!(i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize);
 
 impl FromHope<List<char>> for String {
     fn from_lazy(text: Lazy<List<char>>) -> Result<String, Error> {

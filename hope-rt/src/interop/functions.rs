@@ -14,7 +14,7 @@ use crate::{Func, IntoHope, Pair, Value};
     note = "a closure of two parameters goes in through `hope_rt::Func::paired` or `Func::curried`"
 )]
 pub trait IntoFunc<A: Value, B: Value> {
-    /// Converts it.
+    /// The function as Hope has it.
     fn into_func(self) -> Func<A, B>;
 }
 

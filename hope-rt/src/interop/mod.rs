@@ -1,13 +1,17 @@
 //! Rust values into Hope, and Hope values out.
 
+#[doc(hidden)]
 pub mod calls;
 mod derived;
+pub mod dict;
 mod from_hope;
 mod functions;
 mod lists;
 pub mod maybe;
+mod numbers;
 mod opaque;
 #[cfg(feature = "serde")]
+#[doc(hidden)]
 pub mod serde;
 pub mod sums;
 #[cfg(test)]
@@ -16,12 +20,13 @@ mod traits;
 mod tuples;
 
 pub use self::derived::{hash, ordering};
-pub use self::from_hope::{FromHope, Variable};
+pub use self::from_hope::{FromHope, Variable, eval};
 pub use self::functions::IntoFunc;
 pub use self::lists::Iter;
 pub use self::opaque::Opaque;
 pub use self::traits::debug;
 
+use self::dict::Dict;
 use self::maybe::Maybe;
 use self::sums::Or;
 use crate::{Func, Lazy, List, Pair, Value};
@@ -30,7 +35,7 @@ use crate::{Func, Lazy, List, Pair, Value};
 ///
 /// | Rust | Hope |
 /// | --- | --- |
-/// | any integer or float | `num`, rounded to the nearest `f64`, so exact only up to 2^53 |
+/// | any integer or float | `num`. An integer that an `f64` cannot hold exactly is a Hope error |
 /// | `&str`, `String` | `list char` |
 /// | `Vec`, array, slice | `list` |
 /// | a range, or [`List::lazy`] of any iterator | `list`, taken as it is needed |
@@ -49,13 +54,13 @@ use crate::{Func, Lazy, List, Pair, Value};
     note = "an iterator goes in as `hope_rt::List::lazy(..)`, a closure as `hope_rt::Func::new(..)`, and any other value as `hope_rt::Opaque::new(..)`"
 )]
 pub trait IntoHope: Sized {
-    /// The Hope type that it becomes.
+    /// The Hope type that the value becomes.
     type Hope: Value;
 
-    /// Converts it.
+    /// The value as Hope has it.
     fn into_hope(self) -> Self::Hope;
 
-    /// Converts it, leaving unevaluated what is so.
+    /// The value as a field or a lazy argument. What is unevaluated stays so.
     #[inline]
     fn into_lazy(self) -> Lazy<Self::Hope> {
         Lazy::ready(self.into_hope())
@@ -118,34 +123,4 @@ macro_rules! references_go_in {
     )*};
 }
 
-references_go_in!(f64, char, bool, List<A>, Pair<A, B>, Func<A, B>, Maybe<A>, Or<A, B>);
-
-macro_rules! numbers_go_in {
-    ($($number:ty)*) => {$(
-        impl IntoHope for $number {
-            type Hope = f64;
-
-            #[inline]
-            fn into_hope(self) -> f64 {
-                self as f64
-            }
-        }
-
-        impl IntoHope for &$number {
-            type Hope = f64;
-
-            #[inline]
-            fn into_hope(self) -> f64 {
-                *self as f64
-            }
-        }
-
-        impl From<$number> for Lazy<f64> {
-            fn from(number: $number) -> Self {
-                number.into_lazy()
-            }
-        }
-    )*};
-}
-
-numbers_go_in!(f32 i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize);
+references_go_in!(f64, char, bool, List<A>, Pair<A, B>, Func<A, B>, Maybe<A>, Or<A, B>, Dict<K, V>);

@@ -12,8 +12,8 @@ use crate::value::Data;
 
 /// Any Rust value, as a Hope one: what `#[rust(T)] abstype t;` declares.
 ///
-/// Clones share the value, and the last one drops it. It prints as the name of its type, and in
-/// Hope it is an error to compare two.
+/// Clones share the value, and the last one drops it. It prints as the name of its type, and it
+/// is an error to compare two, in Hope or with Rust's `==` on a value that holds them.
 ///
 /// ```
 /// use std::collections::HashMap;

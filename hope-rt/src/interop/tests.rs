@@ -55,8 +55,8 @@ fn text_prints_with_width_and_precision_even_if_endless() {
 fn an_integer_comes_out_exactly_or_not_at_all() {
     let two_to = |power| 2f64.powi(power);
     assert_eq!((i8::from_hope(-128), u8::from_hope(-0.0)), (Ok(i8::MIN), Ok(0)));
-    assert_eq!(i64::from_hope(-two_to(63)), Ok(i64::MIN));
-    assert_eq!(u128::from_hope(two_to(127)), Ok(1 << 127));
+    assert_eq!(i64::from_hope(-two_to(53)), Ok(-1 << 53));
+    assert!(i64::from_hope(-two_to(53) - 2.0).is_err() && u128::from_hope(two_to(127)).is_err());
     assert!(i64::from_hope(two_to(63)).is_err() && u64::from_hope(two_to(64)).is_err());
     assert!(u128::from_hope(two_to(128)).is_err() && i32::from_hope(two_to(31)).is_err());
     for number in [256.0, -1.0, 0.5, -0.5, 255.5, f64::NAN, f64::INFINITY] {
@@ -74,4 +74,16 @@ fn values_come_out_at_any_depth_and_a_failure_is_an_error() {
     let failing: List<f64> = [Lazy::new(|| fail("evaluated", "here"))].into();
     assert_eq!(Vec::<Lazy<f64>>::from_hope(&failing).unwrap().len(), 1);
     assert_eq!(format!("{:?}", Vec::<f64>::from_hope(&failing)), "Err(evaluated (at here))");
+}
+
+#[test]
+fn an_integer_goes_in_exactly_or_not_at_all() {
+    assert_eq!(
+        [f64::from_hope(i64::MIN), f64::from_hope(3u128 << 100)],
+        [Ok(-(2f64.powi(63))), Ok(3.0 * 2f64.powi(100))]
+    );
+    assert!(
+        f64::from_hope((1u64 << 53) + 1).is_err() && f64::from_hope(-(1i64 << 53) - 1).is_err()
+    );
+    assert!(f64::from_hope(i64::MAX).is_err() && f64::from_hope(u128::MAX).is_err());
 }

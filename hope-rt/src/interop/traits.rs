@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::fmt::{self, Debug, Display, Formatter, Write};
 
-use super::{Maybe, Or};
+use super::{Dict, Maybe, Or};
 use crate::error::fail;
 use crate::show::{Style, show_in_pieces};
 use crate::{Func, Iter, Lazy, List, Pair, Relation, Value};
@@ -42,13 +42,13 @@ macro_rules! standard_traits {
 
         impl<$($param: Value),*> PartialOrd for $name<$($param),*> {
             fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-                self.compare(other).ordering()
+                Some(self.compare(other).ordering())
             }
         }
     )*};
 }
 
-standard_traits!(List<A>, Pair<A, B>, Func<A, B>, Maybe<A>, Or<A, B>);
+standard_traits!(List<A>, Pair<A, B>, Func<A, B>, Maybe<A>, Or<A, B>, Dict<K, V>);
 
 impl Debug for Relation {
     fn fmt(&self, formatter: &mut Formatter<'_>) -> fmt::Result {
@@ -76,11 +76,11 @@ impl<T: Value> PartialEq for Lazy<T> {
 
 impl<T: Value> PartialOrd for Lazy<T> {
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        self.compare(other).ordering()
+        Some(self.compare(other).ordering())
     }
 }
 
-/// It evaluates nothing.
+/// Shows no element, and so evaluates nothing.
 impl<A: Value> Debug for Iter<A> {
     fn fmt(&self, formatter: &mut Formatter<'_>) -> fmt::Result {
         formatter.debug_struct("Iter").finish_non_exhaustive()

@@ -41,8 +41,7 @@ impl fmt::Display for IoError {
             IoError::Output(cause) => ("write standard output".to_owned(), cause),
             IoError::TooLong => return TooLong.fmt(f),
         };
-        let cause = cause.to_string();
-        write!(f, "can't {attempt}: {}", cause.split(" (os error").next().unwrap_or_default())
+        write!(f, "can't {attempt}: {cause}")
     }
 }
 

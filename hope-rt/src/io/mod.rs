@@ -5,8 +5,9 @@
 //! whatever a command had open.
 
 mod command;
-mod decode;
 mod error;
+mod file;
+mod newlines;
 mod outlet;
 mod reader;
 mod replace;
@@ -19,9 +20,8 @@ pub use self::command::{
     Destination, addressed, print_text, show_bare, show_value, take_unfinished_line, write_list,
     write_text,
 };
-pub use self::decode::windows_1252;
 pub use self::error::IoError;
-pub use self::outlet::abandon_output;
+pub(crate) use self::outlet::abandon_output;
 pub use self::reader::Reader;
 pub use self::replace::replace_file;
 pub use self::stdin::input_line;

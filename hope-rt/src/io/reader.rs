@@ -1,27 +1,26 @@
 //! The characters behind `read` and `input`, fetched as they are needed.
+//!
+//! Data is UTF-8, less a byte order mark. The list reaches as far as the first byte that is not,
+//! and fails there.
 
-use std::fs::File;
-use std::io::{self, Read, Seek, SeekFrom};
-use std::path::PathBuf;
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::{io, str};
 
-use super::decode::Decoder;
-use super::outlet::flush_output;
+use super::file::Chunks;
 use super::stdin::input_is_drained;
-use super::{IoError, input_line, is_regular};
-
-const CHUNK_BYTES: usize = 16 << 10;
-
-/// A program may keep any number of partly read files. While there are more than this, a file is
-/// closed after each chunk, and opened again for the next.
-const MAX_OPEN: usize = 32;
-static UNFINISHED: AtomicUsize = AtomicUsize::new(0);
+use super::{IoError, input_line};
 
 /// A file or standard input, as an iterator of characters. It holds one chunk or line at a time.
 pub struct Reader {
+    /// `None` for standard input.
+    name: Option<String>,
     source: Source,
+    /// What follows `text`: the start of a character, or a byte that is not UTF-8.
+    undecoded: Vec<u8>,
     text: String,
     position: usize,
+    /// The number of the line on which `undecoded` starts.
+    line: usize,
+    is_at_start: bool,
 }
 
 enum Source {
@@ -33,15 +32,24 @@ enum Source {
 impl Reader {
     /// Opens a file.
     pub fn open(name: &str) -> Result<Reader, IoError> {
-        let chunks = Chunks::open(name).map_err(|cause| IoError::Read(name.to_owned(), cause))?;
-        let mut reader = Reader { source: Source::File(Box::new(chunks)), ..Reader::input() };
+        let mut reader = Reader { name: Some(name.to_owned()), ..Reader::input() };
+        let chunks = Chunks::open(name).map_err(|cause| reader.failure(cause))?;
+        reader.source = Source::File(Box::new(chunks));
         reader.refill()?;
         Ok(reader)
     }
 
     /// Standard input. Nothing is read until a character is asked for.
     pub fn input() -> Reader {
-        Reader { source: Source::Input, text: String::new(), position: 0 }
+        Reader {
+            name: None,
+            source: Source::Input,
+            undecoded: Vec::new(),
+            text: String::new(),
+            position: 0,
+            line: 1,
+            is_at_start: true,
+        }
     }
 
     /// The next character, or `None` at the end.
@@ -58,6 +66,7 @@ impl Reader {
     /// Whether the next character has yet to come from standard input.
     pub fn would_wait(&self) -> bool {
         self.position == self.text.len()
+            && self.undecoded.is_empty()
             && matches!(self.source, Source::Input)
             && input_is_drained()
     }
@@ -67,74 +76,59 @@ impl Reader {
         self.text.clear();
         self.position = 0;
         while self.text.is_empty() {
-            let more = match &mut self.source {
-                Source::Input => {
-                    self.text = input_line()?;
-                    self.text.ends_with('\n')
+            let has_ended = matches!(self.source, Source::Ended);
+            match str::from_utf8(&self.undecoded) {
+                Ok(_) if has_ended => break,
+                Err(fault) if has_ended || fault.error_len().is_some() => {
+                    return Err(self.not_utf8());
                 }
-                Source::File(chunks) => (chunks.read(&mut self.text))
-                    .map_err(|cause| IoError::Read(chunks.name.clone(), cause))?,
-                Source::Ended => break,
-            };
-            if !more {
-                self.source = Source::Ended;
+                _ => self.fetch()?,
             }
+            self.decode();
         }
         Ok(())
     }
-}
 
-struct Chunks {
-    name: String,
-    path: PathBuf,
-    /// Not a pipe or device, so it never makes us wait, and can be opened again.
-    regular: bool,
-    file: Option<File>,
-    offset: u64,
-    decoder: Decoder,
-}
-
-impl Chunks {
-    fn open(name: &str) -> io::Result<Chunks> {
-        let file = File::open(name)?;
-        let (regular, path) = (is_regular(&file), std::path::absolute(name)?);
-        UNFINISHED.fetch_add(1, Ordering::Relaxed);
-        let decoder = Decoder::new();
-        Ok(Chunks { name: name.to_owned(), path, regular, file: Some(file), offset: 0, decoder })
-    }
-
-    /// Appends a chunk to `text`, and says whether more may follow.
-    fn read(&mut self, text: &mut String) -> io::Result<bool> {
-        let mut file = self.file.take().map_or_else(|| self.reopen(), Ok)?;
-        let mut bytes = Vec::with_capacity(CHUNK_BYTES);
-        let more = if self.regular {
-            (&file).take(CHUNK_BYTES as u64).read_to_end(&mut bytes)? == CHUNK_BYTES
-        } else {
-            flush_output();
-            bytes.resize(CHUNK_BYTES, 0);
-            let count = file.read(&mut bytes)?;
-            bytes.truncate(count);
-            count > 0
+    fn fetch(&mut self) -> Result<(), IoError> {
+        let more = match &mut self.source {
+            Source::Input => {
+                (self.line, self.undecoded) = input_line()?;
+                self.is_at_start = self.line == 1;
+                self.undecoded.ends_with(b"\n")
+            }
+            Source::File(chunks) => {
+                chunks.read(&mut self.undecoded).map_err(|cause| self.failure(cause))?
+            }
+            Source::Ended => false,
         };
-        self.offset += bytes.len() as u64;
-        self.decoder.feed(&bytes, text);
         if !more {
-            self.decoder.feed(&[], text);
-        } else if !self.regular || UNFINISHED.load(Ordering::Relaxed) <= MAX_OPEN {
-            self.file = Some(file);
+            self.source = Source::Ended;
         }
-        Ok(more)
+        Ok(())
     }
 
-    fn reopen(&self) -> io::Result<File> {
-        let mut file = File::open(&self.path)?;
-        file.seek(SeekFrom::Start(self.offset))?;
-        Ok(file)
+    fn decode(&mut self) {
+        let valid = self.undecoded.utf8_chunks().next().map_or("", |chunk| chunk.valid());
+        let unmarked = valid.strip_prefix('\u{feff}').filter(|_| self.is_at_start);
+        self.text.push_str(unmarked.unwrap_or(valid));
+        self.is_at_start &= valid.is_empty();
+        self.line += valid.bytes().filter(|&byte| byte == b'\n').count();
+        self.undecoded.drain(..valid.len());
     }
-}
 
-impl Drop for Chunks {
-    fn drop(&mut self) {
-        UNFINISHED.fetch_sub(1, Ordering::Relaxed);
+    fn not_utf8(&self) -> IoError {
+        let message = format!(
+            "line {} is not UTF-8; save the data as UTF-8, or convert it with \
+             `iconv -f ITS_ENCODING -t UTF-8`",
+            self.line
+        );
+        self.failure(io::Error::new(io::ErrorKind::InvalidData, message))
+    }
+
+    fn failure(&self, cause: io::Error) -> IoError {
+        match &self.name {
+            Some(name) => IoError::Read(name.clone(), cause),
+            None => IoError::Input(cause),
+        }
     }
 }

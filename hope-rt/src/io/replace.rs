@@ -1,21 +1,20 @@
 //! Writing a file so that a failure leaves it as it was.
 //!
 //! The text gathers in a draft that has no name, so that not even a killed program leaves litter.
-//! On success a copy of the draft is renamed over the file. Where that would lose the file's other
-//! hard links, its owner or its access control list, or cannot be done, as at a mount point, the
-//! draft is copied into the file itself.
+//! On success a copy of the draft is synced, and renamed over the file. Only where a rename is
+//! impossible, or would change who may use the file, is the draft copied into the file itself.
 
 use std::fs::{self, File};
-use std::io::{self, Read, Seek, SeekFrom, Write};
+use std::io::{self, ErrorKind, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Weak};
 
 use super::is_regular;
-use crate::cell::extended_attributes;
+use crate::cell::{copy_access_list, uninterrupted};
 
 const MAX_LINKS: usize = 40;
 
-/// Gives a file these contents, all at once or not at all.
+/// Gives a file these contents. If that fails, the file is as it was.
 pub fn replace_file(path: &Path, contents: &[u8]) -> io::Result<()> {
     let (mut file, replacement) = open_for_writing(path)?;
     file.write_all(contents)?;
@@ -36,16 +35,18 @@ pub(super) fn open_for_writing(path: &Path) -> io::Result<(Arc<File>, Option<Rep
         Ok(file) if !is_regular(&file) || is_descriptor(&target) => {
             return Ok((Arc::new(file), None));
         }
-        Ok(_) if cfg!(target_family = "wasm") => create_beside(&target, true)?,
-        Ok(_) => create_beside(&target, true)
-            .or_else(|_| create_beside(&std::env::temp_dir().join("draft"), true))?,
-        Err(error) if error.kind() == io::ErrorKind::NotFound && path.file_name().is_some() => {
-            create_beside(&target, true)?
+        Ok(_) => match nameless_beside(&target) {
+            Err(error) if is_forbidden(&error) && !cfg!(target_family = "wasm") => {
+                nameless_beside(&::std::env::temp_dir().join("draft"))?
+            }
+            draft => draft?,
+        },
+        Err(error) if error.kind() == ErrorKind::NotFound && path.file_name().is_some() => {
+            nameless_beside(&target)?
         }
         Err(error) => return Err(error),
     };
-    fs::remove_file(draft.0)?;
-    let draft = Arc::new(draft.1);
+    let draft = Arc::new(draft);
     let replacement = Replacement { target, draft: Arc::downgrade(&draft) };
     Ok((draft, Some(replacement)))
 }
@@ -56,66 +57,67 @@ impl Replacement {
         self.draft.upgrade()
     }
 
+    /// Puts the draft in the place of the file.
     pub(super) fn commit(&self) -> io::Result<()> {
-        let draft = self.hold().ok_or(io::ErrorKind::Interrupted)?;
+        let draft = self.hold().ok_or(ErrorKind::Interrupted)?;
         let old = File::options().write(true).open(&self.target).ok();
-        let failure = match create_beside(&self.target, old.is_some()) {
-            Ok((name, new)) => {
-                let outcome = self.swap_in(&draft, &name, new, old.as_ref());
-                let Err(failure) = outcome else { return Ok(()) };
-                let _ = fs::remove_file(name);
-                failure
-            }
-            Err(failure) => failure,
-        };
-        overwrite(&old.ok_or(failure)?, &draft)
+        uninterrupted(|| match (self.rename_copy(&draft, old.as_ref()), &old) {
+            (Err(error), Some(old)) if is_forbidden(&error) => overwrite(old, &draft),
+            (outcome, _) => outcome,
+        })
     }
 
-    fn swap_in(
-        &self,
-        mut draft: &File,
-        name: &Path,
-        mut new: File,
-        old: Option<&File>,
-    ) -> io::Result<()> {
-        old.map_or(Ok(()), |old| take_identity(&new, old))?;
-        draft.rewind()?;
-        io::copy(&mut draft, &mut new)?;
-        new.sync_data()?;
-        fs::rename(name, &self.target)
+    fn rename_copy(&self, mut draft: &File, old: Option<&File>) -> io::Result<()> {
+        let (name, mut new) = create_beside(&self.target, old.is_some())?;
+        let mut rename = || {
+            draft.rewind()?;
+            io::copy(&mut draft, &mut new)?;
+            old.map_or(Ok(()), |old| copy_access(old, &new))?;
+            new.sync_data()?;
+            fs::rename(&name, &self.target)
+        };
+        rename().inspect_err(|_| drop(fs::remove_file(&name)))
     }
 }
 
-/// Gives `new` the permissions and owner of `old`, and fails unless it can then stand in for it.
-fn take_identity(new: &File, old: &File) -> io::Result<()> {
+/// Whether a new file may not take the old one's place: the folder is not ours to change, the file
+/// is a mount point, or its owner cannot be kept. Any other failure could befall a write in place too.
+fn is_forbidden(error: &io::Error) -> bool {
+    use std::io::ErrorKind::{CrossesDevices, PermissionDenied, ReadOnlyFilesystem, ResourceBusy};
+    matches!(error.kind(), PermissionDenied | ReadOnlyFilesystem | ResourceBusy | CrossesDevices)
+}
+
+/// Lets just those use `new` who may use `old`, or else is forbidden.
+fn copy_access(old: &File, new: &File) -> io::Result<()> {
+    if cfg!(target_family = "wasm") {
+        return Ok(());
+    }
     let metadata = old.metadata()?;
     #[cfg(unix)]
     {
         use std::os::unix::fs::{MetadataExt, fchown};
-        if metadata.nlink() != 1 {
-            return Err(io::ErrorKind::Unsupported.into());
-        }
-        fchown(new, Some(metadata.uid()), Some(metadata.gid()))?;
+        let owned = fchown(new, Some(metadata.uid()), Some(metadata.gid()));
+        owned.or(Err(ErrorKind::PermissionDenied))?;
     }
-    let attributes = extended_attributes(old).ok_or(io::ErrorKind::Unsupported)?;
-    new.set_permissions(metadata.permissions())?;
-    // The new file may also have inherited from its folder a list that the old one lacks.
-    let is_alike = extended_attributes(new) == Some(attributes);
-    if is_alike { Ok(()) } else { Err(io::ErrorKind::Unsupported.into()) }
+    let is_alike =
+        copy_access_list(old, new) && new.set_permissions(metadata.permissions()).is_ok();
+    if is_alike { Ok(()) } else { Err(ErrorKind::PermissionDenied.into()) }
 }
 
-/// The part that makes the file longer goes first, so that a full disk is met while the old
-/// contents are still whole.
+/// The part that makes the file longer goes first, so that a full or failing disk is met while the
+/// old contents are still whole.
 fn overwrite(mut file: &File, mut draft: &File) -> io::Result<()> {
     let (old_length, length) = (file.metadata()?.len(), draft.metadata()?.len());
     let shared = old_length.min(length);
     draft.seek(SeekFrom::Start(shared))?;
     file.seek(SeekFrom::Start(shared))?;
-    io::copy(&mut draft, &mut file).inspect_err(|_| drop(file.set_len(old_length)))?;
+    let extended = io::copy(&mut draft, &mut file).and_then(|_| file.sync_data());
+    extended.inspect_err(|_| drop(file.set_len(old_length)))?;
     draft.rewind()?;
     file.rewind()?;
     io::copy(&mut draft.take(shared), &mut file)?;
-    file.set_len(length)
+    file.set_len(length)?;
+    file.sync_data()
 }
 
 /// Unlike `canonicalize`, this also follows a link to a file that does not exist yet.
@@ -135,6 +137,13 @@ fn is_descriptor(path: &Path) -> bool {
     path.starts_with("/dev/fd") || path.starts_with("/proc")
 }
 
+fn nameless_beside(path: &Path) -> io::Result<File> {
+    uninterrupted(|| {
+        let (name, file) = create_beside(path, true)?;
+        fs::remove_file(name).map(|()| file)
+    })
+}
+
 /// A private file is for its owner alone, so that nobody can open it before it has its permissions.
 fn create_beside(path: &Path, is_private: bool) -> io::Result<(PathBuf, File)> {
     let mut options = File::options();
@@ -148,7 +157,7 @@ fn create_beside(path: &Path, is_private: bool) -> io::Result<(PathBuf, File)> {
     loop {
         let name = path.with_file_name(format!(".hope-{process}-{attempt}"));
         match options.open(&name) {
-            Err(error) if error.kind() == io::ErrorKind::AlreadyExists => attempt += 1,
+            Err(error) if error.kind() == ErrorKind::AlreadyExists => attempt += 1,
             created => return Ok((name, created?)),
         }
     }

@@ -1,68 +1,64 @@
 //! Standard input, a line at a time.
 
-use std::io::{self, BufRead, IsTerminal};
+use std::io::{self, BufRead};
 use std::sync::Mutex;
 
-use super::decode::Decoder;
+use super::newlines::Newlines;
 use super::outlet::flush_output;
 use super::streams::with_input;
 use super::{IoError, lock};
 
 struct Lines {
-    decoder: Decoder,
-    /// Decoded, but not yet handed out.
-    text: String,
+    newlines: Newlines,
+    /// The start of the next line.
+    begun: Vec<u8>,
+    /// How many lines have been handed out.
+    count: usize,
     /// Whether the last read emptied the buffer, so that the next may have to wait.
     may_wait: bool,
 }
 
-const UNREAD: Lines = Lines { decoder: Decoder::new(), text: String::new(), may_wait: true };
+const UNREAD: Lines =
+    Lines { newlines: Newlines::START, begun: Vec::new(), count: 0, may_wait: true };
 
 static LINES: Mutex<Lines> = Mutex::new(UNREAD);
 
-/// The first line of standard input that nothing has touched, with its newline. Empty at the end.
-pub fn input_line() -> Result<String, IoError> {
+/// The number of the first line of standard input that nothing has touched, and that line with its
+/// newline. It is empty at the end.
+pub fn input_line() -> Result<(usize, Vec<u8>), IoError> {
     let lines = &mut *lock(&LINES);
-    let mut line = with_input(|stdin| next_line(lines, stdin))?;
-    // Windows's console gives two characters for the key that ends a line.
-    if cfg!(windows) && line.ends_with("\r\n") && io::stdin().is_terminal() {
-        line.remove(line.len() - 2);
-    }
-    Ok(line)
+    with_input(|stdin| finish_line(lines, stdin)).map_err(IoError::Input)?;
+    lines.count += 1;
+    Ok((lines.count, ::std::mem::take(&mut lines.begun)))
 }
 
 pub(super) fn forget_input() {
     *lock(&LINES) = UNREAD;
 }
 
-fn next_line(lines: &mut Lines, stdin: &mut dyn BufRead) -> Result<String, IoError> {
-    let mut searched = 0;
-    loop {
-        if let Some(newline) = lines.text[searched..].find('\n') {
-            let rest = lines.text.split_off(searched + newline + 1);
-            return Ok(std::mem::replace(&mut lines.text, rest));
-        }
-        searched = lines.text.len();
+fn finish_line(lines: &mut Lines, stdin: &mut dyn BufRead) -> io::Result<()> {
+    while !lines.begun.ends_with(b"\n") {
         if lines.may_wait {
             flush_output();
         }
-        let available = stdin.fill_buf().map_err(IoError::Input)?;
-        let newline = available.iter().position(|&byte| byte == b'\n');
-        let used = newline.map_or(available.len(), |at| at + 1);
-        lines.decoder.feed(&available[..used], &mut lines.text);
+        let available = stdin.fill_buf()?;
+        let used = match available.iter().position(|byte| b"\r\n".contains(byte)) {
+            Some(at) if available[at..].starts_with(b"\r\n") => at + 2,
+            Some(at) => at + 1,
+            None if available.is_empty() => break,
+            None => available.len(),
+        };
+        lines.newlines.append(&available[..used], &mut lines.begun);
         lines.may_wait = used == available.len();
         stdin.consume(used);
-        if used == 0 {
-            return Ok(std::mem::take(&mut lines.text));
-        }
     }
+    Ok(())
 }
 
 /// Whether all that has come from standard input has been handed out. If so, output is flushed,
 /// since the caller is about to wait.
 pub(super) fn input_is_drained() -> bool {
-    let lines = lock(&LINES);
-    let is_drained = lines.may_wait && !lines.text.contains('\n');
+    let is_drained = lock(&LINES).may_wait;
     if is_drained {
         flush_output();
     }

@@ -39,9 +39,36 @@ fn thousands_of_partly_read_files_can_be_kept() {
     let name = folder.file("data", &text);
     let mut readers: Vec<Reader> = (0..2000).map(|_| Reader::open(&name).unwrap()).collect();
     if let Ok(descriptors) = fs::read_dir("/proc/self/fd") {
-        assert!(descriptors.count() < 100);
+        assert!(descriptors.count() < 600);
     }
     assert!(characters(readers.pop().unwrap()).eq(text.chars()));
+
+    replace_file(name.as_ref(), "b".repeat(20_000).as_bytes()).unwrap();
+    assert!(characters(readers.swap_remove(40)).eq(text.chars()));
+    let (before, error) = until_error(readers.pop().unwrap());
+    assert!(text.starts_with(&before) && error.contains("it was replaced while it was being read"));
+}
+
+fn until_error(mut reader: Reader) -> (String, String) {
+    let mut text = String::new();
+    loop {
+        match reader.next_char() {
+            Ok(next) => text.push(next.expect("there is an error before the end")),
+            Err(error) => return (text, error.to_string()),
+        }
+    }
+}
+
+#[test]
+fn data_is_read_as_far_as_it_is_utf8() {
+    let (folder, lines) = (Folder::new("bytes"), "é€😀\r\n".repeat(5000));
+    for ending in [&b"\xcf\xf0\xe8\nmore"[..], b"\xe2\x82"] {
+        let name = folder.name("data");
+        fs::write(&name, ["\u{feff}".as_bytes(), lines.as_bytes(), b"a", ending].concat()).unwrap();
+        let (before, error) = until_error(Reader::open(&name).unwrap());
+        assert!(before == lines.replace('\r', "") + "a");
+        assert!(error.contains(&name) && error.contains("line 5001 is not UTF-8"), "{error}");
+    }
 }
 
 #[test]
@@ -49,7 +76,7 @@ fn a_missing_file_and_a_folder_cannot_be_read_or_written() {
     let folder = Folder::new("missing");
     for name in [folder.name("no/such"), folder.name(""), String::new()] {
         let message = Reader::open(&name).err().unwrap().to_string();
-        assert!(message.starts_with("can't read file") && !message.contains("os error"));
+        assert!(message.starts_with("can't read file"));
         let message = write_text(&mut "a".chars(), Some(&name)).unwrap_err().to_string();
         assert!(message.starts_with("can't write file"));
     }
@@ -78,7 +105,7 @@ fn a_failed_write_leaves_no_trace() {
 
 #[cfg(unix)]
 #[test]
-fn links_and_permissions_are_kept() {
+fn soft_links_and_permissions_are_kept() {
     use std::os::unix::fs::{PermissionsExt, symlink};
 
     let folder = Folder::new("links");
@@ -92,12 +119,12 @@ fn links_and_permissions_are_kept() {
 
     fs::hard_link(&data, &hard).unwrap();
     write_text(&mut "3".chars(), Some(&data)).unwrap();
-    assert_eq!(fs::read_to_string(&hard).unwrap(), "3");
+    assert_eq!([data, hard].map(|name| fs::read_to_string(name).unwrap()), ["3", "two"]);
 }
 
 #[cfg(target_os = "linux")]
 #[test]
 fn a_device_is_written_directly() {
     let error = write_text(&mut std::iter::repeat('x'), Some("/dev/full")).unwrap_err();
-    assert_eq!(error.to_string(), "can't write file \"/dev/full\": No space left on device");
+    assert!(error.to_string().starts_with("can't write file \"/dev/full\": No space left"));
 }

@@ -1,6 +1,8 @@
-//! Numbers to text as C's `%.15g`, and back as C's `atof`.
+//! Numbers to text as C's `%.15g`, but for whole ones that it would round, and back as C's `atof`.
 
 use std::fmt::Write;
+
+use super::LARGEST_EXACT;
 
 const DIGITS: i32 = 15;
 
@@ -20,8 +22,9 @@ pub fn push_number(text: &mut String, number: f64) {
         text.push('-');
     }
     let size = number.abs();
-    // Writing to a string cannot fail.
-    let _ = if size < 1e15 && size as u64 as f64 == size {
+    let is_whole = size <= LARGEST_EXACT && size as u64 as f64 == size;
+    // Fifteen digits keep a sixteenth only if it is zero. Writing to a string cannot fail.
+    let _ = if is_whole && (size < 1e15 || size % 10.0 != 0.0) {
         write!(text, "{}", size as u64)
     } else if size.is_infinite() {
         write!(text, "inf")
@@ -108,6 +111,9 @@ mod tests {
             (0.1 + 0.2, "0.3"),
             (-0.0, "-0"),
             (1e15, "1e+15"),
+            (1e15 + 1.0, "1000000000000001"),
+            (-LARGEST_EXACT, "-9007199254740992"),
+            (LARGEST_EXACT + 2.0, "9.00719925474099e+15"),
             (999_999_999_999_999.0, "999999999999999"),
             (999_999_999_999_999.9, "1e+15"),
             (100_000_000_000_000.25, "100000000000000"),

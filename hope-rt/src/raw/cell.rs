@@ -29,8 +29,8 @@ pub(super) struct Kind {
     /// Drops the payload and frees the cell, to which nothing else refers. It is given the cell's
     /// kind, and begins by asking `release::must_mind_depth`.
     pub release: unsafe fn(Cell, &Kind),
-    /// Finds the mask of a cell of this kind, if they differ.
-    pub trace: Option<unsafe fn(Cell) -> u16>,
+    /// Finds the handles in a cell of this kind, if no one mask describes them.
+    pub trace: Option<unsafe fn(Cell, &mut Tracer)>,
     /// The mask of the payload's `Handles`, if it has one.
     pub handles: u16,
     /// A closure is called without a look at its state, so its payload must never be taken away.
@@ -206,7 +206,7 @@ unsafe fn release_payload<P>(cell: Cell, _: &Kind) {
 
 /// # Safety
 /// The payload is a `P`.
-unsafe fn trace_payload<P: Captures>(cell: Cell) -> u16 {
+unsafe fn trace_payload<P: Captures>(cell: Cell, tracer: &mut Tracer) {
     // SAFETY: as the caller promises.
-    Tracer::handles_in(unsafe { &*cell.payload::<P>() })
+    tracer.trace(unsafe { &*cell.payload::<P>() })
 }

@@ -6,14 +6,15 @@
 //! has a count is held from outside the heap, and what cannot be reached from there is garbage.
 //!
 //! A reference that no `trace` reports counts as one from outside, so the collector errs only
-//! towards keeping. It runs when a knot is tied and the heap has doubled since the last time, so a
-//! program that ties none pays nothing.
+//! towards keeping. Once a thread has tied a knot, it runs whenever the heap has doubled since the
+//! last time. So a program that ties none pays nothing.
 
 use std::cell::Cell as Slot;
+use std::collections::{BTreeMap, BTreeSet};
 use std::mem;
-use std::ptr;
+use std::ptr::{self, NonNull};
 
-use super::cell::{Cell, HEADER_WORDS, Kind, Word};
+use super::cell::{Cell, HEADER_WORDS, Header, Kind, Word};
 use super::handles::{places, word};
 use super::status::State;
 use super::{heap, release};
@@ -31,53 +32,64 @@ thread_local! {
     static COLLECTING: Slot<bool> = const { Slot::new(false) };
 }
 
-/// Learns which handles a value holds.
+/// Learns which words of a payload are handles.
 pub struct Tracer {
     payload: usize,
-    handles: u16,
+    words: usize,
+    /// A mask of those among the first `MOST_TRACED_WORDS`.
+    near: u16,
+    /// The places of the others.
+    far: BTreeSet<usize>,
 }
 
 impl Tracer {
     /// Notes a handle. One that the payload does not contain is somebody else's.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn note(&mut self, handle: &Word) {
-        let word = (ptr::from_ref(handle) as usize).wrapping_sub(self.payload) / 8;
-        self.handles |= 1 << word.min(MOST_TRACED_WORDS);
-    }
-
-    /// The mask of the handles in a payload.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn handles_in<P: Captures>(payload: &P) -> u16 {
-        let mut tracer = Tracer { payload: ptr::from_ref(payload) as usize, handles: 0 };
-        payload.trace(&mut tracer);
-        tracer.handles & const { mask_of_words(size_of::<P>() / 8) }
-    }
-}
-
-const fn mask_of_words(words: usize) -> u16 {
-    if words < MOST_TRACED_WORDS { (1 << words) - 1 } else { !REACHED }
-}
-
-#[inline]
-pub(super) fn before_tying_knot() {
-    if heap::size() >= THRESHOLD.get() {
-        THRESHOLD.set(THRESHOLD.get().max(SMALLEST_WORTH_COLLECTING));
-        if heap::size() >= THRESHOLD.get() {
-            collect_cycles();
+        let at = (ptr::from_ref(handle) as usize).wrapping_sub(self.payload) / 8;
+        if at < self.words.min(MOST_TRACED_WORDS) {
+            self.near |= 1 << at;
+        } else if at < self.words {
+            self.note_far(at);
         }
+    }
+
+    #[cold]
+    fn note_far(&mut self, at: usize) {
+        self.far.insert(at);
+    }
+
+    /// Notes the handles in a payload, in place of the near ones of the last.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn trace<P: Captures>(&mut self, payload: &P) {
+        self.payload = ptr::from_ref(payload) as usize;
+        self.words = size_of::<P>() / 8;
+        self.near = 0;
+        payload.trace(self);
+    }
+}
+
+/// Makes the collector run from now on.
+#[inline]
+pub(super) fn expect_cycles() {
+    THRESHOLD.set(THRESHOLD.get().max(SMALLEST_WORTH_COLLECTING));
+}
+
+/// Collects if it is time to. The heap calls this before it grows.
+pub(super) fn collect_if_due() {
+    if heap::size() >= THRESHOLD.get() {
+        collect_cycles();
     }
 }
 
 /// Frees every cycle that nothing refers to.
 #[cold]
 pub fn collect_cycles() {
-    if THRESHOLD.get() == 0 || COLLECTING.replace(true) {
-        return;
-    }
-    let mut collection = Collection { cuts: Vec::new(), dropped: 0, live_words: 0 };
-    heap::mark_free_cells();
+    let Some(mut collection) = Collection::start() else { return };
+    let mut graph = Graph::new();
     // No count is touched until every `trace` has returned.
-    heap::for_each_cell(find_edges);
+    heap::for_each_cell(|cell| graph.find_edges(cell));
+    let children = |cell| graph.children(cell);
     heap::for_each_cell(|cell| {
         children(cell).for_each(|child| child.set_status(child.status().one_fewer()));
     });
@@ -105,34 +117,68 @@ pub fn collect_cycles() {
             children(cell).for_each(Cell::retain);
             let may_close = |next| !is_reached(next) && (is_closure(next) || next.0 <= cell.0);
             if !is_closure(cell) && children(cell).any(may_close) {
-                // This count keeps the drop of one payload from releasing another cell on the list.
-                cell.retain();
-                cell.set_state(State::Running);
-                collection.cuts.push(cell);
+                collection.cut(cell);
             }
         }
     });
     collection.drop_payloads();
 }
 
-fn find_edges(cell: Cell) {
-    let mut edges = 0;
-    if cell.status().is(State::Value) || cell.status().is(State::Thunk) {
-        // SAFETY: in these states the kind describes the payload.
-        unsafe {
-            let kind = &*cell.header().kind.get();
-            let handles = kind.trace.map_or(kind.handles, |trace| trace(cell));
-            for at in places(handles) {
-                edges |= u16::from(word(cell, at).is_address()) << at;
-            }
+/// Fails every thunk that is left when the thread has ended. That frees a cycle which passes through
+/// Rust's own code, such as an iterator, and so which no `trace` reports.
+pub(super) fn cut_thunks() {
+    let Some(mut collection) = Collection::start() else { return };
+    heap::for_each_cell(|cell| {
+        if cell.status().is(State::Thunk) {
+            collection.cut(cell);
         }
-    }
-    cell.set_status(cell.status().with_edges(edges));
+    });
+    collection.drop_payloads();
 }
 
-fn children(cell: Cell) -> impl Iterator<Item = Cell> {
-    // SAFETY: `find_edges` saw a handle to a cell in each of these words, and nothing has run since.
-    places(cell.status().edges() & !REACHED).map(move |at| unsafe { word(cell, at).cell() })
+/// The references between cells. Most are noted in the status of the cell that holds them.
+struct Graph {
+    tracer: Tracer,
+    /// Those that lie too far into a payload for that.
+    far: BTreeMap<NonNull<Header>, Vec<Cell>>,
+}
+
+impl Graph {
+    fn new() -> Graph {
+        let tracer = Tracer { payload: 0, words: 0, near: 0, far: BTreeSet::new() };
+        Graph { tracer, far: BTreeMap::new() }
+    }
+
+    fn find_edges(&mut self, cell: Cell) {
+        let mut edges = 0;
+        if cell.status().is(State::Value) || cell.status().is(State::Thunk) {
+            // SAFETY: in these states the kind describes the payload.
+            unsafe {
+                let kind = &*cell.header().kind.get();
+                let near = kind.trace.map_or(kind.handles, |trace| {
+                    trace(cell, &mut self.tracer);
+                    self.tracer.near
+                });
+                for at in places(near) {
+                    edges |= u16::from(word(cell, at).is_address()) << at;
+                }
+                if !self.tracer.far.is_empty() {
+                    let far = mem::take(&mut self.tracer.far).into_iter().map(|at| word(cell, at));
+                    let far = far.filter(|handle| handle.is_address()).map(|handle| handle.cell());
+                    self.far.insert(cell.0, far.collect());
+                }
+            }
+        }
+        cell.set_status(cell.status().with_edges(edges));
+    }
+
+    #[inline]
+    fn children(&self, cell: Cell) -> impl Iterator<Item = Cell> + '_ {
+        let near = places(cell.status().edges() & !REACHED);
+        // SAFETY: `find_edges` saw a handle to a cell in each of these words, and nothing has run since.
+        let near = near.map(move |at| unsafe { word(cell, at).cell() });
+        near.chain(self.far.get(&cell.0).map_or(&[][..], Vec::as_slice).iter().copied())
+    }
 }
 
 /// A collection in progress. Dropping it ends it, even if a destructor has panicked.
@@ -147,14 +193,30 @@ struct Collection {
 }
 
 impl Collection {
+    /// Makes the heap ready to be walked, unless there is no cycle or a collection is in progress.
+    fn start() -> Option<Collection> {
+        if THRESHOLD.get() == 0 || COLLECTING.replace(true) {
+            return None;
+        }
+        heap::mark_free_cells();
+        Some(Collection { cuts: Vec::new(), dropped: 0, live_words: 0 })
+    }
+
+    /// Disowns the payload of a cell that is garbage or a thunk, and so that nothing has borrowed.
+    fn cut(&mut self, cell: Cell) {
+        // This count keeps the drop of one payload from releasing another cell on the list.
+        cell.retain();
+        cell.set_state(State::Running);
+        self.cuts.push(cell);
+    }
+
     fn drop_payloads(&mut self) {
         while let Some(&cell) = self.cuts.get(self.dropped) {
             self.dropped += 1;
             let kind = cell.header().kind.replace(Kind::EMPTY);
             let words = heap::words_of(cell);
-            // SAFETY: `kind` describes the payload. Only garbage referred to the cell, so nothing
-            // had borrowed that when the cell became `Running`, and since then nothing can. It
-            // moves to a cell of its own, which has a count, and so is released without delay.
+            // SAFETY: `kind` describes the payload. Nothing had borrowed that when the cell was
+            // cut, and since then nothing can. It moves to a cell of its own, which has a count, and so is released without delay.
             unsafe {
                 let moved = Cell::new(words, State::Running, kind, ());
                 cell.payload::<u64>().copy_to(moved.payload(), words - HEADER_WORDS);
@@ -180,7 +242,9 @@ impl Drop for Collection {
         }
         heap::list_free_cells();
         let twice_live = 2 * 8 * self.live_words;
-        THRESHOLD.set((heap::size() + 1).max(twice_live).max(SMALLEST_WORTH_COLLECTING));
+        // A few live cells may hold many blocks, all of which each collection walks.
+        let grown = heap::size() + heap::size() / 8;
+        THRESHOLD.set(grown.max(twice_live).max(SMALLEST_WORTH_COLLECTING));
         COLLECTING.set(false);
     }
 }

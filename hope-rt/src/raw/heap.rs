@@ -10,6 +10,7 @@ use std::mem::{ManuallyDrop, size_of};
 use std::ptr::{self, NonNull};
 
 use super::cell::{Cell, FIRST_SMALL_VALUE, Header};
+use super::cycles;
 use super::machine::{after_thread_locals, prefetch};
 use super::segment::{BLOCK, Segment};
 use super::status::{State, Status};
@@ -21,6 +22,8 @@ struct Heap {
     free: [Slot<*mut Header>; 32],
     /// The bytes of the separate cells, and of the blocks that are not spare.
     size: Slot<usize>,
+    /// The largest that `size` has been since memory was last given back.
+    peak: Slot<usize>,
     separate: Slot<*mut Link>,
     /// It has no destructor, which would cost a test at every allocation. `ThreadExit` empties it.
     segments: ManuallyDrop<RefCell<Vec<Segment>>>,
@@ -38,6 +41,7 @@ hot_thread_local! {
     static HEAP: Heap = Heap {
         free: [const { Slot::new(ptr::null_mut()) }; 32],
         size: Slot::new(0),
+        peak: Slot::new(0),
         separate: Slot::new(ptr::null_mut()),
         segments: ManuallyDrop::new(RefCell::new(Vec::new())),
     };
@@ -145,12 +149,17 @@ unsafe fn add_to_any_list(cell: Cell, class: u8) {
     }
 }
 
-/// Cuts a spare block into a list of free cells, and returns the first.
+/// The first of a new list of free cells: those that a collection frees, or else a spare block.
 #[cold]
 #[inline(never)]
 fn add_block(class: u8) -> Cell {
+    cycles::collect_if_due();
+    if let Some(freed) = NonNull::new(free_list(class).get()) {
+        return Cell(freed);
+    }
     HEAP.with(|heap| {
         heap.size.set(heap.size.get() + BLOCK);
+        heap.peak.set(heap.peak.get().max(heap.size.get()));
         let mut segments = heap.segments.borrow_mut();
         loop {
             match segments.iter_mut().find_map(|segment| segment.cut_block(class)) {
@@ -187,6 +196,7 @@ pub(super) fn allocate_globally(layout: Layout) -> NonNull<u8> {
 #[inline(never)]
 fn allocate_separately(words: usize) -> Cell {
     free_separates();
+    cycles::collect_if_due();
     let layout = layout(size_of::<Link>() + words * 8, 8);
     let link = allocate_globally(layout).cast::<Link>();
     HEAP.with(|heap| {
@@ -271,8 +281,15 @@ pub(super) fn list_free_cells() {
     })
 }
 
+/// The bytes of the separate cells, and of the blocks that are not spare.
 pub(super) fn size() -> usize {
     HEAP.with(|heap| heap.size.get())
+}
+
+/// The largest `size` since memory was last given back.
+#[inline]
+pub(super) fn peak() -> usize {
+    HEAP.with(|heap| heap.peak.get())
 }
 
 /// Visits every cell in use, after `mark_free_cells`. The visitor must neither allocate nor free one.
@@ -305,18 +322,24 @@ struct ThreadExit;
 impl Drop for ThreadExit {
     /// Thread-local variables that end later may still hold cells, so the heap is swept twice.
     fn drop(&mut self) {
-        sweep();
-        after_thread_locals(sweep);
+        cycles::collect_cycles();
+        give_back();
+        after_thread_locals(|| {
+            cycles::cut_thunks();
+            cycles::collect_cycles();
+            give_back();
+        });
     }
 }
 
-/// Gives back each segment that has no cell in use.
-fn sweep() {
-    super::collect_cycles();
+/// Gives the system the memory in which no cell is in use.
+pub(super) fn give_back() {
     list_free_cells();
     HEAP.with(|heap| {
         let mut segments = heap.segments.borrow_mut();
+        segments.iter().for_each(Segment::discard_spare_pages);
         segments.retain(Segment::is_in_use);
         segments.shrink_to_fit();
+        heap.peak.set(heap.size.get());
     })
 }

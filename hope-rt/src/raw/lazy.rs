@@ -56,9 +56,11 @@ impl<T: Value> Lazy<T> {
     }
 
     /// The value of `code(captures)`. The code itself must capture nothing.
-    #[doc(hidden)]
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn thunk<C: Captures, F: FnOnce(C) -> T + Copy + 'static>(captures: C, _code: F) -> Self {
+    pub(crate) fn thunk<C: Captures, F: FnOnce(C) -> T + Copy + 'static>(
+        captures: C,
+        _code: F,
+    ) -> Self {
         let kind = thunk::kind::<T, C, F>();
         // SAFETY: the cell has room for the captures and for the value that replaces them.
         Lazy::at(unsafe { Cell::new(const { words_for::<C, T>() }, State::Thunk, kind, captures) })
@@ -89,11 +91,18 @@ impl<T: Value> Lazy<T> {
         Done(self.into_value())
     }
 
-    /// Whether both values would be there afterwards, even if these handles went.
+    /// Whether the value would still be there if this handle went.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn is_held_elsewhere(&self) -> bool {
+        self.cell().is_none_or(|cell| cell.status().is_shared())
+    }
+
+    /// Whether both values would still be there if these handles went.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn are_both_held_elsewhere(&self, other: &Self) -> bool {
-        let is_held = |it: &Self| it.cell().is_none_or(|cell| cell.status().is_shared());
-        is_held(self) && is_held(other) && (self.word.0 != other.word.0 || self.cell().is_none())
+        self.is_held_elsewhere()
+            && other.is_held_elsewhere()
+            && !(self.is_same_handle(other) && self.has_cell())
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -101,7 +110,7 @@ impl<T: Value> Lazy<T> {
         self.word.0 == other.word.0
     }
 
-    /// Whether that is known, for a value that is no number.
+    /// Whether the value has been compared with itself, and found equal.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn equals_itself(&self) -> bool {
         self.cell().is_none_or(|cell| cell.status().equals_itself())
@@ -116,7 +125,7 @@ impl<T: Value> Lazy<T> {
     /// A value that may be defined in terms of itself, by a later call of `tie`.
     #[doc(hidden)]
     pub fn knot() -> Self {
-        cycles::before_tying_knot();
+        cycles::expect_cycles();
         let words = words_for::<error::Knot<Self>, T>();
         // SAFETY: there is no payload yet, and room for the one that `tie` writes.
         Lazy::at(unsafe { Cell::new(words, State::Empty, Kind::EMPTY, ()) })
@@ -201,9 +210,8 @@ impl<T: Value> Lazy<T> {
         }
     }
 
-    #[doc(hidden)]
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn with<R>(&self, inspect: impl FnOnce(&T) -> R) -> R {
+    pub(crate) fn with<R>(&self, inspect: impl FnOnce(&T) -> R) -> R {
         inspect(self.view(&mut None))
     }
 

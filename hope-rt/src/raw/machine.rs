@@ -109,11 +109,20 @@ pub(crate) fn abandon_stack() -> ! {
     if start < end {
         // SAFETY: an adopted stack holds only the frames of commands, which lend nothing to other
         // threads. These ones are older than ours, and are never returned to.
-        unsafe { advise(start, end - start, Advice::Discard) }
+        unsafe { discard(start, end - start) }
     }
     loop {
         ::std::thread::park();
     }
+}
+
+/// Lets the kernel take back whole pages, which keep their addresses.
+///
+/// # Safety
+/// Nothing needs what they hold.
+pub(super) unsafe fn discard(start: usize, length: usize) {
+    // SAFETY: as the caller promises.
+    unsafe { advise(start, length, Advice::Discard) }
 }
 
 enum Advice {

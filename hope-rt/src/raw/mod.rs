@@ -1,4 +1,4 @@
-//! The tuned cell: all the `unsafe` code of the project.
+//! The tuned cell, and what only the system can do: all the `unsafe` code of the runtime.
 //!
 //! A thunk, a value and a closure are each a [`Cell`]: a header of two words, then a payload.
 //! `Lazy` and `Closure` are the only owners of cells, and each handle owns one count. A cell never
@@ -22,12 +22,12 @@ macro_rules! common {
 
 #[cfg(hope_alone)]
 pub(crate) mod alone;
-mod attributes;
 mod cell;
 mod closure;
 mod consume;
 mod conversion;
 mod cycles;
+mod files;
 mod form;
 mod handles;
 mod heap;
@@ -39,10 +39,12 @@ mod segment;
 mod selector;
 mod status;
 mod thunk;
+mod trim;
 
-pub(crate) use self::attributes::extended_attributes;
 pub(crate) use self::closure::{Closure, Repark};
 pub use self::cycles::{Tracer, collect_cycles};
+pub(crate) use self::files::copy_access_list;
+pub use self::files::uninterrupted;
 pub use self::handles::Handles;
 pub use self::heap::live_cells;
 pub(crate) use self::labelled::{Label, Labelled};
@@ -50,3 +52,4 @@ pub use self::lazy::Lazy;
 #[cfg(all(feature = "stacker", not(target_family = "wasm")))]
 pub(crate) use self::machine::can_allocate;
 pub(crate) use self::machine::{abandon_stack, stack_pointer};
+pub use self::trim::returning;

@@ -7,7 +7,7 @@ use std::ptr::{self, NonNull};
 
 use super::cell::{Cell, Header};
 use super::heap::{allocate_globally, layout};
-use super::machine::prefer_huge_pages;
+use super::machine::{discard, prefer_huge_pages};
 use super::status::{State, Status};
 
 pub(super) const BLOCK: usize = 32 << 10;
@@ -15,7 +15,7 @@ const FIRST_SEGMENT: usize = 8 * BLOCK;
 const HUGE_PAGE: usize = 2 << 20;
 const LARGEST_SEGMENT: usize = 16 * HUGE_PAGE;
 
-/// It must not be dropped while it `is_in_use`.
+/// One allocation, and the use of its blocks. It must not be dropped while it `is_in_use`.
 pub(super) struct Segment {
     start: NonNull<u8>,
     layout: Layout,
@@ -40,6 +40,17 @@ impl Segment {
 
     pub fn is_in_use(&self) -> bool {
         self.classes.iter().any(Option::is_some)
+    }
+
+    /// Lets the system take back each huge page whose blocks are all spare.
+    pub fn discard_spare_pages(&self) {
+        for (page, blocks) in self.classes.chunks_exact(HUGE_PAGE / BLOCK).enumerate() {
+            if blocks.iter().all(Option::is_none) {
+                // SAFETY: a segment this large is made of whole pages. A spare block is written
+                // before it is read.
+                unsafe { discard(self.start.as_ptr() as usize + page * HUGE_PAGE, HUGE_PAGE) }
+            }
+        }
     }
 
     /// Cuts a spare block into a list of free cells, and returns the first.

@@ -7,7 +7,8 @@ mod sameness;
 use std::cell::RefCell;
 use std::thread;
 
-use crate::internal::{Step, Untraced, collect_cycles, live_cells};
+use crate::internal::{Step, collect_cycles, live_cells};
+use crate::value::Untraced;
 use crate::{Func, Lazy, List, Pair, catch};
 
 #[test]

@@ -7,19 +7,13 @@ use std::cell::RefCell;
 use std::sync::{Arc, Mutex};
 use std::thread;
 
-use crate::internal::{Untraced, fail};
+use fastrand::Rng;
+
+use crate::error::fail;
+use crate::value::Untraced;
 use crate::{List, catch};
 
 type Log = Arc<Mutex<Vec<String>>>;
-
-struct Random(u64);
-
-impl Random {
-    fn below(&mut self, bound: usize) -> usize {
-        self.0 = self.0.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
-        (self.0 >> 33) as usize % bound
-    }
-}
 
 /// Runs its work when the thread ends.
 struct AtExit(Option<Box<dyn FnOnce()>>);
@@ -40,7 +34,7 @@ macro_rules! experiment {
             use crate::$implementation::{Lazy, live_cells};
 
             struct Cells {
-                random: Random,
+                random: Rng,
                 log: Log,
                 numbers: Vec<Lazy<f64>>,
                 lists: Vec<Lazy<List<f64>>>,
@@ -52,8 +46,8 @@ macro_rules! experiment {
                     AT_EXIT.with(|_| ());
                 }
                 let (numbers, lists) = (vec![Lazy::ready(1.0)], vec![Lazy::ready(List::Nil)]);
-                let mut cells = Cells { random: Random(seed), log, numbers, lists };
-                let before_exit = cells.random.below(450).min(300);
+                let mut cells = Cells { random: Rng::with_seed(seed), log, numbers, lists };
+                let before_exit = cells.random.usize(..450).min(300);
                 (0..before_exit).for_each(|step| cells.step(step));
                 if before_exit == 300 {
                     drop(cells);
@@ -66,10 +60,10 @@ macro_rules! experiment {
             impl Cells {
                 fn step(&mut self, step: usize) {
                     let Cells { random, log, numbers, lists } = self;
-                    let (i, j) = (random.below(numbers.len()), random.below(lists.len()));
+                    let (i, j) = (random.usize(..numbers.len()), random.usize(..lists.len()));
                     let (number, list) = (numbers[i].clone(), lists[j].clone());
                     let note = |event: String| log.lock().unwrap().push(event);
-                    match random.below(11) {
+                    match random.usize(..11) {
                         0 => numbers.push(Lazy::ready([-0.0, f64::from_bits(!0), 1e308][step % 3])),
                         1 => numbers.push(number),
                         2 => numbers.push(sum(number, list, log.clone(), step)),

@@ -6,7 +6,8 @@ use std::sync::Arc;
 use std::thread;
 
 use super::ring;
-use crate::internal::{collect_cycles, fail, live_cells};
+use crate::error::fail;
+use crate::internal::{collect_cycles, live_cells};
 use crate::{Lazy, List, catch};
 
 struct Bomb;
@@ -20,7 +21,7 @@ impl Drop for Bomb {
 }
 
 fn holding<T: 'static>(held: T) -> Lazy<f64> {
-    Lazy::thunk(crate::internal::Untraced(held), |_| 0.0)
+    Lazy::thunk(crate::value::Untraced(held), |_| 0.0)
 }
 
 fn panics<R>(work: impl FnOnce() -> R) -> bool {
@@ -80,7 +81,7 @@ fn an_error_is_remembered_whether_it_was_caught_or_was_a_panic() {
         }
     }
     let value = || {
-        let held = crate::internal::Untraced(CatchesAnother);
+        let held = crate::value::Untraced(CatchesAnother);
         let inner = Lazy::<f64>::thunk(held, |_held| fail("its own", ""));
         Lazy::new(move || inner.get())
     };

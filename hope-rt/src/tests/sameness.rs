@@ -19,11 +19,11 @@ fn a_cell_that_equals_itself_still_differs_from_others_and_is_freed() {
 }
 
 #[test]
-fn a_list_with_a_nan_or_a_failure_never_equals_itself() {
+fn a_list_with_a_nan_equals_itself_but_one_with_a_failure_fails_each_time() {
     let nan = list(f64::NAN, Lazy::ready(List::Nil));
-    let failing = list('a', Lazy::new(|| crate::internal::fail("no tail", "here")));
+    let failing = list('a', Lazy::new(|| crate::error::fail("no tail", "here")));
     for _ in 0..2 {
-        assert_eq!(nan.compare(&nan), Order::Greater);
+        assert_eq!(nan.compare(&nan), Order::Equal);
         assert!(catch(|| failing.compare(&failing)).is_err());
     }
 }

@@ -129,11 +129,10 @@ pub(crate) fn check_module_path(path: &str) -> Result<(), String> {
     if is_module { Ok(()) } else { Err(format!("`{path}` is not the path of a Rust module")) }
 }
 
-/// FNV-1a, which unlike the usual hashers gives the same on every machine.
+/// A hash of some texts, which is the same on every machine.
 pub(crate) fn fingerprint<'a>(texts: impl IntoIterator<Item = &'a str>) -> u64 {
-    let bytes = [FORMAT].into_iter().chain(texts).flat_map(|text| text.bytes().chain([0xff]));
-    let mix = |hash: u64, byte| (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3);
-    bytes.fold(0xcbf2_9ce4_8422_2325, mix)
+    let ended = [FORMAT].into_iter().chain(texts).flat_map(|text| [text.as_bytes(), &[0xff]]);
+    xxhash_rust::xxh3::xxh3_64(&Vec::from_iter(ended).concat())
 }
 
 #[cfg(test)]

@@ -8,8 +8,6 @@ pub(crate) mod linking;
 pub(crate) mod markdown;
 mod names;
 mod options;
-#[cfg(test)]
-pub(crate) mod random;
 pub(crate) mod source;
 
 pub use dialect::Dialect;

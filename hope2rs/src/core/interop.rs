@@ -1,4 +1,4 @@
-//! What a program has to do with Rust, besides its exports. Only the emitter acts on it.
+//! What a program has to do with Rust, besides its exports.
 
 use std::rc::Rc;
 
@@ -6,6 +6,9 @@ use super::{ConstructorId, Definition, Site, Type, TypeId, Types};
 use crate::base::linking::Bundle;
 use crate::base::source::Span;
 use crate::base::{Map, Name, Set};
+
+/// The name of the library's type of finite maps, of its module, and of the runtime's that has it.
+pub(crate) const DICT: &str = "dict";
 
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Interop {
@@ -15,6 +18,8 @@ pub(crate) struct Interop {
     pub opaque: Map<TypeId, RustPath>,
     /// The types that live in the runtime, with the name of their module there.
     pub runtime_types: Map<TypeId, Name>,
+    /// The library's `set`, whose list must be put in order when it is read.
+    pub sets: Set<TypeId>,
     pub derives: Vec<Derive>,
     pub imports: Vec<Imported>,
     pub export: Option<Exported>,
@@ -29,7 +34,7 @@ pub(crate) struct RustPath {
     pub span: Span,
 }
 
-/// Its types are as the declaration spells them.
+/// A `#[rust] dec`, with its types as it spells them.
 #[derive(Debug, Clone)]
 pub(crate) struct RustFunction {
     pub path: RustPath,
@@ -58,7 +63,7 @@ pub(crate) enum Derivable {
 /// What an exported module offers. Its users make the same lists, and so find each item's name.
 #[derive(Debug, Clone)]
 pub(crate) struct Shared {
-    /// Of the source.
+    /// A hash of the source of its modules.
     pub fingerprint: u64,
     pub types: Vec<TypeId>,
     /// Positions among the program's Rust functions.

@@ -33,7 +33,7 @@ pub(crate) use expr::{Arm, Expr, Pattern, Var};
 pub(crate) use free::FreeVars;
 pub(crate) use graph::CallGraph;
 pub(crate) use interop::{
-    Derivable, Derive, Exported, Imported, Interop, Item, RustFunction, RustPath, Shared,
+    DICT, Derivable, Derive, Exported, Imported, Interop, Item, RustFunction, RustPath, Shared,
 };
 pub(crate) use prim::{Comparison, Fragment, Label, Prim};
 #[cfg(any(test, feature = "cli"))]

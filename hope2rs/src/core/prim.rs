@@ -17,9 +17,9 @@ pub(crate) enum Prim {
     Mod,
     /// A function of the maths library, of one number or two, by its name in Standard.
     Maths(&'static str),
-    /// Structural comparison, giving a `relation`.
+    /// Structural comparison, giving a `relation`. It is a total order, in which NaN comes last.
     Compare,
-    /// Structural comparison, giving a `bool`. With a NaN, `compare` gives `GREATER`.
+    /// Structural comparison, giving a `bool`. Of two bare numbers, a NaN is the greater on either side.
     Test(Comparison),
     /// Whether a string is this one. It reads no further than the first difference. Made by `optimise`.
     IsText(Rc<str>),

@@ -293,6 +293,12 @@ impl Types {
         }
     }
 
+    /// Whether a value of this type may be a number that is inside no constructor. Of those, a test
+    /// such as `=` and `compare` disagree about NaN.
+    pub fn may_be_number(&self, ty: &Type) -> bool {
+        matches!(self.expose(ty).head(), None | Some(TypeId::NUM | TypeId::ERASED))
+    }
+
     /// Unfolds until the outermost type is no synonym.
     pub fn expose(&self, ty: &Type) -> Type {
         let mut ty = ty.clone();

@@ -5,7 +5,7 @@ use std::io::{self, ErrorKind, Read};
 use std::path::{Path, PathBuf};
 
 use crate::base::Map;
-use crate::base::source::{Found, Input, Loader, MAX_FILE_BYTES, decode, library_text};
+use crate::base::source::{Found, Input, Loader, MAX_FILE_BYTES, decode, library_text, normalise};
 
 /// Finds a module beside the file that uses it, then in each folder, and then in the library.
 #[derive(Debug, Clone, Default)]
@@ -98,23 +98,22 @@ fn is_absence(cause: &io::Error, file: &Path) -> bool {
     cause.kind() == ErrorKind::NotFound || fs::symlink_metadata(file).is_err()
 }
 
-/// Stops at the limit on a file's size, so that an endless device is refused too.
+/// Reads source text.
 pub(crate) fn read_text(reader: impl Read) -> io::Result<String> {
+    Ok(normalise(&decode(&read_bytes(reader)?)))
+}
+
+/// Stops at the limit on a file's size, so that an endless device is refused too.
+pub(crate) fn read_bytes(reader: impl Read) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
     if reader.take(MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes)? > MAX_FILE_BYTES {
         let message = format!("it is larger than the limit of {} MiB", MAX_FILE_BYTES >> 20);
         return Err(io::Error::new(ErrorKind::FileTooLarge, message));
     }
-    // No encoding of text has these, and the head of nearly every executable or archive does.
-    if bytes[..bytes.len().min(1024)].windows(4).any(|four| four == [0; 4]) {
-        return Err(io::Error::new(ErrorKind::InvalidData, "it is not text"));
-    }
-    Ok(decode(&bytes))
+    Ok(bytes)
 }
 
-/// Such as "can't read `a.hop`: Is a directory".
+/// The message for a file that could not be used, such as "can't read `a.hop`: Is a directory".
 pub(crate) fn failure(attempt: &str, path: &Path, cause: &io::Error) -> String {
-    let cause = cause.to_string();
-    let cause = cause.split(" (os error").next().unwrap_or_default();
     format!("can't {attempt} `{}`: {cause}", path.display())
 }

@@ -2,14 +2,14 @@
 
 use crate::base::diagnostic::{Severity, Style, render};
 use crate::base::on_large_stack;
-use crate::base::source::{Input, LibraryOnly, decode};
+use crate::base::source::{Input, LibraryOnly, decode, normalise};
 use crate::base::{Dialect, Options, Purpose, Warnings};
 use crate::core::{Equality, check};
 use crate::front::hope::compile;
 
 /// Panics unless, in each dialect, the bytes give either sound Core or errors that can be shown.
 pub fn exercise_front_end(bytes: &[u8]) {
-    let input = Input { name: "main.hop".into(), path: None, text: decode(bytes) };
+    let input = Input { name: "main.hop".into(), path: None, text: normalise(&decode(bytes)) };
     on_large_stack(|| {
         for dialect in [Dialect::Hope, Dialect::Hope1980] {
             let (purpose, warnings) = (Purpose::Translation, Warnings::Report);

@@ -15,6 +15,7 @@ mod lsp;
 mod native;
 mod package;
 #[cfg(feature = "session")]
+#[doc(hidden)]
 pub mod playground;
 #[cfg(feature = "session")]
 mod session;

@@ -12,6 +12,7 @@ pub(crate) const VERSION: &str = env!("CARGO_PKG_VERSION");
 pub(crate) fn options(runtime: TokenStream) -> emit::Options {
     emit::Options {
         runtime,
+        runtime_version: Some(VERSION),
         workers: format_ident!("workers"),
         main: true,
         names_folders: true,

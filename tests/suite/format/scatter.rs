@@ -1,25 +1,26 @@
 //! Puts comments and line breaks between a program's tokens, and finds both again. It has a rough
 //! lexer of its own, so that it shares no fault with the formatter's.
 
-use crate::support::Random;
+use fastrand::Rng;
 
 pub struct Scatter {
-    random: Random,
+    random: Rng,
     comments: usize,
 }
 
 impl Scatter {
     pub fn new(seed: u64) -> Scatter {
-        Scatter { random: Random(seed), comments: 0 }
+        Scatter { random: Rng::with_seed(seed), comments: 0 }
     }
 
     /// A token in column 1 stays there, and no other comes to be there, since in 1980 that matters.
     pub fn through(&mut self, text: &str) -> String {
-        let (mut result, rarity) = (String::new(), 3 + self.random.below(40));
+        let (mut result, rarity) = (String::new(), 3 + self.random.usize(..40));
         for piece in pieces(text) {
             let starts_line = result.is_empty() || result.ends_with('\n');
             let is_seam = piece == " " || ["(", ")", "[", "]", ",", ";"].contains(&piece);
-            if is_seam && !starts_line && !result.ends_with('#') && self.random.below(rarity) == 0 {
+            if is_seam && !starts_line && !result.ends_with('#') && self.random.usize(..rarity) == 0
+            {
                 result += &self.gap();
             }
             result += piece;
@@ -29,13 +30,13 @@ impl Scatter {
 
     fn gap(&mut self) -> String {
         let mut gap = String::new();
-        for _ in 0..1 + self.random.below(3) {
-            if self.random.below(2) == 0 {
+        for _ in 0..1 + self.random.usize(..3) {
+            if self.random.usize(..2) == 0 {
                 self.comments += 1;
-                let padding = "(".repeat(self.random.below(40));
+                let padding = "(".repeat(self.random.usize(..40));
                 gap += &format!(" ! note {}; it's \"{padding}", self.comments);
             }
-            gap += &format!("\n{}", " ".repeat(1 + self.random.below(12)));
+            gap += &format!("\n{}", " ".repeat(1 + self.random.usize(..12)));
         }
         gap
     }

@@ -2,8 +2,9 @@
 //!
 //! Each part draws from a sequence of its own, so leaving one out changes no choice in another.
 
+use fastrand::Rng;
+
 use super::Generator;
-use crate::support::Random;
 
 /// The number that starts a part's sequence.
 pub type Part = u64;
@@ -22,8 +23,8 @@ impl Generator {
         make: impl FnOnce(&mut Self) -> T,
         simpler: impl FnOnce(&mut Self) -> T,
     ) -> T {
-        let part = self.random.draw();
-        let outer = std::mem::replace(&mut self.random, Random(part));
+        let part = self.random.u64(..);
+        let outer = std::mem::replace(&mut self.random, Rng::with_seed(part));
         let made = if self.left_out.contains(&part) {
             simpler(self)
         } else {
@@ -35,7 +36,7 @@ impl Generator {
     }
 
     pub(super) fn below(&mut self, bound: usize) -> usize {
-        self.random.below(bound)
+        self.random.usize(..bound)
     }
 
     pub(super) fn chance(&mut self, percent: usize) -> bool {

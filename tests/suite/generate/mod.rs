@@ -29,9 +29,10 @@ use std::sync::LazyLock;
 
 pub use self::choice::Part;
 pub use self::guards::GUARD;
+use fastrand::Rng;
+
 use self::recursion::Recursion;
 use self::types::{Type, function, list, pair, tuple};
-use crate::support::Random;
 
 const TOOLKIT: &str = include_str!("toolkit.hop");
 
@@ -76,8 +77,13 @@ pub fn program(seed: u64) -> String {
 
 pub fn program_without(seed: u64, left_out: &[Part]) -> Program {
     let (globals, first_own, left_out) = (CALLABLE.clone(), CALLABLE.len(), left_out.to_vec());
-    let mut this =
-        Generator { random: Random(seed), left_out, globals, first_own, ..Default::default() };
+    let mut this = Generator {
+        random: Rng::with_seed(seed),
+        left_out,
+        globals,
+        first_own,
+        ..Default::default()
+    };
     let (is_public, is_renamed) = (this.chance(8), this.chance(25));
     match this.below(230) {
         0 => this.functions_of_any_types(3, 3),
@@ -111,7 +117,7 @@ pub fn program_without(seed: u64, left_out: &[Part]) -> Program {
 
 #[derive(Default)]
 struct Generator {
-    random: Random,
+    random: Rng,
     left_out: Vec<Part>,
     parts: Vec<Part>,
     text: String,

@@ -5,7 +5,7 @@ use std::cell::Cell;
 use std::ops::Range;
 use std::rc::Rc;
 
-use crate::support::Random;
+use fastrand::Rng;
 
 const PRELUDE: &str = "\
 global ticks: int
@@ -20,7 +20,7 @@ pub fn program(seeds: Range<u64>) -> (String, String) {
     let (mut text, mut main, mut model) = (PRELUDE.to_owned(), String::new(), Model::default());
     for seed in seeds {
         let mut maker =
-            Maker { random: Random(seed), stack: vec![0, 1], cells: 2, ..Maker::default() };
+            Maker { random: Rng::with_seed(seed), stack: vec![0, 1], cells: 2, ..Maker::default() };
         let words = maker.block(4, 2);
         text += &format!("fn f{seed} int int -> int int {{ {} }}\n", show(&words));
         main += &format!("\"f{seed}\" puts 100 200 f{seed} show show ln\n");
@@ -79,7 +79,7 @@ fn show(words: &[Word]) -> String {
 /// It numbers the cells, to see which entries a block leaves in place.
 #[derive(Default)]
 struct Maker {
-    random: Random,
+    random: Rng,
     stack: Vec<usize>,
     cells: usize,
     names: Vec<usize>,
@@ -91,7 +91,7 @@ impl Maker {
     fn block(&mut self, depth: usize, height: usize) -> Vec<Word> {
         let mut words = self.words(depth);
         while self.stack.len() != height {
-            words.push(match (self.stack.len() < height, self.random.below(3)) {
+            words.push(match (self.stack.len() < height, self.random.usize(..3)) {
                 (true, _) => self.operand(),
                 (false, 0) => self.apply(Word::Drop, 1, 0),
                 (false, 1) if self.stack.len() > 1 => self.apply(Word::Subtract, 2, 1),
@@ -102,12 +102,12 @@ impl Maker {
     }
 
     fn words(&mut self, depth: usize) -> Vec<Word> {
-        (0..self.random.below(4) + depth / 2).map(|_| self.word(depth)).collect()
+        (0..self.random.usize(..4) + depth / 2).map(|_| self.word(depth)).collect()
     }
 
     fn word(&mut self, depth: usize) -> Word {
         let height = self.stack.len();
-        match self.random.below(if depth == 0 { 7 } else { 14 }) {
+        match self.random.usize(..if depth == 0 { 7 } else { 14 }) {
             0 if height > 1 => self.apply(Word::Subtract, 2, 1),
             1 if height > 1 => self.apply(Word::Swap, 2, 2),
             2 if height > 0 => self.apply(Word::Duplicate, 1, 2),
@@ -131,7 +131,7 @@ impl Maker {
     }
 
     fn operand(&mut self) -> Word {
-        let (kind, number) = (self.random.below(4), self.random.below(99));
+        let (kind, number) = (self.random.usize(..4), self.random.usize(..99));
         if kind < 2 && !self.names.is_empty() {
             self.stack.push(self.names[number % self.names.len()]);
             return Word::Name(number % self.names.len());

@@ -5,27 +5,29 @@ use std::ops::Range;
 
 use serde_json::{Value, json};
 
+use fastrand::Rng;
+
 use super::client::{Editor, apply, list, position, slice};
-use crate::support::{Random, children, has_suffix, root};
+use crate::support::{children, has_suffix, root};
 
 const SPLINTERS: &str = "( ) [ ] { } , ; ! != ' \" \\ \n \r\n \r --- -- <= == => | ++ : :: # #[ -> _ 0 é 😀 “ \
     \0 \u{feff} \u{1a} mu lambda let letrec in where if then else end data type abstype dec uses private \
     infix prefix module pubconst typevar write exit nonop input succ nil alpha' list (- (*";
 
-fn some_place(random: &mut Random, text: &str) -> usize {
-    (random.below(text.len() + 1)..).find(|&at| text.is_char_boundary(at)).unwrap()
+fn some_place(random: &mut Rng, text: &str) -> usize {
+    (random.usize(..text.len() + 1)..).find(|&at| text.is_char_boundary(at)).unwrap()
 }
 
-fn damage(random: &mut Random, text: &mut String) {
+fn damage(random: &mut Rng, text: &mut String) {
     let start = some_place(random, text);
     let near: String = text[start..].chars().take(30).collect();
     let splinters: Vec<&str> = SPLINTERS.split(' ').collect();
-    match random.below(8) {
+    match random.usize(..8) {
         0 => text.truncate(start),
         1 | 2 => text.replace_range(start..start + some_place(random, &near), ""),
         3 => text.insert_str(some_place(random, text), &near),
-        4 => text.insert_str(start, splinters[random.below(splinters.len())]),
-        _ => text.insert_str(start, &format!(" {} ", splinters[random.below(splinters.len())])),
+        4 => text.insert_str(start, splinters[random.usize(..splinters.len())]),
+        _ => text.insert_str(start, &format!(" {} ", splinters[random.usize(..splinters.len())])),
     }
 }
 
@@ -57,14 +59,14 @@ fn check_ranges(text: &str, answer: &Value, uri: &str) {
 fn survive(seeds: Range<u64>) {
     let (programs, mut editor, mut answered) = (programs(), Editor::new(&[]), 0);
     for seed in seeds.clone() {
-        let random = &mut Random(seed);
-        let (mut text, name) = programs[random.below(programs.len())].clone();
-        (0..=random.below(6)).for_each(|_| damage(random, &mut text));
+        let random = &mut Rng::with_seed(seed);
+        let (mut text, name) = programs[random.usize(..programs.len())].clone();
+        (0..=random.usize(..6)).for_each(|_| damage(random, &mut text));
         editor.open(name, &text);
         let diagnostics = editor.diagnostics(name);
         check_ranges(&text, &json!(diagnostics), &editor.uri(name));
         // Half of the places are at errors, where there is most to go wrong.
-        let at_error = diagnostics.get(random.below(2 * diagnostics.len() + 1));
+        let at_error = diagnostics.get(random.usize(..2 * diagnostics.len() + 1));
         let place = at_error
             .map_or(position(&text, some_place(random, &text)), |it| it["range"]["end"].clone());
         let params = json!({
@@ -72,7 +74,7 @@ fn survive(seeds: Range<u64>) {
             "range": { "start": { "line": 0, "character": 0 }, "end": place },
             "context": { "includeDeclaration": true, "triggerKind": 1, "diagnostics": [] },
             "options": { "tabSize": 4, "insertSpaces": true },
-            "newName": (["fresh", "x", "<+>", "nil"][random.below(4)]),
+            "newName": (["fresh", "x", "<+>", "nil"][random.usize(..4)]),
         });
         let methods = "hover definition references documentHighlight prepareRename rename \
                        completion documentSymbol semanticTokens/full codeAction formatting";
@@ -109,21 +111,21 @@ fn slow_no_request_fails_on_many_damaged_programs() {
 
 #[test]
 fn a_program_has_the_same_types_after_any_renaming() {
-    let (random, mut renamed) = (&mut Random(1), 0);
+    let (random, mut renamed) = (&mut Rng::with_seed(1), 0);
     let mut programs = programs();
     programs.retain(|(text, name)| *name == "a.hop" && !text.contains("! error"));
     let mut editor = Editor::new(&[]);
     for _ in 0..30 {
-        let (text, _) = &programs[random.below(programs.len())];
+        let (text, _) = &programs[random.usize(..programs.len())];
         let flags = if text.starts_with("! --dialect") { "--dialect 1980" } else { "" };
         editor.open("a.hop", text);
         let symbols = list(editor.ask("documentSymbol", "a.hop", json!({})).unwrap());
-        let Some(symbol) = symbols.get(random.below(symbols.len().max(1))) else { continue };
+        let Some(symbol) = symbols.get(random.usize(..symbols.len().max(1))) else { continue };
         let inside = slice(text, &symbol["range"]);
         let start = inside.as_ptr() as usize - text.as_ptr() as usize;
         let words = inside.match_indices([' ', '(']).map(|(at, _)| start + at + 1);
         let words: Vec<usize> = words.collect();
-        let place = position(text, words[random.below(words.len())]);
+        let place = position(text, words[random.usize(..words.len())]);
         let params = json!({ "position": place, "newName": "fresh_name" });
         let Ok(edit) = editor.ask("rename", "a.hop", params) else { continue };
         let old = slice(text, &edit["changes"][editor.uri("a.hop")][0]["range"]);
@@ -143,7 +145,7 @@ fn a_program_has_the_same_types_after_any_renaming() {
 }
 
 /// Makes a slip for which there may be a quick fix.
-fn slip(random: &mut Random, text: &mut String) {
+fn slip(random: &mut Rng, text: &mut String) {
     const SLIPS: [(&str, &str); 8] = [
         ("=<", "<="),
         (" == ", " = "),
@@ -154,19 +156,19 @@ fn slip(random: &mut Random, text: &mut String) {
         ("--- ", "-- "),
         ("! ", "// "),
     ];
-    let start = ["uses ", "dec ", "--- ", ""][random.below(4)];
-    let (old, new) = match SLIPS[random.below(SLIPS.len())] {
+    let start = ["uses ", "dec ", "--- ", ""][random.usize(..4)];
+    let (old, new) = match SLIPS[random.usize(..SLIPS.len())] {
         _ if !start.is_empty() => {
             let lines = text.split_inclusive('\n').filter(|line| line.starts_with(start));
             (lines.collect::<Vec<_>>(), String::new())
         }
-        _ if random.below(2) == 0 => {
+        _ if random.usize(..2) == 0 => {
             let words = text.split(|letter: char| !letter.is_ascii_alphabetic());
             (words.filter(|word| word.len() > 3).collect(), "swap".into())
         }
         (old, new) => (text.matches(old).collect(), new.into()),
     };
-    let Some(old) = old.get(random.below(old.len().max(1))) else { return damage(random, text) };
+    let Some(old) = old.get(random.usize(..old.len().max(1))) else { return damage(random, text) };
     let at = old.as_ptr() as usize - text.as_ptr() as usize;
     let new =
         if new == "swap" { [&old[..1], &old[2..3], &old[1..2], &old[3..]].concat() } else { new };
@@ -193,9 +195,9 @@ fn apply_every_fix(seeds: Range<u64>) {
     editor.open("a.hop", "");
     editor.diagnostics("a.hop");
     for seed in seeds.clone() {
-        let random = &mut Random(seed);
-        let mut text = programs[random.below(programs.len())].0.clone();
-        (0..=random.below(3)).for_each(|_| slip(random, &mut text));
+        let random = &mut Rng::with_seed(seed);
+        let mut text = programs[random.usize(..programs.len())].0.clone();
+        (0..=random.usize(..3)).for_each(|_| slip(random, &mut text));
         let has_probes = !text.starts_with("! --dialect");
         if has_probes {
             text = format!("uses own;\n{text}\n;\nlength [];\n([reverse],  [front],  [zip]);");

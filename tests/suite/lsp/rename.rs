@@ -135,7 +135,7 @@ fn it_reaches_past_any_number_of_other_files_and_errors() {
 
 #[test]
 fn it_is_refused_if_a_file_cannot_be_read() {
-    let mut editor = Editor::new(&[("user.hop", USER), ("odd.hop", "\0\0\0\0")]);
+    let mut editor = Editor::new(&[("user.hop", USER), ("odd.hop", &" ".repeat(17 << 20))]);
     editor.open("a.hop", LIB);
     let refusal = reached(&mut editor).unwrap_err();
     assert!(refusal.contains("might be missed") && refusal.contains("odd.hop"), "{refusal}");

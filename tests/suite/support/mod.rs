@@ -5,7 +5,6 @@ pub mod case;
 pub mod markdown;
 mod process;
 pub mod project;
-mod random;
 mod scratch;
 pub mod words;
 
@@ -15,7 +14,6 @@ use std::path::{Path, PathBuf};
 #[allow(unused_imports)] // Only tests for some platforms name it.
 pub use process::Running;
 pub use process::{Run, RunExt, hope2rs};
-pub use random::Random;
 pub use scratch::Scratch;
 
 /// The root of the repository.

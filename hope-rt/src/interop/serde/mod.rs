@@ -3,7 +3,9 @@
 //! Values take the form that serde's own derive gives the like Rust types. serde recurses, so each
 //! level of a value checks its depth, and adds to the stack if that is low.
 
+mod collections;
 mod lists;
+mod numbers;
 mod pairs;
 mod variants;
 
@@ -13,6 +15,7 @@ use ::serde::de::{self, DeserializeSeed, Visitor};
 use ::serde::ser;
 pub use ::serde::{Deserialize, Deserializer, Serialize, Serializer};
 
+pub use self::collections::set_of;
 pub use self::variants::Variants;
 use super::maybe::Maybe;
 use super::sums::Or;
@@ -139,7 +142,6 @@ macro_rules! scalars {
 }
 
 scalars! {
-    f64 {}
     bool {}
     char {
         fn write_list<S: Serializer>(text: &List<char>, to: S, _: usize) -> Written<S> {

@@ -60,7 +60,7 @@ fn function(
     quote! {
         #docs
         pub fn #name #generics(#(#params),*) -> #result {
-            #module::#callee #turbofish(#(#args),*) #finish
+            rt::returning(#module::#callee #turbofish(#(#args),*) #finish)
         }
     }
 }

@@ -54,7 +54,18 @@ pub(super) fn uses(cx: &Context, outer: &Imports, inner: &Imports) -> (TokenStre
     let is_wanted = |name: &&str| outer.0.contains(*name) || inner.0.contains(*name);
     let items = RUNTIME_ITEMS.into_iter().filter(|name| !cx.names.is_type(name)).filter(is_wanted);
     let mut from_runtime: Vec<_> = items.map(token).collect();
-    from_runtime.extend((is_wanted(&"rt") || !short.is_empty()).then(|| quote!(internal as rt)));
+    let (runtime, needs_rt) = (&cx.options.runtime, is_wanted(&"rt") || !short.is_empty());
+    let from_runtime = match cx.options.runtime_version.filter(|_| needs_rt) {
+        // Every name comes by way of the check, so that if it fails, rustc blames none of their uses.
+        Some(version) => quote! {
+            #runtime::internal::of_version!(#version as hope_internal);
+            use self::hope_internal::{#(#from_runtime,)* self as rt};
+        },
+        None => {
+            from_runtime.extend(needs_rt.then(|| quote!(internal as rt)));
+            line(runtime, from_runtime)
+        }
+    };
 
     let is_outer =
         |name: &str| name == "rt" || RUNTIME_ITEMS.contains(&name) || cx.names.is_type(name);
@@ -62,7 +73,7 @@ pub(super) fn uses(cx: &Context, outer: &Imports, inner: &Imports) -> (TokenStre
     from_outer.sort();
     let from_outer = line(&quote!(super), from_outer.into_iter().map(|it| token(it)).collect());
     let short = line(&quote!(super::rt), short);
-    (line(&cx.options.runtime, from_runtime), quote!(#short #from_outer))
+    (from_runtime, quote!(#short #from_outer))
 }
 
 fn token(name: &str) -> TokenStream {

@@ -50,6 +50,8 @@ use variants::Variants;
 pub(crate) struct Options {
     /// The path of `hope-rt`, as a `use` beside the items would spell it.
     pub runtime: TokenStream,
+    /// The version that the runtime must have, unless that comes with the output.
+    pub runtime_version: Option<&'static str>,
     /// The name of the private module.
     pub workers: Ident,
     /// Whether the commands, if there are any, become `fn main`.

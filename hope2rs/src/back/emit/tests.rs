@@ -11,6 +11,7 @@ use crate::pipeline::back_end;
 fn hope_beside_rust(hope: &str, with_impls: bool) -> String {
     let program = compiled(hope, &everything()).program.expect("it is accepted");
     let options = Options {
+        runtime_version: None,
         runtime: quote!(::hope_rt),
         workers: format_ident!("workers"),
         main: true,

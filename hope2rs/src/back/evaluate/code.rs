@@ -21,7 +21,7 @@ pub(super) type BlockId = u32;
 /// A place in `Code::places`.
 pub(super) type SiteId = u32;
 
-/// It stands for the place of the command.
+/// The site that stands for the place of the command.
 pub(super) const NO_SITE: SiteId = 0;
 
 #[derive(Default)]
@@ -87,6 +87,17 @@ pub(super) struct Routines {
     pub more_text: BlockId,
     /// The thunk for the rest of a file.
     pub more_characters: BlockId,
+    pub dict: Option<DictRoutines>,
+}
+
+/// What makes the library's `dict` compare and print by its entries.
+#[derive(Clone, Copy)]
+pub(super) struct DictRoutines {
+    /// The number of the constructor of an empty one. That of a branch comes next.
+    pub tip: u32,
+    /// The thunk for the entries of a `dict`, followed by a list.
+    pub entries: BlockId,
+    pub compare: BlockId,
 }
 
 /// Where a call puts its result, and where the frame of the callee starts.
@@ -178,6 +189,8 @@ pub(super) enum Op {
     },
     /// If both are numbers, characters or constants, stores their relation and jumps.
     TryCompare {
+        /// Whether it is for one of the six operators, to which a NaN on either side is the greater.
+        is_test: bool,
         to: Slot,
         left: Operand,
         right: Operand,

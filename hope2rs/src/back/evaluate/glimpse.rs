@@ -7,6 +7,7 @@ use hope_rt::internal::{Level, Part, Piece, Shape, Style, named, show, source};
 use super::Stop;
 use super::code::{Match, SiteId};
 use super::failure::{Failure, Outcome};
+use super::inspect::dict_of;
 use super::machine::{Machine, read};
 use super::word::constructors::CONS;
 use super::word::{Tag, Word};
@@ -63,6 +64,9 @@ impl Machine {
             return source(Level::Application, [number]);
         }
         let fields = self.shown_fields(word);
+        if self.as_dict(word).is_some() {
+            return Box::new(dict_of(named(if fields.is_empty() { "nil" } else { "..." }, [])));
+        }
         if self.is_set(word) {
             return self.set(fields[0], parts);
         }

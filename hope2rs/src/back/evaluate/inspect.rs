@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use hope_rt::internal::{Inspect, Part, Piece, Shape, applied, applied_to, named, source};
 
+use super::code::DictRoutines;
 use super::failure::{Failure, Outcome};
 use super::machine::Machine;
 use super::word::{Tag, Word, constructors};
@@ -64,6 +65,10 @@ impl Inspect for Held {
     fn shape(self: Box<Self>) -> Shape {
         let Held { viewer, root } = *self;
         let Some(value) = viewer.evaluate(root) else { return Shape::Nil };
+        let entries = viewer.machine.borrow_mut().entries(value);
+        if let Some(entries) = entries {
+            return dict_of(viewer.hold(entries));
+        }
         let count = viewer.machine.borrow().shown_fields(value).len();
         let field = |index| viewer.machine.borrow().shown_fields(value)[index];
         let parts = (0..count).map(|index| viewer.hold(field(index))).collect();
@@ -107,6 +112,18 @@ impl Machine {
         }
     }
 
+    /// The routines for an evaluated value, if it is a `dict`.
+    pub(super) fn as_dict(&self, value: Word) -> Option<DictRoutines> {
+        let is_constructed = value.is(Tag::Data) || value.is(Tag::Constant);
+        let is_own = |tip| (tip..=tip + 1).contains(&self.heap.constructor(value));
+        self.code.routines.dict.filter(|dict| is_constructed && is_own(dict.tip))
+    }
+
+    /// A thunk for the entries of an evaluated value, if it is a `dict`.
+    fn entries(&mut self, value: Word) -> Option<Word> {
+        self.as_dict(value).map(|dict| self.thunk(dict.entries, [value, Word::NIL]))
+    }
+
     pub(super) fn is_set(&self, value: Word) -> bool {
         let owner = || self.code.constructors[self.heap.constructor(value) as usize].owner;
         value.is(Tag::Data) && self.code.types[owner()].is_set
@@ -115,6 +132,10 @@ impl Machine {
     fn label(&self, closure: Word) -> Option<&Label> {
         self.code.blocks[self.heap.header(closure).code() as usize].label.as_deref()
     }
+}
+
+pub(super) fn dict_of(entries: Part) -> Shape {
+    Shape::data("dict_of", &[1], [entries])
 }
 
 fn fill(label: &Label, values: &mut impl Iterator<Item = Part>) -> Part {

@@ -139,13 +139,22 @@ impl Machine {
                     }
                     continue;
                 }
-                Op::TryCompare { to, left, right, target } => {
+                Op::TryCompare { is_test, to, left, right, target } => {
                     let (left, right) = (read(frame, left), read(frame, right));
                     if left.is_address() || right.is_address() {
                         continue;
                     }
                     next = target as usize;
-                    (to, compare_small(left, right))
+                    let has_nan =
+                        left.is_number() && (left.number().is_nan() || right.number().is_nan());
+                    (
+                        to,
+                        if is_test && has_nan {
+                            relation(Order::Greater)
+                        } else {
+                            compare_small(left, right)
+                        },
+                    )
                 }
                 Op::Switch { subject, first, fields, ref targets } => {
                     let subject = frame[subject as usize];
@@ -297,6 +306,11 @@ impl Machine {
         let order = Order::of(self.heap.constructor(left), self.heap.constructor(right));
         if order != Order::Equal {
             return Ok(self.give(relation(order)));
+        }
+        if let Some(dict) =
+            code.routines.dict.filter(|dict| self.heap.constructor(left) == dict.tip + 1)
+        {
+            return Ok((self.enter(code, dict.compare, base)?, base));
         }
         let (left, right) = (self.heap.fields(left), self.heap.fields(right));
         let frame = room(&mut self.slots, base, 2 * left.len());

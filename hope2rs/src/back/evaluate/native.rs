@@ -71,7 +71,7 @@ impl Machine {
         Ok(self.heap.cons(Word::from_char(first), rest))
     }
 
-    fn thunk(&mut self, block: BlockId, fields: [Word; 2]) -> Word {
+    pub(super) fn thunk(&mut self, block: BlockId, fields: [Word; 2]) -> Word {
         self.heap.allocate(Tag::Thunk, Header::new(2, block), fields.into_iter())
     }
 }

@@ -2,13 +2,15 @@
 //! recursion is on the machine's stack too.
 
 use super::assemble::Assembler;
-use super::code::{BlockId, Code, NO_SITE, Native, Op, Routines, slot};
-use super::word::constructors::{EQUAL, NIL};
+use super::code::{BlockId, Code, DictRoutines, NO_SITE, Native, Op, Operand, Routines, slot};
+use super::heap::Header;
+use super::word::constructors::{CONS, EQUAL, NIL, PAIR};
 use super::word::{Tag, Word};
 use crate::base::Set;
 
-/// `widths` holds the number of fields of each constructor.
-pub(super) fn add(code: &mut Code, widths: Set<usize>) {
+/// `widths` holds the number of fields of each constructor. `tip` is the first constructor of the
+/// library's `dict`, if the program has that.
+pub(super) fn add(code: &mut Code, widths: Set<usize>, tip: Option<u32>) {
     let evaluate = routine(code, 1, |block, _| {
         block.force(0);
         block.push(Op::Stop);
@@ -31,8 +33,49 @@ pub(super) fn add(code: &mut Code, widths: Set<usize>) {
             block.push(Op::Return(list));
         })
     });
-    code.routines =
-        Routines { evaluate, compare, compare_fields, evaluate_text, more_text, more_characters };
+    let dict = tip.map(|tip| {
+        let entries = routine(code, 2, |block, itself| entries_onto(block, itself, tip));
+        let compare = routine(code, 2, |block, _| {
+            let lists =
+                [0, 1].map(|at| allocate(block, Tag::Thunk, entries, [slot(at), Word::NIL]));
+            block.tail_call(compare, lists.into());
+        });
+        DictRoutines { tip, entries, compare }
+    });
+    code.routines = Routines {
+        evaluate,
+        compare,
+        compare_fields,
+        evaluate_text,
+        more_text,
+        more_characters,
+        dict,
+    };
+}
+
+/// The entries of a `dict` in order, and then a list.
+fn entries_onto(block: &mut Assembler, itself: BlockId, first: u32) {
+    let (tip, branch) = (block.label(), block.label());
+    block.force(0);
+    let fields = block.slots(5);
+    block.push(Op::Switch { subject: 0, first, fields, targets: [tip, branch].into() });
+    block.place(tip);
+    block.push(Op::Return(slot(1)));
+    block.place(branch);
+    let [lesser, key, value, greater] = [1, 2, 3, 4].map(|at| slot(fields + at));
+    let entry = allocate(block, Tag::Data, PAIR, [key, value]);
+    let rest = allocate(block, Tag::Thunk, itself, [greater, slot(1)]);
+    let later = allocate(block, Tag::Data, CONS, [entry, rest]);
+    block.tail_call(itself, vec![lesser, later]);
+}
+
+fn allocate(block: &mut Assembler, tag: Tag, code: u32, fields: [Operand; 2]) -> Operand {
+    block.compute(|to| Op::Allocate {
+        to,
+        tag,
+        header: Header::new(2, code),
+        fields: fields.into(),
+    })
 }
 
 fn routine(code: &mut Code, inputs: usize, write: impl FnOnce(&mut Assembler, BlockId)) -> BlockId {

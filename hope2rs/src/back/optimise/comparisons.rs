@@ -20,6 +20,7 @@ fn visit(program: &Program, expr: &mut Expr) {
         && let Expr::Prim { prim: Prim::Test(_), args, site } = &**subject
         && let [Expr::Var(left), Expr::Var(right)] = &args[..]
         && !program.types.is_scalar(left.ty())
+        && !program.types.may_be_number(left.ty())
         && expr.count(|inner| test_of(inner, left, right).is_some()) > 1
     {
         let compare = Expr::Prim { prim: Prim::Compare, args: args.clone(), site: site.clone() };
@@ -40,7 +41,7 @@ fn visit(program: &Program, expr: &mut Expr) {
     expr.each_child_mut(|child| visit(program, child));
 }
 
-/// With a NaN inside, each side is the greater. So only a test for equality can be turned round.
+/// The test that an expression makes of two variables. One for equality may have them turned round.
 fn test_of(expr: &Expr, left: &Var, right: &Var) -> Option<Comparison> {
     let Expr::Prim { prim: Prim::Test(test), args, .. } = expr else { return None };
     let has = |first, second| args[0].is_var(first) && args[1].is_var(second);

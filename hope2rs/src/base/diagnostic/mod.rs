@@ -89,6 +89,17 @@ impl Diagnostic {
     }
 }
 
+/// The message and the help for source text that could not be decoded.
+pub(crate) const NOT_UTF8: (&str, &str) = (
+    "this text is not UTF-8",
+    "save the file as UTF-8, or convert it with `iconv -f ITS_ENCODING -t UTF-8`",
+);
+
+/// The error for text at this place that could not be decoded.
+pub(crate) fn not_utf8(span: Span) -> Diagnostic {
+    Diagnostic::error(span, NOT_UTF8.0).help(NOT_UTF8.1)
+}
+
 /// A number of things in words, such as "no arguments" or "1 argument".
 pub(crate) fn count(number: usize, noun: &str) -> String {
     match number {

@@ -5,7 +5,7 @@ use std::ops::Range;
 use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 
 use super::{Diagnostic, Severity};
-use crate::base::source::{SourceFile, Sources, Span};
+use crate::base::source::{SourceFile, Sources, Span, UNDECODED};
 
 /// Marks whose lines hold more bytes than this are shown one by one, and clipped. That keeps the
 /// cost of a diagnostic small, however long the lines of the file are.
@@ -29,7 +29,7 @@ pub fn render(diagnostics: &[Diagnostic], sources: &Sources, style: Style) -> St
         Style::Coloured => Renderer::styled(),
     };
     let show = |diagnostic| renderer.render(&[group(diagnostic, sources)]) + "\n";
-    diagnostics.iter().map(show).collect::<Vec<_>>().join("\n")
+    diagnostics.iter().map(show).collect::<Vec<_>>().join("\n").replace(UNDECODED, "\u{fffd}")
 }
 
 /// A span to underline.

@@ -9,7 +9,7 @@ pub struct Input {
     pub name: String,
     /// Canonical, since two modules are the same if their paths are.
     pub path: Option<PathBuf>,
-    /// As `decode` or `normalise` gives it.
+    /// Decoded, as `normalise` gives it.
     pub text: String,
 }
 

@@ -6,7 +6,7 @@ mod quote;
 
 use std::path::PathBuf;
 
-pub use decode::{decode, normalise};
+pub use decode::{UNDECODED, decode, normalise};
 #[cfg(feature = "session")]
 pub use loader::is_library;
 pub use loader::{Found, Input, LibraryOnly, Loader, library_names, library_text};

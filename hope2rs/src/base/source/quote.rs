@@ -1,6 +1,6 @@
 //! Source text for comments in the output.
 
-use super::{Sources, Span};
+use super::{Sources, Span, UNDECODED};
 
 /// Room on a span's line for what is part of its statement, such as `--- (` or `));`. A line with
 /// more on it holds other statements too.
@@ -12,12 +12,17 @@ impl Sources {
         let quote = |Span { file, start, end }: Span| {
             let (text, start, end) = (&self.file(file).text, start as usize, end as usize);
             let before =
-                text[..start].bytes().rev().take(MARGIN).position(|it| b"\n;".contains(&it));
+                text[..start].bytes().rev().take(MARGIN).position(|byte| b"\n;".contains(&byte));
             let before = before.or((start < MARGIN).then_some(start)).unwrap_or(0);
-            let after = text[end..].bytes().take_while(|it| b") ".contains(it)).count();
+            let after = text[end..].bytes().take_while(|byte| b") ".contains(byte)).count();
             let after = after + usize::from(text[end + after..].starts_with(';'));
             text[start - before..end + after].trim()
         };
-        spans.map(quote).collect::<Vec<_>>().join("\n")
+        spans
+            .map(quote)
+            .collect::<Vec<_>>()
+            .join("\n")
+            .replace('\u{a0}', " ")
+            .replace(UNDECODED, "\u{fffd}")
     }
 }

@@ -1,9 +1,9 @@
 //! What can be wrong with an HLL program, and the words for it.
 
 use super::syntax::Ident;
-use crate::base::diagnostic::Diagnostic;
+use crate::base::diagnostic::{Diagnostic, not_utf8};
 use crate::base::limits;
-use crate::base::source::Span;
+use crate::base::source::{Span, UNDECODED};
 
 #[derive(Debug)]
 pub(super) enum Error {
@@ -158,6 +158,9 @@ impl From<Error> for Diagnostic {
 }
 
 fn illegal(Word { text, span }: Word) -> Diagnostic {
+    if text.starts_with(UNDECODED) {
+        return not_utf8(span);
+    }
     let error = Diagnostic::error(span, format!("HLL does not use the character `{text}`"));
     match text.as_str() {
         "_" | "'" => error.note("a name is a letter followed by letters and digits"),

@@ -2,9 +2,9 @@
 
 use super::literal::{self, Fault};
 use super::tree::Literal;
-use crate::base::diagnostic::Diagnostic;
+use crate::base::diagnostic::{Diagnostic, not_utf8};
 use crate::base::limits;
-use crate::base::source::{FileId, Span};
+use crate::base::source::{FileId, Span, UNDECODED};
 
 const PUNCTUATION: [&str; 10] = ["->", "(", ")", "{", "}", "[", "]", "::", ":", ","];
 
@@ -73,7 +73,12 @@ pub(super) fn tokens(file: FileId, text: &str, errors: &mut Vec<Diagnostic>) -> 
             }
             None => {
                 let message = format!("unexpected character U+{:04X}", u32::from(first));
-                errors.push(Diagnostic::error(span(at, at + first.len_utf8()), message));
+                let place = span(at, at + first.len_utf8());
+                errors.push(if first == UNDECODED {
+                    not_utf8(place)
+                } else {
+                    Diagnostic::error(place, message)
+                });
                 first.len_utf8()
             }
         };

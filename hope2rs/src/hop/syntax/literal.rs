@@ -3,6 +3,8 @@
 use std::ops::Range;
 
 use super::tree::Literal;
+use crate::base::diagnostic::NOT_UTF8;
+use crate::base::source::UNDECODED;
 
 pub(super) struct Fault {
     /// Counted from the start of the literal.
@@ -97,6 +99,7 @@ fn quoted(
             _ if next == quote => return Some((codes, at + 1)),
             '\n' if quote == '\'' && !codes.is_empty() => return None,
             '\\' => escape(&text[at..], quote)?,
+            UNDECODED => (Err((NOT_UTF8.0, Some(NOT_UTF8.1))), next.len_utf8()),
             _ => (Ok(next.into()), next.len_utf8()),
         };
         codes.push(code.unwrap_or_else(|(message, help)| {

@@ -1,8 +1,9 @@
 use std::panic::catch_unwind;
 
+use fastrand::Rng;
+
 use super::messages;
 use crate::base::limits;
-use crate::base::random::Random;
 use crate::hop::load::LIBRARY;
 
 const SCRAPS: &str = "{ } ( ) [ ] :: : , -> . ~ @ * ** - _ ' \" b' \\ é \0 1e -.5 fn struct global \
@@ -11,17 +12,17 @@ const SCRAPS: &str = "{ } ( ) [ ] :: : , -> . ~ @ * ** - _ ' \" b' \\ é \0 1e -
 #[test]
 fn damaged_programs_never_panic() {
     let scraps: Vec<&str> = SCRAPS.split(' ').collect();
-    let mut random = Random(1);
+    let mut random = Rng::with_seed(1);
     for (_, sample) in LIBRARY.iter().cycle().take(400) {
         let sample = format!("{sample}global g: int {{ (1 + [2]) }} fn main {{ g putln }}");
         let mut words: Vec<&str> = sample.split_inclusive([' ', '\n', '[', '(']).collect();
-        for _ in 0..=random.below(3) {
-            let (at, other) = (random.below(words.len()), random.below(words.len()));
-            match random.below(4) {
+        for _ in 0..=random.usize(..3) {
+            let (at, other) = (random.usize(..words.len()), random.usize(..words.len()));
+            match random.usize(..4) {
                 0 => _ = words.remove(at),
                 1 => words.swap(at, other),
                 2 => words.insert(at, words[other]),
-                _ => words.insert(at, scraps[random.below(scraps.len())]),
+                _ => words.insert(at, scraps[random.usize(..scraps.len())]),
             }
         }
         let text = words.concat();

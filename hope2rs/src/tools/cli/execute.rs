@@ -48,17 +48,27 @@ pub(super) fn build(
     }
     let output = executable_path(file, output)?;
     let (program, sources) =
-        common.load_program(file, Purpose::Execution(texts(goal_args)), Warnings::Ignore)?;
+        common.load_program(file, Purpose::Execution(texts(goal_args)), Warnings::Report)?;
     files::refuse_to_overwrite(&output, &sources)?;
     let builder = Builder::new(common.level())?;
     files::install(&executable(&builder, file, program, &sources, common)?, &output)?;
     Ok(ExitCode::SUCCESS)
 }
 
+/// Where `build` is to write. Unless `-o` has named it, a file that is there must be an executable.
 pub(super) fn executable_path(file: &Path, output: Option<PathBuf>) -> Outcome<PathBuf> {
-    let stem = file.file_name().filter(|_| !files::is_standard_stream(file));
-    let output = output.or_else(|| Some(Path::new(stem?).with_extension(EXE_EXTENSION)));
-    output.ok_or(Failure::Usage("name the executable with `-o`".into()))
+    if let Some(output) = output {
+        return Ok(output);
+    }
+    let name = file.file_name().filter(|_| !files::is_standard_stream(file));
+    let name = name.ok_or(Failure::Usage("name the executable with `-o`".into()))?;
+    let output = Path::new(name).with_extension(EXE_EXTENSION);
+    if output.exists() && !files::is_executable(&output) {
+        let message = format!("`{}` is there already, and is no executable", output.display());
+        let help = "name the executable with `-o`, which replaces any file";
+        return Err(Failure::Other { message, help: Some(help.into()) });
+    }
+    Ok(output)
 }
 
 fn executable(

@@ -1,10 +1,10 @@
 //! Reading the program, and writing results so that a failure loses nothing.
 
-use std::fs;
-use std::io;
+use std::fs::{self, File};
+use std::io::{self, Read};
 use std::path::Path;
 
-use hope_rt::internal::{print_text, replace_file};
+use hope_rt::internal::{print_text, replace_file, uninterrupted};
 
 use super::Outcome;
 use super::messages::Failure;
@@ -58,6 +58,16 @@ pub(super) fn refuse_to_overwrite(output: &Path, sources: &Sources) -> Outcome<(
     Ok(())
 }
 
+/// Whether a file is machine code, as `build` makes: it opens as hope2rs itself does. A script is not.
+pub(super) fn is_executable(file: &Path) -> bool {
+    let opening = |file: &Path| -> io::Result<[u8; 2]> {
+        let mut bytes = [0; 2];
+        File::open(file)?.read_exact(&mut bytes).map(|()| bytes)
+    };
+    let is_alike = || Ok::<_, io::Error>(opening(file)? == opening(&std::env::current_exe()?)?);
+    file.is_file() && is_alike().unwrap_or(false)
+}
+
 /// Copies an executable. The old one is replaced whole, which works even while it is running.
 pub(super) fn install(executable: &Path, output: &Path) -> Outcome<()> {
     let copy = || {
@@ -67,9 +77,16 @@ pub(super) fn install(executable: &Path, output: &Path) -> Outcome<()> {
         let target = fs::canonicalize(output).or_else(|_| std::path::absolute(output))?;
         let folder = target.parent().ok_or(io::ErrorKind::IsADirectory)?;
         fs::metadata(folder)?;
-        let draft = tempfile::NamedTempFile::new_in(folder)?.into_temp_path();
-        fs::copy(executable, &draft)?;
-        Ok(draft.persist(&target)?)
+        let mut builder = tempfile::Builder::new();
+        // The system takes the umask from this.
+        #[cfg(unix)]
+        builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o777));
+        uninterrupted(|| {
+            let mut draft = builder.tempfile_in(folder)?;
+            io::copy(&mut File::open(executable)?, &mut draft)?;
+            draft.as_file().sync_data()?;
+            Ok(draft.into_temp_path().persist(&target)?)
+        })
     };
     copy().map_err(|cause| Failure::io("write", output, &cause))
 }

@@ -1,7 +1,7 @@
 //! `hope2rs fmt`.
 
 use std::fs::{self, File};
-use std::io::{self, ErrorKind, Read, Write};
+use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::time::Duration;
@@ -13,11 +13,12 @@ use super::arguments::Common;
 use super::messages::Failure;
 use super::{Outcome, files, messages};
 use crate::base::Dialect;
-use crate::base::source::{Input, MAX_FILE_BYTES};
+use crate::base::diagnostic::NOT_UTF8;
+use crate::base::source::{Input, UNDECODED, decode, normalise};
 use crate::front::hope::analysis::{Document, declared_dialect};
-use crate::tools::disk::{Disk, read_text};
+use crate::tools::disk::{Disk, read_bytes};
 use crate::tools::folders::{is_hope_file, unreadable, walk};
-use crate::tools::format::{Refusal, encode_like, format};
+use crate::tools::format::{Refusal, format};
 
 /// How long a diff is worked on before it settles for being longer than it need be.
 const DIFF_PATIENCE: Duration = Duration::from_secs(2);
@@ -68,6 +69,11 @@ fn one_file(file: &Path, is_check: bool, common: &Common) -> Outcome<()> {
     let mut disk = Disk::with_hopepath(&common.include);
     let (old, input) =
         read(file, &mut disk).map_err(|it| Failure::io("read", name.as_ref(), &it))?;
+    if let Some((before, _)) = input.text.split_once(UNDECODED) {
+        let line = before.matches('\n').count() + 1;
+        let message = format!("can't lay out `{name}`: line {line} is not UTF-8");
+        return Err(Failure::Other { message, help: Some(NOT_UTF8.1.into()) });
+    }
     let dialect = declared_dialect(&input.text).unwrap_or(dialect);
     let text = format(&Document { input: input.clone(), dialect }, &mut disk).map_err(
         |Refusal { diagnostics, sources }| {
@@ -84,30 +90,31 @@ fn one_file(file: &Path, is_check: bool, common: &Common) -> Outcome<()> {
         files::print(&diff.unified_diff().header(&name, &name).to_string())?;
         return Err(Failure::Reported);
     }
-    let new = encode_like(&old, &text).ok_or_else(|| Failure::Other {
-        message: format!("can't lay out `{name}`: its encoding would not keep the text"),
-        help: Some("save it as UTF-8".into()),
-    })?;
+    let new = text.replace('\n', line_end(&decode(&old)));
     match is_filter {
-        true => print_bytes(&new),
-        false => replace_file(file, &new).map_err(|cause| Failure::io("write", file, &cause)),
+        true => print_bytes(new.as_bytes()),
+        false => {
+            replace_file(file, new.as_bytes()).map_err(|cause| Failure::io("write", file, &cause))
+        }
     }
+}
+
+/// CRLF if most of the lines have that, and otherwise LF.
+fn line_end(text: &str) -> &'static str {
+    if 2 * text.matches("\r\n").count() > text.matches('\n').count() { "\r\n" } else { "\n" }
 }
 
 /// The bytes as they are saved, and their text.
 fn read(file: &Path, disk: &mut Disk) -> io::Result<(Vec<u8>, Input)> {
-    let (mut bytes, limit) = (Vec::new(), MAX_FILE_BYTES as u64 + 1);
-    let path = if files::is_standard_stream(file) {
-        io::stdin().take(limit).read_to_end(&mut bytes)?;
-        None
+    let (bytes, path) = if files::is_standard_stream(file) {
+        (read_bytes(io::stdin())?, None)
     } else if fs::metadata(file)?.is_file() {
-        File::open(file)?.take(limit).read_to_end(&mut bytes)?;
         // Having read it, the disk looks for modules beside it.
-        disk.read(file)?.path
+        (read_bytes(File::open(file)?)?, disk.read(file)?.path)
     } else {
         return Err(io::Error::other("it is neither a file nor a folder"));
     };
-    let text = read_text(&bytes[..])?;
+    let text = normalise(&decode(&bytes));
     Ok((bytes, Input { name: files::name_of(file), path, text }))
 }
 

@@ -17,7 +17,7 @@ pub(super) fn source_file(program: Program, plan: &Plan, source: &str) -> String
     let advice = "\
         // It needs the crate hope-rt. `hope2rs new DIR --from FILE` makes a cargo project that has it,\n\
         // and `hope2rs --standalone FILE` makes Rust that needs no other crate.";
-    file(source, advice, items(program, plan, quote!(::hope_rt)))
+    file(source, advice, items(program, plan, package::options(quote!(::hope_rt))))
 }
 
 /// A program with the runtime as its last module.
@@ -25,7 +25,9 @@ pub(super) fn standalone(program: Program, plan: &Plan, source: &str) -> String 
     let use_it =
         if program.commands.is_empty() { "make it a module" } else { "run `rustc -O` on it" };
     let advice = format!("// To build it, {use_it}. The runtime is at the end.");
-    file(source, &advice, with_runtime(items(program, plan, quote!(self::hope_rt))))
+    let options =
+        emit::Options { runtime_version: None, ..package::options(quote!(self::hope_rt)) };
+    file(source, &advice, with_runtime(items(program, plan, options)))
 }
 
 /// What `run` and `build` give rustc.
@@ -60,8 +62,8 @@ pub(super) fn core_after(program: Program, plan: &Plan, wanted: &str) -> String 
 }
 
 /// The items of a file that may be committed, and so holds nothing of where its source was.
-fn items(program: Program, plan: &Plan, runtime: TokenStream) -> TokenStream {
-    let options = emit::Options { names_folders: false, ..package::options(runtime) };
+fn items(program: Program, plan: &Plan, options: emit::Options) -> TokenStream {
+    let options = emit::Options { names_folders: false, ..options };
     emit::emit(&optimised(program, plan, &mut |_, _| {}), &options).items
 }
 

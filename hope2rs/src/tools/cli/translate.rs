@@ -12,7 +12,7 @@ use crate::base::{Purpose, Warnings};
 
 pub(super) fn translate(options: &Translate, common: &Common) -> Outcome {
     let file = options.file.as_deref().expect("clap requires a file or a command");
-    let (program, sources) = common.load_program(file, Purpose::Translation, Warnings::Ignore)?;
+    let (program, sources) = common.load_program(file, Purpose::Translation, Warnings::Report)?;
     let name = files::name_of(file);
     let plan = &common.plan();
     let text = match (&options.dump_after, options.emit) {

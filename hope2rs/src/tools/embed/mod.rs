@@ -1,8 +1,11 @@
 //! Hope in a Rust project: the compiler as build scripts and the macros see it.
 
+#[doc(hidden)]
 mod block;
+#[doc(hidden)]
 mod problem;
 mod script;
+#[doc(hidden)]
 mod settings;
 #[cfg(test)]
 mod tests;

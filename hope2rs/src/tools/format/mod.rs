@@ -1,9 +1,5 @@
 //! The formatter: reads a text, lays it out, and checks that nothing but its spacing has changed.
 
-mod encoding;
-
-pub(crate) use encoding::encode_like;
-
 use crate::base::diagnostic::Diagnostic;
 use crate::base::limits;
 use crate::base::source::{Loader, Sources, Span};

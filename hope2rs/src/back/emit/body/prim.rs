@@ -6,7 +6,7 @@
 //! ```
 
 use proc_macro2::TokenStream;
-use quote::quote;
+use quote::{format_ident, quote};
 
 use super::{Live, Writer};
 use crate::back::emit::code::{Code, Level};
@@ -28,7 +28,7 @@ impl Writer<'_> {
                 let quotient = self.infix(args, quote!(/), Level::Product, after);
                 return Code::atom(quote!(rt::floor(#quotient)));
             }
-            Prim::Compare => return self.compare(args, site, after),
+            Prim::Compare => return self.compare("compare", args, site, after),
             Prim::Test(comparison) => return self.test(*comparison, args, site, after),
             Prim::IsText(text) => return self.is_text(&args[0], text, after),
             Prim::Wrapper(_) => {
@@ -104,14 +104,16 @@ impl Writer<'_> {
         if self.is_scalar(&ty) && !ty.is(TypeId::BOOL) {
             return self.infix(args, operator, Level::Comparison, after);
         }
-        let found = self.compare(args, site, after);
+        let may_be_number = self.cx.program.types.may_be_number(&ty);
+        let found = self.compare(if may_be_number { "test" } else { "compare" }, args, site, after);
         match holds {
             true => Code::atom(quote!(#found.#relation())),
             false => Code::new(Level::Prefix, quote!(!#found.#relation())),
         }
     }
 
-    fn compare(&mut self, args: &[Expr], site: &Site, after: &Live) -> Code {
+    /// A call of one of the runtime's functions whose names start with `family`.
+    fn compare(&mut self, family: &str, args: &[Expr], site: &Site, after: &Live) -> Code {
         let (site, ty) = (self.cx.site(site), self.cx.program.type_of(&args[0]));
         let lendable =
             |form, at: usize| args[at].as_var().filter(|var| self.can_lend(var, form, after));
@@ -125,7 +127,8 @@ impl Writer<'_> {
                 Some(var) => this.reference(var, Form::Lazy),
                 None => this.lazy(&args[at], after),
             });
-            return Code::atom(quote!(rt::compare_cells(#(#cells),*, #site)));
+            let function = format_ident!("{family}_cells");
+            return Code::atom(quote!(rt::#function(#(#cells),*, #site)));
         }
         let lent = [0, 1].map(|at| lendable(Form::Value, at).filter(|_| !self.is_scalar(&ty)));
         let mut live = after.clone();
@@ -137,7 +140,7 @@ impl Writer<'_> {
         let is_inferred = lent == [None, None] && args.iter().any(|arg| self.is_evident(arg));
         let ty = (!is_inferred).then(|| self.cx.ty(&ty)).into_iter();
         let function =
-            if lent == [None, None] { quote!(compare_consuming) } else { quote!(compare) };
+            format_ident!("{family}{}", if lent == [None, None] { "_consuming" } else { "" });
         Code::atom(quote!(rt::#function #(::<#ty>)*(#(#operands),*, #site)))
     }
 

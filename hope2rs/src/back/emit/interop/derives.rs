@@ -95,7 +95,9 @@ fn implementation(cx: &Context, &Derive { ty, derived, .. }: &Derive) -> Option<
 /// A newtype is written as what it holds.
 fn newtype(cx: &Context, id: TypeId) -> TokenStream {
     let (ty, params) = general(cx, id, quote!(hope_serde::Serial));
-    let wrapped = cx.wrapped(&ty, quote!(inside));
+    let is_set = cx.program.interop.sets.contains(&id);
+    let inside = if is_set { quote!(hope_serde::set_of(inside)) } else { quote!(inside) };
+    let wrapped = cx.wrapped(&ty, inside);
     let (generics, ty) = (angled(params.into_iter()), cx.ty(&ty));
     quote! {
         impl #generics hope_serde::Serial for #ty {

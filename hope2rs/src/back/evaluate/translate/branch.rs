@@ -118,7 +118,8 @@ impl Translator<'_, '_> {
             Comparison::Greater => (GREATER, true),
             Comparison::AtMost => (GREATER, false),
         };
-        let (left, right) = (self.compare(left, right, site), Word::new(Tag::Constant, relation));
+        let left = self.compare([left, right], true, site);
+        let right = Word::new(Tag::Constant, relation);
         if holds {
             return self.out.push(Op::UnlessSame { left, right, target });
         }
@@ -128,10 +129,15 @@ impl Translator<'_, '_> {
         self.out.place(differs);
     }
 
-    /// The relation of two evaluated operands.
-    pub(super) fn compare(&mut self, left: Operand, right: Operand, site: &Rc<Site>) -> Operand {
+    /// The relation of two evaluated operands, for a test or else for `compare`.
+    pub(super) fn compare(
+        &mut self,
+        [left, right]: [Operand; 2],
+        is_test: bool,
+        site: &Rc<Site>,
+    ) -> Operand {
         let (to, target, site) = (self.out.slots(1), self.out.label(), self.whole.site(site));
-        self.out.push(Op::TryCompare { to, left, right, target });
+        self.out.push(Op::TryCompare { is_test, to, left, right, target });
         self.out.call(to, self.whole.code.routines.compare, vec![left, right]);
         self.out.push(Op::Native { to, native: Native::Relation, args: [slot(to); 2], site });
         self.out.place(target);

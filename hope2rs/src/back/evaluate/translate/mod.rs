@@ -15,7 +15,9 @@ use super::code::{BlockId, Code, Op, Operand, SiteId, Slot, Target, Wait, slot};
 use super::word::{Tag, Word, constructors};
 use super::{Trace, routines};
 use crate::base::{Map, Set};
-use crate::core::{ConstructorId, Expr, FreeVars, FunctionId, Prim, Program, Site, Ticks, Var};
+use crate::core::{
+    ConstructorId, DICT, Expr, FreeVars, FunctionId, Prim, Program, Site, Ticks, Var,
+};
 
 pub(super) fn translate(program: &Program, ticks: &Ticks, trace: Option<Trace>) -> Code {
     let (types, fixities) = (program.types.clone(), program.commands[0].fixities.clone());
@@ -41,7 +43,9 @@ pub(super) fn translate(program: &Program, ticks: &Ticks, trace: Option<Trace>) 
     whole.code.shared = program.shared.iter().map(|function| function.0 as BlockId).collect();
     let width = |&id: &ConstructorId| program.types.constructor(id).fields.len();
     let widths = whole.code.constructors.iter().map(width).collect();
-    routines::add(&mut whole.code, widths);
+    let dict = program.interop.runtime_types.iter().find(|(_, module)| &***module == DICT);
+    let tip = dict.map(|(&owner, _)| whole.number(ConstructorId { owner, index: 0 }));
+    routines::add(&mut whole.code, widths, tip);
 
     for (id, function) in program.functions.iter().enumerate() {
         (whole.function, whole.free) = (FunctionId(id), FreeVars::within(&function.body));

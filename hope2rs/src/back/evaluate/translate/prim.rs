@@ -25,7 +25,7 @@ impl Translator<'_, '_> {
             Prim::Divide => return self.divide(runtime::try_divide, values, site),
             Prim::Div => return self.divide(runtime::try_div, values, site),
             Prim::Mod => return self.divide(runtime::try_modulo, values, site),
-            Prim::Compare => return self.compare(left, right, site),
+            Prim::Compare => return self.compare(values, false, site),
             Prim::Maths(name) => Native::Maths(maths(name)),
             Prim::Ord => Native::Ord,
             Prim::Chr => Native::Chr,

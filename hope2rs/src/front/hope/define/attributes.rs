@@ -4,7 +4,7 @@ use super::{Definer, Errors, Outcome};
 use crate::base::diagnostic::{Diagnostic, nearest};
 use crate::base::source::Span;
 use crate::base::{Set, limits};
-use crate::core::{Definition, Derivable, Derive, RustPath, TypeId};
+use crate::core::{DICT, Definition, Derivable, Derive, RustPath, TypeId};
 use crate::front::hope::environment::{Environment, Implied};
 use crate::front::hope::syntax::{self, Statement, StatementKind, Token, TokenKind, TypeKind};
 
@@ -173,8 +173,9 @@ impl Definer<'_> {
 /// An error for each type that holds what its derives cannot handle. It waits until the program's
 /// end, since an `abstype` may be completed at any time.
 pub(crate) fn check_derives(env: &Environment) -> Vec<Diagnostic> {
-    let is_imported = |id| env.facts.get(&id).is_some_and(|it| env[it.module].key.is_some());
-    let serialised = env.derives.iter().filter(|it| it.derived.is_serde() && is_imported(it.ty));
+    let is_imported = |id| env.facts.get(&id).is_some_and(|facts| env[facts.module].key.is_some());
+    let serialised =
+        env.derives.iter().filter(|derive| derive.derived.is_serde() && is_imported(derive.ty));
     let serialised_elsewhere = env.types.held_by(serialised.map(|derive| derive.ty));
     let fault = |derive: &Derive, id: TypeId| {
         let (name, definition) = (&env.types[id].name, &env.types[id].definition);
@@ -187,6 +188,10 @@ pub(crate) fn check_derives(env: &Environment) -> Vec<Diagnostic> {
             Definition::Synonym(_) if !is_recursive(env, id) && env.facts[&id].facade.is_none() => {
                 return None;
             }
+            _ if derive.derived == Derivable::Deserialize && is_sealed(env, id, derive.ty) => {
+                format!("`{name}`, an `abstype` whose rules only its own module can keep")
+            }
+            _ if env.library_types(DICT).any(|dict| dict == id) => return None,
             _ if derive.derived.is_serde() && is_closed => {
                 format!("`{name}`, which does not derive it in the module that exports it")
             }
@@ -195,14 +200,35 @@ pub(crate) fn check_derives(env: &Environment) -> Vec<Diagnostic> {
     };
     let (mut errors, mut refused) = (Vec::new(), Set::default());
     for derive in &env.derives {
-        let found = env.types.held_by([derive.ty]).into_iter().find_map(|id| fault(derive, id));
-        if let Some(held) = found.filter(|_| refused.insert(derive.ty)) {
+        let found = env
+            .types
+            .held_by([derive.ty])
+            .into_iter()
+            .find_map(|id| Some((id, fault(derive, id)?)));
+        if let Some((id, held)) = found.filter(|_| refused.insert(derive.ty)) {
             let (name, derived) = (&env.types[derive.ty].name, env.sources.text(derive.span));
             let message = format!("`{name}` cannot derive `{derived}`, since it holds {held}");
-            errors.push(Diagnostic::error(derive.span, message));
+            let help = "derive it in that module, or store what the value is made from";
+            let help = is_sealed(env, id, derive.ty).then(|| help.into());
+            errors.push(Diagnostic { help, ..Diagnostic::error(derive.span, message) });
         }
     }
     errors
+}
+
+/// Whether reading a `reader` would make a value of another module's `abstype` behind its back.
+/// That module consents by deriving `Deserialize` itself, and the runtime rebuilds a `set` or `dict`.
+fn is_sealed(env: &Environment, id: TypeId, reader: TypeId) -> bool {
+    let Some(facts) = env.facts.get(&id).filter(|facts| facts.facade.is_some()) else {
+        return false;
+    };
+    let is_rebuilt =
+        env.library_types("set").chain(env.library_types(DICT)).any(|known| known == id);
+    let readers = env.derives.iter().filter(|derive| derive.derived == Derivable::Deserialize);
+    let own = readers.map(|derive| derive.ty).filter(|ty| env.facts[ty].module == facts.module);
+    !is_rebuilt
+        && env.facts[&reader].module != facts.module
+        && !env.types.held_by(own).contains(&id)
 }
 
 /// Whether a synonym leads back to itself through synonyms, and so is a type of its own in Rust.

@@ -41,9 +41,12 @@ impl Definer<'_> {
             let id = self.add_function(name, Origin::Declared, scheme.clone());
             self.env[id].doc = doc.clone();
             self.name_function(id);
-            if self.module == ModuleId::STANDARD
-                && let Some(primitive) = Primitive::named(&name.name)
-            {
+            let primitive = match self.module {
+                ModuleId::STANDARD => Primitive::named(&name.name),
+                module if self.env[module].built_in => Primitive::in_library(&name.name),
+                _ => None,
+            };
+            if let Some(primitive) = primitive {
                 self.imply(id, Implied::Primitive(primitive));
             }
         }

@@ -221,6 +221,7 @@ impl Edinburgh {
         self.files.insert(top, File { checked: space.env.functions.len(), ..File::program() });
         let mut cursor = space.open(text.input, top);
         while !space.has_stopped() && self.step(space, &mut cursor, true).is_some() {}
+        space.close_module();
         let file = &mut self.files[&top];
         (file.is_being_read, file.is_faulty) = (false, space.errors > errors);
         Ok(top)

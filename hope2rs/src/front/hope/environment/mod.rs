@@ -103,6 +103,15 @@ impl Environment {
         cycles.definitions.into_iter().for_each(|cycle| _ = self.types.add(cycle));
     }
 
+    /// The library's types of this name. Each export that a program uses may bring its own.
+    pub fn library_types(&self, name: &str) -> impl Iterator<Item = TypeId> {
+        let library = self.modules.iter().filter(|module| module.built_in);
+        library
+            .flat_map(|module| &module.types)
+            .copied()
+            .filter(move |&id| &*self.types[id].name == name)
+    }
+
     /// A value's type, and how many parameters that has.
     pub fn type_of(&self, value: Value) -> (&Type, usize) {
         match value {

@@ -1,4 +1,4 @@
-//! The functions of Standard that have no equations.
+//! The functions of the library that have no equations.
 
 use crate::core::{Comparison, Prim};
 
@@ -11,12 +11,20 @@ pub(crate) enum Primitive {
     And,
     Or,
     IfThenElse,
+    /// Evaluates the left of a pair, and gives the right.
+    Force,
 }
 
 const MATHS: &str = "pow hypot atan2 abs floor ceil sqrt exp log log10 erf erfc \
                      sin cos tan asin acos atan sinh cosh tanh asinh acosh atanh";
 
 impl Primitive {
+    /// What a module of the library, other than Standard, means by a name.
+    pub fn in_library(name: &str) -> Option<Primitive> {
+        (name == "force").then_some(Primitive::Force)
+    }
+
+    /// What Standard means by a name.
     pub fn named(name: &str) -> Option<Primitive> {
         Some(Primitive::Core(match name {
             "error" => return Some(Primitive::Error),

@@ -110,6 +110,7 @@ fn saturated(target: Target, types: Vec<Type>, fields: Vec<Expr>, site: &Rc<Site
         Primitive::Not => Expr::if_else(next(), Expr::bool(false), Expr::bool(true)),
         Primitive::And => Expr::if_else(next(), next(), Expr::bool(false)),
         Primitive::Or => Expr::if_else(next(), Expr::bool(true), next()),
+        Primitive::Force => Expr::strict_let(Var::new("", types[0].clone()), next(), next()),
         Primitive::IfThenElse => Expr::if_else(next(), next(), next()),
     }
 }

@@ -13,7 +13,8 @@ impl<'a> Lowerer<'a> {
             let definition = &mut self.program.types[id];
             definition.exported =
                 self.env[facts.module].is_main && facts.public && !definition.name.is_empty();
-            definition.opaque = facts.facade.is_some();
+            let is_own = !self.program.interop.runtime_types.contains_key(&id);
+            definition.opaque = facts.facade.is_some() && is_own;
         }
     }
 

@@ -7,8 +7,8 @@ use crate::base::Set;
 use crate::base::linking::{Bundle, BundledModule, Linking, ModuleKey, fingerprint};
 use crate::base::source::SourceFile;
 use crate::core::{
-    ConstructorId, Exported, Expr, FunctionId, Imported, Item, Param, Prim, RustFunction, RustPath,
-    Shared, Type, Var,
+    ConstructorId, DICT, Exported, Expr, FunctionId, Imported, Item, Param, Prim, RustFunction,
+    RustPath, Shared, Type, Var,
 };
 use crate::front::hope::environment::{Command, Environment, FunctionRef, ModuleId};
 
@@ -122,9 +122,10 @@ fn shared(env: &Environment, modules: &Set<ModuleId>) -> Shared {
         (0..env.rust_functions.len())
             .filter(move |&at| env[env.rust_functions[at].0].module == module)
     };
+    let types = modules.iter().flat_map(|&module| env[module].types.iter().copied());
     Shared {
         fingerprint: fingerprint(modules.iter().map(|&module| source(env, module).text.as_str())),
-        types: modules.iter().flat_map(|&module| env[module].types.iter().copied()).collect(),
+        types: types.filter(|id| env.library_types(DICT).all(|dict| dict != *id)).collect(),
         functions: modules.iter().flat_map(functions_of).collect(),
     }
 }

@@ -17,8 +17,10 @@ use std::rc::Rc;
 
 use crate::base::source::Span;
 use crate::base::{Map, Name};
-use crate::core::{self, Expr, FunctionId, Param, Prim, Program, Site, Type};
-use crate::front::hope::environment::{Body, Checked, Command, Environment, FunctionRef, Time};
+use crate::core::{self, DICT, Expr, FunctionId, Param, Prim, Program, Site, Type, Var};
+use crate::front::hope::environment::{
+    Body, Checked, Command, Environment, FunctionRef, TermKind, Time,
+};
 use crate::front::hope::patterns::Table;
 use expr::Frame;
 pub(crate) use interop::rust_function_reached;
@@ -41,7 +43,7 @@ pub(crate) struct Lowerer<'a> {
     caller: Option<FunctionRef>,
     /// Whether functions are told how to print.
     labels: bool,
-    /// Only a session wants them.
+    /// Where each equation starts, for a trace. Only a session wants that.
     ticks: Option<core::Ticks>,
 }
 
@@ -51,17 +53,19 @@ impl<'a> Lowerer<'a> {
         let labels = commands.any(|Command { checked, .. }| {
             label::may_hold_function(&env.types, checked.typing.of(&checked.clause.body))
         });
-        let program = Program { types: env.types.clone(), ..Program::default() };
-        let (places, time, current, callers, pending, caller) = Default::default();
+        let mut program = Program { types: env.types.clone(), ..Program::default() };
+        program.interop.sets = env.library_types("set").collect();
+        program.interop.runtime_types =
+            env.library_types(DICT).map(|id| (id, DICT.into())).collect();
         Lowerer {
             env,
             program,
-            places,
-            time,
-            current,
-            callers,
-            pending,
-            caller,
+            places: Vec::new(),
+            time: Time::default(),
+            current: Map::default(),
+            callers: Map::default(),
+            pending: Vec::new(),
+            caller: None,
             labels,
             ticks: None,
         }
@@ -112,8 +116,8 @@ impl<'a> Lowerer<'a> {
         let Program { commands, exports, .. } = &mut self.program;
         let roots = commands
             .iter_mut()
-            .map(|it| &mut it.function)
-            .chain(exports.iter_mut().map(|it| &mut it.function));
+            .map(|command| &mut command.function)
+            .chain(exports.iter_mut().map(|export| &mut export.function));
         roots.for_each(|function| *function = moved[function.0]);
         self.program
     }
@@ -177,7 +181,7 @@ impl<'a> Lowerer<'a> {
     }
 
     fn quotation(&self, clauses: &[&Checked]) -> core::Comment {
-        let spans = clauses.iter().map(|it| it.clause.span.to(it.clause.body.span));
+        let spans = clauses.iter().map(|Checked { clause, .. }| clause.span.to(clause.body.span));
         core::Comment { equations: self.env.sources.quote(spans).into(), note: "".into() }
     }
 
@@ -246,6 +250,10 @@ impl<'a> Lowerer<'a> {
         let function = &mut self.program[version];
         (function.site, function.params, function.result, function.body) =
             (site, params, result, body);
+        // A lambda has no work to share.
+        if table.arity == 0 && !matches!(equations[0].clause.body.kind, TermKind::Lambda { .. }) {
+            tie_constant(version, function);
+        }
     }
 
     /// The first so many argument types of a function type, and what is left of it.
@@ -258,6 +266,24 @@ impl<'a> Lowerer<'a> {
         };
         let arguments = (0..count).map(&mut take).collect();
         (arguments, result)
+    }
+}
+
+/// Where a constant's own equation names it, that is the value being made, as in `letrec`.
+/// At another type it is another value.
+fn tie_constant(id: FunctionId, constant: &mut core::Function) {
+    let itself = Var::new(constant.name.clone(), constant.result.clone());
+    let (own_types, mut is_recursive) = (constant.own_types(), false);
+    constant.body.rewrite(&mut |expr| {
+        if matches!(expr, Expr::Call { function, types, .. } if *function == id && *types == own_types) {
+            *expr = Expr::from(&itself);
+            is_recursive = true;
+        }
+    });
+    if is_recursive {
+        let body = Box::new(Expr::from(&itself));
+        let bindings = vec![(itself, constant.body.take())];
+        constant.body = Expr::LetRec { bindings, body, site: constant.site.clone() };
     }
 }
 

@@ -39,6 +39,7 @@ impl Paterson {
 
     fn read_to_end(&mut self, space: &mut Workspace, mut cursor: Cursor) {
         while !space.has_stopped() && self.step(space, &mut cursor, true).is_some() {}
+        space.close_module();
     }
 
     fn statement(&mut self, space: &mut Workspace, tokens: &[Token], module: ModuleId) -> Outcome {
@@ -102,7 +103,10 @@ impl Reader for Paterson {
             };
             // The text comes with the `uses` that has it read.
             let input = Input { name, path, text: String::new() };
-            (module.name.clone(), ModuleText { input, built_in: module.built_in, key: None })
+            (
+                module.name.clone(),
+                ModuleText { built_in: module.built_in, ..ModuleText::of_file(input) },
+            )
         });
         named.collect()
     }

@@ -6,9 +6,7 @@ use crate::base::{Name, limits};
 use crate::front::hope::define::{Errors, Outcome};
 use crate::front::hope::environment::{Module, ModuleId};
 use crate::front::hope::syntax::Ident;
-use crate::front::hope::workspace::{
-    Identity, ModuleText, Workspace, chain_too_long, runtime_module,
-};
+use crate::front::hope::workspace::{Identity, ModuleText, Workspace, chain_too_long};
 
 pub(super) enum State {
     /// Named, which has fixed its rank, but not yet read.
@@ -73,6 +71,7 @@ impl Paterson {
     ) -> Identity {
         let identity = text.key.map_or_else(|| Identity::of(&text.input), Identity::Exported);
         let is_main = space.is_the_program(&text.input);
+        let runtime = text.runtime.clone();
         match self.modules.get_mut(&identity) {
             Some((_, State::Waiting(stale))) => *stale = text,
             Some(_) => {}
@@ -84,12 +83,15 @@ impl Paterson {
                     name: name.clone(),
                     built_in: text.built_in,
                     key: text.key,
-                    runtime: runtime_module(name).map(Name::from),
                     ..Module::default()
                 });
                 self.see_standards(space, module);
                 self.modules.insert(identity.clone(), (module, State::Waiting(text)));
             }
+        }
+        // `hope_rt::maybe` is the library's `maybe`, so one mention moves its type for every user.
+        if runtime.is_some() {
+            space.env[self.modules[&identity].0].runtime = runtime;
         }
         identity
     }

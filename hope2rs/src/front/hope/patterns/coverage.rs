@@ -12,15 +12,22 @@ use crate::base::{Map, Set};
 use crate::core::{ConstructorId, Types};
 use crate::front::hope::resolve::Scope;
 
-/// Usefulness is NP-hard, so after this many steps the search gives up, and there is no warning.
+/// Usefulness is NP-hard, so after this many steps the search gives up.
 const FUEL: usize = 50_000_000;
 
+/// The search has run out of `FUEL`.
+pub(crate) struct GaveUp;
+
 /// A left side that no row matches, where `0` and `succ` count as all the numbers.
-pub(crate) fn missing_case(table: &Table, scope: Scope, function: &str) -> Option<String> {
+pub(crate) fn missing_case(
+    table: &Table,
+    scope: Scope,
+    function: &str,
+) -> Result<Option<String>, GaveUp> {
     let mut search = Search::new(&scope.env.types, Numbers::Natural);
     let rows: Vec<Tests> = table.rows.iter().map(|row| row.tests.clone()).collect();
     let witness = |samples| Witness { table, scope, samples }.left_side(function);
-    search.is_useful(&[], &rows)?.then(|| witness(&search.samples))
+    Ok(search.is_useful(&[], &rows).ok_or(GaveUp)?.then(|| witness(&search.samples)))
 }
 
 /// Left sides that complete a table, and take no argument from any of its rows. Numbers and
@@ -48,27 +55,30 @@ pub(crate) fn missing_cases(table: &Table, scope: Scope, function: &str) -> Vec<
 }
 
 /// The rows for which a better one always matches.
-pub(crate) fn never_chosen(table: &Table, types: &Types) -> Vec<usize> {
+pub(crate) fn never_chosen(table: &Table, types: &Types) -> Result<Vec<usize>, GaveUp> {
     let mut search = Search::new(types, Numbers::All);
     let (mut better, mut unchosen) = (RowTrie::default(), Vec::new());
     for row in table.best_first() {
         let tests = &table.rows[row].tests;
         let (overlaps, steps) = better.overlapping(&tests.iter().copied().collect());
         let overlaps: Vec<Tests> =
-            overlaps.iter().map(|&it| table.rows[it].tests.clone()).collect();
+            overlaps.iter().map(|&other| table.rows[other].tests.clone()).collect();
         search.fuel = search.fuel.saturating_sub(steps);
         match search.is_useful(tests, &overlaps) {
             Some(true) => {
                 // A row that this one covers adds nothing to later searches, so it is dropped.
-                overlaps.iter().filter(|it| covers(tests, it)).for_each(|it| better.remove(it));
+                overlaps
+                    .iter()
+                    .filter(|other| covers(tests, other))
+                    .for_each(|other| better.remove(other));
                 better.insert(tests, row);
             }
             Some(false) => unchosen.push(row),
-            None => break,
+            None => return Err(GaveUp),
         }
     }
     unchosen.sort();
-    unchosen
+    Ok(unchosen)
 }
 
 type Tests = Vec<(Position, Key)>;
@@ -135,7 +145,9 @@ impl Split {
         if let Sample::Key(key) = sample {
             specialise.extend(self.exact.get(&key).into_iter().flatten());
         }
-        specialise.extend(self.ranges.iter().filter(|it| sample.matches(it.0)).map(|it| it.1));
+        specialise.extend(
+            self.ranges.iter().filter(|(range, _)| sample.matches(*range)).map(|(_, row)| row),
+        );
         specialise.sort();
         specialise
     }
@@ -172,7 +184,7 @@ impl<'a> Search<'a> {
                 |tests: &Tests| tests.iter().copied().filter(|(at, _)| *at != position).collect();
             let rest: Vec<Tests> =
                 split.specialise(sample).into_iter().map(|row| without(&rows[row])).collect();
-            let cost = split.ranges.len() + rest.iter().map(|it| 1 + it.len()).sum::<usize>();
+            let cost = split.ranges.len() + rest.iter().map(|tests| 1 + tests.len()).sum::<usize>();
             self.fuel = self.fuel.checked_sub(cost)?;
             if self.is_useful(wanted.get(1..).unwrap_or(&[]), &rest)? {
                 self.samples.insert(position, sample);

@@ -12,7 +12,7 @@ mod witness;
 
 #[cfg(feature = "session")]
 pub(crate) use coverage::missing_cases;
-pub(crate) use coverage::{missing_case, never_chosen};
+pub(crate) use coverage::{GaveUp, missing_case, never_chosen};
 pub(crate) use misspelt::misspelt_constructors;
 pub(crate) use table::{Key, Position, Step, Table};
 pub(crate) use tree::{Node, NodeRef, Tree};

@@ -1,6 +1,6 @@
 //! The comments that document a definition.
 
-use crate::base::source::{Sources, Span};
+use crate::base::source::{Sources, Span, UNDECODED};
 
 /// The comment lines directly above something that opens its line, or follows only a `++` there.
 /// Attributes may stand among them.
@@ -19,5 +19,6 @@ pub(crate) fn doc_above(sources: &Sources, span: Span) -> Option<String> {
         .map(|line| line.strip_prefix(' ').unwrap_or(line))
         .collect();
     lines.reverse();
-    Some(lines.join("\n").trim_matches('\n').to_owned()).filter(|doc| !doc.is_empty())
+    Some(lines.join("\n").trim_matches('\n').replace(UNDECODED, "\u{fffd}"))
+        .filter(|doc| !doc.is_empty())
 }

@@ -69,7 +69,7 @@ impl<'a> Lexer<'a> {
         &self.text[start..self.at]
     }
 
-    pub(super) fn before(&self, offset: usize) -> &'a str {
+    fn before(&self, offset: usize) -> &'a str {
         &self.text[..offset]
     }
 

@@ -2,14 +2,15 @@
 
 use super::lexer::invalid;
 use super::{Lexer, TokenKind};
-use crate::base::diagnostic::Diagnostic;
+use crate::base::diagnostic::{Diagnostic, not_utf8};
+use crate::base::source::UNDECODED;
 
 pub(super) fn numeral(lexer: &mut Lexer, start: usize) -> TokenKind {
     let is_digit = |character: char| character.is_ascii_digit();
     lexer.pass_while(is_digit);
     for marks in [&["."][..], &["e", "E", "e+", "E+", "e-", "E-"]] {
         let has_digits = |mark: &&&str| {
-            lexer.rest().strip_prefix(**mark).is_some_and(|it| it.starts_with(is_digit))
+            lexer.rest().strip_prefix(**mark).is_some_and(|after| after.starts_with(is_digit))
         };
         if let Some(mark) = marks.iter().find(has_digits) {
             lexer.advance(mark.len());
@@ -72,25 +73,64 @@ fn element(lexer: &mut Lexer) -> Option<Result<char, Diagnostic>> {
     let start = lexer.offset();
     let next = |lexer: &mut Lexer| if lexer.rest().starts_with('\n') { None } else { lexer.bump() };
     let first = next(lexer)?;
-    if first != '\\' {
-        return Some(Ok(first));
-    }
-    let code = if lexer.rest().starts_with(|digit: char| digit.is_digit(8)) {
-        digits(lexer, 8, 3)
-    } else {
-        match next(lexer)? {
-            'x' => digits(lexer, 16, 2),
-            'X' => digits(lexer, 16, 4),
-            other => "abtnvfr".find(other).map_or(other.into(), |index| 7 + index as u32),
-        }
+    let character = match first {
+        '\\' if lexer.rest().starts_with(|digit: char| digit.is_digit(8)) => digits(lexer, 8, 3),
+        '\\' => next(lexer).map(|letter| escape(lexer, letter))?,
+        plain => Ok(plain),
     };
-    Some(char::from_u32(code).ok_or_else(|| {
-        Diagnostic::error(lexer.span_from(start), "this code is a surrogate, not a character")
-            .help("write the character itself")
-    }))
+    let span = lexer.span_from(start);
+    Some(match character {
+        _ if lexer.since(start).ends_with(UNDECODED) => Err(not_utf8(span)),
+        Ok(character) => Ok(character),
+        Err(BadEscape::Unknown) => Err(Diagnostic::error(
+            span,
+            format!("unknown escape `{}`", lexer.since(start)),
+        )
+        .note(r"the escapes are `\a \b \f \n \r \t \v`, `\177`, `\x7f`, `\X20ac` and `\u{20ac}`")
+        .help(r"a backslash itself is written `\\`")),
+        Err(BadEscape::NoCharacter) => Err(Diagnostic::error(span, "no character has this code")
+            .note("a code is at most 10ffff, and not a surrogate, from d800 to dfff")),
+    })
 }
 
-fn digits(lexer: &mut Lexer, radix: u32, most: usize) -> u32 {
-    let digits = lexer.rest().chars().take(most).map_while(|digit| digit.to_digit(radix));
-    digits.inspect(|_| lexer.advance(1)).fold(0, |code, digit| code * radix + digit)
+enum BadEscape {
+    Unknown,
+    NoCharacter,
+}
+
+/// What a backslash means before `letter`, which has been passed.
+fn escape(lexer: &mut Lexer, letter: char) -> Result<char, BadEscape> {
+    match (letter, "abtnvfr".find(letter)) {
+        (_, Some(index)) => Ok(char::from(7 + index as u8)),
+        ('x', _) => digits(lexer, 16, 2),
+        ('X', _) => digits(lexer, 16, 4),
+        ('u', _) => braced(lexer),
+        _ if letter.is_alphanumeric() => Err(BadEscape::Unknown),
+        _ => Ok(letter),
+    }
+}
+
+/// The character whose code is the next digits, of which there must be at least one.
+fn digits(lexer: &mut Lexer, radix: u32, most: usize) -> Result<char, BadEscape> {
+    let rest = lexer.rest();
+    let count = rest.chars().take(most).take_while(|digit| digit.is_digit(radix)).count();
+    lexer.advance(count);
+    with_code(&rest[..count], radix)
+}
+
+/// As in Rust: up to six hexadecimal digits in braces, with any `_`s after the first.
+fn braced(lexer: &mut Lexer) -> Result<char, BadEscape> {
+    let inside = lexer.rest().strip_prefix('{').ok_or(BadEscape::Unknown)?;
+    let after = inside.trim_start_matches(|next: char| next.is_ascii_hexdigit() || next == '_');
+    let digits = inside[..inside.len() - after.len()].replace('_', "");
+    if !after.starts_with('}') || inside.starts_with('_') || digits.len() > 6 {
+        return Err(BadEscape::Unknown);
+    }
+    lexer.advance(inside.len() - after.len() + "{}".len());
+    with_code(&digits, 16)
+}
+
+fn with_code(digits: &str, radix: u32) -> Result<char, BadEscape> {
+    let code = u32::from_str_radix(digits, radix).or(Err(BadEscape::Unknown))?;
+    char::from_u32(code).ok_or(BadEscape::NoCharacter)
 }

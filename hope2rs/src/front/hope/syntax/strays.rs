@@ -2,8 +2,8 @@
 
 use super::lexer::invalid;
 use super::{Lexer, Token, TokenKind};
-use crate::base::diagnostic::Diagnostic;
-use crate::base::source::Span;
+use crate::base::diagnostic::{Diagnostic, not_utf8};
+use crate::base::source::{Span, UNDECODED};
 
 /// Each character, its name, and what was meant.
 const CONFUSABLES: [(char, &str, &str); 26] = [
@@ -37,9 +37,14 @@ const CONFUSABLES: [(char, &str, &str); 26] = [
 
 pub(super) fn stray(lexer: &mut Lexer, character: char, start: usize) -> TokenKind {
     let span = lexer.span_from(start);
+    if character == UNDECODED {
+        lexer.pass_while(|next| next == UNDECODED);
+        return invalid(not_utf8(span));
+    }
     let code = format!("U+{:04X}", u32::from(character));
     let Some((_, name, plain)) = CONFUSABLES.iter().find(|row| row.0 == character) else {
-        lexer.pass_while(|next| next == character);
+        // After a NUL there is no text worth reading, but there would be hundreds of errors.
+        lexer.pass_while(|next| next == character || character == '\0');
         let is_visible = character.escape_debug().len() == 1;
         let shown = if is_visible { format!("`{character}` ({code})") } else { code };
         let error = Diagnostic::error(span, format!("the character {shown} is not part of Hope"));
@@ -48,10 +53,6 @@ pub(super) fn stray(lexer: &mut Lexer, character: char, start: usize) -> TokenKi
             '\u{1b}' => {
                 error.note("it starts a terminal's colour code, so this may be saved output")
             }
-            _ if lexer.before(start).ends_with(['Â', 'Ã', 'Ä', 'Å', 'Ð', 'Ñ', 'â']) => error
-                .note(
-                    "this looks like UTF-8, but one invalid byte makes a whole file Windows-1252",
-                ),
             _ => error.label("allowed only in a literal or a comment"),
         });
     };

@@ -1,8 +1,9 @@
 //! Whatever happens to a program, the front end answers with Core or with errors.
 
+use fastrand::Rng;
+
 use super::{compiled, everything};
 use crate::base::diagnostic::{Severity, Style, render};
-use crate::base::random::Random;
 use crate::base::source::{library_names, library_text};
 use crate::base::{Dialect, Options, Purpose};
 
@@ -38,23 +39,23 @@ fn pieces(text: &str) -> Vec<&str> {
     lines.flat_map(|line| line.split_inclusive([' ', '(', ')', ',', ';'])).collect()
 }
 
-fn damage(random: &mut Random, text: &str) -> String {
+fn damage(random: &mut Rng, text: &str) -> String {
     let (mut pieces, splinters) = (pieces(text), SPLINTERS.split(' ').collect::<Vec<_>>());
-    for _ in 0..=random.below(3) {
-        let (at, other) = (random.below(pieces.len()), random.below(pieces.len()));
-        match random.below(6) {
+    for _ in 0..=random.usize(..3) {
+        let (at, other) = (random.usize(..pieces.len()), random.usize(..pieces.len()));
+        match random.usize(..6) {
             0 => pieces[at] = "",
             1 => pieces.swap(at, other),
             2 => pieces[at] = pieces[other],
             3 => pieces.truncate(at + 1),
-            _ => _ = pieces.splice(at..at, [*random.pick(&splinters), " "]),
+            _ => _ = pieces.splice(at..at, [*random.choice(&splinters).unwrap(), " "]),
         }
     }
     pieces.concat()
 }
 
 fn survive(seed: u64, samples: &[&str], dialect: Dialect) {
-    let (mut random, mut accepted) = (Random(seed), 0);
+    let (mut random, mut accepted) = (Rng::with_seed(seed), 0);
     for sample in samples {
         assert!(
             compiled(sample, &Options { dialect, ..everything() }).program.is_some(),

@@ -1,7 +1,8 @@
 //! Large programs are accepted, and absurd ones refused.
 
+use fastrand::Rng;
+
 use super::{compiled, diagnostics, everything, messages};
-use crate::base::random::Random;
 use crate::base::{limits, on_large_stack};
 
 fn lines(count: usize, line: impl Fn(usize) -> String) -> String {
@@ -124,11 +125,12 @@ fn core_grows_in_proportion_to_the_source() {
 
 #[test]
 fn overlapping_equations_stay_small_however_they_take_their_arguments() {
-    let mut random = Random(8);
+    let mut random = Rng::with_seed(8);
     for (arrow, comma) in [(" # ", ", "), (" -> ", ") (")] {
         let mut equation = |n| {
-            let columns: Vec<&str> =
-                (0..8).map(|_| *random.pick(&["_", "_", "_", "_", "A", "B", "C"])).collect();
+            let columns: Vec<&str> = (0..8)
+                .map(|_| *random.choice(&["_", "_", "_", "_", "A", "B", "C"]).unwrap())
+                .collect();
             format!("f ({}) <= {n};", columns.join(comma))
         };
         let equations: String = (0..30).map(&mut equation).collect();

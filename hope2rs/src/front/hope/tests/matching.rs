@@ -4,8 +4,9 @@
 
 use std::rc::Rc;
 
+use fastrand::Rng;
+
 use super::compiled;
-use crate::base::random::Random;
 use crate::base::{Map, Options};
 use crate::core::{Expr, Pattern, Prim, Var};
 
@@ -17,11 +18,11 @@ enum Term {
 }
 
 impl Term {
-    fn random(random: &mut Random, depth: usize, holes: usize) -> Term {
-        if random.below(10) < holes {
-            return Term::Hole(random.below(1_000_000));
+    fn random(random: &mut Rng, depth: usize, holes: usize) -> Term {
+        if random.usize(..10) < holes {
+            return Term::Hole(random.usize(..1_000_000));
         }
-        let tag = random.below(if depth == 0 { 2 } else { 3 });
+        let tag = random.usize(..if depth == 0 { 2 } else { 3 });
         Term::Built(tag, (0..tag / 2 * 2).map(|_| Term::random(random, depth - 1, holes)).collect())
     }
 
@@ -169,8 +170,8 @@ struct Sample {
 }
 
 impl Sample {
-    fn new(random: &mut Random, columns: usize, rows: usize, depth: usize) -> Sample {
-        let is_curried = random.below(2) == 0;
+    fn new(random: &mut Rng, columns: usize, rows: usize, depth: usize) -> Sample {
+        let is_curried = random.usize(..2) == 0;
         let (arrow, comma) = if is_curried { (" -> ", ") (") } else { (" # ", ", ") };
         let ty = vec!["t"; columns].join(arrow);
         let text = format!("data t == A ++ B ++ C t t; dec f : {ty} -> num;\n");
@@ -195,16 +196,11 @@ impl Sample {
     }
 
     /// Calls `f` on random arguments, of which up to so many tenths are errors. Gives its Core.
-    fn check(
-        &self,
-        random: &mut Random,
-        errors: usize,
-        expected: impl Fn(&Term) -> Outcome,
-    ) -> Expr {
+    fn check(&self, random: &mut Rng, errors: usize, expected: impl Fn(&Term) -> Outcome) -> Expr {
         let options = Options { purpose: crate::base::Purpose::Translation, ..Options::default() };
         let function = compiled(&self.text, &options).program.unwrap().functions.remove(0);
         for _ in 0..60 {
-            let errors = random.below(errors + 1);
+            let errors = random.usize(..errors + 1);
             let values: Vec<Term> =
                 (0..self.columns).map(|_| Term::random(random, 3, errors)).collect();
             let mut machine = Machine::default();
@@ -222,7 +218,7 @@ impl Sample {
 
 #[test]
 fn small_tables_evaluate_exactly_what_the_rules_say() {
-    let mut random = Random(1);
+    let mut random = Rng::with_seed(1);
     for round in 0..200 {
         let sample = Sample::new(&mut random, 1 + round % 3, 1 + round % 5, 2 - round % 3 / 2);
         let merge =
@@ -234,7 +230,7 @@ fn small_tables_evaluate_exactly_what_the_rules_say() {
 
 #[test]
 fn huge_tables_go_row_by_row_and_still_choose_the_best_fit() {
-    let mut random = Random(2);
+    let mut random = Rng::with_seed(2);
     for _ in 0..3 {
         let sample = Sample::new(&mut random, 16, 50, 0);
         let body = sample.check(&mut random, 0, |arguments| {

@@ -1,8 +1,9 @@
 //! Missing cases, idle equations, and declarations with no equations.
 
+use fastrand::Rng;
+
 use super::{compiled, diagnostics, everything};
 use crate::base::Options;
-use crate::base::random::Random;
 
 diagnostics! { everything();
     missing_case: "dec head : list alpha -> alpha;\n--- head (x :: _) <= x;",
@@ -63,10 +64,11 @@ fn the_warnings_agree_with_trying_every_argument() {
     let plus = |k: usize| (format!("_ + {k}"), k, samples.map(|it| it > k as f64 - 1.0));
     let any = || ("_".to_owned(), 0, [true; 8]);
     let patterns = [any(), any(), numeral(0), numeral(1), numeral(2), plus(1), plus(2), plus(3)];
-    let mut random = Random(3);
+    let mut random = Rng::with_seed(3);
     for _ in 0..200 {
-        let rows: Vec<_> =
-            (0..1 + random.below(12)).map(|_| [(); 2].map(|()| random.pick(&patterns))).collect();
+        let rows: Vec<_> = (0..1 + random.usize(..12))
+            .map(|_| [(); 2].map(|()| random.choice(&patterns).unwrap()))
+            .collect();
         let winner = |a: usize, b: usize| {
             let matching = (0..rows.len()).filter(|&row| rows[row][0].2[a] && rows[row][1].2[b]);
             matching.rev().max_by_key(|&row| rows[row][0].1 + rows[row][1].1)

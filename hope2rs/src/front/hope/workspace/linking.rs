@@ -16,7 +16,7 @@ use crate::front::hope::syntax::Ident;
 const RUNTIME_MODULES: [&str; 2] = ["maybe", "sums"];
 
 /// What follows `hope_rt::` in a name.
-pub(crate) fn runtime_module(name: &str) -> Option<&str> {
+fn runtime_module(name: &str) -> Option<&str> {
     name.trim_start_matches("::").strip_prefix("hope_rt::")
 }
 
@@ -29,7 +29,8 @@ impl Workspace<'_> {
         if let Some(user) = self.env[user].key.and_then(|key| linking.module(key)) {
             let key = user.uses.iter().find(|(written, _)| written == name).map(|(_, key)| *key);
             let module = key.and_then(|key| linking.module(key));
-            return module.map(bundled).ok_or_else(|| missing(used).into());
+            // An export carries every module but those whose types it takes from the runtime.
+            return module.map(bundled).map_or_else(|| of_runtime(used, name), Ok);
         }
         if let Some(import) = linking.imports.iter().find(|import| import.name == name) {
             return Ok(bundled(&import.bundle.modules[0]));
@@ -43,7 +44,7 @@ impl Workspace<'_> {
         }
         let last = name.rsplit("::").next().unwrap_or(name);
         let (module, rust_path) =
-            match linking.externs.iter().find(|it| it.0 == name || it.1 == name) {
+            match linking.externs.iter().find(|(module, path)| module == name || path == name) {
                 Some((module, path)) => (module.clone(), Some(path.clone())),
                 None => (last.to_owned(), is_path.then(|| name.to_owned())),
             };
@@ -60,8 +61,8 @@ impl Workspace<'_> {
         }
         // A module that an exported one uses too is one module, as it would be in one program.
         let stem = |file: &str| Path::new(file).file_stem().map(ToOwned::to_owned);
-        let is_same = |it: &&BundledModule| {
-            it.text == found.input.text && stem(&it.file) == stem(&found.input.name)
+        let is_same = |other: &&BundledModule| {
+            other.text == found.input.text && stem(&other.file) == stem(&found.input.name)
         };
         Ok(self.options.linking.modules().find(is_same).map(bundled).unwrap_or(found))
     }
@@ -82,7 +83,7 @@ impl Workspace<'_> {
             }
         };
         let error = match (found, library_text(module)) {
-            (Found::File(input), _) => return Ok(ModuleText { input, built_in: false, key: None }),
+            (Found::File(input), _) => return Ok(ModuleText::of_file(input)),
             (Found::Library, Some(text)) => return Ok(library_module(module, text)),
             (Found::Unreadable(why), _) => {
                 Diagnostic::error(used.span, format!("cannot read the module `{module}`")).note(why)
@@ -115,7 +116,9 @@ fn missing(Ident { name, span }: &Ident) -> Diagnostic {
 
 fn of_runtime(used: &Ident, module: &str) -> Outcome<ModuleText> {
     match library_text(module).filter(|_| RUNTIME_MODULES.contains(&module)) {
-        Some(text) => Ok(library_module(&format!("hope_rt/{module}"), text)),
+        Some(text) => {
+            Ok(ModuleText { runtime: Some(module.into()), ..library_module(module, text) })
+        }
         None => {
             Err(missing(used).help("the runtime has `hope_rt::maybe` and `hope_rt::sums`").into())
         }
@@ -124,5 +127,5 @@ fn of_runtime(used: &Ident, module: &str) -> Outcome<ModuleText> {
 
 fn bundled(BundledModule { key, file, path, text, library, .. }: &BundledModule) -> ModuleText {
     let input = Input { name: file.clone(), path: path.clone(), text: text.clone() };
-    ModuleText { input, built_in: library.is_some(), key: Some(*key) }
+    ModuleText { input, built_in: library.is_some(), key: Some(*key), runtime: None }
 }

@@ -6,7 +6,6 @@ mod slips;
 
 use std::path::PathBuf;
 
-pub(crate) use linking::runtime_module;
 pub(crate) use review::{gap, review};
 
 use crate::base::diagnostic::{Diagnostic, Severity};
@@ -134,8 +133,16 @@ impl Identity {
 pub(crate) struct ModuleText {
     pub input: Input,
     pub built_in: bool,
-    /// Another program exports it.
+    /// What it is known by, if another program exports it.
     pub key: Option<ModuleKey>,
+    /// The runtime's module that has its types, if the `uses` asks for that.
+    pub runtime: Option<Name>,
+}
+
+impl ModuleText {
+    pub fn of_file(input: Input) -> ModuleText {
+        ModuleText { input, built_in: false, key: None, runtime: None }
+    }
 }
 
 impl<'l> Workspace<'l> {
@@ -229,6 +236,11 @@ impl<'l> Workspace<'l> {
     /// Whether the rest of the program is to be left unread.
     pub fn has_stopped(&self) -> bool {
         matches!(self.events.last(), Some(Event::Exit)) || self.diagnostics.len() >= limits::ERRORS
+    }
+
+    /// Called when a used module has been read. An `exit` there has ended only that text.
+    pub fn close_module(&mut self) {
+        self.events.pop_if(|event| matches!(event, Event::Exit));
     }
 
     /// As `take`, for a statement that has attributes before it.
@@ -333,7 +345,7 @@ impl<'l> Workspace<'l> {
 
 pub(crate) fn library_module(name: &str, text: &str) -> ModuleText {
     let input = Input { name: format!("<library>/{name}.hop"), path: None, text: text.to_owned() };
-    ModuleText { input, built_in: true, key: None }
+    ModuleText { built_in: true, ..ModuleText::of_file(input) }
 }
 
 pub(crate) fn chain_too_long(span: Span) -> Diagnostic {

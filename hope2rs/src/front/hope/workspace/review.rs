@@ -5,13 +5,22 @@ use crate::base::diagnostic::{Diagnostic, Severity};
 use crate::base::source::{FileId, Sources};
 use crate::base::{Set, Warnings};
 use crate::front::hope::environment::{Function, Origin};
-use crate::front::hope::patterns::{Table, missing_case, misspelt_constructors, never_chosen};
+use crate::front::hope::patterns::{
+    GaveUp, Table, missing_case, misspelt_constructors, never_chosen,
+};
 use crate::front::hope::resolve::{Rules, Scope};
 use crate::front::hope::syntax::{Lexer, Lexicon};
 
 /// Warnings wait until a program has no errors, since a faulty statement would cause false ones.
 pub(crate) fn review(space: &Workspace, rules: &dyn Rules, is_sound: bool) -> Vec<Diagnostic> {
     let (env, options) = (&space.env, &space.options);
+    let is_macro = options.linking.is_macro;
+    let minds_spelling = is_sound && (is_macro || options.warnings != Warnings::Ignore);
+    let with_severity = |misspelt: Diagnostic| match is_macro {
+        true => Diagnostic { severity: Severity::Error, ..misspelt }
+            .note("a macro cannot warn; if it is meant to match anything, start its name with `_`"),
+        false => misspelt,
+    };
     let mut found = Vec::new();
     for (id, function) in env.function_refs().zip(&env.functions) {
         let module = &env[function.module];
@@ -28,15 +37,24 @@ pub(crate) fn review(space: &Workspace, rules: &dyn Rules, is_sound: bool) -> Ve
         }
         if warns {
             found.extend(redundant_equations(scope, function));
+        }
+        if minds_spelling && is_own {
             let clauses = function.equations.iter().map(|(_, equation)| &equation.clause);
-            found.extend(clauses.flat_map(|it| misspelt_constructors(scope, Some(id), it)));
+            let misspelt =
+                clauses.flat_map(|clause| misspelt_constructors(scope, Some(id), clause));
+            found.extend(misspelt.map(with_severity));
         }
     }
-    if options.warnings != Warnings::Ignore && is_sound {
+    if minds_spelling {
         let scope = Scope { env, module: space.main, rules };
-        let clauses = env.commands.iter().map(|command| &command.checked.clause);
-        found.extend(clauses.flat_map(|clause| misspelt_constructors(scope, None, clause)));
-        let own = env.modules.iter().filter(|it| !it.built_in).filter_map(|module| module.file);
+        let commands = env.commands.iter().map(|command| &command.checked);
+        let clauses = commands.chain(&space.block_value).map(|checked| &checked.clause);
+        let misspelt = clauses.flat_map(|clause| misspelt_constructors(scope, None, clause));
+        found.extend(misspelt.map(with_severity));
+    }
+    if options.warnings != Warnings::Ignore && is_sound {
+        let own =
+            env.modules.iter().filter(|module| !module.built_in).filter_map(|module| module.file);
         let files: Set<FileId> = own.collect();
         found.extend(files.into_iter().flat_map(|file| inequalities(&env.sources, file)));
     }
@@ -61,7 +79,10 @@ pub(crate) fn gap(scope: Scope, function: &Function) -> Option<Diagnostic> {
         let error = Diagnostic::error(*span, format!("`{name}` is declared, but has no equations"));
         return (function.origin == Origin::Declared && !function.is_defined()).then_some(error);
     }
-    let missing = missing_case(&table(function), scope, name)?;
+    let missing = match missing_case(&table(function), scope, name) {
+        Ok(missing) => missing?,
+        Err(GaveUp) => return Some(too_hard(function, "whether they miss a case")),
+    };
     let error = Diagnostic::error(*span, format!("no equation of `{name}` matches `{missing}`"));
     Some(error.help(format!("add `--- {missing} <= ...;`")))
 }
@@ -72,7 +93,21 @@ fn redundant_equations(scope: Scope, function: &Function) -> Vec<Diagnostic> {
         Diagnostic::warning(function.equations[row].1.clause.span, message)
             .note("whenever it matches, so does one with more constructors, or an earlier one with as many")
     };
-    never_chosen(&table(function), &scope.env.types).into_iter().map(warn).collect()
+    match never_chosen(&table(function), &scope.env.types) {
+        Ok(rows) => rows.into_iter().map(warn).collect(),
+        Err(GaveUp) => {
+            let error = too_hard(function, "whether each can be chosen");
+            vec![Diagnostic { severity: Severity::Warning, ..error }]
+        }
+    }
+}
+
+fn too_hard(Function { name, span, .. }: &Function, question: &str) -> Diagnostic {
+    Diagnostic::error(
+        *span,
+        format!("the equations of `{name}` overlap too much to tell {question}"),
+    )
+    .help("split the function, so that each part looks at fewer arguments")
 }
 
 fn table(function: &Function) -> Table {

@@ -24,7 +24,7 @@ use super::Outcome;
 use super::arguments::{Common, MessageFormat, dialects};
 use super::messages::{Failure, to_stderr};
 use crate::back::evaluate;
-use crate::base::source::{Input, normalise};
+use crate::base::source::{Input, decode, normalise};
 use crate::base::{Dialect, Options, Purpose, Warnings, on_large_stack};
 use crate::tools::disk::Disk;
 use crate::tools::session::{Files, Flow, Session, Settings};
@@ -216,8 +216,8 @@ fn converse(session: &mut Session, console: &Console, mut prompt: Option<Prompt>
 
 /// The next line of a pipe. `input` shares the lines, and so reads those after the current one.
 fn piped_line() -> Result<Line, String> {
-    let line = input_line().map_err(|error| error.to_string())?;
-    Ok(if line.is_empty() { Line::Ended } else { Line::Text(normalise(&line)) })
+    let (_, line) = input_line().map_err(|error| error.to_string())?;
+    Ok(if line.is_empty() { Line::Ended } else { Line::Text(normalise(&decode(&line))) })
 }
 
 fn give_up(session: &mut Session, message: &str) -> Flow {

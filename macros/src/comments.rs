@@ -48,21 +48,22 @@ fn is_symbol(character: char) -> bool {
     character.is_ascii_punctuation() && !"()[],;_!'\"".contains(character)
 }
 
-/// The text of each Rust file met, and where its lines start.
+/// The lines of each Rust file met.
 #[derive(Default)]
-struct Files(BTreeMap<PathBuf, (String, Vec<usize>)>);
+struct Files(BTreeMap<PathBuf, Vec<String>>);
 
 impl Files {
+    /// What follows a piece, from there to the end of the first line that has anything.
     fn text_after(&mut self, piece: &Piece) -> Option<&str> {
         let (_, end) = piece.position()?;
-        let (text, line_starts) =
-            self.0.entry(piece.span.local_file()?).or_insert_with_key(|path| {
-                let text = fs::read_to_string(path).unwrap_or_default().replacen('\u{feff}', "", 1);
-                let after_newlines = text.match_indices('\n').map(|(at, _)| at + 1);
-                let line_starts = std::iter::once(0).chain(after_newlines).collect();
-                (text, line_starts)
-            });
-        let line = &text[*line_starts.get(end.line - 1)?..];
-        Some(&line[line.char_indices().nth(end.column)?.0..])
+        let lines = self.0.entry(piece.span.local_file()?).or_insert_with_key(|path| {
+            let text = fs::read_to_string(path).unwrap_or_default();
+            text.trim_start_matches('\u{feff}').lines().map(String::from).collect()
+        });
+        let (line, later) = lines.get(end.line - 1..)?.split_first()?;
+        let rest = line.char_indices().nth(end.column).map(|(at, _)| &line[at..]);
+        rest.into_iter()
+            .chain(later.iter().map(String::as_str))
+            .find(|text| !text.trim().is_empty())
     }
 }

@@ -38,10 +38,67 @@ fn run_passes_on_arguments_input_and_the_exit_status() {
 }
 
 #[test]
-fn build_names_the_executable_after_the_file_and_replaces_an_old_one() {
-    let scratch = Scratch::with(&[("src/answer.hop", "6 * 7;"), ("answer", "old")]);
-    scratch.hope2rs("build src/answer.hop").succeeds_quietly();
-    assert_eq!(Command::new(scratch.join("answer")).run().succeeds(), ">> 42 : num\n");
+fn build_names_the_executable_after_the_file_and_replaces_only_another() {
+    let scratch = Scratch::with(&[("src/answer.hop", "6 * 7;"), ("answer", "#!/bin/sh")]);
+    fs::set_permissions(scratch.join("answer"), fs::Permissions::from_mode(0o755)).unwrap();
+    assert!(scratch.hope2rs("build src/answer.hop").fails(1).contains("is no executable"));
+    assert_eq!(scratch.read("answer"), "#!/bin/sh");
+    for arguments in ["build src/answer.hop -o answer", "build src/answer.hop"] {
+        scratch.hope2rs(arguments).succeeds_quietly();
+        assert_eq!(Command::new(scratch.join("answer")).run().succeeds(), ">> 42 : num\n");
+    }
+}
+
+#[test]
+fn build_obeys_the_umask_and_prints_warnings() {
+    let scratch = Scratch::with(&[("a.hop", "dec f : num; 6 * 7;")]);
+    let (build, mut shell) = (scratch.command("build a.hop"), Command::new("sh"));
+    shell
+        .args(["-c", "umask 077; exec \"$@\"", "sh"])
+        .arg(build.get_program())
+        .args(build.get_args());
+    shell.envs(build.get_envs().filter_map(|(name, value)| Some((name, value?))));
+    assert!(shell.current_dir(scratch.path()).run().stderr.starts_with("warning: "));
+    assert_eq!(fs::metadata(scratch.join("a")).unwrap().permissions().mode() & 0o777, 0o700);
+}
+
+/// Answers as rustc would, and in place of compiling does `action`, with the output's path in `$out`.
+fn rustc_that(scratch: &Scratch, action: &str) {
+    let answers = "case $1 in --*) echo rustc 1.99.0; exit ;; esac; for out; do :; done";
+    fake_rustc(scratch, &format!("{answers}\n{action}"));
+}
+
+#[test]
+fn runs_at_once_build_once_and_a_damaged_entry_is_made_again() {
+    let scratch = Scratch::with(&[("a.hop", "1;")]);
+    rustc_that(&scratch, "sleep 0.3; printf '#!/bin/sh\\necho whole' > $out; chmod +x $out");
+    let run = || assert_eq!(with_own_cache(&scratch, "run a.hop").succeeds_quietly(), "whole\n");
+    let builds = || scratch.read("calls").matches("--crate-name").count();
+    thread::scope(|scope| [(); 20].map(|()| scope.spawn(run)).len());
+    assert_eq!(builds(), 2, "the runtime and the program");
+    for program in children(&scratch.join("cache")).iter().map(|entry| entry.join("program")) {
+        if program.exists() {
+            fs::write(program, "#!/bin/sh\necho wrong").unwrap();
+        }
+    }
+    run();
+    assert_eq!(builds(), 3);
+}
+
+#[test]
+fn killing_run_ends_its_rustc() {
+    let scratch = Scratch::with(&[("a.hop", "1;")]);
+    let pipe = scratch.join("pipe");
+    Command::new("mkfifo").arg(&pipe).run().succeeds();
+    rustc_that(
+        &scratch,
+        &format!("exec 3> '{}'; sleep 20 3>&- >&- 2>&-; echo late >&3", pipe.display()),
+    );
+    let mut run = with_own_rustc(&scratch, "run a.hop").start();
+    // The pipe opens when rustc has started, and ends when rustc does.
+    let from_rustc = fs::File::open(pipe).unwrap();
+    run.kill().unwrap();
+    assert_eq!(std::io::read_to_string(from_rustc).unwrap(), "");
 }
 
 #[test]
@@ -138,18 +195,6 @@ fn slow_the_cache_notices_another_hope2rs() {
     assert_eq!([programs(), programs()], [1, 1]);
     Command::new("touch").arg(scratch.join("copy")).run().succeeds();
     assert_eq!(programs(), 2);
-}
-
-#[test]
-#[ignore = "builds the runtime from cold"]
-fn slow_runs_at_once_share_a_cold_cache() {
-    let scratch = Scratch::with(&[("1.hop", "1;"), ("2.hop", "2;")]);
-    let run = |number| {
-        let mut command = scratch.command(&format!("run {number}.hop"));
-        let output = command.env("HOPE2RS_CACHE", "cache").run().succeeds_quietly();
-        assert_eq!(output, format!(">> {number} : num\n"));
-    };
-    thread::scope(|scope| [1, 1, 2].map(|number| scope.spawn(move || run(number))).len());
 }
 
 #[test]

@@ -31,9 +31,13 @@ use crate::core::Program;
 use crate::front::compiled::Compiled;
 use crate::pipeline;
 use crate::tools::disk::Disk;
+use crate::tools::native::tether;
 
 /// The `main` of the binary `hope2rs`.
 pub fn hope2rs_main() -> ExitCode {
+    if let Some(status) = tether::serve() {
+        return status;
+    }
     let Arguments { command, translate, common } = Arguments::parse();
     if command.is_some() && translate != Translate::default() {
         let message =
@@ -82,8 +86,7 @@ impl Common {
         Options { dialect, purpose, warnings, level: self.level(), linking, ..Options::default() }
     }
 
-    /// Runs the front end on a file. Many sound programs have warnings, so only `check`, and `run`
-    /// at a terminal, ask for them.
+    /// Runs the front end on a file.
     fn load(&self, file: &Path, purpose: Purpose, warnings: Warnings) -> Outcome<Compiled> {
         let mut disk = Disk::with_hopepath(&self.include);
         let input = files::read_program(file, &mut disk)?;

@@ -1,14 +1,17 @@
 //! Keeps what rustc has built, in the user's cache folder.
 //!
-//! An entry is a folder, named by a hash of all that went into it. It is made under another name
-//! and then renamed, so no process ever sees half of one, and none needs a lock.
+//! An entry is a folder, named by a hash of all that went into it. It holds one file, and a
+//! record of that file's checksum. A process locks the record while it checks or makes the file, so
+//! the others wait for it, and then find the file there.
 
 use std::fs::{self, DirBuilder, DirEntry, File};
 use std::hash::Hash;
+use std::io::{Read, Seek, Write};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, SystemTime};
 use std::{env, io};
 
+use fd_lock::RwLock;
 use tempfile::TempDir;
 use xxhash_rust::xxh3::Xxh3;
 
@@ -29,8 +32,8 @@ const ABANDONED: Duration = Duration::from_secs(6 * 60 * 60);
 const ENTRY: &str = "entry-";
 const DRAFT: &str = "draft-entry-";
 
-/// An empty file in each entry, whose time is that of the entry's last use.
-const LAST_USE: &str = "used";
+/// The name of an entry's record, whose time is that of the entry's last use.
+const RECORD: &str = "used";
 
 pub(super) struct Cache {
     folder: PathBuf,
@@ -73,7 +76,7 @@ impl Cache {
         self.temporary.is_some()
     }
 
-    /// The path of the file kept under `key`. If there is none, `make` is given a path to write.
+    /// The path of the file kept under `key`. If that is missing or damaged, `make` is given a path to write.
     pub fn get_or_make<E: From<io::Error>>(
         &self,
         key: impl Hash,
@@ -82,19 +85,22 @@ impl Cache {
     ) -> Result<PathBuf, E> {
         let entry = self.folder.join(format!("{ENTRY}{:032x}", digest(key)));
         let file = entry.join(name);
-        let is_whole = || fs::metadata(&file).is_ok_and(|metadata| metadata.len() > 0);
-        if is_whole() {
-            let _ = touch(&entry);
+        fs::create_dir_all(&entry)?;
+        let mut options = File::options();
+        let mut lock =
+            RwLock::new(options.read(true).write(true).create(true).open(entry.join(RECORD))?);
+        let (mut record, mut recorded) = (lock.write()?, Vec::new());
+        record.read_to_end(&mut recorded)?;
+        record.set_modified(SystemTime::now())?;
+        if checksum(&file).is_ok_and(|found| recorded == found) {
             return Ok(file);
         }
         let draft = TempDir::with_prefix_in(DRAFT, &self.folder)?;
         make(&draft.path().join(name))?;
-        touch(draft.path())?;
-        // If another process got there first, its entry serves as well as this one.
-        if fs::rename(&draft, &entry).is_err() && !is_whole() {
-            fs::remove_dir_all(&entry)?;
-            fs::rename(&draft, &entry)?;
-        }
+        fs::rename(draft.path().join(name), &file)?;
+        record.set_len(0)?;
+        record.rewind()?;
+        record.write_all(&checksum(&file)?)?;
         self.trim(CAPACITY);
         Ok(file)
     }
@@ -106,7 +112,7 @@ impl Cache {
             let (name, path) = (child.file_name(), child.path());
             let name = name.to_string_lossy();
             if is_entry(&name) {
-                entries.push((age(&path.join(LAST_USE)), path));
+                entries.push((age(&path.join(RECORD)), path));
             } else if name.starts_with(DRAFT) && age(&path) > ABANDONED {
                 let _ = fs::remove_dir_all(path);
             }
@@ -148,8 +154,10 @@ fn children(folder: &Path) -> impl Iterator<Item = DirEntry> + use<> {
     fs::read_dir(folder).into_iter().flatten().flatten()
 }
 
-fn touch(entry: &Path) -> io::Result<()> {
-    File::create(entry.join(LAST_USE))?.set_modified(SystemTime::now())
+/// A hash of a file's bytes, and of whether it can be run.
+fn checksum(file: &Path) -> io::Result<[u8; 16]> {
+    let permissions = format!("{:?}", fs::metadata(file)?.permissions());
+    Ok(digest((fs::read(file)?, permissions)).to_le_bytes())
 }
 
 fn age(file: &Path) -> Duration {
@@ -159,6 +167,9 @@ fn age(file: &Path) -> Duration {
 
 #[cfg(test)]
 mod tests {
+    use std::sync::atomic::{AtomicUsize, Ordering};
+    use std::thread;
+
     use super::*;
 
     fn put(cache: &Cache, key: u64, contents: &str) -> PathBuf {
@@ -175,20 +186,24 @@ mod tests {
         let cache = Cache::at(folder.path()).unwrap();
         let file = put(&cache, 1, "first");
         assert_eq!(read(put(&cache, 1, "second")), "first");
-        fs::write(file, "").unwrap();
+        fs::write(file, "fir5t").unwrap();
         assert_eq!(read(put(&cache, 1, "third")), "third");
     }
 
     #[test]
-    fn the_first_of_two_makers_wins() {
+    fn one_makes_an_entry_while_the_others_wait() {
         let folder = TempDir::new().unwrap();
-        let cache = Cache::at(folder.path()).unwrap();
-        let slow = cache.get_or_make(1u64, "file", |path| {
-            put(&cache, 1, "quick");
-            fs::write(path, "slow")
+        let (cache, makers) = (Cache::at(folder.path()).unwrap(), AtomicUsize::new(0));
+        let make = |path: &Path| {
+            thread::sleep(Duration::from_millis(50));
+            fs::write(path, makers.fetch_add(1, Ordering::SeqCst).to_string())
+        };
+        thread::scope(|scope| {
+            for _ in 0..8 {
+                scope.spawn(|| assert_eq!(read(cache.get_or_make(1, "file", make).unwrap()), "0"));
+            }
         });
-        assert_eq!(read(slow.unwrap()), "quick");
-        assert_eq!(children(folder.path()).count(), 1);
+        assert_eq!((makers.into_inner(), children(folder.path()).count()), (1, 1));
     }
 
     #[test]
@@ -200,7 +215,8 @@ mod tests {
         let files = [0, 1, 2, 3].map(|hours| {
             let file = put(&cache, hours, "x");
             let used = SystemTime::now() - Duration::from_secs(hours * 60 * 60);
-            File::create(file.with_file_name(LAST_USE)).unwrap().set_modified(used).unwrap();
+            let record = File::options().write(true).open(file.with_file_name(RECORD));
+            record.unwrap().set_modified(used).unwrap();
             file
         });
         put(&cache, 3, "x");

@@ -6,9 +6,12 @@ use crate::base::Level;
 
 /// How every program, and the runtime, is built.
 const ALWAYS: &[&str] = &["-Copt-level=3", "-Cpanic=abort", "-Cstrip=symbols"];
-/// For the fastest code.
+/// How the runtime is built. `hope_alone` tells it that no Rust but generated code will call it.
+pub(super) const RUNTIME: &[&str] =
+    &["--crate-name=hope_rt", "--crate-type=rlib", "-Cembed-bitcode=no", "--cfg=hope_alone"];
+/// The flags for the fastest code.
 pub(super) const AS_A_WHOLE: &[&str] = &["-Ccodegen-units=1"];
-/// For the shortest wait, on every core. What is hot in the runtime is compiled with the program.
+/// The flags for the shortest wait, on every core. What is hot in the runtime is compiled with the program.
 pub(super) const IN_PIECES: &[&str] = &["-Ccodegen-units=16", "-Clto=off"];
 
 /// Lazy programs copy small values that they have only just stored, a word at a time, and branch on
@@ -36,10 +39,10 @@ pub(super) const FEW_PASSES: &[&str] = &[
 /// With fewer bytes of Rust than this, all the passes take under a second.
 const LARGE_PROGRAM: usize = 32 << 10;
 
-/// Holds more flags, which come after ours and so override them.
+/// The environment variable with more flags, which come after ours and so override them.
 const VARIABLE: &str = "HOPE2RS_RUSTFLAGS";
 
-/// For the runtime and for programs alike. Rust that needs no runtime is not `tuned` for it.
+/// The flags of the runtime and of programs alike. Rust that needs no runtime is not `tuned` for it.
 pub(super) fn common(tuned: bool) -> Vec<String> {
     let (tuning, users) = (if tuned { tuning() } else { &[] }, users());
     ALWAYS.iter().chain(tuning).copied().chain(users.split_whitespace()).map(String::from).collect()
@@ -48,11 +51,6 @@ pub(super) fn common(tuned: bool) -> Vec<String> {
 /// A user's flags may ask for passes, or for a level, that a list of our own would leave out.
 pub(super) fn wants_few_passes(rust: &str, level: Level) -> bool {
     (level != Level::Full || rust.len() >= LARGE_PROGRAM) && users().trim().is_empty()
-}
-
-/// Tells the runtime that no Rust but generated code will call it. Its short cuts need `unsafe`.
-pub(super) fn short_cuts() -> &'static [&'static str] {
-    if users().contains("feature=\"safe\"") { &[] } else { &["--cfg=hope_alone"] }
 }
 
 fn users() -> String {

@@ -2,11 +2,12 @@
 
 mod cache;
 mod flags;
-mod progress;
+pub(crate) mod tether;
 mod toolchain;
 
 use std::ffi::{OsStr, OsString};
 use std::hash::Hash;
+use std::io::{IsTerminal, Write};
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 use std::{env, fmt, fs, io};
@@ -64,7 +65,9 @@ impl Builder {
         let this_compiler = env::current_exe().ok().and_then(|path| stamp(&path));
         let key = (env!("CARGO_PKG_VERSION"), this_compiler, &self.toolchain, &self.flags, inputs);
         self.cache.get_or_make(key, &file, |output| {
-            let _progress = progress::show(format!("Compiling {name}"));
+            if io::stderr().is_terminal() {
+                let _ = writeln!(io::stderr(), "Compiling {name}");
+            }
             let rust = translate();
             let mut options = vec![OsString::from("--crate-name=program")];
             let units = if self.level == Level::Full { AS_A_WHOLE } else { IN_PIECES };
@@ -78,7 +81,7 @@ impl Builder {
                 let passes = FEW_PASSES.iter().map(OsString::from);
                 match self.compile(&rust, &Vec::from_iter(passes.chain(options.clone())), output) {
                     // Another version of LLVM may have other names for its passes.
-                    Err(Error::RustcFailed { messages }) if messages.contains("LLVM") => {}
+                    Err(Error::RustcFailed { .. }) => {}
                     outcome => return outcome,
                 }
             }
@@ -94,8 +97,7 @@ impl Builder {
     fn runtime(&self) -> Result<PathBuf, Error> {
         let source = hope_rt::internal::SOURCE;
         self.cache.get_or_make((source, &self.toolchain, &self.flags), RUNTIME_FILE, |output| {
-            let options = ["--crate-name=hope_rt", "--crate-type=rlib", "-Cembed-bitcode=no"];
-            self.compile(source, &[&options, flags::short_cuts(), IN_PIECES].concat(), output)
+            self.compile(source, &[flags::RUNTIME, IN_PIECES].concat(), output)
         })
     }
 
@@ -112,7 +114,8 @@ impl Builder {
         remap.extend([output.parent().unwrap_or(output).as_os_str(), "=".as_ref()]);
         let mut rustc = self.toolchain.command();
         rustc.arg(&source).arg(remap).arg("--edition=2024").args(options).args(&self.flags);
-        let outcome = toolchain::run(rustc.arg("-o").arg(output))?;
+        let outcome = tether::output(rustc.arg("-o").arg(output))
+            .map_err(|cause| self.toolchain.failure(&cause))?;
         if !outcome.status.success() {
             let messages = String::from_utf8_lossy(&outcome.stderr);
             return Err(Error::RustcFailed { messages: format!("{messages}{}", outcome.status) });

@@ -11,7 +11,7 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output, Stdio};
 use std::time::SystemTime;
-use std::{env, fs};
+use std::{env, fs, io};
 
 use super::cache::Cache;
 use super::{Error, stamp};
@@ -52,6 +52,11 @@ impl Toolchain {
     pub fn command(&self) -> Command {
         self.launcher.command()
     }
+
+    /// The error for a rustc that could not be started.
+    pub fn failure(&self, cause: &io::Error) -> Error {
+        self.launcher.failure(cause)
+    }
 }
 
 impl Launcher {
@@ -78,11 +83,16 @@ impl Launcher {
         command
     }
 
+    fn failure(&self, cause: impl ToString) -> Error {
+        Error::RustcDoesNotRun { path: self.path.clone(), cause: cause.to_string() }
+    }
+
     fn ask(&self, question: &str) -> Result<Vec<u8>, Error> {
-        let Output { status, stdout, stderr } = run(self.command().arg(question))?;
+        let answer = self.command().arg(question).output();
+        let Output { status, stdout, stderr } = answer.map_err(|cause| self.failure(cause))?;
         if !status.success() {
             let cause = format!("{}\n{}", status, String::from_utf8_lossy(&stderr).trim_end());
-            return Err(Error::RustcDoesNotRun { path: self.path.clone(), cause });
+            return Err(self.failure(cause));
         }
         Ok(stdout)
     }
@@ -90,11 +100,6 @@ impl Launcher {
 
 fn root(absolute: &Path) -> &Path {
     absolute.ancestors().last().unwrap_or(absolute)
-}
-
-pub(super) fn run(rustc: &mut Command) -> Result<Output, Error> {
-    let path = PathBuf::from(rustc.get_program());
-    rustc.output().map_err(|cause| Error::RustcDoesNotRun { path, cause: cause.to_string() })
 }
 
 /// The first two numbers of a version such as `1.88.0`.

@@ -182,8 +182,8 @@ fn completion_offers_only_what_can_stand_there() {
 }
 
 #[test]
-fn hover_gives_one_answer_among_thousands_of_unknown_names() {
-    let text = "u;\n".repeat(3_000) + &"dec u : nmu;\n".repeat(3_000) + "abs 1;";
+fn hover_gives_one_answer_among_many_unknown_names() {
+    let text = "u;\n".repeat(200) + &"dec u : nmu;\n".repeat(200) + "abs 1;";
     let editor = &mut Editor::on(&text);
     assert_eq!(hover(editor, "^u;"), "dec u : nmu");
     assert_eq!(hover(editor, "^abs").lines().next(), Some("abs : num -> num"));

@@ -85,10 +85,8 @@ test("a tab that has missed another's edit saves beside it", () =>
 
 test("a page that Back restores shows what another tab has written meanwhile", { timeout: 90_000 }, ({ signal }) =>
   visit(async (first) => {
-    await first.context().addInitScript(DEAF);
-    await first.reload();
     await type(first, "! one");
-    await first.evaluate("isDeaf = true");
+    await first.evaluate("isFirstLoad = true");
     await first.goto(`${HOME}library.html`);
     const second = await newTab(first);
     await append(second, " two");
@@ -98,7 +96,7 @@ test("a page that Back restores shows what another tab has written meanwhile", {
       (await protocol.send("Runtime.evaluate", { expression }).catch(() => undefined))?.result.value;
     await evaluate("history.back()");
     while (!(await evaluate('document.querySelector(".cm-line")?.textContent.endsWith("two")'))) signal.throwIfAborted();
-    assert.equal(await evaluate("window.isDeaf"), true, "the page was loaded anew");
+    assert.equal(await evaluate("window.isFirstLoad"), true, "the page was loaded anew");
     await evaluate('document.querySelector(".cm-content").focus()');
     await protocol.send("Input.insertText", { text: " three" });
     await shows(second, "three");
@@ -241,9 +239,12 @@ for (const seed of (process.env.SEEDS ?? "1").split(" ")) {
         await edit;
         written.push(await editorText(tab));
       };
+      // No person changes tabs before the storage has reached the other.
+      const spread = async (tab: Page): Promise<void> => {
+        for (const other of tabs) while (String(await stored(other)) !== String(await stored(tab)));
+      };
       const actions: Record<string, (tab: Page, word: string) => Promise<unknown>> = {
         append: (tab, word) => write(tab, append(tab, word)),
-        appendAgain: (tab, word) => write(tab, append(tab, word)),
         paste: (tab, word) => write(tab, type(tab, `!${word}`)),
         cut: (tab) => tab.getByLabel("Hope program").press("ControlOrMeta+a").then(() => tab.keyboard.press("Delete")),
         share: (tab) => share(tab).then(() => links.push(new URL(tab.url()).hash)),
@@ -251,17 +252,23 @@ for (const seed of (process.env.SEEDS ?? "1").split(" ")) {
         reload: (tab) => tab.reload(),
         choose: async (tab) => tab.locator("#menu").selectOption({ index: 1 + pick([...(await titles(tab)).keys()]) }),
         offer: (tab) => tab.locator("#notice-action").evaluate((button: HTMLElement) => button.click()),
-        freeze: (tab) => tab.evaluate("isDeaf = !window.isDeaf"),
+        bothEditLatest: async (_, word) => {
+          for (const tab of tabs) await tab.locator("#menu").selectOption({ index: 2 });
+          for (const [index, tab] of tabs.entries()) {
+            await write(tab, append(tab, word + String(index)));
+            await spread(tab);
+          }
+        },
       };
       const steps: string[] = [];
       while (steps.length < 100) {
         const [tab, [name, act]] = [pick(tabs), pick(Object.entries(actions))];
+        for (const other of tabs) await other.evaluate(`isDeaf = ${pick(["true", "false"])}`);
         await act(tab, ` w${String(steps.push(`${name} in ${String(tabs.indexOf(tab))}`))}.`);
         const kept = await stored(tab);
         const lost = written.filter((text) => !kept.some((code) => code.startsWith(text)));
         assert.deepEqual(lost, [], steps.join(", "));
-        // No person changes tabs before the storage has reached the other.
-        for (const other of tabs) while (String(await stored(other)) !== String(await stored(tab)));
+        await spread(tab);
       }
     }));
 }

@@ -70,7 +70,7 @@ fn nearest_whole(number: f64) -> f64 {
     number + TWO_TO_52 - TWO_TO_52
 }
 
-/// From 0 up to the limit. As bits, every negative number is larger, and so are -0 and NaN.
+/// Whether a number is from 0 up to the limit. As bits, every negative number is larger, and so are -0 and NaN.
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn is_below(number: f64, limit: f64) -> bool {
     number.to_bits() < limit.to_bits()

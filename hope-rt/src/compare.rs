@@ -131,7 +131,7 @@ impl Step<Order> {
     }
 }
 
-/// Only so that it can be the result of a tail call.
+/// An order is a value only so that it can be the result of a tail call.
 impl Value for Order {
     fn compare(&self, other: &Self) -> Order {
         Order::of(*self as u8, *other as u8)

@@ -56,7 +56,7 @@ impl fmt::Display for Error {
     }
 }
 
-/// As `Display`, since this is what `unwrap` and a failed `main` show.
+/// Writes what `Display` does, since this is what `unwrap` and a failed `main` show.
 impl fmt::Debug for Error {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         fmt::Display::fmt(self, formatter)

@@ -84,7 +84,7 @@ impl<A: Value, B: Value> Func<A, B> {
         }
     }
 
-    /// The same function, which prints as `describe(values)` says.
+    /// This function, made so that it prints as `describe(values)` says.
     #[doc(hidden)]
     pub fn described<C: Clone + 'static>(self, values: C, describe: fn(C) -> Part) -> Self {
         let description = Rc::new(move || describe(values.clone()));

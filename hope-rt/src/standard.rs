@@ -68,7 +68,7 @@ fn fail_with_text(message: List<char>, site: &str) -> ! {
     fail(&String::from(message), site)
 }
 
-/// For a constructor that has already been ruled out.
+/// The arm for a constructor that has already been ruled out.
 #[cold]
 pub fn impossible() -> ! {
     unreachable!()

@@ -81,7 +81,7 @@ impl<T: Value> Lazy<T> {
         if self.is_ready() { Done(self.into_value()) } else { self.tail_out_of_line() }
     }
 
-    /// The same, in less code where it is called.
+    /// As `tail`, in less code where it is called.
     #[inline(never)]
     pub(crate) fn tail_out_of_line(self) -> Step<T> {
         tail(self, Lazy::step)

@@ -16,7 +16,7 @@ struct Link<E> {
 pub(crate) struct Table<E>(Box<[Chain<E>; CHAINS]>);
 
 impl<E> Table<E> {
-    /// For a variable of the thread's, whose entries hold cells.
+    /// An empty table for a variable of the thread's, whose entries hold cells.
     pub fn new() -> Self {
         // A thread's variables end in reverse order. Starting the heap first makes it outlast this.
         drop(Lazy::new(|| ()));

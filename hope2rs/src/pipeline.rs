@@ -6,8 +6,8 @@
 use crate::back::emit;
 use crate::back::optimise::{Plan, optimise};
 use crate::back::represent::represent;
-use crate::base::diagnostic::{Diagnostic, Severity};
-use crate::base::source::{Input, Loader, Sources, Span};
+use crate::base::diagnostic::Severity;
+use crate::base::source::{Input, Loader};
 use crate::base::{Dialect, Level, Options, Warnings};
 use crate::core::{Equality, Program, check};
 use crate::front::compiled::Compiled;
@@ -18,7 +18,6 @@ pub(crate) fn front_end(input: Input, options: &Options, loader: &mut dyn Loader
     let mut compiled = match options.dialect {
         Dialect::Hope | Dialect::Hope1980 => hope::compile(input, options, loader),
         Dialect::Hll => hll::compile(input, options),
-        Dialect::Hop => refuse_hop(input),
     };
     let diagnostics = &mut compiled.diagnostics;
     match options.warnings {
@@ -30,26 +29,6 @@ pub(crate) fn front_end(input: Input, options: &Options, loader: &mut dyn Loader
         }
     }
     compiled
-}
-
-/// Hop does not go through Core, so a macro or a build script can do nothing with it.
-fn refuse_hop(input: Input) -> Compiled {
-    let mut sources = Sources::default();
-    let main = sources.add(input.name, input.path, input.text);
-    let error =
-        Diagnostic::error(Span { file: main, start: 0, end: 0 }, "Hop can't be embedded in Rust")
-            .help("`hope2rs --dialect hop FILE` translates a whole program");
-    let (program, signatures, declared, value) = Default::default();
-    Compiled {
-        sources,
-        main,
-        diagnostics: vec![error],
-        program,
-        signatures,
-        declared,
-        value,
-        wanted: vec![],
-    }
 }
 
 /// From a front end's Core to Rust items.

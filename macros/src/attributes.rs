@@ -24,7 +24,7 @@ fn read(settings: &mut Settings, attribute: &[TokenTree]) -> Result<(), String> 
         && is_named("used")
         && let [name, _, source] = &opened(arguments.stream())[..]
         && let [Some(name), Some(source)] =
-            [name, source].map(|it| lone_string(&flattened([it.clone()])))
+            [name, source].map(|token| lone_string(&flattened([token.clone()])))
     {
         return settings.supply(name.value(), &source.value());
     }

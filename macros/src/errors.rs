@@ -37,7 +37,7 @@ impl Errors {
         }
     }
 
-    /// For a block of items, which would also have defined the `lost` names. rustc accepts any use
+    /// The errors of a block of items, which would also have defined the `lost` names. rustc accepts any use
     /// of a name whose import has failed, and keeps quiet about importing from a module that has
     /// errors. So no use of those names is a further error.
     pub fn into_items(self, module: &Ident, lost: &[Ident]) -> TokenStream {

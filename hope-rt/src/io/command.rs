@@ -55,7 +55,7 @@ pub fn addressed(value: Part) -> (Option<String>, Part) {
     (Some(name), list)
 }
 
-/// The same as [`write_list`], but quicker, for a list that is known to hold characters.
+/// A quicker [`write_list`], for a list that is known to hold characters.
 pub fn write_text(
     characters: &mut dyn Iterator<Item = char>,
     file: Option<&str>,

@@ -7,15 +7,15 @@ use super::super::show::TooLong;
 /// A failure of input or output. Its `Display` is the message for the user.
 #[derive(Debug)]
 pub enum IoError {
-    /// In reading the named file.
+    /// The named file could not be read.
     Read(String, io::Error),
-    /// In writing the named file.
+    /// The named file could not be written.
     Write(String, io::Error),
-    /// In reading standard input.
+    /// Standard input could not be read.
     Input(io::Error),
-    /// In writing standard output. There is no point in running further commands.
+    /// Standard output could not be written. There is no point in running further commands.
     Output(io::Error),
-    /// In printing a value.
+    /// A value was too large to print.
     TooLong,
 }
 

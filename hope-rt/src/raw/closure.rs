@@ -84,7 +84,7 @@ impl<A, R> Closure<A, R> {
         Closure { word: Word::of(unpark(TypeId::of::<Self>)), signature: PhantomData }
     }
 
-    /// Only those whose type `IS_LOOKED_AT` are sure to be there.
+    /// The captures, if their type `IS_LOOKED_AT`.
     pub fn captures(&self) -> Option<&dyn Any> {
         // SAFETY: the captures stay as they are while this handle lives.
         Some(unsafe { &*self.kind().captures?(self.cell()) })

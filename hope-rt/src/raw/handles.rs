@@ -187,6 +187,6 @@ unsafe fn share(cell: Cell, mask: u16) {
     // SAFETY: the mask describes the payload.
     unsafe {
         let handles = places(mask).map(|at| word(cell, at));
-        handles.filter(|it| it.is_address()).for_each(|it| it.cell().retain())
+        handles.filter(|handle| handle.is_address()).for_each(|handle| handle.cell().retain())
     }
 }

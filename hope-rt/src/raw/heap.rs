@@ -25,7 +25,7 @@ struct Heap {
     /// The largest that `size` has been since memory was last given back.
     peak: Slot<usize>,
     separate: Slot<*mut Link>,
-    /// It has no destructor, which would cost a test at every allocation. `ThreadExit` empties it.
+    /// Where the blocks are. A destructor would cost a test at every allocation, so `ThreadExit` frees them.
     segments: ManuallyDrop<RefCell<Vec<Segment>>>,
 }
 
@@ -135,7 +135,7 @@ pub(super) unsafe fn add_to_list(cell: Cell, class: u8) {
     cell.header().kind.set(free_list(class).replace(cell.0.as_ptr()) as *const _);
 }
 
-/// The same, but volatile, so that the compiler does not merge a call of each into one.
+/// As `add_to_list`, but volatile, so that the compiler does not merge a call of each into one.
 ///
 /// # Safety
 /// As for `add_to_list`.

@@ -89,7 +89,7 @@ struct Releasing {
     /// Where on the stack the outermost release began. Far from there, a cell waits in the list.
     start: Slot<usize>,
     any_waiting: Slot<bool>,
-    /// It has no destructor, so that cells can be released while the thread ends.
+    /// The cells that are yet to be released. The list has no destructor, so that cells can be released while the thread ends.
     waiting: ManuallyDrop<RefCell<Vec<Cell>>>,
 }
 

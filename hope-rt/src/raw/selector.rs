@@ -54,8 +54,11 @@ impl<A: Value, B: Value> Lazy<Pair<A, B>> {
             let Pair(left, right) = self.into_ready();
             return (left, right);
         }
-        let left = selector(self.clone(), |it| select(it, |Pair(left, right)| (left, right)));
-        let right = selector(self, |it| select(it, |Pair(left, right)| (right, left)));
+        let left = selector(self.clone(), |selection| {
+            select(selection, |Pair(left, right)| (left, right))
+        });
+        let right =
+            selector(self, |selection| select(selection, |Pair(left, right)| (right, left)));
         if let (Some(left), Some(right)) = (left.cell(), right.cell()) {
             // SAFETY: both have just been made from selections.
             unsafe {
@@ -121,11 +124,14 @@ unsafe fn replace<T: Value>(cell: Cell, field: Lazy<T>) {
     // SAFETY: each new payload is no larger than a selection or a `T`, and comes with its kind. A
     // half that is moved has one handle, which is forgotten.
     unsafe {
-        let (kind, state) = match field.cell().filter(|&it| thunk::is_lone_selector(it)) {
+        let (kind, state) = match field.cell().filter(|&half| thunk::is_lone_selector(half)) {
             Some(half) => {
                 mem::forget(field);
                 ptr::copy_nonoverlapping(half.payload(), cell.payload::<Selection<()>>(), 1);
-                (*cell.payload::<Link>()).0.into_iter().for_each(|it| link(it, Some(cell)));
+                (*cell.payload::<Link>())
+                    .0
+                    .into_iter()
+                    .for_each(|sibling| link(sibling, Some(cell)));
                 let kind = half.header().kind.get();
                 heap::free(half, heap::class(words_for::<Selection<()>, T>()));
                 (kind, State::Thunk)

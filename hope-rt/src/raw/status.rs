@@ -36,7 +36,7 @@ const EQUALS_ITSELF: u64 = 1 << 24;
 const ONE: u64 = 1 << 25;
 
 impl Status {
-    /// With a count of one.
+    /// The status of a new cell, which has a count of one.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub const fn new(state: State, class: u8) -> Status {
         Status((class as u64) << 3 | state as u64)
@@ -67,7 +67,7 @@ impl Status {
         self.is_thunk() && !self.is_shared()
     }
 
-    /// For a cell that is in use.
+    /// Whether a cell that is in use is a thunk.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn is_thunk(self) -> bool {
         self.0 & 1 != 0
@@ -95,13 +95,13 @@ impl Status {
         Status(self.0.wrapping_sub(ONE))
     }
 
-    /// From `Thunk` to `Running`.
+    /// A thunk's status, once it is `Running`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn started(self) -> Status {
         Status(self.0 + (State::Running as u64 - State::Thunk as u64))
     }
 
-    /// From `Running` to `Value`. With a mask, the compiler would store just one byte.
+    /// A running cell's status, once it is a `Value`. With a mask, the compiler would store just one byte.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn finished(self) -> Status {
         Status(self.0 - State::Running as u64)

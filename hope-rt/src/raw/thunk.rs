@@ -221,14 +221,14 @@ pub(super) unsafe fn run<T: Value>(cell: Cell) -> T {
 
 /// The code that updates the cell of a `Lazy<Self>`.
 pub(super) trait Updated: Value {
-    /// For a value that is not wide. It is inlined, which saves a frame.
+    /// Updates a thunk whose value is not wide. It is inlined, which saves a frame.
     const UPDATE_NARROW: Update = match width::<Self>() {
         Width::Scalar => update_inline::<Self>,
         Width::One => update_inline::<OneWord>,
         Width::Two | Width::Wide => update_inline::<TwoWords>,
     };
 
-    /// For a cell that may be evaluated already.
+    /// Updates a cell, unless it is evaluated already.
     const EVALUATE: Update = match width::<Self>() {
         Width::Scalar => evaluate_narrow::<Self>,
         Width::One => evaluate_narrow::<OneWord>,
@@ -378,7 +378,7 @@ unsafe fn update_unusually(cell: Cell, update: Update) -> Cell {
     stack::deeper("", || unsafe { update(cell) })
 }
 
-/// For a cell that is neither a value nor a thunk.
+/// Fails as a cell does that is neither a value nor a thunk.
 #[cold]
 #[inline(never)]
 fn raise_failure(cell: Cell) -> ! {

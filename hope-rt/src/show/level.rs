@@ -1,21 +1,21 @@
 //! How tightly printed text holds together, which decides its parentheses.
 
 /// How an infix operator groups.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Fixity {
-    /// From 1, the weakest, to 9.
+    /// The precedence, from 1, the weakest, to 9.
     pub level: u8,
     /// Declared with `infixr`.
     pub groups_right: bool,
 }
 
 impl Fixity {
-    /// As declared by `infix`.
+    /// The fixity that `infix` declares.
     pub const fn left(level: u8) -> Fixity {
         Fixity { level, groups_right: false }
     }
 
-    /// As declared by `infixr`.
+    /// The fixity that `infixr` declares.
     pub const fn right(level: u8) -> Fixity {
         Fixity { level, groups_right: true }
     }

@@ -27,7 +27,7 @@ pub enum Shape {
     Pair(Part, Part),
     /// A constructor or a named function.
     Named {
-        /// As the source spells it.
+        /// The name, as the source spells it.
         name: Cow<'static, str>,
         /// At its definition.
         fixity: Option<Fixity>,
@@ -46,7 +46,7 @@ pub enum Shape {
 
 /// A piece of a lambda's source.
 pub enum Piece {
-    /// As it stands.
+    /// Text that is printed as it stands.
     Text(Cow<'static, str>),
     /// A captured value, in a place that asks for this level.
     Value(Part, Level),
@@ -73,7 +73,7 @@ impl Shape {
         Shape::Named { name: name.into(), fixity: None, arguments: tuples(widths, fields.into()) }
     }
 
-    /// The same, for a name that was an operator at its definition.
+    /// This shape, with a name that was an operator at its definition.
     pub fn infix(mut self, declared: Fixity) -> Shape {
         if let Shape::Named { fixity, .. } = &mut self {
             *fixity = Some(declared);

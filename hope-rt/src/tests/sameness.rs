@@ -9,7 +9,7 @@ fn list<T: Value>(head: T, tail: Lazy<List<T>>) -> Lazy<List<T>> {
 
 #[test]
 fn a_cell_that_equals_itself_still_differs_from_others_and_is_freed() {
-    let [one, two] = [1.0, 2.0].map(|it| list(it, Lazy::ready(List::Nil)));
+    let [one, two] = [1.0, 2.0].map(|head| list(head, Lazy::ready(List::Nil)));
     for _ in 0..2 {
         assert_eq!([one.compare(&one), two.compare(&two)], [Order::Equal; 2]);
         assert_eq!(one.compare(&two), Order::Less);
@@ -34,6 +34,6 @@ fn a_literal_is_built_once_unless_it_is_long() {
     for (literal, is_kept) in [(&long[..4], true), (&long[..200], true), (long, false)] {
         let [first, second] = [literal; 2].map(lazy_text);
         assert_eq!(first.is_same_handle(&second), is_kept);
-        assert_eq!([first, second].map(|it| it.get().to_string()), [literal; 2]);
+        assert_eq!([first, second].map(|text| text.get().to_string()), [literal; 2]);
     }
 }

@@ -1,4 +1,4 @@
-//! The languages that hope2rs reads.
+//! The languages that hope2rs compiles by way of Core.
 
 use std::path::Path;
 
@@ -12,21 +12,17 @@ pub enum Dialect {
     Hope1980,
     /// The input language of the HOSC supercompiler.
     Hll,
-    /// Hop, an unrelated stack language. Only the command line compiles it.
-    Hop,
 }
 
 impl Dialect {
-    pub(crate) const ALL: [Dialect; 4] =
-        [Dialect::Hope, Dialect::Hope1980, Dialect::Hll, Dialect::Hop];
+    pub(crate) const ALL: [Dialect; 3] = [Dialect::Hope, Dialect::Hope1980, Dialect::Hll];
 
-    /// As `--dialect` and `#![dialect = "..."]` spell it.
+    /// The name, as `--dialect` and `#![dialect = "..."]` spell it.
     pub(crate) fn name(self) -> &'static str {
         match self {
             Dialect::Hope => "hope",
             Dialect::Hope1980 => "1980",
             Dialect::Hll => "hll",
-            Dialect::Hop => "hop",
         }
     }
 

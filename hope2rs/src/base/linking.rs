@@ -15,7 +15,7 @@ pub(crate) struct Linking {
     pub externs: Vec<(String, String)>,
     pub imports: Vec<Import>,
     pub export: Exporting,
-    /// Only rustc can find what a path names, and no file stands in for it.
+    /// Whether this is a macro, in which only rustc can find what a path names, and no file stands in for it.
     pub is_macro: bool,
     /// Tells two exports of the same source apart.
     pub identity: u64,
@@ -34,7 +34,7 @@ pub(crate) enum Exporting {
 /// An exported module that a `uses` has asked for.
 #[derive(Debug, Clone)]
 pub(crate) struct Import {
-    /// As the `uses` spells it.
+    /// The module's name, as the `uses` spells it.
     pub name: String,
     pub rust_path: String,
     pub bundle: Arc<Bundle>,

@@ -35,10 +35,10 @@ impl Default for Options {
 pub(crate) enum Purpose {
     /// Rust for people to read and call.
     Translation,
-    /// The same for the body of `hope!`. A last expression with no `;` is its value, and may use
+    /// Rust for the body of `hope!`. A last expression with no `;` is its value, and may use
     /// `$name`.
     Block,
-    /// Only the commands matter. It holds the arguments of an HLL goal.
+    /// A program to run, in which only the commands matter, and the arguments of an HLL goal.
     Execution(Vec<String>),
 }
 

@@ -76,7 +76,7 @@ fn callees(body: &Expr) -> Vec<FunctionId> {
 
 impl Site {
     pub fn is_in_library(&self) -> bool {
-        self.file.starts_with("<library>/")
+        crate::base::source::is_library(&self.file)
     }
 }
 

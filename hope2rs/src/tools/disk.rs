@@ -23,7 +23,7 @@ impl Disk {
         Disk { home, folders: folders.iter().cloned().map(Some).collect(), ..Disk::default() }
     }
 
-    /// For the command line: the `-I` folders, and then `HOPEPATH`.
+    /// The command line's search: the `-I` folders, and then `HOPEPATH`.
     #[cfg(feature = "cli")]
     pub fn with_hopepath(include: &[PathBuf]) -> Disk {
         let mut disk = Disk::new(Some(PathBuf::new()), include);
@@ -33,7 +33,7 @@ impl Disk {
         disk
     }
 
-    /// The same search, as a process that works in this folder would make it.
+    /// This search, as a process that works in this folder would make it.
     #[cfg(feature = "cli")]
     pub fn working_in(mut self, current: &Path) -> Disk {
         self.folders.iter_mut().flatten().for_each(|folder| *folder = current.join(&folder));

@@ -16,9 +16,10 @@ pub fn exercise_front_end(bytes: &[u8]) {
             let options = Options { dialect, purpose, warnings, ..Options::default() };
             let compiled = compile(input.clone(), &options, &mut LibraryOnly);
             render(&compiled.diagnostics, &compiled.sources, Style::Plain);
-            let has_errors = compiled.diagnostics.iter().any(|it| it.severity == Severity::Error);
+            let has_errors =
+                compiled.diagnostics.iter().any(|found| found.severity == Severity::Error);
             assert_eq!(compiled.program.is_none(), has_errors);
-            compiled.program.inspect(|it| check(it, Equality::UpToSynonyms, "lowering"));
+            compiled.program.inspect(|program| check(program, Equality::UpToSynonyms, "lowering"));
         }
     });
 }

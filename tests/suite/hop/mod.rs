@@ -88,9 +88,6 @@ fn what_is_only_for_hope_is_refused() {
         let message = scratch.hope2rs(&format!("{command} --dialect hop")).fails(2);
         assert!(message.contains("Hop"), "{message}");
     }
-    let compiler = hope2rs::Compiler::new().dialect(hope2rs::Dialect::Hop);
-    let error = compiler.compile_str("a.hop", "fn main {}").err().unwrap();
-    assert!(error.to_string().contains("Hop can't be embedded"), "{error}");
 }
 
 #[test]

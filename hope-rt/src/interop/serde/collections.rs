@@ -70,7 +70,7 @@ fn balanced<K: Value, V: Value>(entries: &[(Lazy<K>, Lazy<V>)]) -> Dict<K, V> {
     Dict::Branch(entries.len().into(), lesser, key.clone(), value.clone(), greater)
 }
 
-/// Only so that a `Lazy` can hold one.
+/// A tree is a value only so that a `Lazy` can hold one.
 impl<K: Value, V: Value> Value for Tree<K, V> {
     fn compare(&self, other: &Self) -> Order {
         self.0.compare(&other.0)

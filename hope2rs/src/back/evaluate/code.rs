@@ -6,8 +6,6 @@
 
 use std::rc::Rc;
 
-use hope_rt::internal as runtime;
-
 use super::heap::Header;
 use super::word::{Tag, Word};
 use crate::base::{Fixity, Name};
@@ -265,9 +263,8 @@ pub(super) fn slot(slot: Slot) -> Operand {
 
 impl Code {
     /// The operators, as the printer takes them.
-    pub fn operators(&self) -> Vec<(&str, runtime::Fixity)> {
-        let convert = |Fixity { level, groups_right }| runtime::Fixity { level, groups_right };
-        self.fixities.iter().map(|(name, fixity)| (&**name, convert(*fixity))).collect()
+    pub fn operators(&self) -> Vec<(&str, Fixity)> {
+        self.fixities.iter().map(|(name, fixity)| (&**name, *fixity)).collect()
     }
 }
 

@@ -81,7 +81,8 @@ impl Machine {
         *parts -= elements.len() - 1;
         let characters = elements.iter().filter(|element| element.is(Tag::Char)).count();
         let is_literal = rest == Word::NIL && [0, elements.len()].contains(&characters);
-        let elements: Vec<Part> = elements.iter().map(|&it| self.glimpse(it, parts)).collect();
+        let elements: Vec<Part> =
+            elements.iter().map(|&element| self.glimpse(element, parts)).collect();
         if is_literal {
             return source(Level::Atom, [Piece::Value(literal(elements), Level::Lambda)]);
         }
@@ -93,7 +94,7 @@ impl Machine {
     fn set(&self, list: Word, parts: &mut usize) -> Part {
         let (elements, Word::NIL) = self.elements(list, *parts) else { return named("{...}", []) };
         *parts -= elements.len();
-        let elements = elements.iter().map(|&it| self.glimpse(it, parts));
+        let elements = elements.iter().map(|&element| self.glimpse(element, parts));
         Box::new(Shape::Set(literal(elements.collect())))
     }
 

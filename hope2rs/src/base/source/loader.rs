@@ -57,11 +57,22 @@ pub fn library_names() -> impl Iterator<Item = &'static str> {
     LIBRARY.iter().map(|(name, _)| *name)
 }
 
-/// Whether messages give this name to a module of the library.
-#[cfg(feature = "session")]
-pub fn is_library(file: &str) -> bool {
-    file.starts_with("<library>/")
+/// What messages call the file of a module of the library.
+pub fn library_file(module: &str) -> String {
+    format!("{LIBRARY_FOLDER}{module}.hop")
 }
+
+/// The module of the library to whose file messages give this name, if any.
+pub fn library_module_of(file: &str) -> Option<&str> {
+    file.strip_prefix(LIBRARY_FOLDER)?.strip_suffix(".hop")
+}
+
+/// Whether messages give this name to a module of the library.
+pub fn is_library(file: &str) -> bool {
+    library_module_of(file).is_some()
+}
+
+const LIBRARY_FOLDER: &str = "<library>/";
 
 pub fn library_text(module: &str) -> Option<&'static str> {
     LIBRARY.iter().find(|(name, _)| *name == module).map(|(_, text)| *text)

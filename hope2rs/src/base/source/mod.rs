@@ -7,9 +7,10 @@ mod quote;
 use std::path::PathBuf;
 
 pub use decode::{UNDECODED, decode, normalise};
-#[cfg(feature = "session")]
-pub use loader::is_library;
-pub use loader::{Found, Input, LibraryOnly, Loader, library_names, library_text};
+pub use loader::{
+    Found, Input, LibraryOnly, Loader, is_library, library_file, library_module_of, library_names,
+    library_text,
+};
 
 pub const MAX_FILE_BYTES: usize = crate::base::limits::FILE_BYTES;
 
@@ -28,7 +29,7 @@ pub struct SourceFile {
     pub name: String,
     /// Where it was read from; library modules and macro bodies have no path.
     pub path: Option<PathBuf>,
-    /// Decoded, with every line ended by `\n` alone.
+    /// The decoded text, with every line ended by `\n` alone.
     pub text: String,
     line_starts: Vec<usize>,
 }
@@ -77,12 +78,12 @@ impl Sources {
 }
 
 impl SourceFile {
-    /// Counted from 1.
+    /// The number of the line that has this byte, counted from 1.
     pub fn line(&self, offset: u32) -> usize {
         self.line_starts.partition_point(|&start| start <= offset as usize)
     }
 
-    /// Counted from 1, in characters.
+    /// The column of this byte, in characters and counted from 1.
     pub fn column(&self, offset: u32) -> usize {
         let start = self.line_starts[self.line(offset) - 1];
         self.text[start..offset as usize].chars().count() + 1
@@ -96,7 +97,7 @@ impl SourceFile {
 }
 
 impl Span {
-    /// From the start of this span to the end of a later one.
+    /// The span from the start of this one to the end of a later one.
     pub fn to(self, last: Span) -> Span {
         Span { end: last.end, ..self }
     }

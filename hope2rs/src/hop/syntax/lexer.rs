@@ -112,7 +112,9 @@ fn next(text: &str, faults: &mut Vec<Fault>) -> Option<(Kind, usize)> {
     }
     if text.starts_with('"') {
         let string = literal::string(text, faults);
-        return Some(string.map_or((Kind::End, 0), |(it, length)| (Kind::Literal(it), length)));
+        return Some(
+            string.map_or((Kind::End, 0), |(string, length)| (Kind::Literal(string), length)),
+        );
     }
     if text.starts_with('\'') || text.starts_with("b'") {
         let (character, length) = literal::character(text, faults);
@@ -122,7 +124,10 @@ fn next(text: &str, faults: &mut Vec<Fault>) -> Option<(Kind, usize)> {
         "" => return symbolic(text),
         "true" => Kind::Literal(Literal::Bool(true)),
         "false" => Kind::Literal(Literal::Bool(false)),
-        word => KEYWORDS.into_iter().find(|it| *it == word).map_or(Kind::Plain, Kind::Reserved),
+        word => KEYWORDS
+            .into_iter()
+            .find(|keyword| *keyword == word)
+            .map_or(Kind::Plain, Kind::Reserved),
     };
     Some((kind, plain_length(text)))
 }
@@ -143,7 +148,7 @@ fn symbolic(text: &str) -> Option<(Kind, usize)> {
         !is_symbol(next) || text[at..].starts_with("//") || punctuation(&text[at..]).is_some()
     };
     let (run, rest) =
-        text.split_at(text.char_indices().find(ends_run).map_or(text.len(), |it| it.0));
+        text.split_at(text.char_indices().find(ends_run).map_or(text.len(), |(end, _)| end));
     let field = if run.bytes().all(|byte| byte == b'.') { plain_length(rest) } else { 0 };
     (!run.is_empty()).then_some((Kind::Symbolic, run.len() + field))
 }

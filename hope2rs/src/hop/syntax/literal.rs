@@ -82,7 +82,9 @@ pub(super) fn character(text: &str, faults: &mut Vec<Fault>) -> (Literal, usize)
 
 /// Where the letters and digits from `start` end.
 fn plain_end(text: &str, start: usize) -> usize {
-    text[start..].find(|next: char| !next.is_alphanumeric()).map_or(text.len(), |it| start + it)
+    text[start..]
+        .find(|next: char| !next.is_alphanumeric())
+        .map_or(text.len(), |length| start + length)
 }
 
 /// The code points from `at` to the closing quote, and the place after that.

@@ -110,8 +110,8 @@ pub(super) struct Common {
     #[arg(long = "extern", global = true, value_name = "MODULE=RUST_PATH", value_parser = extern_module)]
     pub externs: Vec<(String, String)>,
     /// The language of the program [default: hll for a .hll file, else hope]
-    #[arg(long, global = true, value_parser = dialects())]
-    pub dialect: Option<Dialect>,
+    #[arg(long = "dialect", global = true, value_name = "DIALECT", value_parser = languages())]
+    pub language: Option<Language>,
     /// Make Rust that follows the source line by line
     #[arg(long, global = true, alias = "no-optimize")]
     pub no_optimise: bool,
@@ -127,6 +127,13 @@ pub(super) struct Common {
     /// How to show errors and warnings
     #[arg(long, global = true, value_enum, default_value = "human", value_name = "FORMAT")]
     pub message_format: MessageFormat,
+}
+
+/// What `--dialect` can name. Hop has a compiler of its own, which only the command line reaches.
+#[derive(Clone, Copy, PartialEq, Hash)]
+pub(super) enum Language {
+    Dialect(Dialect),
+    Hop,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -145,4 +152,10 @@ fn extern_module(argument: &str) -> Result<(String, String), String> {
 pub(super) fn dialects() -> impl TypedValueParser<Value = Dialect> {
     let names = PossibleValuesParser::new(Dialect::ALL.map(Dialect::name));
     names.map(|name| Dialect::named(&name).expect("it is one of the names"))
+}
+
+fn languages() -> impl TypedValueParser<Value = Language> {
+    let names =
+        PossibleValuesParser::new(Dialect::ALL.map(Dialect::name).into_iter().chain(["hop"]));
+    names.map(|name| Dialect::named(&name).map_or(Language::Hop, Language::Dialect))
 }

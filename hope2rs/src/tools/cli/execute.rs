@@ -7,11 +7,11 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode};
 
 use super::arguments::Common;
+use super::load::Program;
 use super::messages::{self, Failure};
 use super::{Outcome, files, forms};
 use crate::base::source::Sources;
 use crate::base::{Dialect, Purpose, Warnings};
-use crate::core::Program;
 use crate::tools::native::Builder;
 
 pub(super) fn run(file: &Path, args: &[OsString], common: &Common) -> Outcome {
@@ -21,7 +21,7 @@ pub(super) fn run(file: &Path, args: &[OsString], common: &Common) -> Outcome {
     let warnings = if io::stderr().is_terminal() { Warnings::Report } else { Warnings::Ignore };
     let (program, sources) =
         common.load_program(file, Purpose::Execution(texts(goal_args)), warnings)?;
-    if program.commands.is_empty() {
+    if matches!(&program, Program::Core(core) if core.commands.is_empty()) {
         if io::stderr().is_terminal() {
             let name = files::name_of(file);
             messages::to_stderr(&format!(
@@ -30,9 +30,12 @@ pub(super) fn run(file: &Path, args: &[OsString], common: &Common) -> Outcome {
         }
         return Ok(ExitCode::SUCCESS);
     }
-    let builder = Builder::new(common.level())?;
-    let executable = executable(&builder, file, program, &sources, common)?;
-    let outcome = hand_over(Command::new(&executable).args(args), builder.is_temporary());
+    let (builder, executable) = executable(file, program, &sources, common)?;
+    let mut command = Command::new(&executable);
+    // The program's name would otherwise be a path in the cache.
+    #[cfg(unix)]
+    std::os::unix::process::CommandExt::arg0(&mut command, file);
+    let outcome = hand_over(command.args(args), builder.is_temporary());
     outcome.map_err(|cause| Failure::io("run", &executable, &cause))
 }
 
@@ -50,13 +53,13 @@ pub(super) fn build(
     let (program, sources) =
         common.load_program(file, Purpose::Execution(texts(goal_args)), Warnings::Report)?;
     files::refuse_to_overwrite(&output, &sources)?;
-    let builder = Builder::new(common.level())?;
-    files::install(&executable(&builder, file, program, &sources, common)?, &output)?;
+    let (_builder, executable) = executable(file, program, &sources, common)?;
+    files::install(&executable, &output)?;
     Ok(ExitCode::SUCCESS)
 }
 
 /// Where `build` is to write. Unless `-o` has named it, a file that is there must be an executable.
-pub(super) fn executable_path(file: &Path, output: Option<PathBuf>) -> Outcome<PathBuf> {
+fn executable_path(file: &Path, output: Option<PathBuf>) -> Outcome<PathBuf> {
     if let Some(output) = output {
         return Ok(output);
     }
@@ -71,17 +74,25 @@ pub(super) fn executable_path(file: &Path, output: Option<PathBuf>) -> Outcome<P
     Ok(output)
 }
 
+/// Builds a program. Its executable lasts as long as its builder, at least.
 fn executable(
-    builder: &Builder,
     file: &Path,
     program: Program,
     sources: &Sources,
     common: &Common,
-) -> Outcome<PathBuf> {
+) -> Outcome<(Builder, PathBuf)> {
+    let name = files::name_of(file);
     let texts: Vec<_> = sources.files().iter().map(|file| (&file.name, &file.text)).collect();
-    let inputs = (texts, common.dialect_of(file), common.plan());
-    let translate = || forms::executable(program, &common.plan());
-    Ok(builder.executable(&files::name_of(file), inputs, translate)?)
+    let inputs = (texts, common.language, common.dialect_of(file), common.plan());
+    let builder = match program {
+        Program::Core(_) => Builder::new(common.level())?,
+        Program::Hop(_) => Builder::without_runtime()?,
+    };
+    let executable = builder.executable(&name, inputs, || match program {
+        Program::Core(program) => forms::executable(*program, &common.plan()),
+        Program::Hop(program) => forms::hop(&program, &name),
+    })?;
+    Ok((builder, executable))
 }
 
 fn texts(args: &[OsString]) -> Vec<String> {
@@ -89,7 +100,7 @@ fn texts(args: &[OsString]) -> Vec<String> {
 }
 
 /// Where it can, the program takes this process's place, so that signals reach it directly.
-pub(super) fn hand_over(program: &mut Command, must_clean_up: bool) -> io::Result<ExitCode> {
+fn hand_over(program: &mut Command, must_clean_up: bool) -> io::Result<ExitCode> {
     if !must_clean_up {
         #[cfg(unix)]
         return Err(std::os::unix::process::CommandExt::exec(program));

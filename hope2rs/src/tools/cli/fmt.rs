@@ -68,7 +68,7 @@ fn one_file(file: &Path, is_check: bool, common: &Common) -> Outcome<()> {
     }
     let mut disk = Disk::with_hopepath(&common.include);
     let (old, input) =
-        read(file, &mut disk).map_err(|it| Failure::io("read", name.as_ref(), &it))?;
+        read(file, &mut disk).map_err(|cause| Failure::io("read", name.as_ref(), &cause))?;
     if let Some((before, _)) = input.text.split_once(UNDECODED) {
         let line = before.matches('\n').count() + 1;
         let message = format!("can't lay out `{name}`: line {line} is not UTF-8");

@@ -39,6 +39,11 @@ pub(super) fn executable(program: Program, plan: &Plan) -> String {
     emit::pretty(emit::emit(&program, &package::options(quote!(::hope_rt))).items)
 }
 
+/// The Rust of a Hop program, which needs no crate.
+pub(super) fn hop(program: &crate::hop::Program, source: &str) -> String {
+    emit::pretty(crate::hop::emit(program, source))
+}
+
 /// The Core that `source_file` is written from.
 pub(super) fn core(program: Program, plan: &Plan) -> String {
     core::print(&optimised(program, plan, &mut |_, _| {}))

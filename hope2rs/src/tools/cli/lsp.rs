@@ -15,7 +15,7 @@ pub(super) struct Lsp {
 }
 
 pub(super) fn lsp(_: &Lsp, common: &Common) -> Outcome {
-    let settings = Settings { include: common.include.clone(), dialect: common.dialect };
+    let settings = Settings { include: common.include.clone(), dialect: common.dialect() };
     let failure = |cause| Failure::new(format!("can't talk to the editor: {cause}"));
     Ok(if serve(settings).map_err(failure)? { ExitCode::SUCCESS } else { ExitCode::FAILURE })
 }

@@ -6,7 +6,7 @@ mod execute;
 mod files;
 mod fmt;
 mod forms;
-mod hop;
+mod load;
 mod lsp;
 mod messages;
 mod new;
@@ -20,17 +20,12 @@ use std::process::ExitCode;
 use clap::error::ErrorKind;
 use clap::{CommandFactory, Parser};
 
-use self::arguments::{Arguments, Command, Common, Translate};
+use self::arguments::{Arguments, Command, Common, Language, Translate};
 use self::messages::Failure;
 pub use self::repl::hope_main;
 use crate::back::optimise::Plan;
 use crate::base::linking::{Exporting, Linking};
-use crate::base::source::Sources;
 use crate::base::{Dialect, Level, Options, Purpose, Warnings, on_large_stack};
-use crate::core::Program;
-use crate::front::compiled::Compiled;
-use crate::pipeline;
-use crate::tools::disk::Disk;
 use crate::tools::native::tether;
 
 /// The `main` of the binary `hope2rs`.
@@ -45,8 +40,11 @@ pub fn hope2rs_main() -> ExitCode {
         Arguments::command().error(ErrorKind::ArgumentConflict, message).exit();
     }
     let outcome = on_large_stack(|| match command {
-        command if common.dialect == Some(Dialect::Hop) => {
-            hop::command(command, &translate, &common)
+        Some(Command::Repl(_) | Command::New(_) | Command::Fmt(_) | Command::Lsp(_))
+            if common.language == Some(Language::Hop) =>
+        {
+            let message = "this command is not for Hop; `hope2rs run --dialect hop` runs a program";
+            Err(Failure::Usage(message.into()))
         }
         None => translate::translate(&translate, &common),
         Some(Command::Run { words }) => execute::run(words[0].as_ref(), &words[1..], &common),
@@ -65,8 +63,15 @@ pub fn hope2rs_main() -> ExitCode {
 type Outcome<T = ExitCode> = Result<T, Failure>;
 
 impl Common {
+    fn dialect(&self) -> Option<Dialect> {
+        match self.language? {
+            Language::Dialect(dialect) => Some(dialect),
+            Language::Hop => None,
+        }
+    }
+
     fn dialect_of(&self, file: &Path) -> Dialect {
-        self.dialect.unwrap_or_else(|| Dialect::of_file(file))
+        self.dialect().unwrap_or_else(|| Dialect::of_file(file))
     }
 
     fn level(&self) -> Level {
@@ -84,25 +89,5 @@ impl Common {
         let (externs, export) = (self.externs.clone(), Exporting::IfModule);
         let linking = Linking { externs, export, ..Linking::default() };
         Options { dialect, purpose, warnings, level: self.level(), linking, ..Options::default() }
-    }
-
-    /// Runs the front end on a file.
-    fn load(&self, file: &Path, purpose: Purpose, warnings: Warnings) -> Outcome<Compiled> {
-        let mut disk = Disk::with_hopepath(&self.include);
-        let input = files::read_program(file, &mut disk)?;
-        let options = self.options(self.dialect_of(file), purpose, warnings);
-        Ok(pipeline::front_end(input, &options, &mut disk))
-    }
-
-    /// As `load`, for a command that needs the program, and stops at errors.
-    fn load_program(
-        &self,
-        file: &Path,
-        purpose: Purpose,
-        warnings: Warnings,
-    ) -> Outcome<(Program, Sources)> {
-        let Compiled { sources, diagnostics, program, .. } = self.load(file, purpose, warnings)?;
-        messages::to_stderr(&messages::show(&diagnostics, &sources, self.message_format));
-        Ok((program.ok_or(Failure::Reported)?, sources))
     }
 }

@@ -74,10 +74,10 @@ fn refuse_unless_empty(folder: &Path) -> Outcome<()> {
 struct Copies(Vec<HopeFile>);
 
 struct HopeFile {
-    /// From the project's root.
+    /// The file's path from the project's root.
     name: String,
     text: String,
-    /// As the user saved it.
+    /// The file, as the user saved it.
     bytes: Vec<u8>,
 }
 
@@ -173,7 +173,9 @@ fn create(folder: &Path, files: impl Iterator<Item = (String, Vec<u8>)>) -> Outc
 /// Adds to `made` the file, and the folders that it needed.
 fn create_file(path: &Path, bytes: &[u8], made: &mut Vec<PathBuf>) -> io::Result<()> {
     let folders: Vec<&Path> = path.ancestors().skip(1).collect();
-    for &folder in folders.iter().rev().filter(|it| !it.as_os_str().is_empty() && !it.is_dir()) {
+    for &folder in
+        folders.iter().rev().filter(|folder| !folder.as_os_str().is_empty() && !folder.is_dir())
+    {
         fs::create_dir(folder)?;
         made.push(folder.into());
     }

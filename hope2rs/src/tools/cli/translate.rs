@@ -5,6 +5,7 @@ use std::process::ExitCode;
 use std::{fs, io};
 
 use super::arguments::{Common, Emit, Translate};
+use super::load::Program;
 use super::messages::Failure;
 use super::{Outcome, files, forms};
 use crate::base::source::Sources;
@@ -14,6 +15,16 @@ pub(super) fn translate(options: &Translate, common: &Common) -> Outcome {
     let file = options.file.as_deref().expect("clap requires a file or a command");
     let (program, sources) = common.load_program(file, Purpose::Translation, Warnings::Report)?;
     let name = files::name_of(file);
+    let program = match program {
+        Program::Core(program) => *program,
+        Program::Hop(program) if options.emit == Emit::Rust => {
+            return deliver(options, &forms::hop(&program, &name), &sources);
+        }
+        Program::Hop(_) => {
+            let message = "Hop does not go through Core, so only Rust can be emitted";
+            return Err(Failure::Usage(message.into()));
+        }
+    };
     let plan = &common.plan();
     let text = match (&options.dump_after, options.emit) {
         (Some(pass), _) => forms::core_after(program, plan, pass),
@@ -25,7 +36,7 @@ pub(super) fn translate(options: &Translate, common: &Common) -> Outcome {
 }
 
 /// Prints a translation, writes it, or compares it with what was written before.
-pub(super) fn deliver(options: &Translate, text: &str, sources: &Sources) -> Outcome {
+fn deliver(options: &Translate, text: &str, sources: &Sources) -> Outcome {
     match options.output.as_deref().filter(|output| !files::is_standard_stream(output)) {
         Some(output) if options.check => check(output, text)?,
         Some(output) => files::write(output, text, sources)?,

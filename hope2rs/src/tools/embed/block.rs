@@ -43,7 +43,7 @@ pub enum Text {
 
 /// What stands at each range of a block's own text, in the Rust file.
 pub trait Tokens {
-    /// With no range, the block as a whole.
+    /// The span of a range or, with none, of the block as a whole.
     fn span(&self, range: Option<Range<usize>>) -> Span;
 
     fn written(&self, range: Range<usize>) -> Option<TokenStream>;
@@ -134,7 +134,8 @@ impl Block {
         let mut compile = |purpose| {
             pipeline::front_end(input.clone(), &Options { purpose, ..options.clone() }, disk)
         };
-        let is_done = |it: &Compiled| it.diagnostics.is_empty() || !it.wanted.is_empty();
+        let is_done =
+            |compiled: &Compiled| compiled.diagnostics.is_empty() || !compiled.wanted.is_empty();
         let compiled = compile(purpose.clone());
         if is_done(&compiled) || purpose != Purpose::Block || !input.text.contains('$') {
             return compiled;
@@ -173,7 +174,7 @@ impl Block {
         let level = if is_faulty { Level::Minimal } else { Level::Full };
         let output = pipeline::back_end(program, level, &options);
         let defined: Set<String> =
-            output.items.clone().into_iter().map(|it| it.to_string()).collect();
+            output.items.clone().into_iter().map(|token| token.to_string()).collect();
         expansion.lost.retain(|name| !defined.contains(&name.to_string()));
         expansion.code = Some(match compiled.value {
             None => Code::Items(package::embedded(&output, &options.host)),
@@ -205,7 +206,8 @@ fn request(Wanted { name, span, rust_path, .. }: &Wanted, input: &Located) -> Co
 fn drop_refused_derives(program: &mut Program, compiled: &Compiled) {
     let is_blamed = |span| compiled.diagnostics.iter().any(|error| error.span == span);
     let derives = &mut program.interop.derives;
-    let refused: Set<_> = derives.iter().filter(|it| is_blamed(it.span)).map(|it| it.ty).collect();
+    let refused: Set<_> =
+        derives.iter().filter(|derive| is_blamed(derive.span)).map(|derive| derive.ty).collect();
     derives.retain(|derive| !refused.contains(&derive.ty));
 }
 

@@ -12,9 +12,9 @@ use crate::front::compiled::Compiled;
 pub struct Problem {
     /// Its place in the block's own text, unless it is in a module.
     pub range: Option<Range<usize>>,
-    /// For when rustc can point at the place.
+    /// The text for when rustc can point at the place.
     pub message: String,
-    /// For when it cannot.
+    /// The text with the line quoted, for when rustc cannot point at it.
     pub with_excerpt: String,
 }
 

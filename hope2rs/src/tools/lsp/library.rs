@@ -4,22 +4,21 @@
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
+use crate::base::source::{library_file, library_module_of};
 use crate::tools::folders::canonical;
 use crate::tools::native::cache_folder;
 
-/// How the compiler's names for the library's files start.
-const PREFIX: &str = "<library>/";
-
 /// What the compiler calls a file, if it is one of the copies.
 pub(super) fn name_of_copy(path: &Path) -> Option<String> {
-    let name = path.file_name()?.to_str()?;
-    (path.parent()?.parent()? == folder()?).then(|| format!("{PREFIX}{name}"))
+    let name = path.file_stem()?.to_str()?;
+    (path.parent()?.parent()? == folder()?).then(|| library_file(name))
 }
 
 /// The path of a module's copy. Each text has its own folder, so that versions can share a cache.
 pub(super) fn copy(name: &str, text: &str) -> Option<PathBuf> {
     let hash = xxhash_rust::xxh3::xxh3_64(text.as_bytes());
-    let path = folder()?.join(format!("{hash:016x}")).join(name.strip_prefix(PREFIX)?);
+    let path =
+        folder()?.join(format!("{hash:016x}")).join(format!("{}.hop", library_module_of(name)?));
     if !fs::read(&path).is_ok_and(|old| old == text.as_bytes()) {
         write(&path, text).ok()?;
     }

@@ -65,7 +65,7 @@ impl Cache {
         Ok(Cache { folder: std::path::absolute(folder)?, temporary: None })
     }
 
-    /// For a folder that was there already, but is ours alone to use.
+    /// Closes the folder to other users, even if it was there already.
     fn make_private(&self) {
         #[cfg(unix)]
         let _ =

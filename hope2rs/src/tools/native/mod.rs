@@ -42,7 +42,7 @@ impl Builder {
         Builder::open(true, level)
     }
 
-    /// For Rust that needs no runtime, and so is not tuned for it.
+    /// A builder for Rust that needs no runtime, and so is not tuned for it.
     pub fn without_runtime() -> Result<Builder, Error> {
         Builder::open(false, Level::Full)
     }

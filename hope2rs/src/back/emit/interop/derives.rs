@@ -25,9 +25,10 @@ pub(super) fn implementations(cx: &Context) -> TokenStream {
     // Rust can ask nothing of a type that it cannot meet.
     let is_wanted = |id| cx.type_use.is_defined(id) && cx.type_use.is_public(id);
     let derives: Vec<&Derive> = derives.iter().filter(|derive| is_wanted(derive.ty)).collect();
-    let mut items: TokenStream = derives.iter().filter_map(|it| implementation(cx, it)).collect();
+    let mut items: TokenStream =
+        derives.iter().filter_map(|derive| implementation(cx, derive)).collect();
 
-    let mut serialised = derives.into_iter().filter(|it| it.derived.is_serde()).peekable();
+    let mut serialised = derives.into_iter().filter(|derive| derive.derived.is_serde()).peekable();
     let Some(first) = serialised.peek() else { return items };
     // Without the runtime's feature `serde`, this one line is the error.
     let span = cx.options.host.locate(first.span);

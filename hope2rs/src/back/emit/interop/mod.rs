@@ -36,7 +36,8 @@ pub(super) fn items(cx: &Context, imports: &mut Imports) -> (TokenStream, TokenS
 pub(super) fn foreign_type(cx: &Context, id: TypeId, name: &Ident) -> Option<TokenStream> {
     let (interop, runtime) = (&cx.program.interop, &cx.options.runtime);
     if let Some(path) = sharing::imported_type(cx, id).or_else(|| sharing::runtime_type(cx, id)) {
-        let is_renamed = path.clone().into_iter().last().is_some_and(|it| *name != it.to_string());
+        let is_renamed =
+            path.clone().into_iter().last().is_some_and(|last| *name != last.to_string());
         return Some(if is_renamed { quote!(use #path as #name;) } else { quote!(use #path;) });
     }
     let held = host::rust_type(cx, interop.opaque.get_index_of(&id)?);

@@ -32,11 +32,11 @@ fn imported(cx: &Context, position: impl Fn(&Shared) -> Option<usize>) -> Option
 }
 
 pub(super) fn imported_type(cx: &Context, id: TypeId) -> Option<TokenStream> {
-    imported(cx, |items| items.types.iter().position(|&it| it == id))
+    imported(cx, |items| items.types.iter().position(|&own| own == id))
 }
 
 pub(super) fn imported_function(cx: &Context, function: usize) -> Option<TokenStream> {
-    let among = |items: &Shared| items.functions.iter().position(|&it| it == function);
+    let among = |items: &Shared| items.functions.iter().position(|&own| own == function);
     imported(cx, |items| Some(items.types.len() + among(items)?))
 }
 
@@ -81,7 +81,8 @@ pub(super) fn export(cx: &Context) -> Option<TokenStream> {
     let types = items.types.iter().map(|&id| imported_type(cx, id).unwrap_or_else(|| own_type(id)));
     let paths = types.chain(items.functions.iter().map(|&at| functions::marker(cx, at)));
     let uses = paths.zip(names(cx, items)).map(|(path, name)| {
-        let is_renamed = path.clone().into_iter().last().is_some_and(|it| name != it.to_string());
+        let is_renamed =
+            path.clone().into_iter().last().is_some_and(|last| name != last.to_string());
         if is_renamed { quote!(#path as #name) } else { path }
     });
     let uses: Vec<TokenStream> = uses.collect();

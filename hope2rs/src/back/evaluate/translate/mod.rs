@@ -34,7 +34,8 @@ pub(super) fn translate(program: &Program, ticks: &Ticks, trace: Option<Trace>) 
     };
     for owner in program.types.ids() {
         let constructors = program.types[owner].constructors();
-        let widest = constructors.iter().map(|it| it.fields.len()).max().unwrap_or(0);
+        let widest =
+            constructors.iter().map(|constructor| constructor.fields.len()).max().unwrap_or(0);
         whole.layouts.push(Layout { first: whole.code.constructors.len() as u32, widest });
         let indices = 0..constructors.len();
         whole.code.constructors.extend(indices.map(|index| ConstructorId { owner, index }));

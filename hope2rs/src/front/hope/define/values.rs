@@ -168,7 +168,8 @@ impl Definer<'_> {
     /// False if a constructor in the first pattern is plainly of another type than the function's.
     fn may_take(&self, id: FunctionRef, patterns: &[Pattern]) -> bool {
         fn parts(pattern: &Pattern, head: TypeId) -> Option<Vec<&Pattern>> {
-            let is_foreign = |it: &Value| matches!(it, Value::Constructor(id) if id.owner != head);
+            let is_foreign =
+                |value: &Value| matches!(value, Value::Constructor(id) if id.owner != head);
             match &pattern.kind {
                 PatternKind::Pair(left, right) if head == TypeId::PAIR => Some(vec![left, right]),
                 PatternKind::Constructor(meanings, _)
@@ -317,6 +318,8 @@ pub(super) fn repeats<'a>(
     let mut seen = Set::default();
     let repeated = names.into_iter().filter(|ident| !seen.insert(&ident.name));
     repeated
-        .map(|it| Diagnostic::error(it.span, format!("`{}` is {verb} twice here", it.name)))
+        .map(|repeat| {
+            Diagnostic::error(repeat.span, format!("`{}` is {verb} twice here", repeat.name))
+        })
         .collect()
 }

@@ -4,7 +4,7 @@
 use crate::base::Fixity;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::source::Span;
-use crate::front::hope::syntax::{Expr, ExprKind, Grammar, Ident, Parse, Parser, SET_OF};
+use crate::front::hope::syntax::{self, Expr, ExprKind, Grammar, Ident, Parse, Parser, SET_OF};
 
 /// A unary operator has a level too.
 #[derive(Clone, Copy)]
@@ -44,7 +44,7 @@ impl<'a> Edinburgh<'a> {
 
 /// A unary operator binds like an infix one that groups to the left.
 fn powers(level: u8) -> (u8, u8) {
-    Fixity { level, groups_right: false }.powers()
+    syntax::powers(Fixity::left(level))
 }
 
 impl Grammar for Edinburgh<'_> {

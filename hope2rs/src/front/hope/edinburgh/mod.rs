@@ -77,9 +77,9 @@ impl Edinburgh {
             }
             Statement::Export(kind, names) => self.files[&top].export(kind, names, span),
             Statement::Operators(names, operator) => {
-                names
-                    .iter()
-                    .for_each(|it| self.rules.declare(&mut space.env, module, &it.name, operator));
+                names.iter().for_each(|ident| {
+                    self.rules.declare(&mut space.env, module, &ident.name, operator)
+                });
                 if let Some(fixity) = operator.infix() {
                     space.record(
                         &syntax::Statement { kind: StatementKind::Fixity(names, fixity), span },
@@ -168,9 +168,9 @@ impl Reader for Edinburgh {
         if let Err(mut errors) = self.statement(space, &tokens, top) {
             let next = space.tokens(cursor, statement::LEXICON).next();
             if errors.0[0].span == last.span.after()
-                && next.is_some_and(|it| {
-                    it.indent == Some(0)
-                        && it.reserved().is_none_or(|word| !syntax::is_keyword(word))
+                && next.is_some_and(|token| {
+                    token.indent == Some(0)
+                        && token.reserved().is_none_or(|word| !syntax::is_keyword(word))
                 })
             {
                 errors.0[0].help = Some(

@@ -315,7 +315,8 @@ fn hide_representations(env: &mut Environment, module: ModuleId) {
     for (&id, facts) in
         env.facts.iter_mut().filter(|(_, facts)| facts.module == module && facts.public)
     {
-        let names: Set<&Name> = env.types[id].constructors().iter().map(|it| &it.name).collect();
+        let names: Set<&Name> =
+            env.types[id].constructors().iter().map(|constructor| &constructor.name).collect();
         let mut entries = names.iter().flat_map(|name| env.names.constructors.all(name));
         if !names.is_empty() && !entries.any(|entry| entry.item.owner == id && entry.public) {
             facts.facade = Some(facts.functor.clone());

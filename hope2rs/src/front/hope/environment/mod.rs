@@ -140,7 +140,8 @@ impl Environment {
     pub fn halves<'t>(&self, ty: &'t Type) -> Option<(&'t Type, &'t Type)> {
         let Type::Named(id, arguments) = ty else { return None };
         // A cycle of the statement in hand has no facts, and is not yet in the table of types.
-        let is_standard = self.facts.get(id).is_some_and(|it| it.module == ModuleId::STANDARD);
+        let is_standard =
+            self.facts.get(id).is_some_and(|facts| facts.module == ModuleId::STANDARD);
         let is_cross = || is_standard && &*self.types[*id].name == "X";
         (*id == TypeId::PAIR || is_cross()).then(|| (&arguments[0], &arguments[1]))
     }
@@ -180,7 +181,7 @@ impl Cycles {
     /// Defines what `open` gave.
     pub fn close(&mut self, opened: &Type, body: &Type) {
         let Type::Named(id, params) = opened else { unreachable!("`open` names a type") };
-        let position = |param| params.iter().position(|it| *it == Type::Param(param));
+        let position = |param| params.iter().position(|own| *own == Type::Param(param));
         let body = body.map_params(&mut |param| {
             Type::Param(position(param).expect("the synonym takes all that its body mentions"))
         });

@@ -12,7 +12,7 @@ mod types;
 
 pub(crate) use definitions::display;
 pub(crate) use expr::label;
-use hope_rt::internal::{self as runtime, Level};
+use hope_rt::internal::Level;
 
 use crate::base::Fixity;
 
@@ -20,9 +20,9 @@ use crate::base::Fixity;
 pub(crate) type Fixities<'a> = &'a dyn Fn(&str) -> Option<Fixity>;
 
 /// The level of an infix expression, and those that its operands must reach.
-fn levels(Fixity { level, groups_right }: Fixity) -> (Level, Level, Level) {
-    let (left, right) = runtime::Fixity { level, groups_right }.operands();
-    (Level::Operator(level), left, right)
+fn levels(fixity: Fixity) -> (Level, Level, Level) {
+    let (left, right) = fixity.operands();
+    (Level::Operator(fixity.level), left, right)
 }
 
 /// A name that stands alone.

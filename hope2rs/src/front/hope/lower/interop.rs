@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::{Lowerer, prim};
 use crate::base::Set;
 use crate::base::linking::{Bundle, BundledModule, Linking, ModuleKey, fingerprint};
-use crate::base::source::SourceFile;
+use crate::base::source::{SourceFile, library_module_of};
 use crate::core::{
     ConstructorId, DICT, Exported, Expr, FunctionId, Imported, Item, Param, Prim, RustFunction,
     RustPath, Shared, Type, Var,
@@ -66,8 +66,11 @@ impl Lowerer<'_> {
             }
         }
         for import in &linking.imports {
-            let uses = env.modules.iter().filter(|user| user.key.is_none()).flat_map(|it| &it.uses);
-            if let Some((used, root)) = uses.into_iter().find(|(it, _)| *it.name == import.name) {
+            let uses =
+                env.modules.iter().filter(|user| user.key.is_none()).flat_map(|user| &user.uses);
+            if let Some((used, root)) =
+                uses.into_iter().find(|(written, _)| *written.name == import.name)
+            {
                 let path = RustPath { text: import.rust_path.as_str().into(), span: used.span };
                 let (module, items) = (used.name.clone(), shared(env, &modules_from(env, *root)));
                 interop.imports.push(Imported { module, path, items });
@@ -88,11 +91,15 @@ impl Lowerer<'_> {
         let bundled = |&id: &ModuleId| {
             let SourceFile { name, path, text, .. } = source(env, id);
             let uses = env[id].uses.iter().filter(|(_, used)| modules.contains(used));
-            let library = name.strip_prefix("<library>/").and_then(|it| it.strip_suffix(".hop"));
+            let library = library_module_of(name);
             let mut seen: Vec<ModuleId> = env[id].sees.ones().map(ModuleId).collect();
             seen.sort_by_key(|&other| env[id].rank_of(other));
             BundledModule {
-                ranking: seen.into_iter().filter(|&it| it != ModuleId::STANDARD).map(key).collect(),
+                ranking: seen
+                    .into_iter()
+                    .filter(|&other| other != ModuleId::STANDARD)
+                    .map(key)
+                    .collect(),
                 key: key(id),
                 file: name.clone(),
                 path: path.clone(),

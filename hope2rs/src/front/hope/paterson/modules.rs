@@ -115,10 +115,11 @@ impl Paterson {
         let module = *module;
         let is_faulty = match std::mem::replace(state, State::Reading) {
             State::Reading => {
-                let start = self.reading.iter().position(|&it| it == module).map_or(0, |at| at + 1);
+                let start =
+                    self.reading.iter().position(|&open| open == module).map_or(0, |at| at + 1);
                 let between = self.reading[start..]
                     .iter()
-                    .map(|&it| format!("`{}`, which uses ", space.env[it].name));
+                    .map(|&between| format!("`{}`, which uses ", space.env[between].name));
                 let note = format!("`{name}` uses {}`{name}`", between.collect::<String>());
                 return (
                     None,
@@ -149,7 +150,7 @@ fn import(space: &mut Workspace, user: ModuleId, used: ModuleId) {
     if let Some(exported) = space.env[user].key.and_then(|key| space.options.linking.module(key)) {
         for seen in offered.ones().map(ModuleId) {
             let key = space.env[seen].shared_key();
-            let rank = exported.ranking.iter().position(|&it| Some(it) == key);
+            let rank = exported.ranking.iter().position(|&ranked| Some(ranked) == key);
             space.env[user].ranks.extend(rank.map(|rank| (seen, rank + 1)));
         }
     }

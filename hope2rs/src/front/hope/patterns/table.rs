@@ -109,7 +109,7 @@ impl Table {
     }
 
     pub fn of_equations<'a>(equations: impl IntoIterator<Item = &'a Checked>) -> Table {
-        Table::new(equations.into_iter().map(|it| (&it.clause.patterns[..], it)))
+        Table::new(equations.into_iter().map(|equation| (&equation.clause.patterns[..], equation)))
     }
 
     /// The rows from the one that wins every clash to the one that wins none.

@@ -3,7 +3,7 @@
 //! From the weakest level: comma, `where`, operators, application. `lambda`, `mu`, `let` and `if`
 //! start an operand, and take all that they can to their right.
 
-use super::{Binding, Branch, Expr, ExprKind, Parse, Parser, Side};
+use super::{Binding, Branch, Expr, ExprKind, Parse, Parser, Side, powers};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::source::Span;
 
@@ -58,7 +58,7 @@ pub(crate) trait Grammar: Copy {
             loop {
                 left = self.after_operand(parser, start, left, least)?;
                 let Some((operator, fixity)) = parser.operator(0) else { return Ok(left) };
-                let (power, right_power) = fixity.powers();
+                let (power, right_power) = powers(fixity);
                 if power < least || (opens_brackets && parser.sees(1, ")")) {
                     return Ok(left);
                 }

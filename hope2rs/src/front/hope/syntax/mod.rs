@@ -20,7 +20,7 @@ pub(crate) use attributes::{inner_attributes, split_attributes};
 pub(crate) use comments::doc_above;
 pub(crate) use expr::Grammar;
 pub(crate) use lexer::{Lexer, Lexicon};
-pub(crate) use parser::{Parse, Parser};
+pub(crate) use parser::{Parse, Parser, powers};
 pub(crate) use statement::{is_keyword, names_introduced, statement};
 pub(crate) use token::{Token, TokenKind};
 pub(crate) use tree::{

@@ -279,10 +279,8 @@ pub(super) fn within_limit(depth: usize, span: Span) -> Parse<()> {
     Err(error.into())
 }
 
-impl Fixity {
-    /// How tightly the operator binds, and the least that its right operand must. At one level
-    /// `infixr` binds tighter than `infix`.
-    pub fn powers(self) -> (u8, u8) {
-        (2 * self.level + u8::from(self.groups_right), 2 * self.level + 1)
-    }
+/// How tightly an operator binds, and the least that its right operand must. At one level `infixr`
+/// binds tighter than `infix`.
+pub(crate) fn powers(Fixity { level, groups_right }: Fixity) -> (u8, u8) {
+    (2 * level + u8::from(groups_right), 2 * level + 1)
 }

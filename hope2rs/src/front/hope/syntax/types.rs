@@ -1,7 +1,7 @@
 //! The grammar of types.
 
 use super::parser::within_limit;
-use super::{Head, Parse, Parser, Type, TypeKind};
+use super::{Head, Parse, Parser, Type, TypeKind, powers};
 use crate::base::source::Span;
 
 impl Parser<'_> {
@@ -31,7 +31,7 @@ impl Parser<'_> {
         self.nested(|parser| {
             let mut left = parser.type_operand()?;
             while let Some((name, fixity)) = parser.operator(0) {
-                let (power, right_power) = fixity.powers();
+                let (power, right_power) = powers(fixity);
                 if power < least {
                     break;
                 }

@@ -10,7 +10,7 @@ pub(crate) use review::{gap, review};
 
 use crate::base::diagnostic::{Diagnostic, Severity};
 use crate::base::linking::ModuleKey;
-use crate::base::source::{FileId, Found, Input, Loader, Span};
+use crate::base::source::{FileId, Found, Input, Loader, Span, library_file};
 use crate::base::{Map, Name, Options, Set, limits};
 use crate::front::compiled::Wanted;
 use crate::front::hope::define::{Attributes, Definer, Errors, Outcome, Purpose};
@@ -212,7 +212,9 @@ impl<'l> Workspace<'l> {
         errors.sort_by_key(|error| error.span.start);
         let line = |span: Span| self.env.sources.file(span.file).line(span.start);
         let mut said = Set::default();
-        errors.retain(|it| said.insert((line(it.span), it.message.clone(), it.label.clone())));
+        errors.retain(|error| {
+            said.insert((line(error.span), error.message.clone(), error.label.clone()))
+        });
         self.errors += errors.iter().filter(|error| error.severity == Severity::Error).count();
         self.diagnostics.extend(errors);
     }
@@ -344,7 +346,7 @@ impl<'l> Workspace<'l> {
 }
 
 pub(crate) fn library_module(name: &str, text: &str) -> ModuleText {
-    let input = Input { name: format!("<library>/{name}.hop"), path: None, text: text.to_owned() };
+    let input = Input { name: library_file(name), path: None, text: text.to_owned() };
     ModuleText { built_in: true, ..ModuleText::of_file(input) }
 }
 

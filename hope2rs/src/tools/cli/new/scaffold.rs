@@ -9,7 +9,7 @@ use crate::tools::package::VERSION;
 const TAKEN_NAMES: [&str; 7] =
     ["build", "deps", "examples", "incremental", "build-script-build", "hope-rt", "hope"];
 
-/// For a program that has no expression to run.
+/// The `main.rs` for a program that has no expression to run.
 const EMPTY_MAIN: &str = "\
 fn main() {
     // Each Hope function is `hope::NAME` here.
@@ -95,7 +95,7 @@ impl Scaffold {
     }
 }
 
-/// It leaves out the optional dependencies, since cargo would look them up in a registry.
+/// The runtime's manifest, less its optional dependencies, which cargo would seek in a registry.
 fn runtime_manifest() -> String {
     format!(
         "[package]\nname = \"hope-rt\"\nversion = \"{VERSION}\"\nedition = \"2024\"\n\
@@ -117,7 +117,8 @@ fn runtime_source() -> String {
 pub(super) fn package_name(folder: &Path) -> String {
     let folder = folder.canonicalize().unwrap_or_else(|_| folder.into());
     let name = folder.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
-    let words = name.split(|it: char| !it.is_ascii_alphanumeric() && it != '_');
+    let words =
+        name.split(|character: char| !character.is_ascii_alphanumeric() && character != '_');
     let name = Vec::from_iter(words.filter(|word| !word.is_empty())).join("-");
     let is_taken = TAKEN_NAMES.contains(&&*name.replace('_', "-"));
     match name.chars().next() {
@@ -128,7 +129,7 @@ pub(super) fn package_name(folder: &Path) -> String {
 }
 
 fn shell_word(text: &str) -> String {
-    if text.chars().all(|it| it.is_alphanumeric() || "/._-".contains(it)) {
+    if text.chars().all(|character| character.is_alphanumeric() || "/._-".contains(character)) {
         text.into()
     } else if cfg!(windows) {
         format!("\"{text}\"")

@@ -135,11 +135,6 @@ impl Start<'_> {
         if options.dialect == Dialect::Hll {
             return Err(Failure::Usage("HLL has no session; `hope2rs run` runs a program".into()));
         }
-        if options.dialect == Dialect::Hop {
-            return Err(Failure::Usage(
-                "Hop has no session; `hope2rs run --dialect hop` runs a program".into(),
-            ));
-        }
         let is_interactive = script.is_none() && io::stdin().is_terminal();
         if is_interactive && options.warnings == Warnings::Ignore {
             options.warnings = Warnings::Report;

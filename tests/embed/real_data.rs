@@ -63,7 +63,7 @@ fn main() {
     a_dict_is_its_entries();
     what_is_read_is_put_in_order();
     rust_values_do_not_compare();
-    assert_eq!(String::from(hope! { "\u{20ac}5\0" }), "€5\0");
+    assert_eq!(String::from(hope! { "\u{20ac}5" <> "\0" }), "€5\0");
     assert_eq!(eval(|| first_even([1, 4])), Ok(Some(4)));
     assert_eq!(eval(|| reader::root(9, tables::squares())), Ok(Some((3, 9))));
 }

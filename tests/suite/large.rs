@@ -138,7 +138,7 @@ fn slow_they_give_the_right_answers_on_both_engines() {
             "{name}"
         );
     }
-    assert_pass(&Case::running_in(scratch.path()), Build::QUICK, |_, _| {});
+    assert_pass(&Case::running_in(scratch.path()), Build::QUICK);
 }
 
 /// Indentation does not count: it grows with the size of a function, until that is split.

@@ -24,6 +24,7 @@ mod released;
 mod runtimes;
 mod saved_forms;
 mod session;
+#[allow(dead_code)] // Some of it is only for `routes`.
 mod support;
 mod terminal;
 mod threads;

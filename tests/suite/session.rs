@@ -5,7 +5,7 @@ use std::process::Command;
 
 use crate::support::batch::{Batch, Build};
 use crate::support::case::Case;
-use crate::support::{Run, RunExt, Scratch, assert_no_faults, children, hope2rs};
+use crate::support::{Run, RunExt, Scratch, children};
 
 fn piped(scratch: &Scratch, flags: &str, statements: &str) -> Run {
     scratch.command(&format!("repl {flags}")).run_with_input(statements.as_bytes())
@@ -16,28 +16,6 @@ fn hope(scratch: &Scratch, arguments: &[&str]) -> Command {
     // With no `PATH`, there is no rustc.
     command.current_dir(scratch.path()).env_clear().args(arguments);
     command
-}
-
-fn assert_pass(cases: impl IntoIterator<Item = Case>) {
-    let cases = cases.into_iter().filter(|case| case.name().ends_with(".hop"));
-    assert_no_faults(cases.filter_map(|case| {
-        let mut command = hope2rs(case.folder());
-        if case.is_flat(false) {
-            command.env("HOPE_STACK_MB", "8").env("HOPE_HEAP_MB", "32");
-        }
-        case.fault_of(command.arg("repl").args(case.flags()).args(["-f", case.name()]))
-    }));
-}
-
-#[test]
-fn cases() {
-    assert_pass(Case::small());
-}
-
-#[test]
-#[cfg_attr(debug_assertions, ignore = "an unoptimised evaluator would take minutes")]
-fn scale() {
-    assert_pass(Case::large());
 }
 
 /// Compiled code gives the answers at this size. The evaluator counts the words that are live, and

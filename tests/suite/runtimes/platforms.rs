@@ -25,8 +25,9 @@ fn main() {
 /// `EVERY=1` in the environment takes all the small cases.
 fn sample() -> Vec<Case> {
     let every = env::var("EVERY").map_or(12, |number| number.parse().unwrap());
-    let cases = super::small_cases()
+    let cases = Case::small()
         .into_iter()
+        .filter(Case::compiles)
         .filter(|case| !case.has_open_goal() && !case.is_in("names"));
     let is_named = |case: &Case| NAMED.iter().any(|word| case.name().contains(word));
     let chosen = cases.enumerate().filter(|(at, case)| at % every == 0 || is_named(case));

@@ -16,9 +16,9 @@ const MAIN: &str = r#"
 fn main() {
     let setting = |name| std::env::var(name).ok()?.parse::<usize>().ok();
     START(PROGRAMS[setting("PROGRAM").unwrap()]);
-    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
-    let peak = status.split_whitespace().skip_while(|word| *word != "VmHWM:").nth(1);
-    if let (Some(peak), Some(most)) = (peak, setting("MOST_KB")) {
+    if let Some(most) = setting("MOST_KB") {
+        let status = std::fs::read_to_string("/proc/self/status").expect("only Linux has the peak");
+        let peak = status.split_whitespace().skip_while(|word| *word != "VmHWM:").nth(1).unwrap();
         assert!(peak.parse::<usize>().unwrap() <= most, "it used {peak} kB");
     }
 }
@@ -90,13 +90,18 @@ pub struct Batch(Scratch);
 impl Batch {
     /// Each text is what `hope2rs` writes for a program that has a `main`.
     pub fn new(programs: &[String], build: Build) -> Batch {
+        Batch::checked(programs, build).unwrap_or_else(|fault| panic!("{fault}"))
+    }
+
+    /// If rustc refuses the batch, its Rust is kept.
+    fn checked(programs: &[String], build: Build) -> Result<Batch, String> {
         let (batch, run) = Batch::attempt(programs, build);
-        if run.status != Some(0) {
-            let kept = batch.0.path().to_owned();
-            std::mem::forget(batch);
-            panic!("{:.8000}\nthe Rust is in {}", run.stderr, kept.display());
+        if run.status == Some(0) {
+            return Ok(batch);
         }
-        batch
+        let kept = batch.0.path().to_owned();
+        std::mem::forget(batch);
+        Err(format!("{:.8000}\nthe Rust is in {}", run.stderr, kept.display()))
     }
 
     /// With what rustc had to say. Its messages call the first program `p0.rs`.
@@ -119,7 +124,7 @@ impl Batch {
         );
         let mut rustc =
             Command::new(if build.route == Route::Run { "rustc" } else { "clippy-driver" });
-        rustc.current_dir(scratch.path()).args([
+        rustc.current_dir(scratch.path()).arg("-Cstrip=debuginfo").args([
             "main.rs",
             "-o",
             "batch",
@@ -143,32 +148,49 @@ impl Batch {
     }
 }
 
-/// Translates, builds and runs the cases. `adjust` may change the command that runs one.
-pub fn assert_pass(cases: &[Case], build: Build, adjust: impl Fn(&Case, &mut Command)) {
-    let (mut faults, mut translated, mut programs) = (Vec::new(), Vec::new(), Vec::new());
-    for case in cases {
-        let run = if build.route == Route::Run || case.has_open_goal() {
-            case.translate_for_running(build.hope2rs_flags)
-        } else {
-            case.translate(build.hope2rs_flags)
+/// Some cases, translated and built.
+pub struct Built {
+    batch: Result<Batch, String>,
+    /// For each case, its place in the batch, or why it has none.
+    places: Vec<Result<usize, String>>,
+}
+
+impl Built {
+    pub fn new(cases: &[Case], build: Build) -> Built {
+        let mut programs = Vec::new();
+        let translate = |case: &Case| {
+            let run = if build.route == Route::Run || case.has_open_goal() {
+                case.translate_for_running(build.hope2rs_flags)
+            } else {
+                case.translate(build.hope2rs_flags)
+            };
+            if run.status != Some(0) {
+                return Err(case.describe("it was refused", &run));
+            }
+            // A case may consist of definitions alone.
+            let idle = if run.stdout.contains("\npub fn main()") { "" } else { "pub fn main() {}" };
+            let is_idle_already = run.stdout.starts_with("fn main()");
+            programs.push(if is_idle_already { idle.into() } else { run.stdout + idle });
+            Ok(programs.len() - 1)
         };
-        if run.status != Some(0) {
-            faults.push(case.describe("it was refused", &run));
-            continue;
-        }
-        // A case may consist of definitions alone.
-        let idle = if run.stdout.contains("\npub fn main()") { "" } else { "pub fn main() {}" };
-        let is_idle_already = run.stdout.starts_with("fn main()");
-        programs.push(if is_idle_already { idle.into() } else { run.stdout + idle });
-        translated.push(case);
+        let places = cases.iter().map(translate).collect();
+        Built { batch: Batch::checked(&programs, build), places }
     }
-    let batch = Batch::new(&programs, build);
-    for (index, case) in translated.into_iter().enumerate() {
-        let mut command = batch.command(index);
-        adjust(case, &mut command);
-        faults.extend(case.fault_of(&mut command));
+
+    /// Runs the case at this position, unless it could not be built.
+    pub fn command(&self, position: usize) -> Result<Command, String> {
+        let place = self.places[position].clone()?;
+        Ok(self.batch.as_ref()?.command(place))
     }
-    assert_no_faults(faults);
+}
+
+/// Translates, builds and runs the cases.
+pub fn assert_pass(cases: &[Case], build: Build) {
+    assert!(!cases.is_empty());
+    let built = Built::new(cases, build);
+    let fault =
+        |(position, case): (usize, &Case)| case.fault_of(&mut built.command(position).unwrap());
+    assert_no_faults(cases.iter().enumerate().filter_map(fault));
 }
 
 /// `hope-rt` with no default features, built once for all the tests that ask for it in this way.

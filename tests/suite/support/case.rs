@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::sync::LazyLock;
 use std::time::Duration;
 use std::{env, fs};
 
@@ -10,6 +11,21 @@ use super::{Run, RunExt, Scratch, build_folder, children, has_suffix, hope2rs, r
 /// For one run. The slowest case takes a few seconds on an idle machine.
 const TIME_LIMIT: Duration = Duration::from_secs(120);
 
+/// What the name of a case must have in it. That is `CASE`, which must fit some file.
+static WANTED: LazyLock<String> = LazyLock::new(|| {
+    let wanted = env::var("CASE").unwrap_or_default();
+    let mut files = folders().into_iter().flat_map(|folder| children(&folder));
+    let fits = |file: PathBuf| file.file_name().unwrap().to_string_lossy().contains(&wanted);
+    assert!(files.any(fits), "no case has `{wanted}` in its name");
+    wanted
+});
+
+fn folders() -> Vec<PathBuf> {
+    let folders =
+        children(&root().join("tests/cases")).into_iter().filter(|folder| folder.is_dir());
+    folders.chain([root().join("examples")]).collect()
+}
+
 pub struct Case {
     pub path: PathBuf,
 }
@@ -17,10 +33,7 @@ pub struct Case {
 impl Case {
     /// The cases of every folder that run, and the examples.
     pub fn all() -> Vec<Case> {
-        let mut folders = children(&root().join("tests/cases"));
-        folders.retain(|folder| folder.is_dir());
-        folders.push(root().join("examples"));
-        folders.iter().flat_map(|folder| Case::running_in(folder)).collect()
+        folders().iter().flat_map(|folder| Case::running_in(folder)).collect()
     }
 
     /// Those of `all` that are quick even in an unoptimised build.
@@ -42,17 +55,16 @@ impl Case {
         Case::all_in(folder).filter(Case::has_output).collect()
     }
 
-    /// The cases of a folder that must be refused.
-    pub fn refused_in(folder: &Path) -> Vec<Case> {
+    /// The cases of every folder that must be refused.
+    pub fn refused() -> Vec<Case> {
         let is_refused = |case: &Case| !case.has_output() && !case.marked_lines().is_empty();
-        Case::all_in(folder).filter(is_refused).collect()
+        folders().iter().flat_map(|folder| Case::all_in(folder)).filter(is_refused).collect()
     }
 
-    fn all_in(folder: &Path) -> impl Iterator<Item = Case> {
-        let wanted = env::var("CASE").unwrap_or_default();
+    fn all_in(folder: &Path) -> impl Iterator<Item = Case> + use<> {
         let programs =
             children(folder).into_iter().filter(|path| has_suffix(path, &["hop", "hll"]));
-        programs.map(|path| Case { path }).filter(move |case| case.name().contains(&wanted))
+        programs.map(|path| Case { path }).filter(|case| case.name().contains(&*WANTED))
     }
 
     /// The file's name, with its suffix.

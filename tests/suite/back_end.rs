@@ -33,6 +33,11 @@ fn the_bytes_do_not_depend_on_how_the_path_was_typed() {
             assert!(scratch.command(form).arg(path).run().succeeds_quietly() == rust);
         }
     }
+    // A marked export carries its source, with the names of its files.
+    scratch.write("src/marked.hop", "#![export]\nuses shapes;\n");
+    let [near, far] = ["src/marked.hop", "./src/../src/marked.hop"]
+        .map(|path| scratch.hope2rs(path).succeeds_quietly());
+    assert_eq!(near, far);
 }
 
 #[test]

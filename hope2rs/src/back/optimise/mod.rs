@@ -8,7 +8,6 @@
 mod arity;
 mod call_by_value;
 mod cheap_eagerness;
-mod comparisons;
 mod constant_parameters;
 mod constants;
 mod dead;

@@ -110,7 +110,6 @@ const ORDER_EVALUATION: Phase = Phase {
 const CLEAN_UP: Phase = Phase {
     most_rounds: 1,
     passes: &[
-        optional("comparisons", |program, _| comparisons::compare_once(program)),
         // The simplifier would count each letter as code.
         optional("prefixes", |program, _| prefixes::spell_out_prefixes(program)),
         // After `prefixes`, which needs its texts bare. No pass sees into a constant.

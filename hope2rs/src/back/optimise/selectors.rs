@@ -11,7 +11,7 @@
 //! ```
 
 use crate::base::Map;
-use crate::core::{Arm, ConstructorId, Expr, Pattern, Program, Timing, Type, TypeId, Var};
+use crate::core::{Arm, ConstructorId, Expr, Pattern, Prim, Program, Timing, Type, TypeId, Var};
 
 pub(super) fn split_lazy_pairs(program: &mut Program) {
     program.rewrite_bodies(|program, id, body| {
@@ -38,8 +38,9 @@ fn visit(program: &Program, expr: &mut Expr) {
 }
 
 fn split(program: &Program, pair: &Var, is_evaluated: bool, scope: &mut Expr) {
-    let types = pair.ty().arguments();
-    if !pair.ty().is(TypeId::PAIR) || is_numbers(program, pair.ty()) {
+    let ty = program.types.unfold(pair.ty()).unwrap_or_else(|| pair.ty().clone());
+    let types = ty.arguments();
+    if !ty.is(TypeId::PAIR) || is_numbers(program, &ty) {
         return;
     }
     let mut users = Vec::new();
@@ -48,6 +49,9 @@ fn split(program: &Program, pair: &Var, is_evaluated: bool, scope: &mut Expr) {
         matches!(scope, Expr::Case { .. }) && users.iter().all(|&timing| timing == Timing::Tail);
     if users.len() == 1 && users[0] != Timing::OnCall || are_alternatives {
         return scope.each_child_mut(|part| split(program, pair, is_evaluated, part));
+    }
+    if ty != *pair.ty() {
+        return unwrap_once(program, pair, &ty, is_evaluated, scope);
     }
     let selections = scope.count(|expr| fields_of(expr, pair).is_some());
     if selections < 2 {
@@ -85,6 +89,26 @@ fn split(program: &Program, pair: &Var, is_evaluated: bool, scope: &mut Expr) {
             Expr::lazy_let(half, Expr::half(pair.into(), types, side), body)
         })
     };
+}
+
+/// Gives the pair inside a newtype one variable for all its uses, so that it can be split.
+fn unwrap_once(program: &Program, newtype: &Var, ty: &Type, strict: bool, scope: &mut Expr) {
+    let unwraps = |expr: &Expr| matches!(expr, Expr::Prim { prim: Prim::Cast(to), args, .. } if to == ty && args[0].is_var(newtype));
+    let uses = scope.count(unwraps);
+    if uses < 2 {
+        return;
+    }
+    if uses < scope.count(|expr| expr.is_var(newtype)) {
+        return scope.each_child_mut(|part| split(program, newtype, strict, part));
+    }
+    let (var, mut value) = (Var::new(newtype.name().clone(), ty.clone()), Box::new(newtype.into()));
+    scope.rewrite(&mut |expr| {
+        if unwraps(expr) {
+            *value = std::mem::replace(expr, (&var).into());
+        }
+    });
+    // `visit` comes to this binding next.
+    *scope = Expr::Let { var, strict, value, body: Box::new(scope.take()) };
 }
 
 /// A tuple of scalars is too small to be worth splitting.

@@ -76,11 +76,6 @@ dec ticks : num -> action;
 --- ticks n <= if n = 0 then Action(lambda s => s) else Action(lambda s => run (ticks(n - 1)) (s + n));
 run (ticks 5) 0;",
 
-    structures_are_compared_once: "
-dec rank : list num # list (list num) -> num;
---- rank(x, y :: ys) <= if x < y then 0 else if x = y then 1 else 2 + rank(x, ys);
-rank([1], [list str2num argv]);",
-
     named_parts_of_written_data_are_kept_with_it: "
 dec rows : num -> list (list num);
 --- rows n <= if n > 9 then (let row == [1, 2] in [row, row]) else [n] :: rows(n + 1);

@@ -1,6 +1,7 @@
 //! The files of Rust, and of Core, that the command line writes.
 
 use std::path::Path;
+use std::sync::Arc;
 
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -67,13 +68,22 @@ pub(super) fn core_after(program: Program, plan: &Plan, wanted: &str) -> String 
 }
 
 /// The items of a file that may be committed, and so holds nothing of where its source was.
-fn items(program: Program, plan: &Plan, options: emit::Options) -> TokenStream {
+fn items(mut program: Program, plan: &Plan, options: emit::Options) -> TokenStream {
+    let bundle =
+        program.interop.export.as_mut().and_then(|export| Arc::get_mut(&mut export.bundle));
+    let modules = bundle.into_iter().flat_map(|bundle| &mut bundle.modules);
+    for module in modules.filter(|module| module.library.is_none()) {
+        module.file = without_folders(&module.file);
+    }
     let options = emit::Options { names_folders: false, ..options };
     emit::emit(&optimised(program, plan, &mut |_, _| {}), &options).items
 }
 
 fn file(source: &str, advice: &str, items: TokenStream) -> String {
     let rust = emit::pretty(quote!(#![cfg_attr(rustfmt, rustfmt::skip)] #items));
-    let name = Path::new(source).file_name().map_or(source.into(), |name| name.to_string_lossy());
-    format!("{}//\n{advice}\n\n{rust}", header(&name))
+    format!("{}//\n{advice}\n\n{rust}", header(&without_folders(source)))
+}
+
+fn without_folders(file: &str) -> String {
+    Path::new(file).file_name().map_or(file.into(), |name| name.to_string_lossy().into())
 }

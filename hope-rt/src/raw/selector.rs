@@ -141,8 +141,10 @@ unsafe fn replace<T: Value>(cell: Cell, field: Lazy<T>) {
                 (ptr::from_ref(Lazy::<T>::VALUE), State::Value)
             }
             None => {
-                cell.payload::<Lazy<T>>().write(field);
-                (forwarding(Lazy::<T>::tail), State::Thunk)
+                // It counts as a half, so that the next to stand for it takes its place too.
+                cell.payload::<Selection<T>>()
+                    .write(Selection { sibling: Link(None), pair: field });
+                (forwarding(|selection: Selection<T>| selection.pair.tail()), State::Thunk)
             }
         };
         cell.header().kind.set(kind);
@@ -150,8 +152,8 @@ unsafe fn replace<T: Value>(cell: Cell, field: Lazy<T>) {
     }
 }
 
-fn forwarding<T: Value, F: FnOnce(Lazy<T>) -> Step<T> + Copy + 'static>(_: F) -> *const Kind {
-    thunk::stepping::<T, Lazy<T>, F, false>()
+fn forwarding<T: Value, F: FnOnce(Selection<T>) -> Step<T> + Copy + 'static>(_: F) -> *const Kind {
+    thunk::stepping::<T, Selection<T>, F, true>()
 }
 
 /// # Safety

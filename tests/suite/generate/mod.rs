@@ -85,7 +85,7 @@ pub fn program_without(seed: u64, left_out: &[Part]) -> Program {
         ..Default::default()
     };
     let (is_public, is_renamed) = (this.chance(8), this.chance(25));
-    match this.below(230) {
+    match this.below(238) {
         0 => this.functions_of_any_types(3, 3),
         1..10 => this.functions_of_any_types(1, 3),
         10..42 => this.functions_of_any_types(1, 2),
@@ -103,6 +103,7 @@ pub fn program_without(seed: u64, left_out: &[Part]) -> Program {
         200..216 => this.late_argument(),
         216..222 => this.stream_spellings(),
         222..229 => this.abstract_type(),
+        229..237 => this.cycles(),
         _ => this.self_application(),
     }
     let text = finish::reachable(&format!("{TOOLKIT}{}", this.text));

@@ -117,6 +117,20 @@ const HOLDERS: [&str; 7] = [
     "(Both(n, {it}))",
 ];
 
+/// Each ties a knot, and is finished with it while `{it}` is still to be read.
+const DEAD_RINGS: [&str; 3] = [
+    "let xs == {it} in after(first(0, first([], drop 3 r)) whererec r == xs :: r, tally(0, xs))",
+    "let xs == {it} in after(fst(fst r) whererec r == ((first(0, xs), xs), r), tally(0, xs))",
+    "let xs == {it} in if (g 2 whererec g == first(id, [lambda k => if k = 0 then first(0, xs) else g(k - 1)])) < 0 then 0 else tally(0, xs)",
+];
+
+/// Each compares `{it}` with a cycle of ones, which is needed again afterwards.
+const BESIDE_A_CYCLE: [&str; 3] = [
+    "if {it} = ones then 0 else first(0, ones)",
+    "if ones < {it} then 0 else first(0, ones)",
+    "if same(Box {it}, Box ones) then 0 else first(0, ones)",
+];
+
 /// Numbers that take `n` steps.
 const COSTLY: [&str; 3] =
     ["(idle n)", "(tally(0, range(1, n)))", "(first(0, filter (>= n) (range(1, n))))"];
@@ -192,6 +206,36 @@ impl Generator {
         let forms = ["{it} = {it}", "{it} < {it}", "compare({it}, {it})", "same({it}, {it})"];
         let compared = self.fill_one(&forms, &[("it", &held)]);
         self.at_scale(&compared);
+    }
+
+    /// Cyclic data that must be freed, or that must not keep something else.
+    pub(super) fn cycles(&mut self) {
+        let expression = match self.below(3) {
+            0 => {
+                let source = self.source();
+                self.fill_one(&DEAD_RINGS, &[("it", &source)])
+            }
+            1 => {
+                let test = self.fill_one(&BESIDE_A_CYCLE, &[("it", "(take n (iterate id 1))")]);
+                format!("({test} whererec ones == 1 :: ones)")
+            }
+            _ => self.wide_ring(),
+        };
+        self.at_scale(&expression);
+    }
+
+    /// Ties `n` knots, each through the last of many fields.
+    fn wide_ring(&mut self) -> String {
+        let width = 2 + self.below(30);
+        let [types, blanks, values] = ["num # ", "_, ", "k, "].map(|field| field.repeat(width));
+        self.state(&format!(
+            "data wide == Wide(num # {types}wide);
+             dec follow : num # wide -> num;
+             --- follow(k, Wide(a, {blanks}w)) <= if k = 0 then a else follow(k - 1, w);"
+        ));
+        format!(
+            "tally(0, map (lambda k => (follow(2, w) whererec w == Wide(k, {values}w))) (range(1, n)))"
+        )
     }
 
     fn source(&mut self) -> String {

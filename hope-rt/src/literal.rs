@@ -10,7 +10,7 @@ use crate::table::Table;
 use crate::value::Untraced;
 use crate::{Lazy, List};
 
-/// The bytes in the longest literal that is kept. A longer one is built afresh, so that it can be freed as it is read.
+/// The bytes of the longest literal that is kept. A longer one is freed as it is read.
 const LONGEST_KEPT: usize = 1024;
 
 thread_local! {

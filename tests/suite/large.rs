@@ -96,7 +96,7 @@ fn overlapping() -> (String, String) {
     let equation = |n| {
         format!(
             "--- f({}) <= {n};\n",
-            tuple(&|at| wanted(n, at).map_or("_".into(), |it| it.to_string()))
+            tuple(&|at| wanted(n, at).map_or("_".into(), |key| key.to_string()))
         )
     };
     let mut text = format!(
@@ -108,7 +108,7 @@ fn overlapping() -> (String, String) {
     for seed in (0..6561).step_by(547) {
         let argument = |column: usize| seed / 3_usize.pow(column as u32) % 3;
         let matches =
-            |&n: &usize| (0..8).all(|at| wanted(n, at).is_none_or(|it| it == argument(at)));
+            |&n: &usize| (0..8).all(|at| wanted(n, at).is_none_or(|key| key == argument(at)));
         // The numeral k counts as k + 1 tests.
         let tests =
             |&n: &usize| (0..8).filter_map(|at| wanted(n, at)).map(|k| k + 1).sum::<usize>();

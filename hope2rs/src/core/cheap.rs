@@ -7,7 +7,7 @@ use crate::base::Set;
 #[derive(Default)]
 pub(crate) struct Conditions {
     pub evaluated: Set<Var>,
-    /// These are among the evaluated.
+    /// The divisors, which are among the evaluated variables.
     pub not_zero: Set<Var>,
 }
 

@@ -40,7 +40,7 @@ struct Checker<'a> {
     function: &'a Function,
     bound: &'a mut Set<Var>,
     scope: Set<Var>,
-    /// Those that may be jumped to from here.
+    /// The joins that may be jumped to from here.
     labels: Map<Var, &'a [Param]>,
 }
 

@@ -19,13 +19,13 @@ pub(crate) enum Expr {
         items: Vec<Expr>,
         tail: Box<Expr>,
     },
-    /// `types` are the arguments of the constructor's type.
+    /// A constructor with its fields. `types` are the arguments of its type.
     Construct {
         constructor: ConstructorId,
         types: Vec<Type>,
         fields: Vec<Expr>,
     },
-    /// One argument for each parameter. A constant has none, and is evaluated at each call.
+    /// A call, with an argument for each parameter. A constant has none, and is evaluated at each call.
     Call {
         function: FunctionId,
         types: Vec<Type>,
@@ -37,7 +37,7 @@ pub(crate) enum Expr {
         types: Vec<Type>,
         args: Vec<Expr>,
     },
-    /// Evaluates its arguments, from left to right. `site` is where it reports a failure.
+    /// A primitive, which evaluates its arguments from left to right, and reports a failure at `site`.
     Prim {
         prim: Prim,
         args: Vec<Expr>,
@@ -51,7 +51,7 @@ pub(crate) enum Expr {
         function: Box<Expr>,
         arg: Box<Expr>,
     },
-    /// Not recursive. A strict one evaluates `value` before `body`.
+    /// A binding that is not recursive. A strict one evaluates `value` before `body`.
     Let {
         var: Var,
         strict: bool,
@@ -75,7 +75,7 @@ pub(crate) enum Expr {
         shared: Box<Expr>,
         body: Box<Expr>,
     },
-    /// Only in tail position of its `Join`'s body: under `Let`, `LetRec`, `Case` and `Join`.
+    /// A jump to a `Join`, in tail position of its body: under `Let`, `LetRec`, `Case` and `Join`.
     Jump {
         label: Var,
         args: Vec<Expr>,
@@ -110,7 +110,7 @@ struct Binder {
 }
 
 impl Var {
-    /// The name is a hint for the emitter. Leave it empty if the source has none.
+    /// A new variable. The name is a hint for the emitter, and is empty if the source has none.
     pub fn new(name: impl Into<Name>, ty: Type) -> Var {
         Var(Rc::new(Binder { name: name.into(), inherited: OnceCell::new(), ty }))
     }

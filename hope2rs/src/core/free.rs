@@ -14,14 +14,14 @@ pub(crate) struct FreeVars(Map<*const Expr, Set<Var>>);
 
 impl FreeVars {
     #[cfg(feature = "session")]
-    /// The expression must not change or move while this is in use.
+    /// The answers for an expression, which must not change or move while they are in use.
     pub fn within(whole: &Expr) -> FreeVars {
         let mut this = FreeVars::default();
         this.remember(whole);
         this
     }
 
-    /// Returns how many nodes a walk of the expression now takes.
+    /// Remembers some parts of an expression, and returns how many nodes a walk of it now takes.
     #[cfg(feature = "session")]
     fn remember(&mut self, expr: &Expr) -> usize {
         let mut nodes = 1;
@@ -55,7 +55,7 @@ impl FreeVars {
 }
 
 impl Expr {
-    /// As `FreeVars::of`, for a single question.
+    /// The variables and labels that are used here but bound outside, in order of first use.
     pub fn free_vars(&self) -> Set<Var> {
         FreeVars::default().of(self)
     }

@@ -57,7 +57,7 @@ pub(crate) fn cycles(edges: &[Vec<usize>]) -> Vec<Option<usize>> {
 
 /// The functions that the roots reach.
 pub(crate) struct CallGraph {
-    /// One entry for each mention of a function.
+    /// The callees of each function, with an entry for each mention.
     pub callees: Vec<Vec<usize>>,
     /// The groups of mutually recursive functions, callees first.
     pub groups: Vec<Vec<FunctionId>>,
@@ -79,7 +79,7 @@ impl CallGraph {
         CallGraph { groups: groups.collect(), callees }
     }
 
-    /// Callees first.
+    /// The functions, callees first.
     pub fn functions(&self) -> impl DoubleEndedIterator<Item = FunctionId> {
         self.groups.iter().flat_map(|group| group.iter().rev().copied())
     }
@@ -101,7 +101,7 @@ impl CallGraph {
     }
 
     /// Runs `update` on each function, and again on the callers of one for which it returns true.
-    pub fn settle(&self, mut update: impl FnMut(FunctionId) -> bool) {
+    pub fn fixpoint(&self, mut update: impl FnMut(FunctionId) -> bool) {
         let mut callers = vec![Vec::new(); self.callees.len()];
         for (caller, callees) in self.callees.iter().enumerate() {
             callees.iter().for_each(|&callee| callers[callee].push(FunctionId(caller)));

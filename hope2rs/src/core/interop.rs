@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::{ConstructorId, Definition, Site, Type, TypeId, Types};
+use super::{ConstructorId, Site, Type, TypeId, Types};
 use crate::base::linking::Bundle;
 use crate::base::source::Span;
 use crate::base::{Map, Name, Set};
@@ -89,7 +89,7 @@ pub(crate) struct Exported {
 pub(crate) enum Item {
     Type(TypeId),
     Constructor(ConstructorId),
-    /// By its position among the exports.
+    /// An export, by its position among them.
     Export(usize),
 }
 
@@ -112,17 +112,20 @@ impl Interop {
 }
 
 impl Types {
+    /// The types that a definition names.
+    pub fn mentioned_by(&self, id: TypeId) -> Vec<TypeId> {
+        let mut heads = Vec::new();
+        let parts = self[id].rows().into_iter().flatten();
+        parts.for_each(|part| part.walk(&mut |ty| heads.extend(ty.head())));
+        heads
+    }
+
     /// Some types, and all that their values may hold.
     pub fn held_by(&self, ids: impl IntoIterator<Item = TypeId>) -> Set<TypeId> {
         let (mut reached, mut next) = (Set::from_iter(ids), 0);
         while let Some(&id) = reached.get_index(next) {
             next += 1;
-            let mut reach = |ty: &Type| ty.walk(&mut |inner| reached.extend(inner.head()));
-            match &self[id].definition {
-                Definition::Abstract => {}
-                Definition::Synonym(body) => reach(body),
-                Definition::Data(all) => all.iter().flat_map(|one| &one.fields).for_each(reach),
-            }
+            reached.extend(self.mentioned_by(id));
         }
         reached
     }

@@ -16,12 +16,12 @@ mod free;
 pub(crate) mod graph;
 mod interop;
 mod naming;
+mod position;
 mod prim;
 mod print;
 mod program;
 mod tails;
 mod ticks;
-mod timing;
 mod types;
 mod typing;
 mod walk;
@@ -35,6 +35,7 @@ pub(crate) use graph::CallGraph;
 pub(crate) use interop::{
     DICT, Derivable, Derive, Exported, Imported, Interop, Item, RustFunction, RustPath, Shared,
 };
+pub(crate) use position::EvalPosition;
 pub(crate) use prim::{Comparison, Fragment, Label, Prim};
 #[cfg(any(test, feature = "cli"))]
 pub(crate) use print::print;
@@ -43,7 +44,6 @@ pub(crate) use program::{
 };
 pub(crate) use tails::TailGraph;
 pub(crate) use ticks::{Tick, Ticks};
-pub(crate) use timing::Timing;
 pub(crate) use types::{
     Constructor, ConstructorId, Definition, Shortcut, Type, TypeDef, TypeId, Types,
 };

@@ -20,7 +20,7 @@ const PURPOSES: [(&str, &str); 12] = [
 ];
 
 impl Function {
-    /// Its name, with a word in place of a well-known operator.
+    /// The function's name, with a word in place of a well-known operator.
     pub fn purpose(&self) -> &str {
         purpose(&self.name)
     }
@@ -35,7 +35,7 @@ impl Function {
         format!("{}_{kind}", self.owner()).into()
     }
 
-    /// What a comment calls it.
+    /// What a comment calls the function.
     pub fn description(&self) -> String {
         match &*self.site.function {
             name if *name == *self.name => format!("`{name}`"),

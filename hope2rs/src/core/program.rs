@@ -10,7 +10,7 @@ use crate::base::{Fixity, Map, Name, Set};
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Program {
     pub types: Types,
-    /// In the order of the source. Only what the exports and commands reach need be here.
+    /// The functions, in the order of the source. Only what the roots reach need be here.
     pub functions: Vec<Function>,
     pub exports: Vec<Export>,
     pub commands: Vec<Command>,
@@ -21,7 +21,7 @@ pub(crate) struct Program {
     pub conversions: Set<FunctionId>,
     /// Whether the optimiser has run, so that the Rust need not follow the source.
     pub is_optimised: bool,
-    /// Empty until `represent` expands synonyms.
+    /// The types as the source spells them. It is empty until `represent` expands synonyms.
     pub spelling: Spelling,
     pub interop: Interop,
 }
@@ -42,7 +42,7 @@ pub(crate) struct Spelling {
 /// A parameter or a result, as its declaration spells it.
 #[derive(Debug, Clone)]
 pub(crate) struct Declared {
-    /// `None` for the result.
+    /// The name of the parameter, or `None` for the result.
     pub name: Option<Name>,
     pub spelt: Type,
     pub expanded: Type,
@@ -53,13 +53,13 @@ pub(crate) struct FunctionId(pub usize);
 
 #[derive(Debug, Clone)]
 pub(crate) struct Function {
-    /// Need not be unique.
+    /// The function's name, which need not be unique.
     pub name: Name,
     pub site: Rc<Site>,
     pub comment: Comment,
     /// The names of the `Type::Param`s.
     pub type_params: Vec<Name>,
-    /// One for each argument of the equations, and for each component of a declared tuple.
+    /// A parameter for each argument of the equations, and for each component of a declared tuple.
     pub params: Vec<Param>,
     pub result: Type,
     pub body: Expr,
@@ -70,7 +70,7 @@ pub(crate) struct Function {
 pub(crate) struct Comment {
     /// A line on what it is made from, if it is not a function of the source.
     pub note: Rc<str>,
-    /// As they were written.
+    /// The function's equations, as they were written.
     pub equations: Rc<str>,
 }
 
@@ -86,7 +86,7 @@ pub(crate) struct Param {
     pub passing: Passing,
 }
 
-/// Front ends pass everything lazily; the optimiser finds the rest.
+/// How an argument is passed. Front ends pass everything lazily; the optimiser finds the rest.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Passing {
     Lazy,
@@ -121,7 +121,7 @@ pub(crate) enum Action {
     Show { ty: String },
     /// Sends a list to standard output or to a file.
     Write { file: Option<String> },
-    /// The same, with the destination computed: the value is a list of no file name or one, paired
+    /// A `Write` whose destination is computed: the value is a list of no file name or one, paired
     /// with the list to send.
     Output,
     /// Prints the value alone, in HLL's notation.
@@ -131,7 +131,7 @@ pub(crate) enum Action {
 /// What a run-time error names.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub(crate) struct Site {
-    /// Empty in a top-level expression.
+    /// The name of the enclosing function, or nothing in a top-level expression.
     pub function: Name,
     pub file: Name,
     pub line: usize,
@@ -191,6 +191,11 @@ impl Param {
 
     pub fn ty(&self) -> &Type {
         self.var.ty()
+    }
+
+    /// The variables of the strict parameters.
+    pub fn strict_vars(params: &[Param]) -> impl Iterator<Item = &Var> {
+        params.iter().filter(|param| param.is_strict()).map(|param| &param.var)
     }
 
     pub fn is_strict(&self) -> bool {

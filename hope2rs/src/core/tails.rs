@@ -8,10 +8,12 @@
 use std::ptr;
 
 use super::graph::cycles;
-use super::{ConstructorId, Expr, FunctionId, Param, Pattern, Program, Timing, Type, TypeId, Var};
+use super::{
+    ConstructorId, EvalPosition, Expr, FunctionId, Param, Pattern, Program, Type, TypeId, Var,
+};
 use crate::base::{Map, Set};
 
-/// It knows expressions by their addresses, so it holds only while the program stays as it is.
+/// The graph of tail calls. It knows expressions by address, so the program must stay as it is.
 pub(crate) struct TailGraph {
     nodes: Set<Node>,
     cycles: Vec<Option<usize>>,
@@ -42,7 +44,7 @@ enum Place {
 }
 
 impl TailGraph {
-    /// Needs Core with no `Partial`.
+    /// The graph of a program that has no `Partial`.
     pub fn of(program: &Program) -> TailGraph {
         let (nodes, edges, leaves, evaluated, joins) = Default::default();
         let mut builder =
@@ -66,7 +68,7 @@ impl TailGraph {
         self.cycle_of(&Node::Function(function))
     }
 
-    /// `suspended` is a lambda, or an expression that gets a thunk.
+    /// The cycle that a lambda lies on, or an expression that gets a thunk.
     pub fn cycle_of_code(&self, suspended: &Expr) -> Option<usize> {
         self.cycle_of(&Node::Suspended(suspended))
     }
@@ -101,7 +103,7 @@ struct Builder<'a> {
 }
 
 impl<'a> Builder<'a> {
-    /// `tail` is the code whose value this expression is, if it is in tail position.
+    /// Adds an expression's edges. `tail` is the code whose value it is, if it is in tail position.
     fn visit(&mut self, expr: &'a Expr, tail: Option<usize>) {
         match expr {
             Expr::Var(var) => {
@@ -134,7 +136,9 @@ impl<'a> Builder<'a> {
                 places.zip(fields).for_each(|(place, field)| self.store(place, field));
             }
             Expr::List { items, tail } => {
-                items.iter().for_each(|it| self.store(Place::Field(ConstructorId::CONS, 0), it));
+                items
+                    .iter()
+                    .for_each(|item| self.store(Place::Field(ConstructorId::CONS, 0), item));
                 self.store(Place::Field(ConstructorId::CONS, 1), tail);
             }
             Expr::Let { var, strict, value, body } => {
@@ -161,8 +165,8 @@ impl<'a> Builder<'a> {
                 self.assume_evaluated(params);
                 self.branch(shared, tail);
             }
-            _ => self.program.each_part(expr, |part, timing| match timing {
-                Timing::First => self.visit(part, None),
+            _ => self.program.each_part(expr, |part, when| match when {
+                EvalPosition::First => self.visit(part, None),
                 _ => self.branch(part, None),
             }),
         }
@@ -185,11 +189,14 @@ impl<'a> Builder<'a> {
     }
 
     fn assume_evaluated(&mut self, params: &'a [Param]) {
-        self.evaluated.extend(params.iter().filter(|it| it.is_strict()).map(|it| &it.var));
+        self.evaluated.extend(Param::strict_vars(params));
     }
 
     fn pass(&mut self, params: &[Param], args: &'a [Expr]) {
-        params.iter().zip(args).for_each(|(it, arg)| self.bind(&it.var, it.is_strict(), arg));
+        params
+            .iter()
+            .zip(args)
+            .for_each(|(param, arg)| self.bind(&param.var, param.is_strict(), arg));
     }
 
     fn bind(&mut self, var: &Var, strict: bool, value: &'a Expr) {

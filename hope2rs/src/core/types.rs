@@ -38,7 +38,7 @@ impl TypeId {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct ConstructorId {
     pub owner: TypeId,
-    /// Its position in the `data` definition.
+    /// The constructor's position in the `data` definition.
     pub index: usize,
 }
 
@@ -50,22 +50,22 @@ impl ConstructorId {
     pub const PAIR: Self = Self { owner: TypeId::PAIR, index: 0 };
 }
 
-/// A copy shares the definitions, since the session makes one for each command.
+/// The table of types. A copy shares the definitions, since the session makes one for each command.
 #[derive(Debug, Clone)]
 pub(crate) struct Types(Vec<Rc<TypeDef>>);
 
 #[derive(Debug, Clone)]
 pub(crate) struct TypeDef {
-    /// Empty for the synonym that names a `mu` type or an inferred cycle.
+    /// The type's name, which is empty for the synonym that names a `mu` type or an inferred cycle.
     pub name: Name,
     pub params: Vec<Name>,
     pub definition: Definition,
     pub doc: Option<String>,
-    /// Part of the program's Rust interface, so emitted even if nothing uses it.
+    /// Whether the type is part of the Rust interface, and so is emitted even if nothing uses it.
     pub exported: bool,
-    /// Completed after `private`: Rust code must not see the representation.
+    /// Whether the type is completed after `private`, so that Rust code must not see inside it.
     pub opaque: bool,
-    /// Its one constructor holds a list, which prints in braces.
+    /// Whether the type's one constructor holds a list, which prints in braces.
     pub is_set: bool,
     pub shortcut: Option<Shortcut>,
 }
@@ -84,7 +84,7 @@ pub(crate) enum Definition {
     /// A primitive type, or an `abstype` that was never completed.
     Abstract,
     Data(Vec<Constructor>),
-    /// May mention itself, directly or through other synonyms.
+    /// A synonym, which may mention itself, directly or through others.
     Synonym(Type),
 }
 
@@ -94,7 +94,7 @@ pub(crate) struct Constructor {
     pub fields: Vec<Type>,
     /// How many fields each curried argument holds: `C (a # b) c` has `[2, 1]`.
     pub arguments: Vec<usize>,
-    /// At its definition. A top-level expression prints by the fixities where it stands.
+    /// The fixity at the definition. A top-level expression prints by the fixities where it stands.
     pub fixity: Option<Fixity>,
     pub doc: Option<String>,
 }

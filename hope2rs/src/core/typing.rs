@@ -6,7 +6,7 @@ use super::{Comment, Expr, Function, FunctionId, Param, Program, Site, Type, Typ
 use crate::base::{Map, Name, Set};
 
 impl Program {
-    /// Assumes that the expression is well typed.
+    /// The type of an expression, which must be well typed.
     pub fn type_of(&self, expr: &Expr) -> Type {
         match expr {
             Expr::Var(var) | Expr::Join { label: var, .. } | Expr::Jump { label: var, .. } => {

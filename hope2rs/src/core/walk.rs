@@ -160,12 +160,12 @@ impl Expr {
         matches!(self, Expr::Prim { prim, .. } if prim.always_fails())
     }
 
-    /// Whether it is a constructor or a `Partial`, which has its value without any work.
+    /// Whether the expression is a constructor or a `Partial`, which has its value without any work.
     pub fn is_built(&self) -> bool {
         matches!(self, Expr::Construct { .. } | Expr::Partial { .. })
     }
 
-    /// Whether it is a constructor, a lambda or a literal, which can neither fail nor take long.
+    /// Whether the expression is a constructor, a lambda or a literal, and so is quick and cannot fail.
     pub fn is_value(&self) -> bool {
         let is_literal = matches!(self, Expr::Num(_) | Expr::Char(_) | Expr::Text(_));
         is_literal || self.is_built() || matches!(self, Expr::Lambda { .. } | Expr::List { .. })
@@ -193,7 +193,7 @@ impl Expr {
         }
     }
 
-    /// Whether it is a whole list of numbers or characters, which Rust can keep in a table.
+    /// Whether the expression is a whole list of numbers or characters, which Rust can keep in a table.
     pub fn is_literal_list(&self) -> bool {
         let Expr::List { items, tail } = self else { return false };
         matches!(**tail, Expr::Construct { constructor: ConstructorId::NIL, .. })
@@ -204,7 +204,7 @@ impl Expr {
     /// The text and the rest, if it is some characters in front of a list that is not written out.
     pub fn as_prefix(&self) -> Option<(String, &Expr)> {
         let Expr::List { items, tail } = self else { return None };
-        let letter = |item: &Expr| if let Expr::Char(it) = item { Some(*it) } else { None };
+        let letter = |item: &Expr| if let Expr::Char(c) = item { Some(*c) } else { None };
         let text: String = items.iter().map(letter).collect::<Option<_>>()?;
         (!text.is_empty() && !self.is_literal_list()).then_some((text, tail))
     }
@@ -293,7 +293,7 @@ impl Expr {
         copy
     }
 
-    /// As `copy`, in place.
+    /// Gives the expression new variables of its own, renames the free ones and changes every type.
     pub fn rename(&mut self, names: &mut Map<Var, Var>, retype: &mut dyn FnMut(&Type) -> Type) {
         self.each_binder_mut(|var| *var = var.rebind(names, retype));
         match self {

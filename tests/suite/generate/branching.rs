@@ -93,7 +93,7 @@ impl Generator {
         self.state(&trie);
         self.state(&function.declare(&["num", "trie"], "num"));
         let again = function.apply(&[self.pick(&KEYS), self.pick(&CHOICES)]);
-        let [bare, split] = ["Bare", "Split(l, v, r)"].map(|it| function.apply(&["k", it]));
+        let [bare, split] = ["Bare", "Split(l, v, r)"].map(|tree| function.apply(&["k", tree]));
         self.state(&format!("--- {bare} <= k;\n--- {split} <= if k =< 1 then v else {again};"));
         let [first, second] =
             ["{digit} * 3", "{digit}"].map(|key| function.apply(&[&self.fill(key, &[]), "t"]));
@@ -107,7 +107,7 @@ impl Generator {
         let [x, y] = ["l", "r"].map(|side| function.apply(&[self.pick(&["k", "k + 1"]), side]));
         let leaf = self.pick(&["Bare", "Bare", "Split(Bare, k, Bare)", "Split(Bare, 1 / k, Bare)"]);
         let step = self.fill_one(&REBUILDINGS, &[("x", &x), ("y", &y)]);
-        let [bare, split] = ["Bare", "Split(l, v, r)"].map(|it| function.apply(&["k", it]));
+        let [bare, split] = ["Bare", "Split(l, v, r)"].map(|tree| function.apply(&["k", tree]));
         self.state(&format!("--- {bare} <= {leaf};\n--- {split} <= {step};"));
         let [first, second] =
             ["0", "{digit}"].map(|key| function.apply(&[&self.fill(key, &[]), "t"]));

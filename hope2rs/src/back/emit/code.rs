@@ -25,7 +25,7 @@ pub(super) enum Level {
 pub(super) struct Code {
     tokens: TokenStream,
     level: Level,
-    /// Control never comes out of its end.
+    /// Whether control never comes out of the end of the expression.
     diverges: bool,
 }
 
@@ -91,7 +91,7 @@ impl Code {
         Code::new(level, quote!(#left #operator #right))
     }
 
-    /// As the operand of something that asks for `level`.
+    /// The tokens as the operand of something that asks for `level`, in parentheses if need be.
     pub fn at(self, level: Level) -> TokenStream {
         if self.level >= level { self.tokens } else { quote!((#self)) }
     }
@@ -101,7 +101,7 @@ impl Code {
         self.level == Level::Braced && matches!(first, Some(TokenTree::Ident(word)) if word == "if")
     }
 
-    /// rustc warns of `break 'label { .. }`, which reads like a labelled block.
+    /// A `break` to a label. rustc warns of `break 'label { .. }`, so a block gets parentheses.
     pub fn break_to(label: impl ToTokens, value: Option<Code>) -> Code {
         let value = value.map(|value| match value.tokens.clone().into_iter().next() {
             Some(TokenTree::Group(_)) if value.level == Level::Braced => quote!((#value)),
@@ -129,7 +129,7 @@ pub(super) fn tuple<T: ToTokens>(items: impl IntoIterator<Item = T>) -> TokenStr
     }
 }
 
-/// As `tuple`, nested so as to stay within the sizes that implement `Captures`.
+/// A tuple of captures, nested so as to stay within the sizes that implement `Captures`.
 pub(super) fn captures<T: ToTokens>(items: impl IntoIterator<Item = T>) -> TokenStream {
     const WIDEST: usize = 12;
     let items: Vec<T> = items.into_iter().collect();

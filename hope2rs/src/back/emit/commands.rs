@@ -15,16 +15,17 @@ pub(super) fn main(cx: &Context, variants: &mut Variants) -> TokenStream {
         return TokenStream::new();
     }
     let printable = printable_names(cx);
-    let may_print = |it: &&(Name, Fixity)| printable.as_ref().is_none_or(|all| all.contains(&it.0));
+    let may_print =
+        |(name, _): &&(Name, Fixity)| printable.as_ref().is_none_or(|all| all.contains(name));
     let (mut tables, mut names) = (Map::<Vec<_>, Ident>::default(), Namespace::default());
     let mut commands = Vec::new();
-    for it in &cx.program.commands {
-        let operators: Vec<&(Name, Fixity)> = it.fixities.iter().filter(may_print).collect();
-        let is_text = cx.program[it.function].result == Type::text();
+    for each in &cx.program.commands {
+        let operators: Vec<&(Name, Fixity)> = each.fixities.iter().filter(may_print).collect();
+        let is_text = cx.program[each.function].result == Type::text();
         let table = (!operators.is_empty() && !is_text).then(|| {
             tables.entry(operators).or_insert_with(|| names.claim("operators", Case::Snake))
         });
-        let (command, table) = (command(cx, variants, it), table.iter());
+        let (command, table) = (command(cx, variants, each), table.iter());
         commands.push(quote!(#command #(.operators(#table))*));
     }
     let tables = tables.iter().map(|(operators, table)| {
@@ -53,7 +54,7 @@ fn command(cx: &Context, variants: &mut Variants, command: &Command) -> TokenStr
         Action::Print => quote!(rt::Command::print(#place, || rt::part(#value))),
         Action::Write { file } => {
             let [some, none] =
-                ["Some", "None"].map(|it| cx.names.prelude(quote!(option::Option), it));
+                ["Some", "None"].map(|name| cx.names.prelude(quote!(option::Option), name));
             let file = file.as_ref().map_or(none, |file| quote!(#some(#file)));
             match function.result == Type::text() {
                 true => quote!(rt::Command::write_text(#place, #value, #file)),

@@ -5,12 +5,11 @@
 //! share nothing. So is the cell of a wide value, which would otherwise be copied about the stack.
 
 use crate::base::{Map, Set};
-use crate::core::{CallGraph, Expr, FunctionId, Prim, Program, Timing, Type, TypeId, Var};
+use crate::core::{CallGraph, EvalPosition, Expr, FunctionId, Prim, Program, Type, TypeId, Var};
 
-/// A variant repeats its function. Measured on `benches/`, those for larger functions than a
-/// small interpreter save little.
+/// The size of the largest function that may get a borrowing variant, which repeats its code.
 const LARGEST_WITH_VARIANT: usize = 300;
-/// The more that a function has others do, the less of its time goes on the descent.
+/// What each callee adds to that size, since less of the time then goes on the descent.
 const WORK_OF_A_CALLEE: usize = 20;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -25,7 +24,7 @@ pub(super) struct Conventions {
     forms: Vec<Vec<Form>>,
     /// The parameters that a recursive function walks over.
     traversed: Vec<Vec<bool>>,
-    /// Those of them that it takes apart on the way down. Only these are worth a variant.
+    /// The parameters that a function takes apart on its way down. Only these are worth a variant.
     descended: Set<(FunctionId, usize)>,
     /// The most times that one evaluation wants each variable in a cell.
     stores: Map<Var, usize>,
@@ -37,20 +36,22 @@ impl Conventions {
         let declared = |strict| if strict { Form::Value } else { Form::Lazy };
         let params = || program.functions.iter().map(|function| function.params.iter());
         let mut this = Conventions {
-            forms: params().map(|all| all.map(|it| declared(it.is_strict())).collect()).collect(),
+            forms: params()
+                .map(|all| all.map(|param| declared(param.is_strict())).collect())
+                .collect(),
             traversed: params().map(|all| all.map(|_| false).collect()).collect(),
             descended: Set::default(),
             stores: Map::default(),
         };
         let arguments = arguments(program);
-        graph.settle(|id| this.keep_cells(program, id, &arguments));
+        graph.fixpoint(|id| this.keep_cells(program, id, &arguments));
         let group_of = graph.group_numbers();
         let may_have_variant = |id: FunctionId| {
             let calls = Set::from_iter(&graph.callees[id.0]).len();
             let work = program[id].body.size() + WORK_OF_A_CALLEE * calls;
             program.is_optimised && work <= LARGEST_WITH_VARIANT
         };
-        graph.settle(|id| may_have_variant(id) && this.find_traversals(program, id, &group_of));
+        graph.fixpoint(|id| may_have_variant(id) && this.find_traversals(program, id, &group_of));
         this
     }
 
@@ -102,25 +103,28 @@ impl Conventions {
         let (mut stores, mut in_arms) =
             (Map::<Var, usize>::default(), Map::<Var, usize>::default());
         let mut position = 0;
-        program.each_part(expr, |part, timing| {
+        program.each_part(expr, |part, when| {
             let wants_cell = match expr {
                 Expr::Call { function, .. } => self.form(*function, position) == Form::Lazy,
-                _ => timing == Timing::Later,
+                _ => when == EvalPosition::Later,
             };
             position += 1;
             let mut inside = self.count_stores(program, part);
             let stored = match part {
                 Expr::Var(var) if wants_cell => vec![var.clone()],
                 Expr::Construct { .. } | Expr::List { .. } => vec![],
-                _ if timing.is_now() => vec![],
+                _ if when.is_now() => vec![],
                 // A function is one word, and as cheap to capture as its cell.
-                _ => part.free_vars().into_iter().filter(|it| !is_function(it.ty())).collect(),
+                _ => part.free_vars().into_iter().filter(|var| !is_function(var.ty())).collect(),
             };
             inside.extend(
-                stored.into_iter().filter(|it| !program.types.is_scalar(it.ty())).map(|it| (it, 1)),
+                stored
+                    .into_iter()
+                    .filter(|var| !program.types.is_scalar(var.ty()))
+                    .map(|var| (var, 1)),
             );
             for (var, count) in inside {
-                if matches!(expr, Expr::Case { .. }) && timing == Timing::Tail {
+                if matches!(expr, Expr::Case { .. }) && when == EvalPosition::Tail {
                     let most = in_arms.entry(var).or_default();
                     *most = count.max(*most);
                 } else {
@@ -145,7 +149,10 @@ impl Conventions {
                     recurses = true;
                     handed_down.extend(args.iter().filter_map(Expr::as_var));
                 }
-                let walked = args.iter().zip(&self.traversed[function.0]).filter(|(_, it)| **it);
+                let walked = args
+                    .iter()
+                    .zip(&self.traversed[function.0])
+                    .filter(|(_, is_walked)| **is_walked);
                 lent.extend(walked.filter_map(|(arg, _)| arg.as_var()))
             }
             _ => {}
@@ -185,8 +192,9 @@ fn is_function(ty: &Type) -> bool {
 /// Whether a value is too large for two registers.
 pub(super) fn is_wide(program: &Program, ty: &Type) -> bool {
     let constructors = ty.head().map_or(&[][..], |id| program.types[id].constructors());
-    let widest = constructors.iter().map(|it| it.fields.len()).max().unwrap_or(0);
-    let with_fields = constructors.iter().filter(|it| !it.fields.is_empty()).count();
+    let widest = constructors.iter().map(|constructor| constructor.fields.len()).max().unwrap_or(0);
+    let with_fields =
+        constructors.iter().filter(|constructor| !constructor.fields.is_empty()).count();
     widest > 2 || widest == 2 && (with_fields > 1 || constructors.len() > 2)
 }
 

@@ -19,7 +19,7 @@ fn comment(text: Option<&str>) -> TokenStream {
     text.unwrap_or("").trim().lines().map(line).collect()
 }
 
-/// Among a Rust programmer's items every one has docs, since the crate may forbid `missing_docs`.
+/// The docs of a type or a constructor. In a host every item has some, for `missing_docs`.
 pub(super) fn of_item(cx: &Context, text: Option<&str>, kind: &str, name: &str) -> TokenStream {
     let docs = comment(text);
     match name {
@@ -65,7 +65,7 @@ fn escaped(line: &str) -> String {
     markdown::escape(&visible(line))
 }
 
-/// rustc refuses characters that change the direction of text, and some controls.
+/// The text with escapes for what rustc refuses: controls, and changes of direction.
 fn visible(text: &str) -> String {
     let show = |letter: char| match letter {
         '\t' => " ".to_owned(),

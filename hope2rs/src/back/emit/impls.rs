@@ -19,7 +19,7 @@ use super::{Context, docs};
 use crate::base::Fixity;
 use crate::core::{Constructor, ConstructorId, Definition, Type, TypeId};
 
-/// With fewer fields a derived clone is inlined anyway, and with more it is better not.
+/// How many fields a type has whose clone is marked for inlining. A smaller is inlined anyway.
 const FIELDS_OF_INLINED_CLONE: std::ops::Range<usize> = 4..40;
 
 pub(super) fn all(cx: &Context) -> TokenStream {
@@ -37,7 +37,11 @@ pub(super) fn general(cx: &Context, id: TypeId) -> Type {
 
 /// Whether the runtime's macro writes the type's `Clone`, in place of a derive.
 pub(super) fn clones_inline(cx: &Context, id: TypeId) -> bool {
-    let fields = cx.program.types[id].constructors().iter().map(|it| it.fields.len()).sum();
+    let fields = cx.program.types[id]
+        .constructors()
+        .iter()
+        .map(|constructor| constructor.fields.len())
+        .sum();
     FIELDS_OF_INLINED_CLONE.contains(&fields)
 }
 

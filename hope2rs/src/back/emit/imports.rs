@@ -24,8 +24,8 @@ impl Imports {
     fn scan(&mut self, tokens: TokenStream) {
         let tokens: Vec<TokenTree> = tokens.into_iter().collect();
         let is = |at: usize, mark: char, spacing: Option<Spacing>| {
-            matches!(tokens.get(at), Some(TokenTree::Punct(it))
-                if it.as_char() == mark && spacing.is_none_or(|wanted| it.spacing() == wanted))
+            matches!(tokens.get(at), Some(TokenTree::Punct(found))
+                if found.as_char() == mark && spacing.is_none_or(|wanted| found.spacing() == wanted))
         };
         let is_separator = |at: usize| is(at, ':', Some(Spacing::Joint)) && is(at + 1, ':', None);
         for (at, token) in tokens.iter().enumerate() {
@@ -46,7 +46,7 @@ impl Imports {
     }
 }
 
-/// For the outer module and for the workers, which take everything from it.
+/// The `use` lines of the outer module, and of the workers, which take everything from it.
 pub(super) fn uses(cx: &Context, outer: &Imports, inner: &Imports) -> (TokenStream, TokenStream) {
     let is_short = |name: &&str| inner.0.contains(*name) && cx.names.has_shorthand(name);
     let short: Vec<_> = SHORTHANDS.into_iter().filter(is_short).map(token).collect();
@@ -71,7 +71,7 @@ pub(super) fn uses(cx: &Context, outer: &Imports, inner: &Imports) -> (TokenStre
         |name: &str| name == "rt" || RUNTIME_ITEMS.contains(&name) || cx.names.is_type(name);
     let mut from_outer: Vec<&String> = inner.0.iter().filter(|name| is_outer(name)).collect();
     from_outer.sort();
-    let from_outer = line(&quote!(super), from_outer.into_iter().map(|it| token(it)).collect());
+    let from_outer = line(&quote!(super), from_outer.into_iter().map(|name| token(name)).collect());
     let short = line(&quote!(super::rt), short);
     (from_runtime, quote!(#short #from_outer))
 }

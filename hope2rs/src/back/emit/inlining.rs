@@ -5,7 +5,7 @@ use super::recursion::Recursion;
 use crate::base::Set;
 use crate::core::{CallGraph, FunctionId, Program};
 
-/// Of all the copies of one builder together.
+/// The most nodes in all the inlined copies of one function together.
 const MOST_COPIED: usize = 200;
 
 pub(super) fn inlined_workers(program: &Program, recursion: &Recursion) -> Set<FunctionId> {

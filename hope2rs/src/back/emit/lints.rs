@@ -10,8 +10,8 @@ use super::spelling::identifier;
 use super::{Context, Host};
 use crate::core::{Comparison, Expr, Function, Prim, Type, TypeId};
 
-/// A Hope program may define what it never uses, and chooses its own names and signatures. Each
-/// lint is named, and only where the program could set it off.
+/// The lints of the interface. A Hope program may define what it never uses, and chooses its own
+/// names and signatures. Each lint is named, and only where the program could set it off.
 pub(super) fn of_interface(cx: &Context, workers: &TokenStream) -> TokenStream {
     if cx.options.host.is_macro() {
         return of_macro(cx);
@@ -21,11 +21,12 @@ pub(super) fn of_interface(cx: &Context, workers: &TokenStream) -> TokenStream {
     let fields = || definitions().flatten().map(|constructor| &constructor.fields);
     let exports = || program.exports.iter().map(|export| &program[export.function]);
     let has_placeholder = |function: &Function| {
-        function.params.iter().any(|it| ["foo", "baz", "quux"].contains(&&**it.var.name()))
+        function.params.iter().any(|param| ["foo", "baz", "quux"].contains(&&**param.var.name()))
     };
     let spelt = program.spelling.exports.iter().flatten();
     let defined = cx.type_use.emitted().filter_map(|id| program.spelling.definitions.get(&id));
     let mut written = spelt.chain(defined.flatten().flatten());
+    let has_serde = interop.derives.iter().any(|derive| derive.derived.is_serde());
     let limit = recursion_limit(workers).filter(|_| cx.options.host.module.is_none());
     let lints = [
         (true, "dead_code"),
@@ -36,9 +37,9 @@ pub(super) fn of_interface(cx: &Context, workers: &TokenStream) -> TokenStream {
         (definitions().any(|all| all.len() > 2), "clippy::enum_variant_names"),
         (fields().any(|all| all.len() > 20), "clippy::large_enum_variant"),
         (exports().any(has_placeholder), "clippy::disallowed_names"),
-        (exports().any(|it| it.params.len() > 7), "clippy::too_many_arguments"),
+        (exports().any(|export| export.params.len() > 7), "clippy::too_many_arguments"),
         (written.any(|ty| depth(ty) > 2), "clippy::type_complexity"),
-        (interop.derives.iter().any(|it| it.derived.is_serde()), "clippy::match_single_binding"),
+        (has_serde, "clippy::match_single_binding"),
     ];
     let applying = lints.into_iter().filter(|(applies, _)| *applies);
     let names = applying.map(|(_, names)| names.parse::<TokenStream>().expect("these are paths"));
@@ -46,15 +47,15 @@ pub(super) fn of_interface(cx: &Context, workers: &TokenStream) -> TokenStream {
     quote!(#![allow(#(#names),*)] #limit)
 }
 
-/// A few of clippy's lints do look inside macros. Each is allowed only when clippy runs, and only if
-/// the program has what it objects to.
+/// The lints of a macro's output. A few of clippy's do look inside macros. Each is allowed only
+/// when clippy runs, and only if the program has what it objects to.
 fn of_macro(cx: &Context) -> TokenStream {
     let (program, functions) = (cx.program, &cx.program.functions);
     let count = |test: &dyn Fn(&Expr) -> bool| {
         functions.iter().map(|function| function.body.count(test)).max().unwrap_or(0)
     };
     let has_number =
-        |test: fn(f64) -> bool| count(&|it| matches!(it, Expr::Num(n) if test(*n))) > 0;
+        |test: fn(f64) -> bool| count(&|expr| matches!(expr, Expr::Num(n) if test(*n))) > 0;
     let tests = |is_equality: bool| {
         count(&|expr| {
             let Expr::Prim { prim: Prim::Test(test), args, .. } = expr else { return false };
@@ -79,20 +80,20 @@ fn of_macro(cx: &Context) -> TokenStream {
     quote!(#(#![cfg_attr(clippy, allow(clippy::#names))])*)
 }
 
-/// The arithmetic, the tests and the recursion are the programmer's, however odd.
+/// The lints of the workers, whose arithmetic, tests and recursion are the programmer's, however odd.
 pub(super) fn of_workers(cx: &Context) -> Option<TokenStream> {
     let recurses = cx.program.ids().any(|id| cx.recursion.is_recursive(id));
     let endless = recurses.then(|| quote!(, unconditional_recursion));
     (!cx.options.host.is_macro()).then(|| quote!(#[allow(clippy::all #endless)]))
 }
 
-/// For the `impl` that calls a Rust function, which may stand outside the items.
+/// The lints of the `impl` that calls a Rust function, which may stand outside the items.
 pub(super) fn of_rust_function(cx: &Context) -> Option<TokenStream> {
     let lints = quote!(#[allow(dead_code, private_interfaces, unreachable_pub, clippy::all)]);
     (!cx.options.host.is_macro()).then_some(lints)
 }
 
-/// For a `pub use` among the Rust programmer's own items.
+/// The lints of a `pub use` among the Rust programmer's own items.
 pub(crate) fn of_reexport(host: &Host) -> Option<TokenStream> {
     let lints = quote!(#[allow(unused_imports, unreachable_pub, ambiguous_glob_reexports)]);
     (!host.is_macro()).then_some(lints)
@@ -102,17 +103,16 @@ fn depth(ty: &Type) -> usize {
     1 + ty.arguments().iter().map(depth).max().unwrap_or(0)
 }
 
-/// rustc follows calls from function to function, and gives up once it has passed through 128
-/// instances of `Lazy::thunk`. Only a crate's root can raise that limit; in a `mod` this is idle.
+/// The `recursion_limit` that the workers need, if any. rustc gives up once it has followed calls
+/// through 128 instances of `Lazy::thunk`. Only a crate's root can raise that; in a `mod` this is
+/// idle.
 fn recursion_limit(workers: &TokenStream) -> Option<String> {
+    const MAKERS: [&str; 7] =
+        ["thunk", "cheap", "attempt", "closure", "converted", "stepping", "tail"];
     fn closures(tokens: TokenStream) -> usize {
         let count = |token| match token {
             TokenTree::Group(group) => closures(group.stream()),
-            TokenTree::Ident(name) => usize::from(
-                ["thunk", "cheap", "attempt", "closure", "stepping", "tail"]
-                    .iter()
-                    .any(|it| name == it),
-            ),
+            TokenTree::Ident(name) => usize::from(MAKERS.iter().any(|maker| name == maker)),
             _ => 0,
         };
         tokens.into_iter().map(count).sum()

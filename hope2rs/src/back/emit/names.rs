@@ -31,7 +31,9 @@ impl Names {
             let name = if definition.name.is_empty() { "cycle" } else { &definition.name };
             let mut space = Namespace::default();
             let variants = definition.constructors().iter();
-            let variants = variants.map(|it| space.claim(&it.name, Case::UpperCamel)).collect();
+            let variants = variants
+                .map(|constructor| space.claim(&constructor.name, Case::UpperCamel))
+                .collect();
             (id, (type_space.claim(name, Case::UpperCamel), variants))
         };
         let types = emitted.into_iter().map(name_type).collect();
@@ -73,7 +75,7 @@ impl Names {
         &self.types[&id.owner].1[id.index]
     }
 
-    /// For the variant that uses an enum's unused type parameters.
+    /// The name of the variant that uses an enum's unused type parameters.
     pub fn of_phantom(&self, id: TypeId) -> Ident {
         let mut name = format_ident!("Phantom");
         while self.types[&id].1.contains(&name) {

@@ -22,7 +22,7 @@ impl Recursion {
             let (body, mut callees) = (&program[id].body, Vec::new());
             let leaves = body.leaves();
             let tail_calls = leaves.iter().filter(|leaf| !program.loops(id, leaf));
-            direct.push(Vec::from_iter(tail_calls.filter_map(|it| Some(it.callee()?.0.0))));
+            direct.push(Vec::from_iter(tail_calls.filter_map(|leaf| Some(leaf.callee()?.0.0))));
             inner_calls(body, !program.shared.contains(&id), &mut callees);
             inner.push(callees);
         }

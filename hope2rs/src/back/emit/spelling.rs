@@ -13,7 +13,7 @@ pub(crate) enum Case {
     UpperCamel,
 }
 
-/// Of every edition.
+/// Rust's keywords, of every edition.
 const KEYWORDS: &str = "abstract as async await become box break const continue do dyn else enum \
     extern false final fn for gen if impl in let loop macro match mod move mut override priv pub \
     ref return static struct trait true try type typeof unsafe unsized use virtual where while yield";
@@ -82,7 +82,7 @@ impl Namespace {
     }
 }
 
-/// In lower case. A word ends at an underscore, a symbol or a change of case.
+/// The words of a name, in lower case. One ends at an underscore, a symbol or a change of case.
 fn words(name: &str) -> Vec<String> {
     let letters: Vec<char> = deunicode::deunicode_with_tofu(name, "x").chars().collect();
     let mut words = vec![String::new()];

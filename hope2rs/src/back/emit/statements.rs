@@ -25,12 +25,12 @@ impl Local {
         self.0.1.get()
     }
 
-    /// Ask only once all of its scope has been written.
+    /// The name, or `_` if it is unused. Ask only once all of its scope has been written.
     pub fn pattern(&self) -> TokenStream {
         if self.is_used() { self.name().to_token_stream() } else { quote!(_) }
     }
 
-    /// As `pattern`, for a parameter, whose name is worth keeping.
+    /// The name as a parameter, with `_` in front if it is unused.
     pub fn parameter(&self) -> Ident {
         if self.is_used() { self.name().clone() } else { format_ident!("_{}", self.name()) }
     }
@@ -57,7 +57,7 @@ pub(super) enum Statement {
         value: Code,
         otherwise: Option<TokenStream>,
     },
-    /// As `Unpack`, for a constructor that an enclosing pattern has already seen.
+    /// Takes the fields out of a constructor that an enclosing pattern has already seen.
     Take {
         variant: TokenStream,
         fields: Vec<Option<Local>>,
@@ -97,13 +97,13 @@ impl ToTokens for Statement {
 }
 
 fn pattern(variant: &TokenStream, fields: &[Option<Local>]) -> TokenStream {
-    applied(variant, fields.iter().map(|it| it.as_ref().map_or(quote!(_), Local::pattern)))
+    applied(variant, fields.iter().map(|field| field.as_ref().map_or(quote!(_), Local::pattern)))
 }
 
 #[derive(Default)]
 pub(super) struct Block {
     pub statements: Vec<Statement>,
-    /// Absent when the value is `()`.
+    /// The block's value, unless that is `()`.
     pub last: Option<Code>,
 }
 

@@ -10,13 +10,13 @@ use crate::core::{ConstructorId, Definition, Expr, Prim, Program, Type, TypeId, 
 
 pub(super) struct TypeUse {
     emitted: Set<TypeId>,
-    /// Those that Rust code can meet through the interface.
+    /// The types that Rust code can meet through the interface.
     named: Set<TypeId>,
-    /// Those that the program offers to others.
+    /// The types that the program offers to others.
     exported: Set<TypeId>,
-    /// Those that the runtime or another program defines.
+    /// The types that the runtime or another program defines.
     imported: Set<TypeId>,
-    /// Those of the `#[rust] abstype`s.
+    /// The `#[rust] abstype`s.
     opaque: Set<TypeId>,
     /// The empty type for each Rust function that is not imported, by that function's position.
     pub rust_functions: Map<usize, Ident>,
@@ -89,7 +89,7 @@ impl TypeUse {
         self.exported.contains(&id)
     }
 
-    /// Rust refuses a type that does not use a parameter, so these go in a phantom field.
+    /// The parameters that a type does not use. Rust refuses those, so they go in a phantom field.
     pub fn unused_params(&self, id: TypeId) -> Vec<Type> {
         let used = self.used_params.get(&id).into_iter().flatten().enumerate();
         used.filter(|(_, used)| !**used).map(|(index, _)| Type::Param(index)).collect()
@@ -98,9 +98,13 @@ impl TypeUse {
 
 fn rust_functions(program: &Program) -> Map<usize, Ident> {
     let (interop, mut space) = (&program.interop, Namespace::default());
-    let is_imported = |at| interop.imports.iter().any(|it| it.items.functions.contains(&at));
+    let is_imported =
+        |at| interop.imports.iter().any(|import| import.items.functions.contains(&at));
     let own = interop.functions.iter().enumerate().filter(|(position, _)| !is_imported(*position));
-    own.map(|(position, it)| (position, space.claim(&it.site.function, Case::UpperCamel))).collect()
+    own.map(|(position, function)| {
+        (position, space.claim(&function.site.function, Case::UpperCamel))
+    })
+    .collect()
 }
 
 fn note(types: &mut Set<TypeId>, ty: &Type) {
@@ -144,7 +148,11 @@ fn used_params(program: &Program, emitted: &Set<TypeId>) -> Map<TypeId, Vec<bool
             Type::Param(index) => used[*index] = true,
             Type::Named(id, arguments) => {
                 let counts = |&(at, _): &(usize, _)| known.get(id).is_none_or(|used| used[at]);
-                arguments.iter().enumerate().filter(counts).for_each(|it| mark(known, it.1, used))
+                arguments
+                    .iter()
+                    .enumerate()
+                    .filter(counts)
+                    .for_each(|(_, inner)| mark(known, inner, used))
             }
         }
     }
@@ -199,7 +207,7 @@ impl Context<'_> {
         is_synonym && !self.program.spelling.newtypes.contains(&id)
     }
 
-    /// An alias has nowhere to put a phantom, so it loses the parameters that it does not mention.
+    /// Whether the Rust type has this parameter. An alias loses those that it does not mention.
     pub(super) fn keeps_param(&self, id: TypeId, index: usize) -> bool {
         match &self.program.types[id].definition {
             Definition::Synonym(body) if self.is_alias(id) => body.mentions_param(index),
@@ -253,13 +261,13 @@ impl Context<'_> {
         if is_own { quote!(#value.0) } else { quote!(#value.hope_unwrap()) }
     }
 
-    /// Counting the one that holds a phantom.
+    /// How many variants an enum has, counting the one that holds a phantom.
     pub(super) fn variant_count(&self, id: TypeId) -> usize {
         let has_phantom = !self.type_use.unused_params(id).is_empty();
         self.program.types[id].constructors().len() + usize::from(has_phantom)
     }
 
-    /// `<A: Value, B: Value>`
+    /// The first so many type parameters, as in `<A: Value, B: Value>`.
     pub(super) fn generics(&self, count: usize) -> TokenStream {
         let value = self.names.runtime("Value");
         let params = (0..count).map(|index| self.names.of_type_param(index));

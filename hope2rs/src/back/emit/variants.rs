@@ -21,15 +21,15 @@ pub(super) struct Variant {
 
 #[derive(Default)]
 pub(super) struct Variants {
-    /// A function has one that owns, or one that borrows, or both.
+    /// The variants of each function: one that owns, or one that borrows, or both.
     known: Map<FunctionId, Vec<Variant>>,
     unwritten: Vec<Variant>,
-    /// Those that the interface calls.
+    /// The workers that the interface calls.
     visible: Set<Ident>,
 }
 
 impl Variants {
-    /// For a call from outside the workers' module.
+    /// The name of the variant that owns its arguments, for a call from outside the workers.
     pub fn owning(&mut self, cx: &Context, function: FunctionId) -> Ident {
         let name = self.request(cx, function, Vec::new()).name;
         self.visible.insert(name.clone());
@@ -41,7 +41,7 @@ impl Variants {
         let known = self.known.entry(function).or_default();
         let borrowed = match known.iter().find(|variant| !variant.borrowed.is_empty()) {
             None if offered.iter().any(|&at| cx.conventions.descends(function, at)) => offered,
-            Some(it) if it.borrowed.iter().all(|at| offered.contains(at)) => return it.clone(),
+            Some(old) if old.borrowed.iter().all(|at| offered.contains(at)) => return old.clone(),
             _ => Vec::new(),
         };
         if let Some(variant) = known.iter().find(|variant| variant.borrowed == borrowed) {

@@ -19,7 +19,7 @@ pub(super) fn raise_arities(program: &mut Program, copies: &mut Copies) -> bool 
         !roots.contains(&id) && !program.is_fixed(id) && is_partial(&program[id].body)
     };
     let mut raised: Set<FunctionId> = graph.functions().filter(is_candidate).collect();
-    graph.settle(|id| {
+    graph.fixpoint(|id| {
         raised.contains(&id)
             && !is_free(program, &program[id].body, &raised)
             && raised.swap_remove(&id)
@@ -45,11 +45,11 @@ pub(super) fn raise_arities(program: &mut Program, copies: &mut Copies) -> bool 
     !raised.is_empty()
 }
 
-/// A leaf that is a call could start a loop, which is work. So could one that is a variable: a
-/// chain of thunks that each choose the next is run once, but a chain of raised calls every time.
+/// Whether every leaf is a `Partial` or fails. A call could start a loop, which is work. So could a
+/// variable: a chain of thunks is run once, but a chain of raised calls every time.
 fn is_partial(body: &Expr) -> bool {
     let (leaves, is_partial) = (body.leaves(), |leaf: &&Expr| matches!(leaf, Expr::Partial { .. }));
-    leaves.iter().any(is_partial) && leaves.iter().all(|it| is_partial(it) || it.fails())
+    leaves.iter().any(is_partial) && leaves.iter().all(|leaf| is_partial(leaf) || leaf.fails())
 }
 
 fn is_free(program: &Program, body: &Expr, raised: &Set<FunctionId>) -> bool {

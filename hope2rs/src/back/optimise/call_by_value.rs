@@ -12,9 +12,9 @@
 use super::exceptions::{find_exceptions, postpone};
 use super::strictness::{Demand, Listener, Need, Strictness};
 use crate::base::{Map, Set};
-use crate::core::{CallGraph, Expr, FunctionId, Passing, Program, Types, Var};
+use crate::core::{CallGraph, Expr, FunctionId, Param, Passing, Program, Types, Var};
 
-/// Returns the parameters that are certain to be needed, but must wait for a guard.
+/// Marks what is strict. Returns the parameters that are certain to be needed, but wait for a guard.
 pub(super) fn evaluate_what_is_demanded(program: &mut Program) -> Set<Var> {
     let exceptions = find_exceptions(program);
     program.prune();
@@ -37,7 +37,7 @@ pub(super) fn evaluate_what_is_demanded(program: &mut Program) -> Set<Var> {
     guarded
 }
 
-/// Rust evaluates arguments from left to right. The lazy ones keep their places.
+/// Puts the strict parameters in the order of need, since Rust evaluates from left to right.
 fn order_parameters(program: &mut Program, strictness: &Strictness) {
     let mut contested = contested(program);
     program.roots().for_each(|root| _ = contested.swap_remove(&root));
@@ -80,7 +80,8 @@ impl Listener for Marker<'_> {
     fn scope(&mut self, expr: &mut Expr, free: &[(Var, Need)]) {
         let is_leading =
             |(var, need): &&(Var, Need)| *need == Need::First && self.0.is_scalar(var.ty());
-        let mut leading: Vec<&Var> = free.iter().take_while(is_leading).map(|it| &it.0).collect();
+        let mut leading: Vec<&Var> =
+            free.iter().take_while(is_leading).map(|(var, _)| var).collect();
         while leading.pop_if(|var| expr.count(|inner| inner.is_var(var)) < 2).is_some() {}
         for var in leading.into_iter().rev() {
             let twin = var.twin();
@@ -126,7 +127,7 @@ pub(super) fn evaluate_each_once(program: &mut Program) {
             Expr::Var(var) => *var = names.get(var).unwrap_or(var).clone(),
             Expr::Let { var, strict: true, value, body } => {
                 visit(value, evaluated, names);
-                if let Some(original) = value.as_var().filter(|it| evaluated.contains(*it)) {
+                if let Some(original) = value.as_var().filter(|var| evaluated.contains(*var)) {
                     names.insert(var.clone(), original.clone());
                     *expr = body.take();
                     return visit(expr, evaluated, names);
@@ -136,19 +137,14 @@ pub(super) fn evaluate_each_once(program: &mut Program) {
             }
             _ => {
                 if let Expr::Join { params, .. } = expr {
-                    evaluated
-                        .extend(params.iter().filter(|it| it.is_strict()).map(|it| it.var.clone()));
+                    evaluated.extend(Param::strict_vars(params).cloned());
                 }
                 expr.each_child_mut(|child| visit(child, evaluated, names))
             }
         }
     }
     for function in &mut program.functions {
-        let strict = function.params.iter().filter(|param| param.is_strict());
-        visit(
-            &mut function.body,
-            &mut strict.map(|it| it.var.clone()).collect(),
-            &mut Map::default(),
-        );
+        let mut evaluated = Param::strict_vars(&function.params).cloned().collect();
+        visit(&mut function.body, &mut evaluated, &mut Map::default());
     }
 }

@@ -12,7 +12,7 @@ use super::call_by_value::evaluate_each_once;
 use crate::base::{Map, Set};
 use crate::core::{Expr, Param, Passing, Program, TypeId, Var};
 
-/// The `guarded` parameters are candidates too, whatever their types.
+/// Marks what is always cheap. The `guarded` parameters are candidates too, whatever their types.
 pub(super) fn evaluate_what_is_cheap(program: &mut Program, guarded: &Set<Var>) {
     let mut flow = Flow {
         program,
@@ -25,7 +25,7 @@ pub(super) fn evaluate_what_is_cheap(program: &mut Program, guarded: &Set<Var>) 
         function.body.walk(&mut |expr| flow.visit(expr));
     }
     let outside =
-        program.roots().flat_map(|root| &program[root].params).filter(|it| !it.is_strict());
+        program.roots().flat_map(|root| &program[root].params).filter(|param| !param.is_strict());
     flow.definitions.extend(outside.map(|param| (&param.var, None)));
     let evaluated = flow.solve();
 
@@ -90,8 +90,8 @@ impl<'a> Flow<'a> {
             _ => self
                 .program
                 .cheap_if(value)
-                .filter(|it| it.not_zero.is_empty())
-                .map(|it| it.evaluated),
+                .filter(|needs| needs.not_zero.is_empty())
+                .map(|needs| needs.evaluated),
         };
         self.definitions.push((var, inputs));
     }

@@ -40,7 +40,7 @@ fn solve(program: &Program, order: &[FunctionId]) -> Map<Var, Values> {
         order.iter().flat_map(|&id| params(id)).map(|var| (var.clone(), Values::None)).collect();
     let mut passed_to = Map::<&Var, Set<&Var>>::default();
     let mut news: Vec<(&Var, Values)> =
-        program.roots().flat_map(params).map(|it| (it, Values::Several)).collect();
+        program.roots().flat_map(params).map(|param| (param, Values::Several)).collect();
     for &id in order {
         program[id].body.walk(&mut |expr| {
             let Some((callee, args)) = expr.callee() else { return };
@@ -70,7 +70,7 @@ fn solve(program: &Program, order: &[FunctionId]) -> Map<Var, Values> {
     values
 }
 
-/// It must have the parameter's type, wherever it is written.
+/// Whether an argument is a literal that has the parameter's type, wherever it is written.
 fn is_constant(arg: &Expr, param: &Var) -> bool {
     let mut is_generic = false;
     param.ty().walk(&mut |ty| is_generic |= ty.head().is_none());

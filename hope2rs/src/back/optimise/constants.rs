@@ -12,7 +12,7 @@ use crate::base::Set;
 use crate::core::graph::cycles;
 use crate::core::{CallGraph, Expr, FunctionId, Prim, Program, Var};
 
-/// With fewer cells it is quicker to build than to look up, and with more it is not little.
+/// The cells of data that is worth keeping. Less is quicker to build than to look up.
 const WORTH_KEEPING: std::ops::Range<usize> = 3..1000;
 
 pub(super) fn keep_constants(program: &mut Program) {
@@ -45,7 +45,8 @@ pub(super) fn is_scalar_constant(program: &Program, id: FunctionId, body: &Expr)
 fn repeated(program: &Program, graph: &CallGraph, recursive: &[Option<usize>]) -> Set<FunctionId> {
     let mut repeated = Set::default();
     for id in graph.functions().rev() {
-        if recursive[id.0].is_some() || program[id].body.any(|it| matches!(it, Expr::Lambda { .. }))
+        if recursive[id.0].is_some()
+            || program[id].body.any(|expr| matches!(expr, Expr::Lambda { .. }))
         {
             repeated.insert(id);
         }
@@ -59,7 +60,7 @@ fn repeated(program: &Program, graph: &CallGraph, recursive: &[Option<usize>]) -
 /// The functions whose value depends on a file, or may hold what Rust has made.
 fn reads(program: &Program, graph: &CallGraph) -> Set<FunctionId> {
     let mut reads = Set::default();
-    graph.settle(|id| {
+    graph.fixpoint(|id| {
         let is_read = |expr: &Expr| match expr {
             Expr::Prim { prim, .. } => matches!(prim, Prim::Read | Prim::Input | Prim::Rust { .. }),
             _ => expr.callee().is_some_and(|(callee, _)| reads.contains(&callee)),

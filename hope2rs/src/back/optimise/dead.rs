@@ -49,7 +49,7 @@ fn sweep_noting(expr: &mut Expr, used: &mut Set<Var>) {
             }
             sweep_noting(shared, used);
             let kept: Vec<bool> =
-                params.iter().map(|it| it.is_strict() || used.contains(&it.var)).collect();
+                params.iter().map(|param| param.is_strict() || used.contains(&param.var)).collect();
             if kept.contains(&false) {
                 keep(params, &kept);
                 body.rewrite(&mut |inner| match inner {
@@ -67,7 +67,7 @@ fn sweep_noting(expr: &mut Expr, used: &mut Set<Var>) {
     }
 }
 
-/// A parameter is dead if its function only passes it back to itself. Needs no `Partial`.
+/// Removes each parameter that its function only passes back to itself. Needs no `Partial`.
 pub(super) fn remove_parameters(program: &mut Program) {
     let roots: Set<FunctionId> = program.roots().collect();
     let order: Vec<FunctionId> = CallGraph::of(program).functions().collect();

@@ -10,7 +10,7 @@
 use crate::base::{Map, Set};
 use crate::core::{CallGraph, Expr, FunctionId, Program, Var};
 
-/// The copies are left unused. Needs no `Partial`.
+/// Uses one of each set of equal parameters, and leaves the others unused. Needs no `Partial`.
 pub(super) fn merge_equal_parameters(program: &mut Program) {
     let graph = CallGraph::of(program);
     let roots: Set<FunctionId> = program.roots().collect();

@@ -16,7 +16,7 @@
 
 use super::strictness::{Exceptions, Need, Strictness};
 use crate::base::{Map, Set};
-use crate::core::{CallGraph, Comment, Expr, FunctionId, Program, TailGraph, Timing, Var};
+use crate::core::{CallGraph, Comment, EvalPosition, Expr, FunctionId, Program, TailGraph, Var};
 
 pub(super) fn find_exceptions(program: &mut Program) -> Exceptions {
     let graph = CallGraph::of(program);
@@ -54,10 +54,10 @@ fn returned(program: &Program, groups: &[usize]) -> Set<Var> {
     for id in program.ids().filter(|id| !entered_from_outside.contains(&groups[id.0])) {
         let params: Set<&Var> = program[id].params.iter().map(|param| &param.var).collect();
         program[id].body.walk(&mut |expr| {
-            let is_own = expr.callee().is_some_and(|it| groups[it.0.0] == groups[id.0]);
-            program.each_part(expr, |part, timing| {
-                let is_used = timing == Timing::First || expr.callee().is_some() && !is_own;
-                if let Some(var) = part.as_var().filter(|it| is_used && params.contains(it)) {
+            let is_own = expr.callee().is_some_and(|(callee, _)| groups[callee.0] == groups[id.0]);
+            program.each_part(expr, |part, when| {
+                let is_used = when == EvalPosition::First || expr.callee().is_some() && !is_own;
+                if let Some(var) = part.as_var().filter(|var| is_used && params.contains(var)) {
                     returned.swap_remove(var);
                 }
             })
@@ -113,8 +113,8 @@ impl<'a> Caller<'a, '_> {
                     }
                 }
             }
-            _ => self.program.each_part(expr, |part, timing| match timing {
-                Timing::First => self.visit(part),
+            _ => self.program.each_part(expr, |part, when| match when {
+                EvalPosition::First => self.visit(part),
                 _ => self.branch(part),
             }),
         }
@@ -193,7 +193,9 @@ fn accumulators(
         });
     }
     let mut accumulators = Set::default();
-    while let Some(at) = flows.iter().position(|it| it.1 || accumulators.contains(it.0)) {
+    while let Some(at) =
+        flows.iter().position(|(param, grows, _)| *grows || accumulators.contains(*param))
+    {
         let (param, _, from) = flows.swap_remove(at);
         accumulators.extend(from.into_iter().chain([param]).cloned());
     }
@@ -219,7 +221,7 @@ fn each_call<'a>(
         Expr::Case { subject, arms } => {
             each_call(program, subject, sources, visit);
             let mut untested = sources.clone();
-            program.walk_now(subject, &mut |it| _ = it.as_var().map(|it| untested.swap_remove(it)));
+            program.walk_now(subject, &mut |inner| untested.retain(|var, _| !inner.is_var(var)));
             return arms.iter().for_each(|arm| each_call(program, &arm.body, &mut untested, visit));
         }
         _ => {}

@@ -11,7 +11,7 @@ use crate::core::{Expr, Var};
 /// The largest value that is copied into several branches: a call with a few computed arguments.
 const LARGEST_COPIED: usize = 24;
 
-/// Returns whether a binding went into a branch.
+/// Moves each binding inwards. Returns whether one went into a branch.
 pub(super) fn sink_lets(body: &mut Expr) -> bool {
     let mut changed = false;
     body.rewrite(&mut |expr| {

@@ -77,7 +77,7 @@ impl Lifter<'_> {
         self.lift_functions(&mut bindings, &mut body, site);
         let vars: Set<Var> = bindings.iter().map(|(var, _)| var.clone()).collect();
         let uses = |value: &Expr| {
-            value.free_vars().iter().filter_map(|it| vars.get_index_of(it)).collect()
+            value.free_vars().iter().filter_map(|var| vars.get_index_of(var)).collect()
         };
         let edges: Vec<Vec<usize>> = bindings.iter().map(|(_, value)| uses(value)).collect();
         for group in components(&edges, 0..edges.len()).into_iter().rev() {
@@ -102,7 +102,7 @@ impl Lifter<'_> {
         }
     }
 
-    /// Each of the lambdas takes the free variables of them all, so that it can name the others.
+    /// Lifts the lambdas of a `LetRec`. Each takes the free variables of all, so as to name the others.
     fn lift_functions(
         &mut self,
         bindings: &mut Vec<(Var, Expr)>,
@@ -132,8 +132,10 @@ impl Lifter<'_> {
         for (var, lambda) in lambdas {
             let (mut params, names) = (free.iter().cloned().collect(), &mut Map::default());
             let mut body = peel(lambda, &mut params);
-            let params: Vec<Param> =
-                params.iter().map(|it| Param::lazy(it.rebind(names, &mut Clone::clone))).collect();
+            let params: Vec<Param> = params
+                .iter()
+                .map(|param| Param::lazy(param.rebind(names, &mut Clone::clone)))
+                .collect();
             body.rename(names, &mut Clone::clone);
             let result =
                 (free.len()..params.len()).fold(var.ty(), |ty, _| &ty.arguments()[1]).clone();

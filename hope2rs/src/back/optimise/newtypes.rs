@@ -27,7 +27,9 @@ pub(super) fn erase_function_wrappers(program: &mut Program) {
                 *expr = fields[0].take()
             }
             Expr::Case { subject, arms } => {
-                if let Some((_, field)) = unwrapped(arms).filter(|it| wrappers.contains(&it.0)) {
+                if let Some((_, field)) =
+                    unwrapped(arms).filter(|(owner, _)| wrappers.contains(owner))
+                {
                     let (field, body) = (field.clone(), arms[0].body.take());
                     *expr = match is_called_at_once(&body, &field) {
                         true => Expr::lazy_let(field, subject.take(), body),
@@ -41,7 +43,10 @@ pub(super) fn erase_function_wrappers(program: &mut Program) {
     }
     for id in types.ids().filter(|id| !id.is_built_in()) {
         if let Definition::Data(constructors) = &mut program.types[id].definition {
-            constructors.iter_mut().flat_map(|it| &mut it.fields).for_each(|ty| *ty = retype(ty));
+            constructors
+                .iter_mut()
+                .flat_map(|constructor| &mut constructor.fields)
+                .for_each(|ty| *ty = retype(ty));
             let spelt = program.spelling.definitions.get_mut(&id).into_iter().flatten().flatten();
             spelt.for_each(|ty| *ty = retype(ty));
         }
@@ -68,9 +73,11 @@ fn erasable(program: &Program) -> Set<TypeId> {
     for function in &program.functions {
         function.body.walk(&mut |expr| match expr {
             Expr::Construct { constructor, fields, .. } => wraps_thunks
-                .extend(fields.iter().any(|it| !it.is_value()).then_some(constructor.owner)),
+                .extend(fields.iter().any(|field| !field.is_value()).then_some(constructor.owner)),
             Expr::Case { arms, .. } => is_only_opened.extend(
-                unwrapped(arms).filter(|it| !is_called_at_once(&arms[0].body, it.1)).map(|it| it.0),
+                unwrapped(arms)
+                    .filter(|(_, field)| !is_called_at_once(&arms[0].body, field))
+                    .map(|(owner, _)| owner),
             ),
             Expr::Prim { prim: Prim::Error(_), .. } => {}
             Expr::Prim { prim, args, .. } if !prim.always_fails() => {
@@ -80,33 +87,16 @@ fn erasable(program: &Program) -> Set<TypeId> {
             _ => {}
         });
     }
-    let mut seen = mentioned(program, seen);
-    for id in types.ids().filter(|&id| types.is_synonym(id)) {
-        seen.extend(directly_mentioned(program, id));
-    }
+    let mut seen = types.held_by(seen);
+    seen.extend(
+        types.ids().filter(|&id| types.is_synonym(id)).flat_map(|id| types.mentioned_by(id)),
+    );
     wrappers.retain(|id| {
-        let is_recursive = || mentioned(program, directly_mentioned(program, *id)).contains(id);
+        let is_recursive = || types.held_by(types.mentioned_by(*id)).contains(id);
         let would_be_lazier = wraps_thunks.contains(id) && is_only_opened.contains(id);
         !(seen.contains(id) || would_be_lazier || is_recursive())
     });
     wrappers
-}
-
-/// The types, and all that their definitions lead to.
-fn mentioned(program: &Program, mut found: Set<TypeId>) -> Set<TypeId> {
-    let mut next = 0;
-    while let Some(&id) = found.get_index(next) {
-        found.extend(directly_mentioned(program, id));
-        next += 1;
-    }
-    found
-}
-
-fn directly_mentioned(program: &Program, id: TypeId) -> Set<TypeId> {
-    let mut found = Set::default();
-    let parts = program.spelling.definitions.get(&id).into_iter().flatten().flatten();
-    parts.for_each(|ty| ty.walk(&mut |inner| found.extend(inner.head())));
-    found
 }
 
 /// The type and the variable of a match on a constructor with one field.

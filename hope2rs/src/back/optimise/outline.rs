@@ -11,7 +11,7 @@ use super::pack_variables::pack_variables;
 use crate::base::Map;
 use crate::core::{Expr, FunctionId, Program, Type, Var};
 
-/// A function is left whole unless it is twice this, so that people's ordinary ones are.
+/// The extent of a piece. A function is left whole unless it is twice this, so ordinary ones are.
 const PIECE: Extent = Extent { height: 40, size: 600 };
 /// A written list is cut into runs of this many items, so that it can be split between them.
 const LIST_PIECE: usize = 32;
@@ -57,7 +57,7 @@ fn extent(expr: &Expr) -> Extent {
 struct Splitter<'a> {
     program: &'a mut Program,
     within: FunctionId,
-    /// No jump can leave a function, so each join becomes one: this is the call, less its last arguments.
+    /// The call that stands for each join, less its last arguments. No jump can leave a function.
     joins: Map<Var, Expr>,
 }
 
@@ -109,7 +109,7 @@ fn extract(program: &mut Program, within: FunctionId, body: Expr, last: &[Var]) 
     Expr::Call { function, types, args: free.iter().map(Expr::from).collect() }
 }
 
-/// `call` is what `extract` gave for the join.
+/// The call that replaces a jump. `call` is what `extract` gave for the join.
 fn call_for_jump(call: &Expr, last: &mut Vec<Expr>) -> Expr {
     let mut call = call.clone();
     if let Expr::Call { args, .. } = &mut call {

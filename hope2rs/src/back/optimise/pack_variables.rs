@@ -18,7 +18,7 @@ use crate::core::{
 /// How many variables, or records of one depth, may be live before some are packed. It is
 /// more than people keep in mind, so a function written by hand is left alone.
 const MOST_LOOSE: usize = 24;
-/// Few enough that a record is a small cell, and enough that records of records stay shallow.
+/// The fields of a record: few enough for a small cell, and enough that nests of them stay shallow.
 const FIELDS: usize = 8;
 
 pub(super) fn pack_variables(program: &mut Program, id: FunctionId) {

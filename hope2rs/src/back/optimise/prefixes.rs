@@ -10,7 +10,7 @@
 use crate::base::Set;
 use crate::core::{Arm, ConstructorId, Expr, FunctionId, Pattern, Program};
 
-/// What is built for nothing, if only the first letter is read.
+/// The most letters of a prefix, which are built for nothing if only the first is read.
 const LONGEST: usize = 40;
 
 pub(super) fn spell_out_prefixes(program: &mut Program) {
@@ -29,7 +29,7 @@ pub(super) fn spell_out_prefixes(program: &mut Program) {
     }
 }
 
-/// Whether it is `<>`, by any name.
+/// Whether a function is `<>`, by any name.
 fn appends(program: &Program, id: FunctionId) -> bool {
     let ([front, back], Expr::Case { subject, arms }) =
         (&program[id].params[..], &program[id].body)

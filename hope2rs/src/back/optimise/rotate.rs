@@ -20,9 +20,9 @@ use super::simplify::{Copies, cost, unfold};
 use crate::base::Map;
 use crate::core::{CallGraph, Expr, FunctionId, Pattern, Program, Type, Var};
 
-/// Each field of a waiting value takes a word in every thunk.
+/// The most fields of a waiting value, each of which takes a word in every thunk.
 const MOST_FIELDS: usize = 2;
-/// Of the matches and the ways out together, which are repeated for each recursive call.
+/// The most nodes in the matches and the ways out, which are repeated for each recursive call.
 const LARGEST_ENTRY: usize = 16;
 
 /// The parameters that are matched on the way to the recursion, with what each is found to be.
@@ -77,7 +77,8 @@ fn arm_to_follow(
     if program.types.is_scalar(&program.type_of(subject)) {
         return (!subject.has_call()).then_some(at);
     }
-    let var = subject.as_var().filter(|var| program[id].params.iter().any(|it| it.var == **var))?;
+    let var =
+        subject.as_var().filter(|var| program[id].params.iter().any(|param| param.var == **var))?;
     let Pattern::Constructor(constructor, vars) = &arms[at].pattern else { return None };
     if vars.len() > MOST_FIELDS || matched.contains_key(var) {
         return None;
@@ -97,7 +98,7 @@ fn own_calls(expr: &Expr, id: FunctionId) -> Vec<&[Expr]> {
 }
 
 fn mentions(expr: &Expr, matched: &Matched) -> usize {
-    expr.count(|it| it.as_var().is_some_and(|var| matched.contains_key(var)))
+    expr.count(|inner| inner.as_var().is_some_and(|var| matched.contains_key(var)))
 }
 
 /// Whether a call in a field passes back one of the matched values, and none is needed whole for
@@ -114,8 +115,8 @@ fn keeps_one_waiting(program: &Program, id: FunctionId, branch: &Expr, matched: 
         && branch.leaves().into_iter().any(|leaf| leaf.is_built() && passed_back(leaf) > 0)
 }
 
-/// A record would still be read from its own cell, and be taken apart in a copy of the step for each
-/// side that can wait. A string, or a value of a type variable, is only compared.
+/// Whether the fields are scalars, strings or of a type variable, and so are only compared. A
+/// record would still be read from its own cell, in a copy of the step for each side that can wait.
 fn has_plain_fields(program: &Program, whole: &Var, found: &Expr) -> bool {
     let is_atom = |ty: &Type| matches!(ty, Type::Param(_)) || program.types.is_scalar(ty);
     let is_plain = |ty: &Type| is_atom(ty) || [whole.ty(), &Type::text()].contains(&ty);

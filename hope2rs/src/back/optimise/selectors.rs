@@ -11,7 +11,9 @@
 //! ```
 
 use crate::base::Map;
-use crate::core::{Arm, ConstructorId, Expr, Pattern, Prim, Program, Timing, Type, TypeId, Var};
+use crate::core::{
+    Arm, ConstructorId, EvalPosition, Expr, Pattern, Prim, Program, Type, TypeId, Var,
+};
 
 pub(super) fn split_lazy_pairs(program: &mut Program) {
     program.rewrite_bodies(|program, id, body| {
@@ -27,7 +29,7 @@ fn visit(program: &Program, expr: &mut Expr) {
         Expr::Let { var, strict, body, .. } => split(program, var, *strict, body),
         Expr::Lambda { param, body } => split(program, param, false, body),
         Expr::Join { params, shared, .. } => {
-            params.iter().for_each(|it| split(program, &it.var, it.is_strict(), shared))
+            params.iter().for_each(|param| split(program, &param.var, param.is_strict(), shared))
         }
         Expr::Case { arms, .. } => arms.iter_mut().for_each(|Arm { pattern, body }| {
             pattern.vars().iter().for_each(|var| split(program, var, false, body))
@@ -44,10 +46,10 @@ fn split(program: &Program, pair: &Var, is_evaluated: bool, scope: &mut Expr) {
         return;
     }
     let mut users = Vec::new();
-    program.each_part(scope, |part, timing| users.extend(part.mentions(pair).then_some(timing)));
+    program.each_part(scope, |part, when| users.extend(part.mentions(pair).then_some(when)));
     let are_alternatives =
-        matches!(scope, Expr::Case { .. }) && users.iter().all(|&timing| timing == Timing::Tail);
-    if users.len() == 1 && users[0] != Timing::OnCall || are_alternatives {
+        matches!(scope, Expr::Case { .. }) && users.iter().all(|&when| when == EvalPosition::Tail);
+    if users.len() == 1 && users[0] != EvalPosition::OnCall || are_alternatives {
         return scope.each_child_mut(|part| split(program, pair, is_evaluated, part));
     }
     if ty != *pair.ty() {
@@ -66,7 +68,7 @@ fn split(program: &Program, pair: &Var, is_evaluated: bool, scope: &mut Expr) {
         let mut names = Map::default();
         match expr {
             Expr::Let { var, strict: false, value, .. } => {
-                let half = value.as_var().filter(|it| halves.contains(it));
+                let half = value.as_var().filter(|half| halves.contains(half));
                 names.extend(half.map(|half| (var.clone(), half.clone())));
             }
             _ => names
@@ -129,5 +131,5 @@ fn name_of_half(scope: &Expr, pair: &Var, side: usize) -> String {
         Expr::Let { var, value, .. } if value.as_half() == Some((pair, side)) => names.push(var),
         _ => names.extend(fields_of(expr, pair).map(|fields| &fields[side])),
     });
-    names.iter().map(|var| var.name().to_string()).find(|it| !it.is_empty()).unwrap_or_default()
+    names.iter().map(|var| var.name().to_string()).find(|name| !name.is_empty()).unwrap_or_default()
 }

@@ -18,20 +18,20 @@ use crate::core::{Arm, CallGraph, Expr, Function, FunctionId, Pattern, Prim, Pro
 /// How soon a variable is evaluated.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Default)]
 pub(super) enum Need {
-    /// With nothing before it but arithmetic on other such variables.
+    /// Needed with nothing before it but arithmetic on other such variables.
     #[default]
     First,
     Later,
     /// After the code may have let go of a structure, or of a part of one: by passing it to a call,
     /// or by taking a branch that has no use for it.
     AfterRelease,
-    /// Unless an `error` is met before it.
+    /// Needed unless an `error` is met before it.
     Guarded,
 }
 
 #[derive(Clone, Default)]
 pub(super) struct Demand {
-    /// In the order of evaluation. It may include variables that are bound inside the expression.
+    /// The variables that are needed, in order. Some may be bound inside the expression.
     pub vars: Map<Var, Need>,
     /// The soonest that anything evaluated after this expression is needed.
     next: Need,
@@ -115,10 +115,10 @@ struct SharedCode {
 
 /// What a pass does with the results. It sees each expression after those inside it.
 pub(super) trait Listener {
-    /// The expression is the whole scope of some variables, or the start of a branch or a thunk.
-    /// `free` are the variables of the demand that are in scope.
+    /// Sees the whole scope of some variables, or the start of a branch or a thunk. `free` are the
+    /// variables of its demand that are in scope.
     fn scope(&mut self, _expr: &mut Expr, _free: &[(Var, Need)]) {}
-    /// The expression is a `Let` or a `Join`, and this is the demand of its variables' scope.
+    /// Sees a `Let` or a `Join`, with the demand of its variables' scope.
     fn binder(&mut self, _expr: &mut Expr, _demand: &Demand) {}
 }
 
@@ -174,7 +174,7 @@ impl<'a> Strictness<'a> {
             joins: Map::default(),
             closed: Set::default(),
         };
-        graph.settle(|id| this.revise(program, id));
+        graph.fixpoint(|id| this.revise(program, id));
         this
     }
 
@@ -209,7 +209,7 @@ impl<'a> Strictness<'a> {
         self.scope(body, true, listener)
     }
 
-    /// Returns whether the signature has changed.
+    /// Analyses a function again, and returns whether its signature has changed.
     fn revise(&mut self, program: &mut Program, id: FunctionId) -> bool {
         let demand = self.visit(id, &mut program[id].body, &mut ());
         let (signature, params) = (&mut self.signatures[id.0], &program[id].params);

@@ -29,7 +29,7 @@ pub(super) fn restore_lambdas(program: &mut Program) {
     }
 }
 
-/// Near the size at which `outline` would cut the function up again.
+/// The most nodes of a function that goes back into its lambda. `outline` would cut a larger one.
 const LARGEST_INLINED: usize = 400;
 
 fn saturate(program: &Program, body: &mut Expr) {

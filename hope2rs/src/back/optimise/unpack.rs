@@ -52,7 +52,8 @@ impl Unpacker<'_> {
         let Some(owner) = record_type(self.types, var) else {
             return;
         };
-        if scope.count(|it| matches!(it, Expr::Case { subject, .. } if subject.is_var(var))) < 2 {
+        if scope.count(|expr| matches!(expr, Expr::Case { subject, .. } if subject.is_var(var))) < 2
+        {
             return;
         }
         let constructor = ConstructorId { owner, index: 0 };

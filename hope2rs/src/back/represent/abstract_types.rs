@@ -13,7 +13,7 @@ use super::synonyms::{move_constructors, recursive_synonyms};
 use crate::base::{Map, Set};
 use crate::core::{Definition, Expr, FunctionId, Prim, Program, Type, TypeDef, TypeId, Types};
 
-/// `hidden` are the `data` types that wrappers hold. Needs the aliases to have been expanded.
+/// Retypes the workers. `hidden` are the `data` types that wrappers hold. Needs aliases expanded.
 pub(super) fn use_representations(program: &mut Program, hidden: &Set<TypeId>) {
     let recursive = recursive_synonyms(&program.types);
     let is_wrapper = |id: &&TypeId| program.types[**id].opaque && !recursive.contains(id);
@@ -59,10 +59,10 @@ fn holders(program: &Program, wrappers: &Set<TypeId>) -> Vec<TypeId> {
     let types = &program.types;
     let mut held_in = Map::<TypeId, Vec<TypeId>>::default();
     for id in types.ids() {
-        let mut note = |ty: &Type| {
-            ty.head().into_iter().for_each(|part| held_in.entry(part).or_default().push(id))
-        };
-        types[id].rows().into_iter().flatten().for_each(|ty| ty.walk(&mut note));
+        types
+            .mentioned_by(id)
+            .into_iter()
+            .for_each(|part| held_in.entry(part).or_default().push(id));
     }
     let (mut found, mut next) = (wrappers.clone(), 0);
     while let Some(id) = found.get_index(next) {

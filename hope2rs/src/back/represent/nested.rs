@@ -22,7 +22,10 @@ pub(super) struct Nested {
 
 impl Nested {
     pub fn of(types: &Types) -> Nested {
-        let edges: Vec<Vec<usize>> = types.ids().map(|id| mentioned(types, id)).collect();
+        let edges: Vec<Vec<usize>> = types
+            .ids()
+            .map(|id| types.mentioned_by(id).into_iter().map(|part| part.0).collect())
+            .collect();
         let mut nested =
             Nested { declared: types.clone(), cycle_of: cycles(&edges), growing: Set::default() };
         for id in types.ids() {
@@ -101,11 +104,4 @@ impl Nested {
 
 pub(super) fn has_param(ty: &Type) -> bool {
     ty.head().is_none() || ty.arguments().iter().any(has_param)
-}
-
-fn mentioned(types: &Types, id: TypeId) -> Vec<usize> {
-    let mut heads = Vec::new();
-    let parts = types[id].rows().into_iter().flatten();
-    parts.for_each(|part| part.walk(&mut |ty| heads.extend(ty.head().map(|head| head.0))));
-    heads
 }

@@ -21,8 +21,8 @@ use crate::core::{
 pub(super) struct NestedMaps(Map<TypeId, FunctionId>);
 
 impl NestedMaps {
-    /// The function's type parameters are the source's arguments and then the target's. It takes
-    /// the value, and then for each argument a conversion forth and one back.
+    /// The map of a type. Its type parameters are the source's arguments and then the target's. It
+    /// takes the value, and then for each argument a conversion forth and one back.
     pub fn of(
         &mut self,
         program: &mut Program,

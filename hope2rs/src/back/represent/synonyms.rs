@@ -105,7 +105,7 @@ fn share_nameless_cycles(types: &mut Types, interop: &Interop) {
         models.entry(ingredients(types, id).max()).or_default().push(id);
     }
     for id in nameless {
-        let shelves = ingredients(types, id).filter_map(|it| models.get(&Some(it)));
+        let shelves = ingredients(types, id).filter_map(|part| models.get(&Some(part)));
         let mut candidates: Vec<TypeId> = shelves.flatten().copied().collect();
         // An imported type must come out as it did where it is defined.
         if let Some(home) = interop.imports.iter().find(|import| import.items.types.contains(&id)) {
@@ -121,7 +121,7 @@ fn share_nameless_cycles(types: &mut Types, interop: &Interop) {
 
 /// The types other than synonyms that a synonym is made of.
 fn ingredients(types: &Types, id: TypeId) -> impl Iterator<Item = TypeId> {
-    reached(types, vec![id]).into_iter().filter(|&it| !types.is_synonym(it))
+    reached(types, vec![id]).into_iter().filter(|&part| !types.is_synonym(part))
 }
 
 fn as_instance(types: &Types, id: TypeId, model: TypeId) -> Option<Type> {

@@ -9,7 +9,7 @@ use std::process::{Command, ExitCode};
 use super::arguments::Common;
 use super::load::Program;
 use super::messages::{self, Failure};
-use super::{Outcome, files, forms};
+use super::{Outcome, files, output};
 use crate::base::source::Sources;
 use crate::base::{Dialect, Purpose, Warnings};
 use crate::tools::native::Builder;
@@ -89,8 +89,8 @@ fn executable(
         Program::Hop(_) => Builder::without_runtime()?,
     };
     let executable = builder.executable(&name, inputs, || match program {
-        Program::Core(program) => forms::executable(*program, &common.plan()),
-        Program::Hop(program) => forms::hop(&program, &name),
+        Program::Core(program) => output::executable(*program, &common.plan()),
+        Program::Hop(program) => output::hop(&program, &name),
     })?;
     Ok((builder, executable))
 }

@@ -10,7 +10,7 @@ use std::process::ExitCode;
 use self::scaffold::Scaffold;
 use super::arguments::Common;
 use super::messages::{self, Failure};
-use super::{Outcome, files, forms};
+use super::{Outcome, files, output};
 use crate::base::source::{Found, Input, LibraryOnly, Loader, Sources};
 use crate::base::{Dialect, Purpose, Warnings};
 use crate::core::Program;
@@ -50,7 +50,7 @@ pub(super) fn new(New { folder, from }: &New, common: &Common) -> Outcome {
         no_optimise: common.no_optimise,
         has_main: !program.commands.is_empty(),
     };
-    let rust = forms::source_file(program, &common.plan(), &scaffold.source);
+    let rust = output::source_file(program, &common.plan(), &scaffold.source);
     let texts = scaffold.files(rust).into_iter().map(|(name, text)| (name.into(), text.into()));
     let hope = copies.0.into_iter().map(|file| (file.name, file.bytes));
     create(folder, hope.chain(texts))?;

@@ -7,7 +7,7 @@ use std::{fs, io};
 use super::arguments::{Common, Emit, Translate};
 use super::load::Program;
 use super::messages::Failure;
-use super::{Outcome, files, forms};
+use super::{Outcome, files, output};
 use crate::base::source::Sources;
 use crate::base::{Purpose, Warnings};
 
@@ -18,7 +18,7 @@ pub(super) fn translate(options: &Translate, common: &Common) -> Outcome {
     let program = match program {
         Program::Core(program) => *program,
         Program::Hop(program) if options.emit == Emit::Rust => {
-            return deliver(options, &forms::hop(&program, &name), &sources);
+            return deliver(options, &output::hop(&program, &name), &sources);
         }
         Program::Hop(_) => {
             let message = "Hop does not go through Core, so only Rust can be emitted";
@@ -27,10 +27,10 @@ pub(super) fn translate(options: &Translate, common: &Common) -> Outcome {
     };
     let plan = &common.plan();
     let text = match (&options.dump_after, options.emit) {
-        (Some(pass), _) => forms::core_after(program, plan, pass),
-        (None, Emit::Core) => forms::core(program, plan),
-        (None, Emit::Rust) if options.standalone => forms::standalone(program, plan, &name),
-        (None, Emit::Rust) => forms::source_file(program, plan, &name),
+        (Some(pass), _) => output::core_after(program, plan, pass),
+        (None, Emit::Core) => output::core(program, plan),
+        (None, Emit::Rust) if options.standalone => output::standalone(program, plan, &name),
+        (None, Emit::Rust) => output::source_file(program, plan, &name),
     };
     deliver(options, &text, &sources)
 }

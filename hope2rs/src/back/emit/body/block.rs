@@ -53,7 +53,7 @@ impl Flow {
         Flow { exit: Exit::Return, falls_to: Some(label.clone()), ..Flow::TAIL }
     }
 
-    /// For a leaf that ends the function from the middle of a block.
+    /// The flow of a leaf that ends the function from the middle of a block.
     pub fn returning(&self) -> Flow {
         Flow { exit: Exit::Return, falls_to: None, ..*self }
     }
@@ -173,7 +173,7 @@ impl Writer<'_> {
         };
         let ((pair, 0), left, inner) = half(expr)? else { return None };
         let (selection, right, body) = half(inner)?;
-        let is_cell = self.scope.bindings[pair].form == Form::Lazy && !self.frame.is_attempt;
+        let is_cell = self.scope.is_cell(pair) && !self.frame.is_attempt;
         (is_cell && selection == (pair, 1)).then_some((pair, [left, right], body))
     }
 
@@ -206,7 +206,9 @@ impl Writer<'_> {
         let ty = (!self.is_evident(value)).then(|| self.held(var.ty(), form));
         let is_alias = value.leaves().iter().any(|leaf| leaf.as_var().is_some());
         let value = self.operand(value, strict, form, rest);
-        self.scope.bindings.retain(|var, it| it.holding != Holding::Copied || rest.contains(var));
+        self.scope
+            .bindings
+            .retain(|var, binding| binding.holding != Holding::Copied || rest.contains(var));
         self.free_names(rest);
         out.push(Statement::Let { locals: vec![self.bind(var, form, Holding::Owned)], ty, value });
         self.scope.bindings[var].is_evaluated |= strict && !is_alias;
@@ -215,7 +217,9 @@ impl Writer<'_> {
     /// Forgets the references that are no longer needed, so that `let x = x.get()` can hide one.
     fn free_names(&mut self, needed: &Live) {
         let wanted = self.scope.with_lenders(needed);
-        self.scope.bindings.retain(|var, it| it.holding == Holding::Owned || wanted.contains(var));
+        self.scope
+            .bindings
+            .retain(|var, binding| binding.holding == Holding::Owned || wanted.contains(var));
     }
 
     fn tie_knots(
@@ -268,8 +272,10 @@ impl Writer<'_> {
         if params.is_empty() {
             out.push(Statement::of(value));
         } else {
-            let ty = tuple(params.iter().map(|it| self.held(it.ty(), self.form_of_join(it))));
-            let bind = |it: &Param| self.bind(&it.var, self.form_of_join(it), Holding::Owned);
+            let ty =
+                tuple(params.iter().map(|param| self.held(param.ty(), self.form_of_join(param))));
+            let bind =
+                |param: &Param| self.bind(&param.var, self.form_of_join(param), Holding::Owned);
             out.push(Statement::Let {
                 locals: params.iter().map(bind).collect(),
                 ty: Some(ty),

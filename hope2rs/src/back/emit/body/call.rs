@@ -19,7 +19,7 @@ use crate::back::emit::statements::{Local, Statement};
 use crate::core::{Expr, FunctionId, Param, Prim};
 
 impl Writer<'_> {
-    /// Gives a `Step` if the callee does.
+    /// Writes a call, which gives a `Step` if the callee does.
     pub(super) fn call(&mut self, call: &Expr, after: &Live) -> Code {
         let (callee, args) = self.callee_and_arguments(call, |_, _| true, after);
         Code::call(callee, &args)
@@ -41,20 +41,17 @@ impl Writer<'_> {
     pub(super) fn ends_at_once(&self, expr: &Expr) -> bool {
         match (expr, self.frame.function) {
             (Expr::Call { function, args, .. }, Some(id)) if self.cx.program.loops(id, expr) => {
-                let is_lent =
-                    self.frame.repeat.as_ref().is_some_and(|it| !it.variant.borrowed.is_empty());
+                let variant = self.frame.repeat.as_ref().map(|repeat| &repeat.variant);
                 let mut passed = self.cx.program[*function].params.iter().zip(args);
-                let borrows_fields =
-                    self.scope.bindings.keys().any(|it| self.scope.parent(it).is_some());
-                !is_lent
-                    && !borrows_fields
-                    && passed.all(|(it, arg)| !it.is_strict() || self.is_instant(arg))
+                variant.is_none_or(|variant| variant.borrowed.is_empty())
+                    && self.scope.lenders().next().is_none()
+                    && passed.all(|(param, arg)| !param.is_strict() || self.is_instant(arg))
             }
             _ => self.is_instant(expr),
         }
     }
 
-    /// A leaf that ends its function.
+    /// Writes a leaf that ends its function.
     pub(super) fn tail(
         &mut self,
         leaf: &Expr,
@@ -86,7 +83,8 @@ impl Writer<'_> {
                 Code::atom(quote!(#cell.tail()))
             }
             Expr::Call { function, .. } if steps && recursion.steps(*function) => {
-                match self.frame.function.is_some_and(|it| recursion.may_bounce(it, *function)) {
+                let may_bounce = |caller| recursion.may_bounce(caller, *function);
+                match self.frame.function.is_some_and(may_bounce) {
                     true => self.step(leaf, *function),
                     false => self.call(leaf, none),
                 }
@@ -155,7 +153,7 @@ impl Writer<'_> {
     ) -> Code {
         let (arg, param) = (&args[at], &self.cx.program[function].params[at]);
         let form = self.cx.conventions.form(function, at);
-        let is_thunk = arg.as_var().is_some_and(|it| !self.scope.bindings[it].is_evaluated);
+        let is_thunk = arg.as_var().is_some_and(|var| !self.scope.bindings[var].is_evaluated);
         let is_overtaken = param.is_strict() && is_thunk && self.works_later(function, args, at);
         match arg {
             Expr::Var(var) if borrowed.contains(&at) => self.reference(var, form),
@@ -199,8 +197,9 @@ impl Writer<'_> {
         };
         // rustc warns of a variable that is only ever updated.
         let body = &self.cx.program[self.frame.function?].body;
-        let is_read =
-            body.any(|it| matches!(it, Expr::Case { subject, .. } if subject.mentions(&param.var)));
+        let is_read = body.any(
+            |inner| matches!(inner, Expr::Case { subject, .. } if subject.mentions(&param.var)),
+        );
         let is_simple =
             is_read && param.is_strict() && args[0].is_var(&param.var) && args[1].is_atom();
         is_simple.then_some((operator, &args[1]))

@@ -8,7 +8,6 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::block::Flow;
-use super::scope::{Binding, Holding};
 use super::{Live, Writer};
 use crate::back::emit::code::{Code, Level};
 use crate::back::emit::statements::{Block, Statement};
@@ -34,7 +33,7 @@ impl Writer<'_> {
         }
         // A short way out comes first, where the test is easily turned round.
         let is_way_out = otherwise.statements.is_empty()
-            && otherwise.last.as_ref().is_some_and(|it| it.level() == Level::Exit);
+            && otherwise.last.as_ref().is_some_and(|last| last.level() == Level::Exit);
         let swaps = is_way_out && !then.diverges() && test.level() == Level::Atom;
         let (test, then, otherwise) = match then.is_empty() || swaps {
             true => (negation(test), otherwise, then),
@@ -67,12 +66,8 @@ impl Writer<'_> {
         };
         let needs = self.needs(right);
         // Where the right side is skipped, nothing could drop what it would have moved.
-        let lingers = |var: &Var| {
-            let is_owned = |it: &Binding| it.holding == Holding::Owned;
-            !after.contains(var)
-                && !self.is_scalar(var.ty())
-                && self.scope.bindings.get(var).is_some_and(is_owned)
-        };
+        let lingers =
+            |var: &Var| !after.contains(var) && !self.is_scalar(var.ty()) && self.scope.owns(var);
         let is_call = |leaf: &&Expr| {
             matches!(leaf, Expr::Call { .. } | Expr::Apply { .. })
                 || self.cx.recursion.tails.continues(leaf)

@@ -13,10 +13,10 @@ impl Writer<'_> {
         match expr {
             Expr::Construct { constructor, types, fields } => {
                 let declared = &self.cx.program.types.constructor(*constructor).fields;
-                self.settle(types.len(), declared.iter(), fields)
+                self.are_inferred(types.len(), declared.iter(), fields)
             }
             Expr::List { items, tail } => {
-                self.is_evident(tail) || items.iter().any(|it| self.is_evident(it))
+                self.is_evident(tail) || items.iter().any(|item| self.is_evident(item))
             }
             Expr::Prim { prim: Prim::Cast(ty), args, .. } => {
                 ty.is(TypeId::ERASED) || self.is_evident(&args[0])
@@ -34,10 +34,14 @@ impl Writer<'_> {
     /// Whether a call's type arguments follow from its arguments.
     pub(super) fn are_types_evident(&self, call: &Expr) -> bool {
         let Expr::Call { function, types, args } = call else { return true };
-        self.settle(types.len(), self.cx.program[*function].params.iter().map(|it| it.ty()), args)
+        self.are_inferred(
+            types.len(),
+            self.cx.program[*function].params.iter().map(|param| param.ty()),
+            args,
+        )
     }
 
-    fn settle<'t>(
+    fn are_inferred<'t>(
         &self,
         count: usize,
         declared: impl Iterator<Item = &'t Type>,

@@ -51,11 +51,9 @@ impl Writer<'_> {
         let rebound =
             subject.as_var().filter(|var| self.is_wanted_only_by_default(var, arms, pinned));
         rest.retain(|var| Some(var) != rebound);
-        let stays = |var: &&Var| {
-            self.scope.bindings[*var].holding != Holding::Owned || self.scope.outlives(var, &rest)
-        };
+        let stays = |var: &&Var| !self.scope.owns(var) || self.scope.outlives(var, &rest);
         let lender = subject.as_var().filter(|_| !self.is_scalar(&ty)).filter(stays);
-        let is_cell = |var: &&Var| self.scope.bindings[*var].form == Form::Lazy;
+        let is_cell = |var: &&Var| self.scope.is_cell(var);
         let value = match (lender, subject.as_var().filter(is_cell)) {
             (Some(var), _) => self.reference(var, Form::Value),
             (None, Some(var)) if !self.is_scalar(&ty) => {
@@ -87,7 +85,7 @@ impl Writer<'_> {
         let has_fields = |id: TypeId| {
             let matched = |at| {
                 arms.iter()
-                    .any(|arm| matches!(arm.pattern, Pattern::Constructor(it, _) if it.index == at))
+                    .any(|arm| matches!(arm.pattern, Pattern::Constructor(id, _) if id.index == at))
             };
             let mut all = self.cx.program.types[id].constructors().iter().enumerate();
             all.any(|(at, constructor)| !constructor.fields.is_empty() && !matched(at))
@@ -115,11 +113,11 @@ impl Writer<'_> {
         let Binding { form, holding, .. } = &self.scope.bindings[var];
         let is_kept_by_loop = |leaf: &Expr| {
             self.frame.repeat.is_some()
-                && leaf.callee().is_some_and(|(_, args)| args.iter().any(|it| it.is_var(var)))
+                && leaf.callee().is_some_and(|(_, args)| args.iter().any(|arg| arg.is_var(var)))
         };
         *holding == Holding::Owned
             && !self.is_scalar(var.ty())
-            && !self.scope.bindings.keys().any(|it| self.scope.parent(it) == Some(var))
+            && !self.scope.lenders().any(|lender| lender == var)
             && !pinned.contains(var)
             && body.mentions(var)
             && (*form == Form::Value || !self.cx.conventions.wants_cell(self.cx.program, body, var))
@@ -191,7 +189,7 @@ impl Writer<'_> {
         self.write(body, flow, after, out)
     }
 
-    /// `whole` names a value that the match owns, so that a default arm can drop it.
+    /// Writes an arm. `whole` names a value that the match owns, so that a default arm can drop it.
     fn arm(
         &mut self,
         arm: &Arm,
@@ -227,15 +225,14 @@ impl Writer<'_> {
     fn bind_fields(&mut self, pattern: &Pattern, lender: Option<&Var>) -> Vec<Local> {
         let Pattern::Constructor(constructor, vars) = pattern else { return Vec::new() };
         let bind = |(index, var)| {
-            let field =
-                |it: &Var| Holding::Field { parent: it.clone(), constructor: *constructor, index };
-            self.bind(var, Form::Lazy, lender.map_or(Holding::Owned, field))
+            let field = |parent| Holding::Field { parent, constructor: *constructor, index };
+            self.bind(var, Form::Lazy, lender.cloned().map_or(Holding::Owned, field))
         };
         vars.iter().enumerate().map(bind).collect()
     }
 }
 
-/// `has_phantom` if the arms leave out a variant that cannot be built.
+/// A `match` or an `if let`. It `has_phantom` if the arms leave out a variant that cannot be built.
 fn match_or_if_let(value: Code, mut arms: Vec<(TokenStream, Block)>, has_phantom: bool) -> Code {
     if let ([(_, first), (pattern, second)], false) = (&arms[..], has_phantom)
         && second.is_empty()

@@ -53,13 +53,13 @@ struct Writer<'a> {
 /// The function or closure that `return` leaves.
 #[derive(Default)]
 struct Frame {
-    /// `None` for a closure.
+    /// The worker that is being written, or `None` for a closure.
     function: Option<FunctionId>,
-    /// It lies on a cycle of tail calls, and returns a `Step`.
+    /// Whether the code lies on a cycle of tail calls, and so returns a `Step`.
     steps: bool,
-    /// It may neither force a thunk nor fail, and gives up instead.
+    /// Whether the code is a speculation, which gives up rather than force a thunk or fail.
     is_attempt: bool,
-    /// It defines a constant, so less code matters more than quick code.
+    /// Whether the code defines a constant, so that less code matters more than quick code.
     runs_once: bool,
     repeat: Option<Loop>,
     /// How many labelled blocks have been opened.
@@ -96,7 +96,7 @@ pub(super) fn worker(cx: &Context, variants: &mut Variants, variant: &Variant) -
     let assigned = writer.frame.repeat.as_ref().map(|repeat| &repeat.assigned);
     let params =
         function.params.iter().zip(&locals).enumerate().map(|(position, (param, local))| {
-            let mutable = assigned.is_some_and(|it| it[position]).then(|| quote!(mut));
+            let mutable = assigned.is_some_and(|assigned| assigned[position]).then(|| quote!(mut));
             let reference = variant.borrowed.contains(&position).then(|| quote!(&));
             let ty = cx.program.as_declared(id, Some(param.var.name()), param.ty());
             let (name, ty) =
@@ -171,11 +171,12 @@ impl Writer<'_> {
         unread.map(|at| params[at].clone()).collect()
     }
 
-    /// Thunks watch the stack too, but only a function knows a name to report.
+    /// A function's look at the stack. Thunks look too, but know no name to report.
     fn stack_check(&self, variant: &Variant, params: &[Local]) -> TokenStream {
         let function = &self.cx.program[variant.function];
         let (name, site) = (&variant.name, self.cx.site(&function.site));
-        let params_mention = |index| function.params.iter().any(|it| it.ty().mentions_param(index));
+        let params_mention =
+            |index| function.params.iter().any(|param| param.ty().mentions_param(index));
         let inferred = (0..function.type_params.len()).all(params_mention);
         let turbofish = (!inferred).then(|| self.cx.turbofish(&function.own_types()));
         quote!(rt::check_stack!(#site, #name #turbofish(#(#params),*));)

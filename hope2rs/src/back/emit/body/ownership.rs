@@ -90,10 +90,8 @@ impl Writer<'_> {
     ) {
         let needed = self.before(expr, after);
         let wanted = self.scope.with_lenders(&needed);
-        let is_spare =
-            |(var, it): &(&Var, &Binding)| it.holding == Holding::Owned && !needed.contains(*var);
-        let spare: Vec<Var> =
-            self.scope.bindings.iter().filter(is_spare).map(|it| it.0.clone()).collect();
+        let is_spare = |var: &&Var| self.scope.owns(var) && !needed.contains(*var);
+        let spare: Vec<Var> = self.scope.bindings.keys().filter(is_spare).cloned().collect();
         let (mut copied, mut dropped) = (Vec::new(), Vec::new());
         for var in &spare {
             let fields = if wanted.contains(var) { self.fields_of(var, &needed) } else { vec![] };
@@ -104,7 +102,7 @@ impl Writer<'_> {
             let is_bulky =
                 self.scope.bindings[var].form == Form::Value && is_wide(self.cx.program, var.ty());
             let is_worth_taking =
-                fields.iter().any(|it| is_bulky || !self.is_scalar(it.ty())) && !expr.fails();
+                fields.iter().any(|field| is_bulky || !self.is_scalar(field.ty())) && !expr.fails();
             if is_worth_taking && self.is_opened_once(var, &wanted) {
                 self.take_fields(var, true, &needed, &wanted, out);
             } else if !about_to_end {
@@ -129,15 +127,13 @@ impl Writer<'_> {
         pinned: &Live,
         out: &mut Vec<Statement>,
     ) {
-        if !self.scope.bindings.keys().any(|var| self.scope.parent(var).is_some()) {
+        if self.scope.lenders().next().is_none() {
             return;
         }
         let needed = self.before(operand, rest);
         let mut copied = Vec::new();
         for var in needed.iter().skip(rest.len()) {
-            let is_owned =
-                self.scope.bindings.get(var).is_some_and(|it| it.holding == Holding::Owned);
-            if is_owned && !self.scope.outlives(var, pinned) {
+            if self.scope.owns(var) && !self.scope.outlives(var, pinned) {
                 copied.extend(self.fields_of(var, &needed));
             }
         }
@@ -164,7 +160,7 @@ impl Writer<'_> {
     fn is_opened_once(&self, root: &Var, wanted: &Live) -> bool {
         let mut seen = Set::default();
         let mut inside = wanted.iter().filter(|var| self.scope.root(var) == root);
-        inside.all(|var| match self.scope.bindings.get(var).map(|it| &it.holding) {
+        inside.all(|var| match self.scope.bindings.get(var).map(|binding| &binding.holding) {
             Some(Holding::Field { parent, constructor, index }) => {
                 let mut siblings = self.wanted_fields(parent, wanted).into_iter();
                 seen.insert((parent, *index)) && siblings.all(|sibling| sibling.1 == *constructor)

@@ -117,8 +117,7 @@ impl Writer<'_> {
         let (site, ty) = (self.cx.site(site), self.cx.program.type_of(&args[0]));
         let lendable =
             |form, at: usize| args[at].as_var().filter(|var| self.can_lend(var, form, after));
-        let is_cell =
-            |arg: &Expr| arg.as_var().is_some_and(|it| self.scope.bindings[it].form == Form::Lazy);
+        let is_cell = |arg: &Expr| arg.as_var().is_some_and(|var| self.scope.is_cell(var));
         let kept = [0, 1].map(|at| lendable(Form::Lazy, at));
         if args.iter().all(is_cell) && kept != [None, None] {
             let mut live = after.clone();
@@ -171,7 +170,7 @@ impl Writer<'_> {
     }
 }
 
-/// Rust's own, where the result is exact.
+/// The path of a function of the maths library: Rust's own, where the result is exact.
 fn maths(name: &str) -> TokenStream {
     let function = identifier(name);
     if matches!(name, "abs" | "ceil" | "sqrt") {

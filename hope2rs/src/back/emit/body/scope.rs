@@ -13,9 +13,9 @@ use crate::core::{ConstructorId, Var};
 
 #[derive(Clone, Default)]
 pub(super) struct Scope {
-    /// A variable leaves when it is moved or dropped, and then its name is free again.
+    /// The variables in scope. One leaves when it is moved or dropped, which frees its name.
     pub bindings: Map<Var, Binding>,
-    /// A loop assigns to its parameters, so nothing may hide them.
+    /// The parameters of the loop, which it assigns to, so that nothing may hide them.
     reserved: Vec<Local>,
 }
 
@@ -24,7 +24,7 @@ pub(super) struct Binding {
     pub local: Local,
     pub form: Form,
     pub holding: Holding,
-    /// Known here, even if it is in a cell.
+    /// Whether the variable is known here to be evaluated, even if it is in a cell.
     pub is_evaluated: bool,
 }
 
@@ -64,6 +64,19 @@ impl Scope {
         self.reserved.extend_from_slice(locals);
     }
 
+    pub fn owns(&self, var: &Var) -> bool {
+        self.bindings.get(var).is_some_and(|binding| binding.holding == Holding::Owned)
+    }
+
+    pub fn is_cell(&self, var: &Var) -> bool {
+        self.bindings[var].form == Form::Lazy
+    }
+
+    /// The variables whose fields are borrowed.
+    pub fn lenders(&self) -> impl Iterator<Item = &Var> {
+        self.bindings.keys().filter_map(|var| self.parent(var))
+    }
+
     pub fn parent(&self, var: &Var) -> Option<&Var> {
         match &self.bindings.get(var)?.holding {
             Holding::Field { parent, .. } => Some(parent),
@@ -72,17 +85,17 @@ impl Scope {
     }
 
     /// The variable, what it is borrowed from, and so on.
-    pub fn lineage<'a>(&'a self, var: &'a Var) -> impl Iterator<Item = &'a Var> {
+    pub fn with_ancestors<'a>(&'a self, var: &'a Var) -> impl Iterator<Item = &'a Var> {
         std::iter::successors(Some(var), |var| self.parent(var))
     }
 
     pub fn root<'a>(&'a self, var: &'a Var) -> &'a Var {
-        self.lineage(var).last().unwrap_or(var)
+        self.with_ancestors(var).last().unwrap_or(var)
     }
 
     /// The variables, and all that they are borrowed from.
     pub fn with_lenders(&self, vars: &Live) -> Live {
-        vars.iter().flat_map(|var| self.lineage(var)).cloned().collect()
+        vars.iter().flat_map(|var| self.with_ancestors(var)).cloned().collect()
     }
 
     /// Whether `after` needs the variable, or a reference into it.
@@ -90,7 +103,7 @@ impl Scope {
         let borrows = |(other, _): (&Var, _)| {
             self.parent(other).is_some()
                 && after.contains(other)
-                && self.lineage(other).any(|lender| lender == var)
+                && self.with_ancestors(other).any(|lender| lender == var)
         };
         after.contains(var) || self.bindings.iter().any(borrows)
     }
@@ -102,7 +115,7 @@ impl Scope {
 }
 
 impl Writer<'_> {
-    /// A variable that is bound again keeps its name.
+    /// Brings a variable into scope. One that is bound again keeps its name.
     pub(super) fn bind(&mut self, var: &Var, form: Form, holding: Holding) -> Local {
         let local = match self.scope.bindings.get(var) {
             Some(binding) => Local::new(binding.local.name().clone()),
@@ -117,12 +130,12 @@ impl Writer<'_> {
         local
     }
 
-    /// Where a cell must keep its name, its value is `name_value`.
+    /// The name to try for a variable. Where a cell must keep its name, its value is `name_value`.
     fn hint_for(&self, var: &Var, form: Form) -> String {
         let hint = self.cx.name_hint(var);
         let is_taken = |local: &Local| *local.name() == spell(hint, Case::Snake);
-        let is_cell_of = |(other, it): (&Var, &Binding)| {
-            other.ty() == var.ty() && it.form == Form::Lazy && is_taken(&it.local)
+        let is_cell_of = |(other, binding): (&Var, &Binding)| {
+            other.ty() == var.ty() && binding.form == Form::Lazy && is_taken(&binding.local)
         };
         let has_cell =
             self.scope.bindings.iter().any(is_cell_of) || self.scope.reserved.iter().any(is_taken);
@@ -136,8 +149,9 @@ impl Writer<'_> {
         let taken = held.chain(&self.scope.reserved).chain(others);
         let taken: crate::base::Set<_> = taken.map(Local::name).collect();
         let candidates = (1..).map(|number| numbered(&spelt, number, Case::Snake));
-        let mut free =
-            candidates.filter(|name| !self.cx.names.is_function(name)).map(|it| identifier(&it));
+        let mut free = candidates
+            .filter(|name| !self.cx.names.is_function(name))
+            .map(|name| identifier(&name));
         Local::new(free.find(|name| !taken.contains(name)).expect("the numbers never run out"))
     }
 }

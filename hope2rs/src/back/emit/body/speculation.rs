@@ -19,14 +19,14 @@ use crate::back::emit::code::{Code, captures};
 use crate::back::emit::statements::Local;
 use crate::core::{Expr, Prim};
 
-/// Bounds on the work that is lost if the value is never needed.
+/// The most nodes, and new cells, of a speculation: the work lost if its value is never needed.
 const LARGEST: usize = 40;
 const MOST_CELLS: usize = 4;
 
 impl Writer<'_> {
     pub(super) fn is_worth_attempting(&self, expr: &Expr) -> bool {
         let allocates =
-            |it: &Expr| matches!(it, Expr::Construct { fields, .. } if !fields.is_empty());
+            |inner: &Expr| matches!(inner, Expr::Construct { fields, .. } if !fields.is_empty());
         self.cx.program.is_optimised
             && expr.size() <= LARGEST
             && expr.count(allocates) <= MOST_CELLS
@@ -41,7 +41,7 @@ impl Writer<'_> {
             Expr::Construct { .. } | Expr::Let { .. } => true,
             // What this function has only just put off is unlikely to be ready.
             Expr::Case { subject, .. } => {
-                subject.as_var().is_none_or(|it| !self.put_off.contains(it))
+                subject.as_var().is_none_or(|var| !self.put_off.contains(var))
             }
             Expr::Prim { prim, args, .. } => self.cx.program.cost_of(prim, args).is_some(),
             _ => false,
@@ -54,15 +54,16 @@ impl Writer<'_> {
     pub(super) fn attempt(&mut self, expr: &Expr) -> TokenStream {
         let inner = Scope::of_captures(&self.scope, &expr.free_vars(), Holding::Lent);
         let bound: Vec<(Local, bool)> = (inner.bindings.values())
-            .map(|it| (it.local.clone(), it.holding == Holding::Copied))
+            .map(|binding| (binding.local.clone(), binding.holding == Holding::Copied))
             .collect();
         let frame = Frame { is_attempt: true, ..Frame::default() };
         let cell = self.nested(inner, frame, |this| this.cell(expr, &Live::default()));
 
         let patterns = bound.iter().map(|(local, _)| local.pattern());
         let pattern = if bound.iter().any(|(local, is_copy)| *is_copy && local.is_used()) {
-            let modes =
-                bound.iter().map(|(it, is_copy)| (!is_copy && it.is_used()).then(|| quote!(ref)));
+            let modes = bound
+                .iter()
+                .map(|(local, is_copy)| (!is_copy && local.is_used()).then(|| quote!(ref)));
             let fields = captures(modes.zip(patterns).map(|(mode, name)| quote!(#mode #name)));
             quote!(&#fields)
         } else {

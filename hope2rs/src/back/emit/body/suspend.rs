@@ -23,7 +23,7 @@ use crate::back::emit::statements::Local;
 use crate::core::{Conditions, Expr, Prim, Type, Var};
 
 impl Writer<'_> {
-    /// A `Lazy<T>`.
+    /// Writes an expression as a `Lazy<T>`.
     pub(super) fn lazy(&mut self, expr: &Expr, after: &Live) -> Code {
         let lazy = self.cx.names.runtime("Lazy");
         match expr {
@@ -35,19 +35,16 @@ impl Writer<'_> {
             }
             _ => {}
         }
-        if let Some((pair, side)) =
-            expr.as_half().filter(|it| self.scope.bindings[it.0].form == Form::Lazy)
-        {
+        if let Some((pair, side)) = expr.as_half().filter(|(pair, _)| self.scope.is_cell(pair)) {
             let (pair, side) =
                 (self.owned(pair, Form::Lazy, after), identifier(["left", "right"][side]));
             return Code::atom(quote!(#pair.#side()));
         }
         let needs = self.cx.program.cheap_if(expr);
-        let is_value = |var: &Var| self.scope.bindings[var].form == Form::Value;
-        if needs
-            .as_ref()
-            .is_some_and(|needs| needs.not_zero.is_empty() && needs.evaluated.iter().all(is_value))
-        {
+        let is_met = |needs: &Conditions| {
+            needs.not_zero.is_empty() && !needs.evaluated.iter().any(|var| self.scope.is_cell(var))
+        };
+        if needs.as_ref().is_some_and(is_met) {
             let value = self.value(expr, after);
             let has_cell = matches!(expr, Expr::Construct { fields, .. } if !fields.is_empty());
             if self.frame.runs_once && has_cell {
@@ -76,7 +73,7 @@ impl Writer<'_> {
     fn only_converts(&self, expr: &Expr) -> bool {
         let program = self.cx.program;
         match expr {
-            Expr::Var(var) => self.scope.bindings[var].form == Form::Lazy,
+            Expr::Var(var) => self.scope.is_cell(var),
             Expr::Prim { prim: Prim::Cast(to), args, .. } => {
                 !to.holds_erased()
                     && !program.type_of(&args[0]).holds_erased()
@@ -89,16 +86,16 @@ impl Writer<'_> {
         }
     }
 
-    /// Whether it cannot fail, and evaluates each of a few variables in turn.
+    /// Whether the expression cannot fail, and evaluates each of a few variables in turn.
     fn is_plain_arithmetic(&self, expr: &Expr, needs: &Conditions) -> bool {
         /// The runtime's `Operands` has tuples up to this size.
         const MOST_OPERANDS: usize = 4;
-        let is_plain = |it: &Expr| {
-            it.is_atom() || matches!(it, Expr::Prim { .. } | Expr::Let { strict: true, .. })
+        let is_plain = |inner: &Expr| {
+            inner.is_atom() || matches!(inner, Expr::Prim { .. } | Expr::Let { strict: true, .. })
         };
         needs.not_zero.is_empty()
             && needs.evaluated.len() <= MOST_OPERANDS
-            && !expr.any(|it| !is_plain(it))
+            && !expr.any(|inner| !is_plain(inner))
     }
 
     fn arithmetic(&mut self, expr: &Expr, after: &Live) -> Code {
@@ -106,7 +103,8 @@ impl Writer<'_> {
         for binding in inner.bindings.values_mut() {
             (binding.form, binding.holding) = (Form::Value, Holding::Copied);
         }
-        let locals: Vec<Local> = inner.bindings.values().map(|it| it.local.clone()).collect();
+        let locals: Vec<Local> =
+            inner.bindings.values().map(|binding| binding.local.clone()).collect();
         let body = self.nested(inner, Frame::default(), |this| this.result(expr));
         let parameters = captures(locals.iter().map(Local::pattern));
         let cheap = self.cx.names.short("cheap");
@@ -149,7 +147,8 @@ impl Writer<'_> {
         after: &Live,
     ) -> (TokenStream, TokenStream) {
         let (inner, values) = self.capture(whole, after);
-        let locals: Vec<Local> = inner.bindings.values().map(|it| it.local.clone()).collect();
+        let locals: Vec<Local> =
+            inner.bindings.values().map(|binding| binding.local.clone()).collect();
         let (param, body) = self.nested(inner, frame, |this| {
             let bind =
                 |var| (this.bind(var, Form::Lazy, Holding::Owned), this.cx.lazy_ty(var.ty()));
@@ -198,7 +197,7 @@ impl Writer<'_> {
     }
 }
 
-/// The runtime keeps a literal by itself, as it does a constant.
+/// A string literal as a `Lazy`. The runtime keeps it by itself, as it does a constant.
 fn lazy_text(text: &str) -> Code {
     let text = string(text);
     Code::atom(quote!(rt::lazy_text(#text)))

@@ -14,7 +14,7 @@ use crate::back::emit::conventions::Form;
 use crate::core::{Expr, Prim};
 
 impl Writer<'_> {
-    /// A `T`.
+    /// Writes an expression as a `T`.
     pub(super) fn value(&mut self, expr: &Expr, after: &Live) -> Code {
         self.enclosed(expr, &Flow::VALUE, after)
     }
@@ -31,7 +31,7 @@ impl Writer<'_> {
         block.into_code()
     }
 
-    /// As `value`, for an expression that has no statements or branches at its top.
+    /// Writes as a `T` an expression that has no statements or branches at its top.
     pub(super) fn leaf(&mut self, expr: &Expr, after: &Live) -> Code {
         if self.frame.is_attempt
             && let Some(code) = self.attempted_prim(expr, after)
@@ -126,7 +126,9 @@ impl Writer<'_> {
     /// Whether the expression has its value at once, without a call or the forcing of a thunk.
     pub(super) fn is_instant(&self, expr: &Expr) -> bool {
         match expr {
-            Expr::Var(var) => self.scope.bindings.get(var).is_some_and(|it| it.form == Form::Value),
+            Expr::Var(var) => {
+                self.scope.bindings.get(var).is_some_and(|binding| binding.form == Form::Value)
+            }
             Expr::Num(_) | Expr::Char(_) | Expr::Text(_) | Expr::Lambda { .. } => true,
             Expr::List { .. } | Expr::Construct { .. } => true,
             Expr::Prim { prim: Prim::Compare | Prim::Test(_) | Prim::IsText(_), args, .. }

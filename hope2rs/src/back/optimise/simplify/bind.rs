@@ -18,7 +18,7 @@ pub(super) enum Replacement {
 pub(super) struct SharedCode {
     params: Vec<Var>,
     code: Expr,
-    /// Then it is already simple, and each jump gets a copy.
+    /// Whether the code is so small that each jump gets a copy. It is then already simple.
     is_tiny: bool,
 }
 

@@ -13,20 +13,20 @@ use crate::back::optimise::constants::is_scalar_constant;
 use crate::base::Set;
 use crate::core::{CallGraph, ConstructorId, Expr, FunctionId, Prim, Program, Type};
 
-/// A body this small, with one call at most, is inlined even with no room left.
+/// The size of a body that is inlined even with no room left, if it makes one call at most.
 const WRAPPER: usize = 2;
-/// About a line of Hope. It is inlined anywhere.
+/// The size of a body that is inlined anywhere: about a line of Hope.
 const SMALL: usize = 20;
-/// Inlined where an argument decides a branch or a call in it, since much of it will then go.
+/// The size that is inlined where an argument decides a branch or a call, so that much will go.
 const PROMISING: usize = 60;
-/// Inlined at the function's only use, which adds no code. A larger one reads better under its own
-/// name, and LLVM inlines it anyway.
+/// The size that is inlined at a function's only use, which adds no code. A larger one reads better
+/// under its own name, and LLVM inlines it anyway.
 const USED_ONCE: usize = 120;
-/// The same, where that may turn tail calls between functions into a loop.
+/// The size that is inlined at the only use, if that may turn tail calls into a loop.
 const CLOSES_LOOP: usize = 300;
 /// The most code that a recursion may unwind to: a few steps of a small function.
 const UNWOUND: usize = 100;
-/// Self-application can unfold for ever without any recursive function.
+/// The most nested inlinings. Self-application can unfold for ever with no recursive function.
 const DEEPEST: usize = 16;
 
 /// The functions that may be inlined. Every cycle of calls keeps one that may not.
@@ -45,7 +45,7 @@ pub(super) fn inlinable(program: &Program, graph: &CallGraph) -> Set<FunctionId>
 }
 
 impl Simplifier<'_, '_> {
-    /// A `Call` or a `Partial`, with simple arguments.
+    /// Simplifies a `Call` or a `Partial` whose arguments are simple.
     pub(super) fn call(&mut self, mut call: Expr) -> Expr {
         loop {
             call = match call {
@@ -144,7 +144,7 @@ impl Simplifier<'_, '_> {
         self.round.mentions.get(function.0) == Some(&1) && self.depth == 0 && self.may_grow
     }
 
-    /// Whether it is a recursion over a small structure that is written out, which inlining will use up.
+    /// Whether the call recurses over a small structure that is written out, which inlining uses up.
     fn unwinds(&mut self, function: FunctionId, args: &[Expr]) -> bool {
         if args.iter().all(|arg| written_depth(arg).is_none()) || !self.is_settled(function) {
             return false;

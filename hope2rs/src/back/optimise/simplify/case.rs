@@ -8,11 +8,11 @@ use super::bind::{Lets, under};
 use super::{Simplifier, fold};
 use crate::core::{Arm, Expr, Param, Pattern, TypeId, Var};
 
-/// Beyond this, giving every leaf of the subject a `Case` of its own adds too much code.
+/// The most arms that case of case may add, over all the leaves of the subject.
 const MOST_COPIED_ARMS: usize = 24;
 
 impl Simplifier<'_, '_> {
-    /// The subject is simple, and the arms are not yet.
+    /// Simplifies a `Case` whose subject is simple, and whose arms are not yet.
     pub(super) fn case(&mut self, mut subject: Expr, mut arms: Vec<Arm>) -> Expr {
         if let Expr::Call { function, types, args } = &mut subject
             && self.has_room_for(*function)
@@ -46,7 +46,7 @@ impl Simplifier<'_, '_> {
         Expr::case(subject, arms)
     }
 
-    /// A call that begins by matching an argument is a `Case` too. So `find(k, if c then l else r)`
+    /// Pushes a call into the choice that it begins by matching. `find(k, if c then l else r)`
     /// becomes `if c then find(k, l) else find(k, r)`, where each call can borrow its variable.
     pub(super) fn call_of_case(&mut self, mut call: Expr) -> Expr {
         let ty = self.round.program.type_of(&call);
@@ -102,14 +102,15 @@ impl Simplifier<'_, '_> {
         }
         let mut body = self.simplify(body);
         // To return the fields is free, and lets the match consume its subject.
-        if let Some((_, found)) = self.matched.drain(outer..).next().filter(|it| body.is_var(&it.0))
+        if let Some((_, found)) =
+            self.matched.drain(outer..).next().filter(|(var, _)| body.is_var(var))
         {
             body = found;
         }
         Arm { pattern, body }
     }
 
-    /// Each arm becomes a join, and each leaf of the subject jumps to the one that it selects.
+    /// Makes a join of each arm, and has each leaf of the subject jump to the one that it selects.
     fn case_of_case(&mut self, mut subject: Expr, arms: Vec<Arm>) -> Expr {
         self.changed = true;
         let ty = self.round.program.type_of(&arms[0].body);
@@ -150,7 +151,7 @@ fn jumping(pattern: &Pattern, label: &Var) -> Arm {
     }
 }
 
-/// Whether it is just `and`, `or` and `not`, which read better as Rust's and compile as well.
+/// Whether a test is just `and`, `or` and `not`, which read better as Rust's and compile as well.
 fn is_condition(expr: &Expr) -> bool {
     match expr {
         Expr::Case { arms, .. } => {

@@ -15,7 +15,7 @@ use super::specialise::{CallShape, Shape, unfold};
 use super::summary::{Summary, Usage};
 use crate::core::{Arm, Expr, FunctionId, Program, Var};
 
-/// In a larger function, one cell is a small part of the work.
+/// The size of the largest fused function. In a larger, one cell is a small part of the work.
 const LARGEST_FUSED: usize = 150;
 
 impl Simplifier<'_, '_> {
@@ -70,7 +70,7 @@ fn fit(consumer: &Summary, at: usize, producer: &Summary) -> bool {
         && producer.size + unfolded <= LARGEST_FUSED
 }
 
-/// The arguments are variables, but for the producer's call at position `at`.
+/// The body of a fused function. The arguments are variables, but for the producer's call at `at`.
 pub(super) fn fused_body(
     program: &Program,
     consumer: &CallShape,

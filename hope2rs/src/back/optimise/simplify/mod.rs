@@ -14,7 +14,7 @@ mod call;
 mod case;
 mod fold;
 mod fuse;
-mod lineage;
+mod provenance;
 mod specialise;
 mod summary;
 
@@ -29,7 +29,7 @@ use crate::core::{CallGraph, Expr, FunctionId, Program, Var};
 use bind::{Replacement, SharedCode};
 use summary::Summary;
 
-/// Over one function in one round. What is left waits for the next round.
+/// The most passes over one function in one round. What is left waits for the next round.
 const PASSES: usize = 5;
 /// The size to which inlining may bring a function. Past it, LLVM gains little and takes long.
 const LARGEST: usize = 500;
@@ -37,7 +37,8 @@ const LARGEST: usize = 500;
 /// time: `twice twice twice twice succ 0` stays small all the way to its answer.
 const FUEL: usize = 10 * LARGEST;
 
-/// Returns whether anything changed. While it `is_early`, consumers are kept small enough to fuse.
+/// Runs a round, and says if anything changed. While it `is_early`, consumers stay small enough to
+/// fuse.
 pub(super) fn simplify(program: &mut Program, copies: &mut Copies, is_early: bool) -> bool {
     let graph = CallGraph::of(program);
     copies.budget.renew(program, &graph);
@@ -64,7 +65,7 @@ struct Round<'a> {
     copies: &'a mut Copies,
     is_early: bool,
     inlinable: Set<FunctionId>,
-    /// As they were when the round began.
+    /// How often each function was mentioned when the round began.
     mentions: Vec<usize>,
     groups: Vec<usize>,
     summaries: Map<FunctionId, Rc<Summary>>,
@@ -75,7 +76,7 @@ struct Round<'a> {
 impl Round<'_> {
     fn improve(&mut self, id: FunctionId) -> bool {
         let may_grow = !self.is_early
-            || !self.program[id].body.any(|it| it.callee().is_some_and(|call| call.0 == id));
+            || !self.program[id].body.any(|expr| expr.callee().is_some_and(|call| call.0 == id));
         for pass in 0..PASSES {
             let body = self.program[id].body.clone();
             let mut simplifier = Simplifier {
@@ -193,7 +194,7 @@ impl Simplifier<'_, '_> {
     fn known<'e>(&'e self, expr: &'e Expr) -> &'e Expr {
         let Expr::Var(var) = expr else { return expr };
         let matched =
-            || self.matched.iter().rev().find(|(it, _)| it == var).map(|(_, value)| value);
+            || self.matched.iter().rev().find(|(other, _)| other == var).map(|(_, value)| value);
         self.built.get(var).or_else(matched).unwrap_or(expr)
     }
 }

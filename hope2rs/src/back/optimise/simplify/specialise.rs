@@ -10,14 +10,14 @@
 
 use super::Simplifier;
 use super::budget::{Budget, cost_of_function, cost_of_signature};
-use super::lineage::{Lineage, Lineages};
+use super::provenance::{Provenance, Provenances};
 use super::summary::Usage;
 use crate::base::{Map, Name, Set};
 use crate::core::{
     ConstructorId, Expr, Function, FunctionId, Param, Program, Renumbering, Type, Var,
 };
 
-/// As large as inlining may make a function.
+/// The size of the largest function that is copied, which is as large as inlining may make one.
 const LARGEST_COPIED: usize = 500;
 /// How often copies may be made of copies. A long pipeline takes one generation for each stage.
 const GENERATIONS: usize = 24;
@@ -33,7 +33,7 @@ pub(in crate::back::optimise) struct Copies {
     generations: Map<FunctionId, usize>,
     /// The copies of recursive functions. To inline one could unroll the recursion without end.
     pub(super) of_recursions: Set<FunctionId>,
-    lineages: Lineages,
+    provenances: Provenances,
     pub(super) budget: Budget,
     is_closed: bool,
 }
@@ -48,14 +48,15 @@ impl Copies {
         Copies { budget: self.budget, is_closed: true, ..Copies::default() }
     }
 
-    /// A copy that only takes one more parameter is the same as its original, once that has it too.
+    /// Retires each copy that only takes one more parameter, now that its original has that too.
     pub fn retire_applications_of(&mut self, raised: &Set<FunctionId>, program: &mut Program) {
         self.table.retain(|CallShape { function, types, args }, &mut copy| {
             let is_same = raised.contains(function)
                 && args.iter().all(|arg| *arg == Shape::Any)
                 && [*function, copy].iter().all(|&id| program[id].params.len() == args.len());
             if is_same {
-                let args = program[copy].params.iter().map(|it| Expr::from(&it.var)).collect();
+                let args =
+                    program[copy].params.iter().map(|param| Expr::from(&param.var)).collect();
                 program[copy].body = Expr::Call { function: *function, types: types.clone(), args };
                 self.of_recursions.swap_remove(&copy);
             }
@@ -77,14 +78,14 @@ impl Copies {
 pub(super) struct CallShape {
     pub function: FunctionId,
     pub types: Vec<Type>,
-    /// One for each parameter, and one more if the result is applied.
+    /// The shape of each argument, and one more if the result is applied.
     pub args: Vec<Shape>,
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) enum Shape {
     Any,
-    /// With this many arguments.
+    /// A partial call, with this many arguments.
     Partial(FunctionId, Vec<Type>, usize),
     Record(ConstructorId),
     /// A call of a producer, for `fuse`.
@@ -172,10 +173,10 @@ impl Simplifier<'_, '_> {
             let expected: usize = shape.args.iter().map(|arg| arg.width(program)).sum();
             return (program[copy].params.len() == expected).then(|| (copy, used.arguments()));
         }
-        let lineage = self.round.copies.lineages.admit(&shape, self.within)?;
+        let provenance = self.round.copies.provenances.admit(&shape, self.within)?;
         let generation = self.afford(&shape)?;
         let type_params = used.names(&self.round.program[self.within].type_params);
-        let copy = make_copy(self, &shape, &lineage, type_params);
+        let copy = make_copy(self, &shape, &provenance, type_params);
         let round = &mut *self.round;
         let copy = round.program.add(copy);
         if round.summary(shape.function).calls_itself
@@ -185,7 +186,7 @@ impl Simplifier<'_, '_> {
         }
         round.copies.table.insert(shape, copy);
         round.copies.generations.insert(copy, generation);
-        round.copies.lineages.record(copy, lineage);
+        round.copies.provenances.record(copy, provenance);
         round.unfinished.insert(copy);
         round.improve(copy);
         round.unfinished.pop();
@@ -195,7 +196,8 @@ impl Simplifier<'_, '_> {
     /// Takes the cost of a copy from the budget, and returns its generation.
     fn afford(&mut self, shape: &CallShape) -> Option<usize> {
         let (size, round) = (self.round.summary(shape.function).size, &mut *self.round);
-        let after = |id, step| round.copies.generations.get(&id).map_or(0, |it| it + step);
+        let after =
+            |id, step| round.copies.generations.get(&id).map_or(0, |generation| generation + step);
         let through = |arg: &Shape| match *arg {
             // A function argument that is a copy of a copy is most often a continuation that grows.
             Shape::Partial(id, ..) => after(id, GENERATIONS / 6),
@@ -274,7 +276,7 @@ impl Shape {
 fn make_copy(
     simplifier: &mut Simplifier,
     shape: &CallShape,
-    lineage: &Lineage,
+    provenance: &Provenance,
     type_params: Vec<Name>,
 ) -> Function {
     let summary = simplifier.round.summary(shape.function);
@@ -295,9 +297,9 @@ fn make_copy(
         None => unfold(program, shape.function, &shape.types, args),
     };
     Function {
-        comment: lineage.comment(program),
-        name: lineage.name(program),
-        site: lineage.subject(program).site.clone(),
+        comment: provenance.comment(program),
+        name: provenance.name(program),
+        site: provenance.subject(program).site.clone(),
         type_params,
         params: params.into_iter().flatten().map(Param::lazy).collect(),
         result,

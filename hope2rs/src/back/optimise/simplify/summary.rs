@@ -7,39 +7,40 @@
 use crate::base::Map;
 use crate::core::{Arm, Expr, FunctionId, Program, Var};
 
-/// Half of the size that is inlined anywhere.
+/// What a field that branches adds to a function's weight: half of what is inlined anywhere.
 const WEIGHT_OF_A_THUNK: usize = 10;
 
 pub(super) struct Summary {
     pub size: usize,
     /// The size, and more for each field that branches, whose code the Rust may have twice.
     pub weight: usize,
-    /// What is left, on average, once its first `Case` is decided.
+    /// The size that is left, on average, once the first `Case` is decided.
     pub size_of_arm: usize,
     pub params: Vec<Usage>,
     pub calls_itself: bool,
-    /// It builds a constructor with a call of itself in a field.
+    /// Whether the function builds a constructor with a call of itself in a field.
     pub is_producer: bool,
-    /// It calls itself in tail position, as `filter` does to pass over an element.
+    /// Whether the function calls itself in tail position, as `filter` does to pass over an element.
     pub skips: bool,
     pub constructor_leaves: usize,
 }
 
 #[derive(Default, Clone)]
 pub(super) struct Usage {
-    /// Matched or applied.
+    /// Whether the parameter is matched or applied.
     pub is_inspected: bool,
-    /// A field of a constructor, so that it is built whatever else is known of it.
+    /// Whether the parameter is put in a field, and so is built whatever else is known of it.
     pub is_stored: bool,
-    /// An argument of a known function.
+    /// Whether the parameter is an argument of a known function.
     pub is_passed_on: bool,
-    /// A recursive call passes something that is built around it, as around a continuation.
+    /// Whether a recursive call passes something built around it, as around a continuation.
     pub accumulates: bool,
-    /// Matched once, or else stored or handed back as it is, with a field that goes nowhere but back into this position.
+    /// Whether it is matched once, or else passed on whole, and a field goes only back to this
+    /// position.
     pub is_consumed: bool,
-    /// Every recursive call passes one of its fields in its place.
+    /// Whether every recursive call passes one of the parameter's fields in its place.
     pub shrinks: bool,
-    /// Matching it is the first thing that the function does.
+    /// Whether matching the parameter is the first thing that the function does.
     pub is_matched_first: bool,
 }
 
@@ -78,7 +79,7 @@ impl Summary {
                 })
                 .collect();
         let positions: Map<&Var, usize> =
-            program[id].params.iter().map(|it| &it.var).zip(0..).collect();
+            program[id].params.iter().map(|param| &param.var).zip(0..).collect();
         body.walk(&mut |expr| match expr {
             Expr::Case { subject, arms } => {
                 let Some((_, &var, &at)) = subject.as_var().and_then(|var| positions.get_full(var))
@@ -108,8 +109,10 @@ impl Summary {
         let mut thunks = 0;
         body.walk(&mut |expr| {
             if let Expr::Construct { fields, .. } = expr {
-                let branches = |it: &Expr| matches!(it, Expr::Case { arms, .. } if arms.len() > 1);
-                thunks += fields.iter().filter(|it| !it.is_built() && it.any(branches)).count();
+                let branches =
+                    |expr: &Expr| matches!(expr, Expr::Case { arms, .. } if arms.len() > 1);
+                thunks +=
+                    fields.iter().filter(|field| !field.is_built() && field.any(branches)).count();
             }
         });
         Summary {

@@ -13,10 +13,10 @@ use crate::base::{Map, Name, Set};
 use crate::core::{Comment, Function, FunctionId, Program};
 
 #[derive(Default)]
-pub(super) struct Lineages(Map<FunctionId, Lineage>);
+pub(super) struct Provenances(Map<FunctionId, Provenance>);
 
 #[derive(Clone)]
-pub(super) struct Lineage {
+pub(super) struct Provenance {
     /// The function of the source that this is a copy of.
     original: FunctionId,
     /// The functions of the source that have been built into it, with repeats.
@@ -25,37 +25,38 @@ pub(super) struct Lineage {
     parent: FunctionId,
 }
 
-impl Lineages {
-    /// The lineage of a copy for this shape, unless the whistle blows.
-    pub fn admit(&self, shape: &CallShape, parent: FunctionId) -> Option<Lineage> {
+impl Provenances {
+    /// The provenance of a copy for this shape, unless the whistle blows.
+    pub fn admit(&self, shape: &CallShape, parent: FunctionId) -> Option<Provenance> {
         let mut ingredients = self.ingredients(shape.function).to_vec();
         let own = ingredients.len();
         for function in shape.args.iter().filter_map(Shape::function) {
             ingredients.push(self.original(function));
             ingredients.extend(self.ingredients(function));
         }
-        let new = Lineage { original: self.original(shape.function), ingredients, parent };
-        let mut ancestors = std::iter::successors(self.0.get(&parent), |it| self.0.get(&it.parent));
+        let new = Provenance { original: self.original(shape.function), ingredients, parent };
+        let mut ancestors =
+            std::iter::successors(self.0.get(&parent), |older| self.0.get(&older.parent));
         let grows = new.ingredients.len() > own && ancestors.any(|older| older.embeds_in(&new));
         (!grows).then_some(new)
     }
 
-    pub fn record(&mut self, copy: FunctionId, lineage: Lineage) {
-        self.0.insert(copy, lineage);
+    pub fn record(&mut self, copy: FunctionId, provenance: Provenance) {
+        self.0.insert(copy, provenance);
     }
 
     fn original(&self, id: FunctionId) -> FunctionId {
-        self.0.get(&id).map_or(id, |lineage| lineage.original)
+        self.0.get(&id).map_or(id, |provenance| provenance.original)
     }
 
     fn ingredients(&self, id: FunctionId) -> &[FunctionId] {
-        self.0.get(&id).map_or(&[], |lineage| &lineage.ingredients)
+        self.0.get(&id).map_or(&[], |provenance| &provenance.ingredients)
     }
 }
 
-impl Lineage {
-    fn embeds_in(&self, new: &Lineage) -> bool {
-        let times = |all: &[FunctionId], id| all.iter().filter(|&it| it == id).count();
+impl Provenance {
+    fn embeds_in(&self, new: &Provenance) -> bool {
+        let times = |all: &[FunctionId], id| all.iter().filter(|&part| part == id).count();
         self.original == new.original
             && (1..new.ingredients.len()).contains(&self.ingredients.len())
             && (self.ingredients.iter())

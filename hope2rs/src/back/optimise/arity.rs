@@ -13,6 +13,8 @@ use crate::base::Set;
 use crate::core::{CallGraph, Expr, FunctionId, Param, Prim, Program, Var};
 
 pub(super) fn raise_arities(program: &mut Program, copies: &mut Copies) -> bool {
+    // A constant that names itself is a knot, so as to share its work. It may prove to have none.
+    let knots: Vec<_> = program.ids().filter_map(|id| Some((id, untie(program, id)?))).collect();
     let graph = CallGraph::of(program);
     let roots: Set<FunctionId> = program.roots().collect();
     let is_candidate = |&id: &FunctionId| {
@@ -25,6 +27,9 @@ pub(super) fn raise_arities(program: &mut Program, copies: &mut Copies) -> bool 
             && raised.swap_remove(&id)
     });
 
+    for (id, knot) in knots.into_iter().filter(|(id, _)| !raised.contains(id)) {
+        program[id].body = knot;
+    }
     for id in program.ids() {
         let function = &mut program[id];
         function.body.rewrite(&mut |expr| match expr {
@@ -43,6 +48,22 @@ pub(super) fn raise_arities(program: &mut Program, copies: &mut Copies) -> bool 
     }
     copies.retire_applications_of(&raised, program);
     !raised.is_empty()
+}
+
+/// Has a function that is only a knot call itself instead, and returns its old body.
+fn untie(program: &mut Program, id: FunctionId) -> Option<Expr> {
+    let function = &mut program[id];
+    let Expr::LetRec { bindings, body, .. } = &function.body else { return None };
+    let [(knot, value)] = &bindings[..] else { return None };
+    let mut value = (function.params.is_empty() && body.is_var(knot) && is_partial(value))
+        .then(|| value.clone())?;
+    let call = Expr::Call { function: id, types: function.own_types(), args: Vec::new() };
+    value.rewrite(&mut |expr| {
+        if expr.is_var(knot) {
+            *expr = call.clone()
+        }
+    });
+    Some(std::mem::replace(&mut function.body, value))
 }
 
 /// Whether every leaf is a `Partial` or fails. A call could start a loop, which is work. So could a

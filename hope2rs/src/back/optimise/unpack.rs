@@ -35,19 +35,27 @@ struct Unpacker<'a> {
 
 impl Listener for Unpacker<'_> {
     fn scope(&mut self, expr: &mut Expr, free: &[(Var, Need)]) {
-        let strict = free.iter().rev().filter(|(_, need)| *need < Need::AfterRelease);
-        strict.for_each(|(var, _)| self.unpack(var, expr));
+        let first = free.iter().take_while(|(var, need)| self.leads(var, *need));
+        Vec::from_iter(first).into_iter().rev().for_each(|(var, _)| self.unpack(var, expr));
     }
 
     fn binder(&mut self, expr: &mut Expr, demand: &Demand) {
-        match expr {
-            Expr::Let { var, body, .. } if demand.may_hasten(var) => self.unpack(var, body),
-            _ => {}
+        let mut first = demand.vars.iter().take_while(|(var, need)| self.leads(var, **need));
+        if let Expr::Let { var, body, .. } = expr
+            && first.any(|(needed, _)| needed == var)
+        {
+            self.unpack(var, body)
         }
     }
 }
 
 impl Unpacker<'_> {
+    /// Whether a record may be evaluated ahead of this variable. The thunk of a number might hold a
+    /// list that the record's evaluation walks, and would have let go of it.
+    fn leads(&self, var: &Var, need: Need) -> bool {
+        need < Need::AfterRelease && !self.types.is_scalar(var.ty())
+    }
+
     fn unpack(&mut self, var: &Var, scope: &mut Expr) {
         let Some(owner) = record_type(self.types, var) else {
             return;

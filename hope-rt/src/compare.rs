@@ -223,6 +223,9 @@ pub fn test_cells<T: Value>(
     right: impl Operand<Lazy<T>>,
     site: &str,
 ) -> Relation {
+    if T::IS_SCALAR {
+        return test::<T>(left.borrow().get(), right.borrow().get(), site);
+    }
     // Both sides are evaluated, whatever the left is.
     let has_nan = T::MAY_BE_NAN && (left.borrow().with(T::is_nan) | right.borrow().with(T::is_nan));
     if has_nan { Relation::Greater } else { compare_cells(left, right, site) }

@@ -122,7 +122,7 @@ pub mod internal {
     pub use super::io::{
         Destination, IoError, Reader, input_line, print_text, replace_file, take_unfinished_line,
     };
-    pub use super::literal::{is_text, lazy_text, prefix, text};
+    pub use super::literal::{is_text, lazy_text, text};
     // That module lists them, and `--standalone` empties it.
     pub use super::macros::*;
     pub use super::maths::{

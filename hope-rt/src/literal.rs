@@ -40,12 +40,6 @@ pub fn is_text(mut string: &List<char>, literal: &str) -> bool {
     matches!(string, List::Nil)
 }
 
-/// `literal <> back`, for a short literal.
-#[inline(never)]
-pub fn prefix(literal: &'static str, back: Lazy<List<char>>) -> List<char> {
-    List::of_values(literal.chars(), back)
-}
-
 /// The thread's copy of a literal.
 #[inline(never)]
 pub fn lazy_text(literal: &'static str) -> Lazy<List<char>> {
@@ -61,7 +55,7 @@ fn keep(literal: &'static str) -> Lazy<List<char>> {
         return suspended(literal);
     }
     // Whole, since a thunk in it could keep an error of its first reader's, such as an overflow.
-    let value = Lazy::ready(prefix(literal, Lazy::ready(List::Nil)));
+    let value = Lazy::ready(List::of_values(literal.chars(), Lazy::ready(List::Nil)));
     // Once the thread is ending there is no table, and the literal is built each time.
     let _ = KEPT.try_with(|table| table.add(literal.as_ptr() as usize, (literal, value.clone())));
     value

@@ -46,10 +46,7 @@ impl Program {
 fn only_allocates(expr: &Expr, most_lets: usize) -> bool {
     match expr {
         Expr::Construct { .. } | Expr::Lambda { .. } | Expr::Partial { .. } => true,
-        // Much text is for messages that nobody reads.
-        Expr::List { items, .. } => {
-            (1..=BUDGET / 4).contains(&items.len()) && expr.as_prefix().is_none()
-        }
+        Expr::List { items, .. } => (1..=BUDGET / 4).contains(&items.len()),
         Expr::Let { strict: false, body, .. } => {
             most_lets > 0 && only_allocates(body, most_lets - 1)
         }

@@ -201,14 +201,6 @@ impl Expr {
             && items.iter().all(|item| matches!(item, Expr::Num(_) | Expr::Char(_)))
     }
 
-    /// The text and the rest, if it is some characters in front of a list that is not written out.
-    pub fn as_prefix(&self) -> Option<(String, &Expr)> {
-        let Expr::List { items, tail } = self else { return None };
-        let letter = |item: &Expr| if let Expr::Char(c) = item { Some(*c) } else { None };
-        let text: String = items.iter().map(letter).collect::<Option<_>>()?;
-        (!text.is_empty() && !self.is_literal_list()).then_some((text, tail))
-    }
-
     /// The function that a call or a partial call names, with its arguments.
     pub fn callee(&self) -> Option<(FunctionId, &[Expr])> {
         match self {

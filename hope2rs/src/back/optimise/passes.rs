@@ -42,8 +42,6 @@ const PREPARE: Phase = Phase {
         required("strings", |program, _| strings::test_strings_whole(program)),
         // It needs to see each wrapper round its lambda, which `lift` takes away.
         optional("newtypes", |program, _| newtypes::erase_function_wrappers(program)),
-        // Before `lift`, which would make a function of each nest of lambdas.
-        optional("eta", |program, _| eta::reduce_lambdas(program)),
         // The passes from here on take more than linear time in the size of one function.
         required("outline", |program, _| outline::split_large_functions(program)),
         // The budget is set by the program as it would be written without optimisation.
@@ -90,10 +88,7 @@ const ORDER_EVALUATION: Phase = Phase {
         required("unlift", |program, _| unlift::restore_lambdas(program)),
         // Inlining and `unlift` have made functions larger, and rustc needs the same bound.
         required("outline", |program, _| outline::split_large_functions(program)),
-        // It leaves the copies unused, for the next pass to remove.
-        optional("equal_parameters", |program, _| {
-            equal_parameters::merge_equal_parameters(program)
-        }),
+        // Specialising leaves many, and a dead one would hide a variable's last use.
         optional("dead_parameters", |program, _| dead::remove_parameters(program)),
         // After all inlining, which takes every `Let` to be lazy.
         optional("call_by_value", |program, state| {
@@ -110,9 +105,7 @@ const ORDER_EVALUATION: Phase = Phase {
 const CLEAN_UP: Phase = Phase {
     most_rounds: 1,
     passes: &[
-        // The simplifier would count each letter as code.
-        optional("prefixes", |program, _| prefixes::spell_out_prefixes(program)),
-        // After `prefixes`, which needs its texts bare. No pass sees into a constant.
+        // No pass sees into a constant, so none that matters may follow.
         optional("constants", |program, _| constants::keep_constants(program)),
         // It needs to know which pairs are evaluated, and the simplifier would undo it.
         required("selectors", |program, _| selectors::split_lazy_pairs(program)),

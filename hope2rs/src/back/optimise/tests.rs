@@ -111,11 +111,6 @@ dec stars : list char -> reply;
     else Bad;
 list stars argv;",
 
-    a_short_text_in_front_is_spelt_out: "
-dec nest : num -> list char;
---- nest n <= if n < 1 then \"\" else \"if \" <> nest(n - 1);
-nest(str2num \"2\");",
-
     a_function_is_not_fused_with_itself_for_ever: "
 dec numeral : num -> list char;
 --- numeral n <= if n < 0 then '-' :: numeral(0 - n) else if n < 10 then [chr(48 + n)]

@@ -114,10 +114,6 @@ impl Writer<'_> {
             let items: Vec<Code> = items.iter().map(|item| self.leaf(item, after)).collect();
             return Code::atom(quote!(#list::literal(&[#(#items),*])));
         }
-        if let Some((text, _)) = whole.as_prefix() {
-            let tail = self.lazy(tail, after);
-            return Code::atom(quote!(rt::prefix(#text, #tail)));
-        }
         let items = self.fields(items, &self.before(tail, after));
         let tail = self.lazy(tail, after);
         Code::atom(quote!(#list::prepend([#(#items),*], #tail)))

@@ -11,7 +11,7 @@ const GROWTH: usize = 160;
 const HEAD_START: usize = 100;
 /// What a large program may gain, unless half its cost is more. Past this, copies of combinators go
 /// on adding to the build, and take little off the run.
-const MOST_ADDED: usize = 6500;
+const MOST_ADDED: usize = 7500;
 
 #[derive(Default, Clone, Copy)]
 pub(super) struct Budget {

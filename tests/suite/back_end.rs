@@ -19,7 +19,7 @@ fn project() -> Scratch {
 }
 
 fn workers(hope: &str) -> String {
-    let rust = Scratch::with(&[("a.hop", hope)]).hope2rs("a.hop").succeeds_quietly();
+    let rust = Scratch::with(&[("a.hop", hope)]).hope2rs("a.hop").succeeds();
     rust.split_once("mod workers").expect("it has workers").1.to_owned()
 }
 
@@ -27,16 +27,16 @@ fn workers(hope: &str) -> String {
 fn the_bytes_do_not_depend_on_how_the_path_was_typed() {
     let scratch = project();
     for form in ["", "--standalone"] {
-        let rust = scratch.hope2rs(&format!("{form} src/main.hop")).succeeds_quietly();
+        let rust = scratch.hope2rs(&format!("{form} src/main.hop")).succeeds();
         assert!(rust.starts_with("// @generated") && rust.contains("\"shapes.hop:3, in side\""));
         for path in [scratch.join("src/main.hop"), "./src/../src/main.hop".into()] {
-            assert!(scratch.command(form).arg(path).run().succeeds_quietly() == rust);
+            assert!(scratch.command(form).arg(path).run().succeeds() == rust);
         }
     }
     // A marked export carries its source, with the names of its files.
     scratch.write("src/marked.hop", "#![export]\nuses shapes;\n");
-    let [near, far] = ["src/marked.hop", "./src/../src/marked.hop"]
-        .map(|path| scratch.hope2rs(path).succeeds_quietly());
+    let [near, far] =
+        ["src/marked.hop", "./src/../src/marked.hop"].map(|path| scratch.hope2rs(path).succeeds());
     assert_eq!(near, far);
 }
 
@@ -44,15 +44,11 @@ fn the_bytes_do_not_depend_on_how_the_path_was_typed() {
 fn rustfmt_leaves_a_translation_alone() {
     let scratch = project();
     scratch.write("lib.rs", "mod alone;\nmod linked;\n");
-    scratch.hope2rs("src/main.hop -o linked.rs").succeeds_quietly();
-    scratch.hope2rs("src/main.hop --standalone -o alone.rs").succeeds_quietly();
+    scratch.hope2rs("src/main.hop -o linked.rs").succeeds();
+    scratch.hope2rs("src/main.hop --standalone -o alone.rs").succeeds();
     for root in ["lib.rs", "linked.rs"] {
         let mut rustfmt = Command::new("rustfmt");
-        rustfmt
-            .args(["--check", "--edition=2024"])
-            .arg(scratch.join(root))
-            .run()
-            .succeeds_quietly();
+        rustfmt.args(["--check", "--edition=2024"]).arg(scratch.join(root)).run().succeeds();
     }
 }
 
@@ -63,11 +59,11 @@ fn check_fails_if_the_output_is_stale_and_writes_nothing() {
     assert!(check().fails(1).contains("`main.rs` is missing"));
     assert!(!fs::exists(scratch.join("main.rs")).unwrap());
 
-    scratch.hope2rs("src/main.hop -o main.rs").succeeds_quietly();
-    assert_eq!(check().succeeds_quietly(), "");
+    scratch.hope2rs("src/main.hop -o main.rs").succeeds();
+    assert_eq!(check().succeeds(), "");
     let checked_out = scratch.read("main.rs").replace('\n', "\r\n");
     scratch.write("main.rs", &checked_out);
-    check().succeeds_quietly();
+    check().succeeds();
 
     scratch.write("src/shapes.hop", SHAPES.replace("Dot", "Dot ++ Line"));
     assert!(check().fails(1).contains("`main.rs` is stale"));
@@ -80,7 +76,7 @@ fn check_fails_if_the_output_is_stale_and_writes_nothing() {
 #[test]
 fn a_pass_can_be_skipped_and_its_core_shown() {
     let scratch = project();
-    let core = |options| scratch.hope2rs(&format!("src/main.hop {options}")).succeeds_quietly();
+    let core = |options| scratch.hope2rs(&format!("src/main.hop {options}")).succeeds();
     assert!(core("--emit core").contains("perimeter(!"));
     assert!(!core("--emit core --skip-pass call_by_value").contains("perimeter(!"));
     assert!(!core("--dump-after unlift").contains("perimeter(!"));

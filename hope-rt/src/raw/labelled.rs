@@ -1,7 +1,7 @@
 //! A value of any type, found by a label that also proves its type.
 //!
 //! `Any::downcast_ref` makes a virtual call, and then waits to load as one piece the `TypeId` that
-//! the call has stored in two. That was most of the cost of looking a constant up.
+//! the call has stored in two. That would be most of the cost of looking a constant up.
 
 use std::any::{Any, TypeId};
 use std::marker::PhantomData;

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use super::{compiled, diagnostics, everything};
-use crate::base::Options;
+use crate::base::{Options, on_large_stack};
 
 diagnostics! { everything();
     missing_case: "dec head : list alpha -> alpha;\n--- head (x :: _) <= x;",
@@ -26,6 +26,36 @@ fn said(ty: &str, left_sides: &[&str]) -> Vec<String> {
         None => format!("idle {}", compiled.sources.text(it.span)),
     };
     compiled.diagnostics.iter().map(summary).collect()
+}
+
+/// The equations cover every way to put 10 pigeons in 9 holes, which no short search can show.
+#[test]
+#[ignore = "uses all the fuel of the search"]
+fn slow_a_search_for_missing_cases_that_gives_up_says_so() {
+    let (pigeons, holes) = (0..10, 9);
+    let equation = |value: &str, places: Vec<usize>| {
+        let pattern = |place| if places.contains(&place) { value } else { "_" };
+        format!(
+            "--- f({}) <= 0;\n",
+            Vec::from_iter((0..pigeons.end * holes).map(pattern)).join(", ")
+        )
+    };
+    let mut text = format!("dec f : {} -> num;\n", vec!["bool"; pigeons.end * holes].join(" # "));
+    for pigeon in pigeons.clone() {
+        text += &equation("false", (0..holes).map(|hole| pigeon * holes + hole).collect());
+        for (other, hole) in (0..pigeon).flat_map(|other| (0..holes).map(move |hole| (other, hole)))
+        {
+            text += &equation("true", vec![pigeon * holes + hole, other * holes + hole]);
+        }
+    }
+    let options = Options { exhaustive: true, ..Options::default() };
+    let compiled = on_large_stack(|| compiled(&text, &options));
+    let messages = Vec::from_iter(compiled.diagnostics.iter().map(|found| &found.message));
+    assert_eq!(
+        messages,
+        ["the equations of `f` overlap too much to tell whether they miss a case"]
+    );
+    assert!(compiled.program.is_none());
 }
 
 #[test]

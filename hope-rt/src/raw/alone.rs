@@ -26,6 +26,7 @@ impl<T> Alone<T> {
 #[repr(transparent)]
 pub struct Step<T>(MaybeUninit<T>);
 
+/// A step that has its value.
 #[allow(non_snake_case)] // It stands for the variant of the other `Step`.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn Done<T>(value: T) -> Step<T> {

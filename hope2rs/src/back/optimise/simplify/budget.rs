@@ -7,7 +7,8 @@ use crate::core::{CallGraph, Expr, Function, Program};
 /// What a program may gain, in per cent of its first cost. The emitter writes some code twice, and
 /// the whole must stay within three times the plain Rust.
 const GROWTH: usize = 160;
-/// What a program may gain besides, up to half its cost. The smallest need more than their share to fuse at all.
+/// What a program may gain besides, since the smallest need more than their share to fuse at all. It
+/// is at most a quarter of the cost, so that the ceiling stays below three times.
 const HEAD_START: usize = 100;
 /// What a large program may gain, unless half its cost is more. Past this, copies of combinators go
 /// on adding to the build, and take little off the run.
@@ -24,7 +25,7 @@ pub(super) struct Budget {
 impl Budget {
     pub fn of(program: &Program) -> Budget {
         let cost = cost_of_program(program, &CallGraph::of(program));
-        let added = (cost * GROWTH / 100 + HEAD_START.min(cost / 2)).min(MOST_ADDED.max(cost / 2));
+        let added = (cost * GROWTH / 100 + HEAD_START.min(cost / 4)).min(MOST_ADDED.max(cost / 2));
         Budget { ceiling: cost + added, left: added }
     }
 

@@ -53,6 +53,7 @@ pub(super) fn cost_of_signature(params: usize) -> usize {
 }
 
 pub(in crate::back::optimise) fn cost(expr: &Expr) -> usize {
+    let is_call = |expr: &Expr| matches!(expr, Expr::Call { .. } | Expr::Apply { .. });
     let mut cost = 0;
     expr.walk(&mut |node| {
         cost += match node {
@@ -63,7 +64,9 @@ pub(in crate::back::optimise) fn cost(expr: &Expr) -> usize {
             Expr::Apply { arg, .. } if arg.is_atom() => 3,
             // Its argument is a thunk.
             Expr::Apply { .. } => 8,
-            Expr::Let { .. } | Expr::Call { .. } | Expr::Construct { .. } => 2,
+            // So is each argument that is itself a call.
+            Expr::Call { args, .. } => 2 + 6 * args.iter().filter(|&arg| is_call(arg)).count(),
+            Expr::Let { .. } | Expr::Construct { .. } => 2,
             _ => 1,
         }
     });

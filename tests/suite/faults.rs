@@ -98,8 +98,10 @@ fn a_file_that_is_a_mount_point_is_written_in_place() {
 fn format_with_fault(fault: &str) -> (Run, String, usize) {
     let scratch = Scratch::with(&[("a.hop", "1  +  1;\n")]);
     fs::hard_link(scratch.join("a.hop"), scratch.join("b.hop")).unwrap();
-    let mut strace = Command::new("strace");
-    strace.current_dir(scratch.path()).args(["-f", "-o", "/dev/null", "-e"]);
+    // A job in the background, or under `nohup`, would hand on signals as ignored.
+    let mut strace = Command::new("env");
+    strace.args(["--default-signal", "strace", "-f", "-o", "/dev/null", "-e"]);
+    strace.current_dir(scratch.path());
     strace.arg(format!("inject={fault}")).arg(scratch.command("").get_program());
     let run = strace.args(["fmt", "a.hop"]).run();
     (run, scratch.read("a.hop"), children(scratch.path()).len())

@@ -43,7 +43,8 @@ impl Scatter {
 }
 
 pub fn words(text: &str) -> Vec<&str> {
-    let is_word = |piece: &&str| !piece.starts_with(['!', '\u{feff}']) && !piece.trim().is_empty();
+    let is_word =
+        |piece: &&str| !piece.starts_with(['!', '\u{feff}', '\u{1a}']) && !piece.trim().is_empty();
     pieces(text).filter(is_word).collect()
 }
 

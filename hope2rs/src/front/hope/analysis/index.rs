@@ -98,10 +98,11 @@ pub(super) fn value(env: &Environment, value: Value) -> Target {
     Target { definition, class, meaning: Meaning::Value(value) }
 }
 
-pub(super) fn ty(env: &Environment, id: TypeId) -> Target {
-    let span = env.facts[&id].span;
+/// The target of a type's name. A type whose definition has been refused has none.
+pub(super) fn ty(env: &Environment, id: TypeId) -> Option<Target> {
+    let span = env.facts.get(&id)?.span;
     let definition = bare(&env.sources, &env.types[id].name, span).unwrap_or(span);
-    Target { definition, class: Class::Type, meaning: Meaning::Type(id) }
+    Some(Target { definition, class: Class::Type, meaning: Meaning::Type(id) })
 }
 
 pub(super) fn written(definition: Span, class: Class) -> Target {

@@ -177,7 +177,7 @@ impl Indexer {
             name,
             Namespace::Types,
             Class::Type,
-            id.map(|id| index::ty(scope.env, id)),
+            id.and_then(|id| index::ty(scope.env, id)),
         );
         for param in params.iter().filter(|param| !matches!(&*param.name, "pos" | "neg" | "none")) {
             self.add(scope, param, &[written(param.span, Class::TypeVariable)]);
@@ -263,7 +263,7 @@ impl Indexer {
                     (stem(ident.span), written(stem(declaration), Class::TypeVariable));
                 return self.add(scope, &Ident { name, span }, &[target]);
             }
-            Resolution::Type(id) => vec![refused.unwrap_or_else(|| index::ty(env, id))],
+            Resolution::Type(id) => Vec::from_iter(refused.or_else(|| index::ty(env, id))),
             Resolution::Values(ref all, node) => {
                 let is_own = |&value: &Value| env.span_of(value).file == ident.span.file;
                 match refused.filter(|_| !all.iter().any(is_own)) {

@@ -77,6 +77,7 @@ pub(super) fn install(executable: &Path, output: &Path) -> Outcome<()> {
         let target = fs::canonicalize(output).or_else(|_| std::path::absolute(output))?;
         let folder = target.parent().ok_or(io::ErrorKind::IsADirectory)?;
         fs::metadata(folder)?;
+        #[cfg_attr(not(unix), allow(unused_mut))]
         let mut builder = tempfile::Builder::new();
         // The system takes the umask from this.
         #[cfg(unix)]

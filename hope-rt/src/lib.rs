@@ -2,7 +2,7 @@
 //!
 //! | Hope | Rust |
 //! | --- | --- |
-//! | `num`, `char`, `bool` | `f64`, `char`, `bool` |
+//! | `num`, `int`, `char`, `bool` | `f64`, `i64`, `char`, `bool` |
 //! | `list a`, `a # b`, `a -> b` | [`List<A>`], [`Pair<A, B>`], [`Func<A, B>`] |
 //! | `#[rust(T)] abstype t` | [`Opaque<T>`] |
 //! | a field of a constructor | [`Lazy<T>`] |
@@ -44,6 +44,8 @@ mod counted;
 mod erased;
 mod error;
 mod func;
+#[doc(hidden)]
+pub mod integer;
 mod interop;
 mod io;
 mod list;
@@ -112,6 +114,7 @@ pub mod internal {
         Order, compare, compare_cells, compare_consuming, test, test_cells, test_consuming,
     };
     pub use super::erased::{Erased, Never};
+    pub use super::integer as int;
     pub use super::interop::calls::{
         call_0, call_1, call_2, call_3, call_4, call_5, call_6, call_7, call_8, call_9, call_10,
         call_11, call_12,

@@ -31,8 +31,8 @@ macro_rules! scalar {
 
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn to_inline(&self) -> Option<u64> {
-                let to_bits: fn(Self) -> u64 = $to_bits;
-                Some(to_bits(*self))
+                let to_bits: fn(Self) -> Option<u64> = $to_bits;
+                to_bits(*self)
             }
 
             #[cfg_attr(not(debug_assertions), inline(always))]
@@ -57,7 +57,7 @@ macro_rules! scalar {
 scalar!(
     f64,
     Number,
-    f64::to_bits,
+    |number| Some(number.to_bits()),
     f64::from_bits,
     Shape::Num,
     const MAY_BE_NAN: bool = true;,
@@ -66,14 +66,20 @@ scalar!(
         f64::is_nan(*self)
     }
 );
-scalar!(char, Tag, u64::from, |bits| char::from_u32(bits as u32).unwrap_or('\0'), Shape::Char);
-scalar!(bool, Tag, u64::from, |bits| bits != 0, |truth| Shape::constant(
+scalar!(
+    char,
+    Tag,
+    |character| Some(character.into()),
+    |bits| char::from_u32(bits as u32).unwrap_or('\0'),
+    Shape::Char
+);
+scalar!(bool, Tag, |truth| Some(truth.into()), |bits| bits != 0, |truth| Shape::constant(
     ["false", "true"][truth as usize]
 ));
 scalar!(
     Relation,
     Tag,
-    |relation| relation as u64,
+    |relation| Some(relation as u64),
     |bits| match bits {
         0 => Relation::Less,
         1 => Relation::Equal,
@@ -81,5 +87,5 @@ scalar!(
     },
     |relation| Shape::constant(["LESS", "EQUAL", "GREATER"][relation as usize])
 );
-scalar!(Unsettled, Tag, |_| 0, |_| Unsettled, |_| Shape::constant("_"));
-scalar!((), Tag, |()| 0, |_| (), |()| Shape::constant("()"));
+scalar!(Unsettled, Tag, |_| Some(0), |_| Unsettled, |_| Shape::constant("_"));
+scalar!((), Tag, |()| Some(0), |_| (), |()| Shape::constant("()"));

@@ -8,7 +8,7 @@ use crate::error::callback;
 use crate::show::{Inspect, Part, Shape};
 use crate::step::{Done, Step};
 
-/// A type of Hope value: `f64`, `char`, `bool`, [`List`](crate::List), [`Pair`](crate::Pair),
+/// A type of Hope value: `f64`, `i64`, `char`, `bool`, [`List`](crate::List), [`Pair`](crate::Pair),
 /// [`Func`](crate::Func), or a type that hope2rs generates.
 ///
 /// Use it as a bound. Only generated code implements it. The runtime's memory safety does not
@@ -18,7 +18,7 @@ pub trait Value: Clone + 'static {
     #[doc(hidden)]
     const INLINE: Inline = Inline::Never;
 
-    /// Whether a `Lazy` holds every value of the type in its own word.
+    /// Whether a `Lazy` holds every value of the type in its own word, or all but a few.
     #[doc(hidden)]
     const IS_SCALAR: bool = false;
 
@@ -80,7 +80,7 @@ pub enum Inline {
     Never,
     /// A character, or a constructor without fields, as 32 bits.
     Tag,
-    /// The bits of an `f64`.
+    /// The bits of a number, of which the top sixteen are never all set, but for a NaN.
     Number,
 }
 

@@ -23,6 +23,7 @@ pub fn hash<T: Value>(value: &T, state: &mut impl Hasher) {
             // Every NaN equals every other, and zero equals its negative.
             Shape::Num(number) if number.is_nan() => state.write_u8(0),
             Shape::Num(number) => state.write_u64((number + 0.0).to_bits()),
+            Shape::Int(number) => state.write_i64(number),
             Shape::Char(character) => state.write_u32(character.into()),
             Shape::Nil => state.write_u8(0),
             Shape::Cons(first, second) | Shape::Pair(first, second) => {

@@ -120,6 +120,7 @@ impl<'a> Printer<'a> {
     fn value(&mut self, shape: Shape, place: Level) {
         match shape {
             Shape::Num(number) => push_number(&mut self.text, number),
+            Shape::Int(number) => self.text.push_str(&number.to_string()),
             Shape::Char(character) => {
                 self.enclose("'", "'");
                 push_escaped(&mut self.text, character);

@@ -17,6 +17,8 @@ pub type Part = Box<dyn Inspect>;
 pub enum Shape {
     /// A number.
     Num(f64),
+    /// An integer.
+    Int(i64),
     /// A character.
     Char(char),
     /// The empty list.

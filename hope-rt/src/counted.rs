@@ -379,6 +379,14 @@ impl Drop for DropLevel {
 /// Nothing is traced, since nothing is collected.
 pub struct Tracer;
 
+impl Tracer {
+    pub(crate) fn note_outside<T: Value>(&mut self, _: &[Lazy<T>]) {}
+
+    pub(crate) fn count_outside(_bytes: usize) {}
+
+    pub(crate) fn discount_outside(_bytes: usize) {}
+}
+
 /// Does nothing: these cells cannot be searched for cycles.
 pub fn collect_cycles() {}
 

@@ -18,6 +18,7 @@ pub struct Erased(Rc<dyn AnyValue>);
 trait AnyValue: Any {
     fn compare_erased(&self, other: &Erased) -> Order;
     fn is_nan_erased(&self) -> bool;
+    fn evaluate_parts_erased(&self);
     fn shape_erased(&self) -> Shape;
 }
 
@@ -28,6 +29,10 @@ impl<T: Value> AnyValue for T {
 
     fn is_nan_erased(&self) -> bool {
         self.is_nan()
+    }
+
+    fn evaluate_parts_erased(&self) {
+        self.evaluate_parts()
     }
 
     fn shape_erased(&self) -> Shape {
@@ -59,6 +64,10 @@ impl Value for Erased {
 
     fn compare(&self, other: &Self) -> Order {
         self.0.compare_erased(other)
+    }
+
+    fn evaluate_parts(&self) {
+        self.0.evaluate_parts_erased()
     }
 
     fn shape(self) -> Shape {

@@ -135,7 +135,7 @@ impl<A: Value, B: Value> Value for Func<A, B> {
 
     fn shape(self) -> Shape {
         match self.0.captures().and_then(|captures| captures.downcast_ref()) {
-            Some(Described::<A, B>(_, describe)) => describe().shape(),
+            Some(Described::<A, B>(_, describe)) => Shape::Labelled(describe()),
             None => Shape::Function,
         }
     }

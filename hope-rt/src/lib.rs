@@ -4,6 +4,7 @@
 //! | --- | --- |
 //! | `num`, `int`, `char`, `bool` | `f64`, `i64`, `char`, `bool` |
 //! | `list a`, `a # b`, `a -> b` | [`List<A>`], [`Pair<A, B>`], [`Func<A, B>`] |
+//! | `array a` | [`Array<A>`] |
 //! | `#[rust(T)] abstype t` | [`Opaque<T>`] |
 //! | a field of a constructor | [`Lazy<T>`] |
 //!
@@ -35,6 +36,7 @@ macro_rules! hot_thread_local {
 // A hidden module has nothing for users, and so needs no comment on an item that is plain.
 #[doc(hidden)]
 mod arithmetic;
+mod array;
 #[doc(hidden)]
 mod compare;
 #[cfg(any(feature = "safe", test))]
@@ -48,6 +50,8 @@ mod func;
 pub mod integer;
 mod interop;
 mod io;
+#[doc(hidden)]
+pub mod library;
 mod list;
 mod literal;
 mod macros;
@@ -79,6 +83,7 @@ use self::counted as cell;
 #[cfg(not(feature = "safe"))]
 use self::raw as cell;
 
+pub use self::array::Array;
 /// A value that is computed when it is first needed, and at most once. Clones share it.
 ///
 /// ```
@@ -123,8 +128,10 @@ pub mod internal {
     pub use super::interop::serde;
     pub use super::interop::{Variable, debug, hash, ordering};
     pub use super::io::{
-        Destination, IoError, Reader, input_line, print_text, replace_file, take_unfinished_line,
+        Action, Destination, IoError, Reader, input_line, print_error, print_text, replace_file,
+        take_unfinished_line,
     };
+    pub use super::library;
     pub use super::literal::{is_text, lazy_text, text};
     // That module lists them, and `--standalone` empties it.
     pub use super::macros::*;
@@ -148,7 +155,7 @@ pub mod internal {
     pub use super::step::{Step, tail};
     pub use super::value::{Captures, Data, Inline};
     // For a program that has a type of one of these names.
-    pub use super::{Func, IntoFunc, IntoHope, Lazy, List, Pair, Relation, Value};
+    pub use super::{Array, Func, IntoFunc, IntoHope, Lazy, List, Pair, Relation, Value};
 
     /// This crate as one file.
     #[cfg(feature = "source")]

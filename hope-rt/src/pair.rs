@@ -33,6 +33,12 @@ impl<A: Value, B: Value> Value for Pair<A, B> {
         Done(Order::Equal).then(self.0, other.0).then(self.1, other.1)
     }
 
+    #[inline]
+    fn evaluate_parts(&self) {
+        self.0.with(A::evaluate_parts);
+        self.1.with(B::evaluate_parts);
+    }
+
     fn shape(self) -> Shape {
         Shape::Pair(self.0.part(), self.1.part())
     }

@@ -7,16 +7,17 @@
 //! program runs on the caller's stack, and makes do with what each failure leaves of it.
 
 use std::alloc::Layout;
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::io;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::sync::atomic::{AtomicU8, AtomicUsize, Ordering};
 use std::sync::mpsc::{self, Sender};
 use std::{panic, process, thread};
 
 use crate::error::{self, Error, catch};
 use crate::io::{
-    IoError, abandon_output, addressed, send_error, show_bare, show_value, write_list, write_text,
+    IoError, abandon_output, addressed, perform_actions, send_error, show_bare, show_value,
+    write_list, write_text,
 };
 use crate::show::{Fixity, Part, Style};
 use crate::{List, cell, stack};
@@ -33,6 +34,7 @@ enum Action {
     Print(fn() -> Part),
     Output(fn() -> Part),
     Write(fn() -> Part, Option<&'static str>),
+    Perform(fn() -> Part, Option<&'static str>),
     WriteText(fn() -> List<char>, Option<&'static str>),
 }
 
@@ -47,6 +49,10 @@ impl Command {
 
     pub fn write(place: &'static str, list: fn() -> Part, file: Option<&'static str>) -> Command {
         Command { place, action: Action::Write(list, file), operators: &[] }
+    }
+
+    pub fn perform(place: &'static str, list: fn() -> Part, file: Option<&'static str>) -> Command {
+        Command { place, action: Action::Perform(list, file), operators: &[] }
     }
 
     pub fn output(place: &'static str, value: fn() -> Part) -> Command {
@@ -66,9 +72,12 @@ impl Command {
         Command { operators, ..self }
     }
 
-    fn perform(&self) -> Result<(), IoError> {
+    /// Runs the command, and gives the exit status if it ends the program.
+    fn run(&self) -> Result<Option<u8>, IoError> {
         let style = Style::Operators(self.operators);
-        match self.action {
+        STYLE.set(style);
+        let outcome = match self.action {
+            Action::Perform(list, file) => return perform_actions(list(), file),
             Action::Show(value, ty) => show_value(value(), ty, style),
             Action::Print(value) => show_bare(value()),
             Action::Write(list, file) => write_list(list(), file, style),
@@ -82,14 +91,27 @@ impl Command {
                 let mut next = || characters.get_or_insert_with(|| text().into_iter()).next();
                 write_text(&mut ::std::iter::from_fn(&mut next), file)
             }
-        }
+        };
+        outcome.map(|()| None)
     }
+}
+
+/// How the command that is running prints a value. Outside a program, it is as `Debug` does.
+pub(crate) fn style() -> Style<'static> {
+    STYLE.get()
 }
 
 struct Progress {
     commands: Vec<Command>,
     started: AtomicUsize,
-    failed: AtomicBool,
+    /// The exit status so far.
+    status: AtomicU8,
+}
+
+impl Progress {
+    fn status(&self) -> i32 {
+        self.status.load(Ordering::SeqCst).into()
+    }
 }
 
 /// A thread's part in running a program. It sends a message when it has done all that it can.
@@ -100,17 +122,19 @@ struct Runner {
 }
 
 thread_local! {
+    static STYLE: Cell<Style<'static>> = const { Cell::new(Style::Declared) };
     static RUNNER: RefCell<Option<Runner>> = const { RefCell::new(None) };
 }
 
-/// Runs the commands. If any fails, the process then exits with status 1.
+/// Runs the commands. The process then exits if `quit` has given a status other than 0, or else
+/// with status 1 if any has failed.
 pub fn run(commands: impl Into<Vec<Command>>) {
     run_all(commands.into())
 }
 
 fn run_all(commands: Vec<Command>) {
-    let (started, failed) = (AtomicUsize::new(0), AtomicBool::new(false));
-    let progress = Arc::new(Progress { commands, started, failed });
+    let (started, status) = (AtomicUsize::new(0), AtomicU8::new(0));
+    let progress = Arc::new(Progress { commands, started, status });
     let mut stack_size = stack::limit();
     if cfg!(target_family = "wasm") {
         Runner { progress: progress.clone(), stopped: mpsc::channel().0 }.start(usize::MAX);
@@ -124,8 +148,8 @@ fn run_all(commands: Vec<Command>) {
             }
         }
     }
-    if progress.failed.load(Ordering::SeqCst) {
-        process::exit(1);
+    if progress.status() != 0 {
+        process::exit(progress.status());
     }
 }
 
@@ -139,7 +163,7 @@ fn run_on_new_thread(progress: Arc<Progress>, stack_size: usize) -> io::Result<(
     })?;
     let panicked = has_stopped.recv().is_err();
     // Waiting for the heap to be freed is wasted time, except under a memory checker.
-    let tidy = cfg!(feature = "system-allocator") && !outcome.failed.load(Ordering::SeqCst);
+    let tidy = cfg!(feature = "system-allocator") && outcome.status() == 0;
     if panicked || tidy {
         thread.join().unwrap_or_else(|payload| panic::resume_unwind(payload));
     }
@@ -159,13 +183,15 @@ impl Runner {
     }
 
     fn run_remaining(&self) {
-        let Progress { commands, started, .. } = &*self.progress;
+        let Progress { commands, started, status } = &*self.progress;
         while let Some(command) = commands.get(started.fetch_add(1, Ordering::SeqCst)) {
-            match catch(|| command.perform()) {
-                Ok(Ok(())) => {}
-                Ok(Err(error)) if error.is_closed_pipe() => {
-                    process::exit(self.progress.failed.load(Ordering::SeqCst).into())
+            match catch(|| command.run()) {
+                Ok(Ok(None)) => {}
+                Ok(Ok(Some(chosen))) => {
+                    status.store(chosen, Ordering::SeqCst);
+                    started.store(commands.len(), Ordering::SeqCst);
                 }
+                Ok(Err(error)) if error.is_closed_pipe() => process::exit(self.progress.status()),
                 Ok(Err(error @ IoError::Output(_))) => exit_with(&format!("error: {error}")),
                 Ok(Err(error)) => self.report(&Error::new(&error.to_string(), "")),
                 Err(error) => self.report(&error),
@@ -174,8 +200,8 @@ impl Runner {
     }
 
     fn report(&self, error: &Error) {
-        let Progress { commands, started, failed } = &*self.progress;
-        failed.store(true, Ordering::SeqCst);
+        let Progress { commands, started, status } = &*self.progress;
+        status.store(1, Ordering::SeqCst);
         abandon_output();
         let place = commands[started.load(Ordering::SeqCst) - 1].place;
         send_error(&error.report(place));
@@ -197,7 +223,7 @@ pub(crate) fn abandon_command_if_cheaper(error: &Error) {
             exit_with("error: no stack is left for the rest of the program");
         }
         runner.run_remaining();
-        process::exit(1);
+        process::exit(runner.progress.status());
     }
     if !stack::is_deep() {
         runner.run_remaining();
@@ -211,7 +237,6 @@ pub(crate) fn abandon_command_if_cheaper(error: &Error) {
     }
 }
 
-#[cfg_attr(feature = "safe", allow(dead_code))] // There, the global allocator reports it.
 pub(crate) fn out_of_memory(layout: Layout) -> ! {
     if RUNNER.try_with(|runner| runner.borrow().is_some()) == Ok(true) {
         abandon_output();

@@ -33,7 +33,7 @@ pub fn input(site: &'static str) -> List<char> {
     characters(Box::new(Reader::input()), site)
 }
 
-fn characters(mut reader: Box<Reader>, site: &'static str) -> List<char> {
+pub(crate) fn characters(mut reader: Box<Reader>, site: &'static str) -> List<char> {
     let Some(first) = or_fail(reader.next_char(), site) else { return List::Nil };
     let rest =
         Lazy::thunk(Untraced((reader, site)), |Untraced((reader, site))| characters(reader, site));

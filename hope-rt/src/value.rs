@@ -67,6 +67,11 @@ pub trait Value: Clone + 'static {
     #[doc(hidden)]
     fn shape(self) -> Shape;
 
+    /// If the value is a tuple, evaluates each part.
+    #[doc(hidden)]
+    #[inline]
+    fn evaluate_parts(&self) {}
+
     /// Shows each field to the cycle collector, and does nothing else.
     #[doc(hidden)]
     #[cfg_attr(not(debug_assertions), inline(always))]

@@ -4,7 +4,7 @@ use super::IntoHope;
 use super::maybe::Maybe;
 use super::sums::Or;
 use crate::cell::returning;
-use crate::{Error, Lazy, List, Pair, Value, catch};
+use crate::{Array, Error, Lazy, List, Pair, Value, catch};
 
 /// Calls Hope, evaluates as much of the result as a `T` holds, and converts it.
 ///
@@ -144,6 +144,12 @@ impl<A: ConvertsTo<T>, T> FromHope<List<A>> for Vec<T> {
             list = tail;
         }
         Ok(items)
+    }
+}
+
+impl<A: ConvertsTo<T>, T> FromHope<Array<A>> for Vec<T> {
+    fn from_lazy(array: Lazy<Array<A>>) -> Result<Self, Error> {
+        array.into_value().as_slice().iter().cloned().map(A::convert).collect()
     }
 }
 

@@ -29,7 +29,7 @@ pub use self::traits::debug;
 use self::dict::Dict;
 use self::maybe::Maybe;
 use self::sums::Or;
-use crate::{Func, Lazy, List, Pair, Value};
+use crate::{Array, Func, Lazy, List, Pair, Value};
 
 /// A Rust value that can be an argument of a Hope function.
 ///
@@ -123,4 +123,4 @@ macro_rules! references_go_in {
     )*};
 }
 
-references_go_in!(f64, char, bool, List<A>, Pair<A, B>, Func<A, B>, Maybe<A>, Or<A, B>, Dict<K, V>);
+references_go_in!(f64, char, bool, List<A>, Pair<A, B>, Func<A, B>, Maybe<A>, Or<A, B>, Dict<K, V>, Array<A>);

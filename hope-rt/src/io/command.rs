@@ -6,9 +6,9 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::super::show::{Part, Shape, Style, show};
 use super::IoError;
-use super::outlet::Outlet;
+use super::outlet::{Outlet, flush_output};
 use super::replace::{Replacement, open_for_writing};
-use super::streams::send_output;
+use super::streams::{send_error_text, send_output};
 
 /// Prints `>> value : type`, or nothing if the value fails.
 pub fn show_value(value: Part, ty: &str, style: Style<'_>) -> Result<(), IoError> {
@@ -23,6 +23,12 @@ pub fn show_bare(value: Part) -> Result<(), IoError> {
 /// Sends text to standard output at once.
 pub fn print_text(text: &str) -> Result<(), IoError> {
     send_output(text.as_bytes()).map_err(IoError::Output)
+}
+
+/// Sends text to standard error at once, after any output that is waiting.
+pub fn print_error(text: &str) {
+    flush_output();
+    send_error_text(text);
 }
 
 /// Sends each element of a list to standard output or a file, and keeps none of them.
@@ -93,11 +99,15 @@ pub struct Destination<'a> {
     file: Option<&'a str>,
     outlet: Outlet,
     replacement: Option<Replacement>,
+    /// What is done with the finished draft.
+    commit: fn(&Replacement) -> io::Result<()>,
 }
 
 impl<'a> Destination<'a> {
     /// The named file, or else standard output.
     pub fn open(file: Option<&'a str>) -> Result<Self, IoError> {
+        // The file may be where an enclosing `write` goes.
+        flush_output();
         // Opened afresh, redirected output would get a second position, and overwrite itself.
         let file = file.filter(|&name| name != "/dev/stdout");
         let (sink, replacement): (Box<dyn Write + Send>, _) = match file {
@@ -108,7 +118,17 @@ impl<'a> Destination<'a> {
                 (Box::new(sink), replacement)
             }
         };
-        Ok(Destination { file, outlet: Outlet::open(sink), replacement })
+        Ok(Destination {
+            file,
+            outlet: Outlet::open(sink),
+            replacement,
+            commit: Replacement::commit,
+        })
+    }
+
+    /// The end of the named file.
+    pub fn open_end(file: &'a str) -> Result<Self, IoError> {
+        Ok(Destination { commit: Replacement::append, ..Destination::open(Some(file))? })
     }
 
     /// Lets `add` extend the output.
@@ -117,12 +137,12 @@ impl<'a> Destination<'a> {
         self.outlet.append(add).map_err(|cause| failure(self.file, cause))
     }
 
-    /// Sends what is left, and replaces the file.
+    /// Sends what is left, and changes the file.
     pub fn finish(self) -> Result<(), IoError> {
-        let Destination { file, outlet, replacement } = self;
+        let Destination { file, outlet, replacement, commit } = self;
         let _draft = replacement.as_ref().map(Replacement::hold);
         (outlet.finish())
-            .and_then(|()| replacement.as_ref().map_or(Ok(()), Replacement::commit))
+            .and_then(|()| replacement.as_ref().map_or(Ok(()), commit))
             .map_err(|cause| failure(file, cause))
     }
 }

@@ -24,7 +24,8 @@ pub(super) struct Chunks {
     regular: bool,
     state: State,
     offset: u64,
-    newlines: Newlines,
+    /// `None` if the bytes are wanted as they are.
+    newlines: Option<Newlines>,
 }
 
 enum State {
@@ -48,11 +49,11 @@ impl Identity {
 }
 
 impl Chunks {
-    pub(super) fn open(name: &str) -> io::Result<Chunks> {
+    pub(super) fn open(name: &str, newlines: Option<Newlines>) -> io::Result<Chunks> {
         let file = File::open(name)?;
         let (regular, path) = (is_regular(&file), ::std::path::absolute(name)?);
         UNFINISHED.fetch_add(1, Ordering::Relaxed);
-        Ok(Chunks { path, regular, state: State::Open(file), offset: 0, newlines: Newlines::START })
+        Ok(Chunks { path, regular, state: State::Open(file), offset: 0, newlines })
     }
 
     /// Appends a chunk to `data`, and says whether more may follow.
@@ -79,7 +80,10 @@ impl Chunks {
             self.state = State::Closed(Identity::of(&file.metadata()?));
         }
         self.offset += bytes.len() as u64;
-        self.newlines.append(&bytes, data);
+        match &mut self.newlines {
+            Some(newlines) => newlines.append(&bytes, data),
+            None => data.extend(bytes),
+        }
         Ok(more)
     }
 

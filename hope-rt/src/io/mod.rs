@@ -4,6 +4,7 @@
 //! without unwinding. So no lock is held while evaluating, and [`abandon_output`] can reach
 //! whatever a command had open.
 
+mod action;
 mod command;
 mod error;
 mod file;
@@ -16,9 +17,10 @@ mod streams;
 #[cfg(test)]
 mod tests;
 
+pub use self::action::{Action, perform_actions};
 pub use self::command::{
-    Destination, addressed, print_text, show_bare, show_value, take_unfinished_line, write_list,
-    write_text,
+    Destination, addressed, print_error, print_text, show_bare, show_value, take_unfinished_line,
+    write_list, write_text,
 };
 pub use self::error::IoError;
 pub(crate) use self::outlet::abandon_output;

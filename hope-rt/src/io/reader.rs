@@ -6,6 +6,7 @@
 use std::{io, str};
 
 use super::file::Chunks;
+use super::newlines::Newlines;
 use super::stdin::input_is_drained;
 use super::{IoError, input_line};
 
@@ -21,6 +22,8 @@ pub struct Reader {
     /// The number of the line on which `undecoded` starts.
     line: usize,
     is_at_start: bool,
+    /// Whether each byte stands for the character of that code, and nothing is decoded.
+    is_binary: bool,
 }
 
 enum Source {
@@ -32,8 +35,18 @@ enum Source {
 impl Reader {
     /// Opens a file.
     pub fn open(name: &str) -> Result<Reader, IoError> {
-        let mut reader = Reader { name: Some(name.to_owned()), ..Reader::input() };
-        let chunks = Chunks::open(name).map_err(|cause| reader.failure(cause))?;
+        Reader::of_file(name, false)
+    }
+
+    /// Opens a file, to give each byte as the character of that code.
+    pub fn open_bytes(name: &str) -> Result<Reader, IoError> {
+        Reader::of_file(name, true)
+    }
+
+    fn of_file(name: &str, is_binary: bool) -> Result<Reader, IoError> {
+        let mut reader = Reader { name: Some(name.to_owned()), is_binary, ..Reader::input() };
+        let newlines = (!is_binary).then_some(Newlines::START);
+        let chunks = Chunks::open(name, newlines).map_err(|cause| reader.failure(cause))?;
         reader.source = Source::File(Box::new(chunks));
         reader.refill()?;
         Ok(reader)
@@ -49,6 +62,7 @@ impl Reader {
             position: 0,
             line: 1,
             is_at_start: true,
+            is_binary: false,
         }
     }
 
@@ -108,6 +122,9 @@ impl Reader {
     }
 
     fn decode(&mut self) {
+        if self.is_binary {
+            return self.text.extend(self.undecoded.drain(..).map(char::from));
+        }
         let valid = self.undecoded.utf8_chunks().next().map_or("", |chunk| chunk.valid());
         let unmarked = valid.strip_prefix('\u{feff}').filter(|_| self.is_at_start);
         self.text.push_str(unmarked.unwrap_or(valid));

@@ -67,6 +67,14 @@ impl Replacement {
         })
     }
 
+    /// Adds the draft to the end of the file.
+    pub(super) fn append(&self) -> io::Result<()> {
+        let mut draft = &*self.hold().ok_or(ErrorKind::Interrupted)?;
+        let mut file = File::options().append(true).create(true).open(&self.target)?;
+        draft.rewind()?;
+        uninterrupted(|| io::copy(&mut draft, &mut file).map(drop))
+    }
+
     fn rename_copy(&self, mut draft: &File, old: Option<&File>) -> io::Result<()> {
         let (name, mut new) = create_beside(&self.target, old.is_some())?;
         let mut rename = || {

@@ -44,9 +44,14 @@ pub(super) fn send_output(bytes: &[u8]) -> io::Result<()> {
     send(&OUTPUT, &mut io::stdout(), bytes)
 }
 
-/// There is nowhere to report a failure of this.
+/// Sends a line to standard error.
 pub(crate) fn send_error(message: &str) {
-    let _ = send(&ERRORS, &mut io::stderr(), format!("{message}\n").as_bytes());
+    send_error_text(&format!("{message}\n"));
+}
+
+/// Sends text to standard error. There is nowhere to report a failure of that.
+pub(super) fn send_error_text(text: &str) {
+    let _ = send(&ERRORS, &mut io::stderr(), text.as_bytes());
 }
 
 fn send(chosen: &Sink, usual: &mut (dyn Write + Send + 'static), bytes: &[u8]) -> io::Result<()> {

@@ -16,10 +16,11 @@ use std::ptr::{self, NonNull};
 
 use super::cell::{Cell, HEADER_WORDS, Header, Kind, Word};
 use super::handles::{places, word};
+use super::lazy::Lazy;
 use super::status::State;
 use super::{heap, release};
 use crate::error::Error;
-use crate::value::Captures;
+use crate::value::{Captures, Value};
 
 const SMALLEST_WORTH_COLLECTING: usize = 512 << 10;
 /// The other bits of a cell's edges say which words of the payload are handles.
@@ -29,6 +30,8 @@ pub(super) const MOST_TRACED_WORDS: usize = 15;
 thread_local! {
     /// Zero until the thread ties its first knot.
     static THRESHOLD: Slot<usize> = const { Slot::new(0) };
+    /// The bytes that arrays own outside the heap. They count towards its size.
+    static OUTSIDE: Slot<usize> = const { Slot::new(0) };
     static COLLECTING: Slot<bool> = const { Slot::new(false) };
 }
 
@@ -40,6 +43,8 @@ pub struct Tracer {
     near: u16,
     /// The places of the others.
     far: BTreeSet<usize>,
+    /// The cells that the payload holds through memory of its own.
+    outside: Vec<Cell>,
 }
 
 impl Tracer {
@@ -57,6 +62,22 @@ impl Tracer {
     #[cold]
     fn note_far(&mut self, at: usize) {
         self.far.insert(at);
+    }
+
+    /// Notes handles that lie outside the payload. Nothing but that payload may own them.
+    pub(crate) fn note_outside<T: Value>(&mut self, handles: &[Lazy<T>]) {
+        self.outside.extend(handles.iter().filter_map(Lazy::cell));
+    }
+
+    /// Counts memory that a cell is about to own outside the heap, and collects if it is time to.
+    pub(crate) fn count_outside(bytes: usize) {
+        OUTSIDE.set(OUTSIDE.get() + bytes);
+        collect_if_due();
+    }
+
+    /// Takes memory that `count_outside` has counted off the count.
+    pub(crate) fn discount_outside(bytes: usize) {
+        OUTSIDE.set(OUTSIDE.get() - bytes);
     }
 
     /// Notes the handles in a payload, in place of the near ones of the last.
@@ -77,7 +98,7 @@ pub(super) fn expect_cycles() {
 
 /// Collects if it is time to. The heap calls this before it grows.
 pub(super) fn collect_if_due() {
-    if heap::size() >= THRESHOLD.get() {
+    if heap::size() + OUTSIDE.get() >= THRESHOLD.get() {
         collect_cycles();
     }
 }
@@ -139,13 +160,14 @@ pub(super) fn cut_thunks() {
 /// The references between cells. Most are noted in the status of the cell that holds them.
 struct Graph {
     tracer: Tracer,
-    /// Those that lie too far into a payload for that.
+    /// Those that lie too far into a payload for that, or outside it.
     far: BTreeMap<NonNull<Header>, Vec<Cell>>,
 }
 
 impl Graph {
     fn new() -> Graph {
-        let tracer = Tracer { payload: 0, words: 0, near: 0, far: BTreeSet::new() };
+        let tracer =
+            Tracer { payload: 0, words: 0, near: 0, far: BTreeSet::new(), outside: Vec::new() };
         Graph { tracer, far: BTreeMap::new() }
     }
 
@@ -165,7 +187,10 @@ impl Graph {
                 if !self.tracer.far.is_empty() {
                     let far = mem::take(&mut self.tracer.far).into_iter().map(|at| word(cell, at));
                     let far = far.filter(|handle| handle.is_address()).map(|handle| handle.cell());
-                    self.far.insert(cell.0, far.collect());
+                    self.tracer.outside.extend(far);
+                }
+                if !self.tracer.outside.is_empty() {
+                    self.far.insert(cell.0, mem::take(&mut self.tracer.outside));
                 }
             }
         }
@@ -241,9 +266,9 @@ impl Drop for Collection {
             unsafe { cell.give_up() };
         }
         heap::list_free_cells();
-        let twice_live = 2 * 8 * self.live_words;
+        let twice_live = 2 * (8 * self.live_words + OUTSIDE.get());
         // A few live cells may hold many blocks, all of which each collection walks.
-        let grown = heap::size() + heap::size() / 8;
+        let grown = heap::size() + heap::size() / 8 + OUTSIDE.get();
         THRESHOLD.set(grown.max(twice_live).max(SMALLEST_WORTH_COLLECTING));
         COLLECTING.set(false);
     }

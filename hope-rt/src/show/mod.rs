@@ -13,4 +13,5 @@ mod tests;
 pub use self::function::{applied, applied_to, named, source};
 pub use self::level::{Fixity, Level};
 pub use self::printer::{Printer, Style, TooLong, push_escaped, show, show_in_pieces};
+pub(crate) use self::shape::as_text;
 pub use self::shape::{Inspect, Part, Piece, Shape};

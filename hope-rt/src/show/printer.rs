@@ -156,6 +156,7 @@ impl<'a> Printer<'a> {
                 }));
             }
             Shape::Applied(function, argument) => match function.shape() {
+                Shape::Labelled(label) => self.value(Shape::Applied(label, argument), place),
                 Shape::Named { name, fixity, arguments } if arguments.is_empty() => {
                     self.value(Shape::Named { name, fixity, arguments: vec![argument] }, place)
                 }
@@ -164,6 +165,7 @@ impl<'a> Printer<'a> {
                     self.tasks.push(Task::Value(Box::new(function), Level::Application));
                 }
             },
+            Shape::Labelled(label) => self.tasks.push(Task::Value(label, place)),
             Shape::Function => self.text.push_str("<function>"),
         }
     }

@@ -1,17 +1,28 @@
 //! What the printer sees of a value.
 
+use std::any::Any;
 use std::borrow::Cow;
 
 use super::{Fixity, Level};
+use crate::{Iter, Lazy, List};
 
 /// A value that can be printed.
-pub trait Inspect {
+pub trait Inspect: Any {
     /// Evaluates the outermost layer. After a Hope error it does not return.
     fn shape(self: Box<Self>) -> Shape;
 }
 
 /// A value of any type, perhaps not yet evaluated.
 pub type Part = Box<dyn Inspect>;
+
+/// The characters of a compiled program's string, with no shape made for each; or else the value.
+pub(crate) fn as_text(value: Part) -> Result<Iter<char>, Part> {
+    if !<dyn Any>::is::<Lazy<List<char>>>(&*value) {
+        return Err(value);
+    }
+    let text = <Box<dyn Any>>::downcast::<Lazy<List<char>>>(value).expect("it has that type");
+    Ok(text.into_value().into_iter())
+}
 
 /// The outermost layer of a value.
 pub enum Shape {
@@ -42,6 +53,8 @@ pub enum Shape {
     Source(Level, Vec<Piece>),
     /// In such source, a function and its argument. An operator on a pair is infix.
     Applied(Part, Part),
+    /// A function, and what it prints as.
+    Labelled(Part),
     /// A function of which nothing is known.
     Function,
 }

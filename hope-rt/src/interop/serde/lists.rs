@@ -1,4 +1,4 @@
-//! A list is a sequence.
+//! A list is a sequence, and an array is stored as the list of its elements.
 
 use std::fmt::{self, Formatter};
 use std::marker::PhantomData;
@@ -7,7 +7,7 @@ use ::serde::de::{SeqAccess, Visitor};
 use ::serde::ser::{Error, SerializeSeq};
 
 use super::{Deserializer, Inner, LONGEST_LIST, Seed, Serial, Serializer, Written};
-use crate::{Lazy, List, Value};
+use crate::{Array, Lazy, List, Value};
 
 impl<A: Serial> Serial for List<A> {
     fn write<S: Serializer>(&self, to: S, depth: usize) -> Written<S> {
@@ -16,6 +16,16 @@ impl<A: Serial> Serial for List<A> {
 
     fn read<'de, D: Deserializer<'de>>(from: D, depth: usize) -> Result<Self, D::Error> {
         A::read_list(from, depth)
+    }
+}
+
+impl<A: Serial> Serial for Array<A> {
+    fn write<S: Serializer>(&self, to: S, depth: usize) -> Written<S> {
+        A::write_list(&self.as_slice().iter().collect(), to, depth)
+    }
+
+    fn read<'de, D: Deserializer<'de>>(from: D, depth: usize) -> Result<Self, D::Error> {
+        A::read_list(from, depth).map(crate::library::array_of)
     }
 }
 

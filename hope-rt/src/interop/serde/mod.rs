@@ -20,7 +20,7 @@ pub use self::variants::Variants;
 use super::maybe::Maybe;
 use super::sums::Or;
 use crate::erased::Erased;
-use crate::{Lazy, List, Pair, Value, catch, stack};
+use crate::{Array, Lazy, List, Pair, Value, catch, stack};
 
 /// Input that is nested more deeply is refused.
 const DEEPEST_INPUT: usize = 10_000;
@@ -218,4 +218,4 @@ macro_rules! serde_traits {
     )*};
 }
 
-serde_traits!(List<A>, Pair<A, B>, Maybe<A>, Or<A, B>);
+serde_traits!(List<A>, Pair<A, B>, Maybe<A>, Or<A, B>, Array<A>);

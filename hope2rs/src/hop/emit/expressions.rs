@@ -3,6 +3,7 @@
 use proc_macro2::{Literal as Token, TokenStream};
 use quote::{ToTokens, quote};
 
+use super::operators::{atom, cast};
 use super::statements::{Body, Writer};
 use super::tuple;
 use crate::hop::builtins::{Builtin, Effect};
@@ -11,51 +12,11 @@ use crate::hop::program::{Access, Callee, FunctionKind, Primitive};
 use crate::hop::syntax::Literal;
 use crate::hop::types::Type;
 
-/// How tightly an expression holds together.
-#[derive(Clone, Copy, PartialEq, PartialOrd)]
-pub(super) enum Precedence {
-    /// Bare, a struct would end the test of an `if`, and a cast would take `<` for generics.
-    StructOrCast,
-    Comparison,
-    Or,
-    Xor,
-    And,
-    Shift,
-    Sum,
-    Product,
-    Prefix,
-    Atom,
-}
-
-pub(super) struct Code {
-    pub tokens: TokenStream,
-    pub precedence: Precedence,
-}
-
-impl Code {
-    pub fn atom(tokens: TokenStream) -> Code {
-        Code { tokens, precedence: Precedence::Atom }
-    }
-
-    /// For a place that needs at least this precedence.
-    pub fn at(self, least: Precedence) -> TokenStream {
-        let Code { tokens, precedence } = self;
-        if precedence < least { quote!((#tokens)) } else { tokens }
-    }
-
-    /// For a number or a pointer.
-    pub fn cast(self, ty: TokenStream) -> Code {
-        let is_cast = self.precedence == Precedence::StructOrCast;
-        let value = if is_cast { self.tokens } else { self.at(Precedence::Prefix) };
-        Code { tokens: quote!(#value as #ty), precedence: Precedence::StructOrCast }
-    }
-}
-
 impl Writer<'_, '_> {
     /// It has the right type wherever it stands.
-    pub(super) fn expr(&mut self, expr: &Expr) -> Code {
+    pub(super) fn expr(&mut self, expr: &Expr) -> TokenStream {
         match expr {
-            Expr::Cell(cell) => Code::atom(self.variables[*cell].to_token_stream()),
+            Expr::Cell(cell) => self.variables[*cell].to_token_stream(),
             Expr::Literal(literal) => self.literal(literal),
             Expr::Apply(apply) => self.apply(apply),
         }
@@ -65,40 +26,29 @@ impl Writer<'_, '_> {
     pub(super) fn inferred(&mut self, expr: &Expr) -> TokenStream {
         match expr {
             Expr::Literal(Literal::Int(value)) => Token::i64_unsuffixed(*value).to_token_stream(),
-            _ => self.expr(expr).tokens,
+            _ => self.expr(expr),
         }
     }
 
-    pub(super) fn literal(&mut self, literal: &Literal) -> Code {
-        let signed = |tokens, is_negative| Code {
-            tokens,
-            precedence: if is_negative { Precedence::Prefix } else { Precedence::Atom },
-        };
+    pub(super) fn literal(&mut self, literal: &Literal) -> TokenStream {
         match *literal {
-            Literal::Int(value) => signed(quote!(#value), value < 0),
-            Literal::Character(character) => Code::atom(quote!(#character)).cast(quote!(i64)),
-            Literal::Float(f64::INFINITY) => Code::atom(quote!(f64::INFINITY)),
-            Literal::Float(f64::NEG_INFINITY) => Code::atom(quote!(f64::NEG_INFINITY)),
-            Literal::Float(value) => {
-                // `Debug` has an exponent where `Display` has hundreds of zeros.
-                signed(
-                    format!("{value:?}").parse().expect("it is a number"),
-                    value.is_sign_negative(),
-                )
-            }
-            Literal::Byte(byte @ b' '..=b'~') => {
-                Code::atom(Token::byte_character(byte).to_token_stream())
-            }
-            Literal::Byte(byte) => Code::atom(quote!(#byte)),
-            Literal::Bool(value) => Code::atom(quote!(#value)),
+            Literal::Int(value) => quote!(#value),
+            Literal::Character(character) => quote!(#character as i64),
+            Literal::Float(f64::INFINITY) => quote!(f64::INFINITY),
+            Literal::Float(f64::NEG_INFINITY) => quote!(f64::NEG_INFINITY),
+            // `Debug` has an exponent where `Display` has hundreds of zeros.
+            Literal::Float(value) => format!("{value:?}").parse().expect("it is a number"),
+            Literal::Byte(byte @ b' '..=b'~') => Token::byte_character(byte).to_token_stream(),
+            Literal::Byte(byte) => quote!(#byte),
+            Literal::Bool(value) => quote!(#value),
             Literal::Text(ref text) => {
                 let (pointer_to, text) = (self.emitter.runtime("text"), format!("{text}\0"));
-                Code::atom(quote!(#pointer_to(#text)))
+                quote!(#pointer_to(#text))
             }
         }
     }
 
-    fn apply(&mut self, Apply { operation, arguments, results }: &Apply) -> Code {
+    fn apply(&mut self, Apply { operation, arguments, results }: &Apply) -> TokenStream {
         let function = match operation {
             Operation::Call(kind, callee) => return self.call(*kind, callee, arguments, results),
             Operation::Primitive(primitive) => {
@@ -106,7 +56,7 @@ impl Writer<'_, '_> {
             }
             Operation::Print(text) => {
                 let (print, text) = (self.emitter.runtime("print"), &**text);
-                return Code::atom(quote!(#print(#text)));
+                return quote!(#print(#text));
             }
             Operation::Pointer(callee) => self.instance(callee),
             Operation::Closure(routine) => {
@@ -116,7 +66,7 @@ impl Writer<'_, '_> {
             }
         };
         let holder = self.function_holder(&results[0]);
-        Code::atom(quote!(#holder::new(#function)))
+        quote!(#holder::new(#function))
     }
 
     fn call(
@@ -125,7 +75,7 @@ impl Writer<'_, '_> {
         callee: &Callee,
         arguments: &[Expr],
         results: &[Type],
-    ) -> Code {
+    ) -> TokenStream {
         let function = match kind {
             FunctionKind::Defined | FunctionKind::Initialiser => {
                 let signature = &self.emitter.program.functions[callee.function].signature;
@@ -136,9 +86,8 @@ impl Writer<'_, '_> {
             }
 
             FunctionKind::Builtin(Builtin::Runtime(name @ ("put" | "putln"), _)) => {
-                let (function, value) =
-                    (self.emitter.runtime(name), self.expr(&arguments[0]).tokens);
-                return Code::atom(quote!(#function(#value)));
+                let (function, value) = (self.emitter.runtime(name), self.expr(&arguments[0]));
+                return quote!(#function(#value));
             }
             FunctionKind::Builtin(Builtin::Runtime(name, Effect::None | Effect::Safe)) => {
                 self.emitter.runtime(name)
@@ -157,14 +106,13 @@ impl Writer<'_, '_> {
                     self.emitter.names.fields[id].iter().zip(values).map(|(field, value)| {
                         if *field == value.to_string() { value } else { quote!(#field: #value) }
                     });
-                let tokens = quote!(#name { #(#fields),* });
-                return Code { tokens, precedence: Precedence::StructOrCast };
+                return quote!(#name { #(#fields),* });
             }
             FunctionKind::Field { of, index, is_by_pointer, .. } => {
                 let field = self.emitter.names.fields[of][index].clone();
                 if !is_by_pointer {
-                    let whole = self.expr(&arguments[0]).at(Precedence::Atom);
-                    return Code::atom(quote!(#whole.#field));
+                    let whole = atom(self.expr(&arguments[0]));
+                    return quote!(#whole.#field);
                 }
                 self.emitter.field_pointers.insert((of, index));
                 let name = self.emitter.struct_path(of);
@@ -180,25 +128,30 @@ impl Writer<'_, '_> {
             }
         };
         let arguments = self.arguments(callee, arguments);
-        Code::atom(quote!(#function(#(#arguments),*)))
+        quote!(#function(#(#arguments),*))
     }
 
     fn arguments(&mut self, callee: &Callee, arguments: &[Expr]) -> Vec<TokenStream> {
         let parameters = &self.emitter.program.functions[callee.function].signature.parameters;
         let write = |(argument, parameter): (&Expr, &Type)| match parameter {
-            Type::Variable(_) => self.expr(argument).tokens,
+            Type::Variable(_) => self.expr(argument),
             _ => self.inferred(argument),
         };
         arguments.iter().zip(parameters).map(write).collect()
     }
 
-    fn primitive(&mut self, primitive: &Primitive, arguments: &[Expr], results: &[Type]) -> Code {
+    fn primitive(
+        &mut self,
+        primitive: &Primitive,
+        arguments: &[Expr],
+        results: &[Type],
+    ) -> TokenStream {
         let (name, ty, last) = match primitive {
-            Primitive::Cast => return self.cast(&arguments[0], &results[0]),
+            Primitive::Cast => return self.reinterpret(&arguments[0], &results[0]),
             Primitive::Call => {
-                let function = self.expr(&arguments[0]).at(Precedence::Atom);
+                let function = atom(self.expr(&arguments[0]));
                 let arguments = arguments[1..].iter().map(|argument| self.inferred(argument));
-                return Code::atom(quote!(#function.get()(#(#arguments),*)));
+                return quote!(#function.get()(#(#arguments),*));
             }
             Primitive::Assert(place) => ("assert", None, Some(place.to_token_stream())),
             Primitive::Abort(place) => {
@@ -206,7 +159,7 @@ impl Writer<'_, '_> {
             }
             Primitive::SizeOf(ty) => ("size_of", Some(self.emitter.ty(ty)), None),
             Primitive::Allocate { is_zeroed } => {
-                let element = results[0].parts().next().map(|it| self.emitter.ty(it));
+                let element = results[0].parts().next().map(|ty| self.emitter.ty(ty));
                 (
                     if *is_zeroed { "zalloc" } else { "alloc" },
                     element,
@@ -216,21 +169,22 @@ impl Writer<'_, '_> {
         };
         let (function, ty) = (self.emitter.runtime(name), ty.map(|ty| quote!(::<#ty>)));
         let arguments = arguments.iter().map(|argument| self.inferred(argument)).chain(last);
-        Code::atom(quote!(#function #ty(#(#arguments),*)))
+        quote!(#function #ty(#(#arguments),*))
     }
 
-    fn cast(&mut self, value: &Expr, to: &Type) -> Code {
+    /// `cast_to`, between numbers, pointers and function pointers.
+    fn reinterpret(&mut self, value: &Expr, to: &Type) -> TokenStream {
         let mut code = self.expr(value);
         if let Type::Function(..) = value.ty(self.cells) {
-            let function = code.at(Precedence::Atom);
-            code = Code::atom(quote!(#function.address()));
+            let function = atom(code);
+            code = quote!(#function.address());
         }
         if !matches!(to, Type::Function(..)) {
-            return code.cast(self.emitter.ty(to));
+            return cast(code, self.emitter.ty(to));
         }
         self.is_unsafe = true;
-        let (holder, address) = (self.function_holder(to), code.cast(quote!(*mut u8)).tokens);
-        Code::atom(quote!(#holder::at(#address)))
+        let (holder, address) = (self.function_holder(to), cast(code, quote!(*mut u8)));
+        quote!(#holder::at(#address))
     }
 
     /// A function with its type arguments.

@@ -7,8 +7,8 @@
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
-use super::expressions::Precedence;
 use super::names::{Namespace, name_for, snake_case};
+use super::operators::term;
 use super::{Emitter, tuple};
 use crate::hop::cells::{Block, Cell, CellId, Expr, Header, Operation, Routine, Statement};
 use crate::hop::program::FunctionKind;
@@ -78,7 +78,7 @@ impl Writer<'_, '_> {
             Statement::Let(cells, value) => {
                 let is_call = matches!(value, Expr::Apply(apply)
                     if matches!(apply.operation, Operation::Call(FunctionKind::Defined, _)));
-                let value = self.expr(value).tokens;
+                let value = self.expr(value);
                 if cells.is_empty() || is_call && cells.iter().all(|&it| self.cells[it].uses == 0) {
                     return quote!(#value;);
                 }
@@ -92,7 +92,7 @@ impl Writer<'_, '_> {
         match statement {
             Statement::Let(_, value) => self.inferred(value),
             Statement::If { test, then, otherwise, .. } => {
-                let (test, then) = (self.expr(test).tokens, self.block(then));
+                let (test, then) = (self.expr(test), self.block(then));
                 let is_chain = otherwise.is_else_if(self.cells);
                 match self.block(otherwise) {
                     otherwise if otherwise.is_empty() => quote!(if #test { #then }),
@@ -107,7 +107,7 @@ impl Writer<'_, '_> {
     fn repeat(&mut self, carried: &[(CellId, Expr)], header: &Header, body: &Block) -> TokenStream {
         let mut before = TokenStream::new();
         for ((cell, first), next) in carried.iter().zip(&body.results) {
-            let value = self.expr(first).tokens;
+            let value = self.expr(first);
             if self.variables[*cell].is_some() {
                 before.extend(self.assign(*cell, value));
             } else {
@@ -138,17 +138,17 @@ impl Writer<'_, '_> {
     fn header(&mut self, header: &Header) -> (TokenStream, TokenStream) {
         match header {
             Header::For { counter, from, to } => {
-                let (from, to) = (self.inferred(from), self.expr(to).tokens);
+                let (from, to) = (self.inferred(from), self.expr(to));
                 let (pattern, store) = self.receive(*counter);
                 (quote!(for #pattern in #from..#to), store)
             }
             Header::While { test, .. } if test.statements.is_empty() => {
-                let test = self.expr(&test.results[0]).tokens;
+                let test = self.expr(&test.results[0]);
                 (quote!(while #test), TokenStream::new())
             }
             Header::While { test, .. } => {
                 let statements = self.statements(&test.statements);
-                let test = self.expr(&test.results[0]).at(Precedence::Prefix);
+                let test = term(self.expr(&test.results[0]));
                 (quote!(loop), quote!(#statements if !#test { break; }))
             }
         }

@@ -6,7 +6,6 @@
 use crate::back::emit;
 use crate::back::optimise::{Plan, optimise};
 use crate::back::represent::represent;
-use crate::base::diagnostic::Severity;
 use crate::base::source::{Input, Loader};
 use crate::base::{Dialect, Level, Options, Warnings};
 use crate::core::{Equality, Program, check};
@@ -19,14 +18,9 @@ pub(crate) fn front_end(input: Input, options: &Options, loader: &mut dyn Loader
         Dialect::Hope | Dialect::Hope1980 => hope::compile(input, options, loader),
         Dialect::Hll => hll::compile(input, options),
     };
-    let diagnostics = &mut compiled.diagnostics;
-    match options.warnings {
-        Warnings::Ignore => diagnostics.retain(|found| found.severity == Severity::Error),
-        Warnings::Report => {}
-        Warnings::Deny => {
-            diagnostics.iter_mut().for_each(|found| found.severity = Severity::Error);
-            compiled.program.take_if(|_| !diagnostics.is_empty());
-        }
+    options.warnings.apply(&mut compiled.diagnostics);
+    if options.warnings == Warnings::Deny && !compiled.diagnostics.is_empty() {
+        compiled.program = None;
     }
     compiled
 }

@@ -2,6 +2,7 @@
 //! down to the stages.
 
 use super::Dialect;
+use super::diagnostic::{Diagnostic, Severity};
 use super::linking::Linking;
 
 #[derive(Debug, Clone)]
@@ -54,6 +55,19 @@ pub(crate) enum Warnings {
     Ignore,
     Report,
     Deny,
+}
+
+impl Warnings {
+    /// Drops the warnings among some diagnostics, keeps them, or makes errors of them.
+    pub fn apply(self, diagnostics: &mut Vec<Diagnostic>) {
+        match self {
+            Warnings::Ignore => diagnostics.retain(Diagnostic::is_error),
+            Warnings::Report => {}
+            Warnings::Deny => {
+                diagnostics.iter_mut().for_each(|found| found.severity = Severity::Error)
+            }
+        }
+    }
 }
 
 /// How hard the optimiser works.

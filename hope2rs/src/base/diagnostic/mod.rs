@@ -61,6 +61,10 @@ impl Diagnostic {
         Diagnostic { severity: Severity::Warning, ..Diagnostic::error(span, message) }
     }
 
+    pub fn is_error(&self) -> bool {
+        self.severity == Severity::Error
+    }
+
     pub fn label(self, label: impl Into<String>) -> Self {
         Diagnostic { label: Some(label.into()), ..self }
     }

@@ -1,7 +1,7 @@
 //! What can be wrong with an HLL program, and the words for it.
 
 use super::syntax::Ident;
-use crate::base::diagnostic::{Diagnostic, not_utf8};
+use crate::base::diagnostic::{Diagnostic, count, not_utf8};
 use crate::base::limits;
 use crate::base::source::{Span, UNDECODED};
 
@@ -130,8 +130,8 @@ impl From<Error> for Diagnostic {
                     .help("remove it, or use it in a constructor")
             }
             Error::Arity { name: Word { text, span }, expected, found } => {
-                Diagnostic::error(span, format!("`{text}` takes {}", arguments(expected)))
-                    .label(format!("given {}", arguments(found)))
+                Diagnostic::error(span, format!("`{text}` takes {}", count(expected, "argument")))
+                    .label(format!("given {}", count(found, "argument")))
             }
             Error::Mismatch { span, expected, found, infinite } => {
                 let message = if infinite { "an infinite type" } else { "mismatched types" };
@@ -174,7 +174,7 @@ fn illegal(Word { text, span }: Word) -> Diagnostic {
 }
 
 fn wrong_count(goal: Span, free: Vec<Word>, given: usize) -> Diagnostic {
-    let message = format!("the goal takes {}, but got {given}", arguments(free.len()));
+    let message = format!("the goal takes {}, but got {given}", count(free.len(), "argument"));
     let help = "give an HLL expression for each free variable, after the file's name";
     let error = Diagnostic::error(goal, message).help(help);
     free.into_iter().zip(1..).fold(error, |error, (Word { text, span }, position)| {
@@ -189,13 +189,5 @@ fn missing(constructors: &[String]) -> String {
         0 => "this `case` has no branches".into(),
         1..=SHOWN => format!("this `case` has no branch for `{shown}`"),
         all => format!("this `case` has no branch for `{shown}` and {} more", all - SHOWN),
-    }
-}
-
-fn arguments(count: usize) -> String {
-    match count {
-        0 => "no arguments".into(),
-        1 => "1 argument".into(),
-        _ => format!("{count} arguments"),
     }
 }

@@ -21,10 +21,9 @@ use self::infer::Inference;
 use self::lower::Typed;
 use self::syntax::{Expr, ExprKind};
 use self::typed::Binding;
-use crate::base::diagnostic::{Diagnostic, Severity};
+use crate::base::diagnostic::Diagnostic;
 use crate::base::source::{FileId, Input, Sources, Span, normalise};
-use crate::base::{Name, Options, Purpose};
-use crate::core::Program;
+use crate::base::{Options, Purpose, Warnings};
 use crate::front::compiled::Compiled;
 
 pub(crate) fn compile(input: Input, options: &Options) -> Compiled {
@@ -33,31 +32,7 @@ pub(crate) fn compile(input: Input, options: &Options) -> Compiled {
     let args = if let Purpose::Execution(args) = &options.purpose { &args[..] } else { &[] };
     let add = |(arg, number)| sources.add(format!("<argument {number}>"), None, normalise(arg));
     let args: Vec<FileId> = args.iter().map(String::as_str).zip(1..).map(add).collect();
-    let Outcome { diagnostics, program, signatures, declared } =
-        translate(main, &args, &sources, options);
-    Compiled {
-        sources,
-        main,
-        diagnostics,
-        program,
-        signatures,
-        declared,
-        value: None,
-        wanted: Vec::new(),
-    }
-}
 
-struct Outcome {
-    /// In the order of the text.
-    diagnostics: Vec<Diagnostic>,
-    /// Absent if there is an error.
-    program: Option<Program>,
-    /// `name : type`, for each definition and then the goal.
-    signatures: Vec<String>,
-    declared: Vec<Name>,
-}
-
-fn translate(main: FileId, args: &[FileId], sources: &Sources, options: &Options) -> Outcome {
     let mut errors = Vec::new();
     let syntax = parser::program(&sources.file(main).text, main, &mut errors);
     let parse = |&file| parser::expression(&sources.file(file).text, file, &mut errors);
@@ -75,27 +50,37 @@ fn translate(main: FileId, args: &[FileId], sources: &Sources, options: &Options
     let mut diagnostics: Vec<Diagnostic> = errors.into_iter().map(Diagnostic::from).collect();
     diagnostics.sort_by_key(|diagnostic| diagnostic.span);
     if options.exhaustive {
-        diagnostics.iter_mut().for_each(|diagnostic| diagnostic.severity = Severity::Error);
-    }
-    if diagnostics.iter().any(|diagnostic| diagnostic.severity == Severity::Error) {
-        return Outcome { diagnostics, program: None, signatures: Vec::new(), declared };
+        Warnings::Deny.apply(&mut diagnostics);
     }
 
-    let signature = |binding: &Binding| {
-        let [ty] = graph.show([binding.scheme.ty], &data.types);
-        format!("{} : {ty}", binding.name)
-    };
-    let signatures: Vec<String> = bindings.iter().map(signature).collect();
-    let typed = Typed { bindings: &bindings, graph: &graph, types: &data.types, sources };
-    let lowered = interface::program(&typed, run.as_ref());
-    let mut program = lowered.map_err(|error| diagnostics.push(error.into())).ok();
+    let (mut program, mut signatures) = (None, Vec::new());
+    if !diagnostics.iter().any(Diagnostic::is_error) {
+        let signature = |binding: &Binding| {
+            let [ty] = graph.show([binding.scheme.ty], &data.types);
+            format!("{} : {ty}", binding.name)
+        };
+        signatures.extend(bindings.iter().map(signature));
+        let typed =
+            Typed { bindings: &bindings, graph: &graph, types: &data.types, sources: &sources };
+        let lowered = interface::program(&typed, run.as_ref());
+        program = lowered.map_err(|error| diagnostics.push(error.into())).ok();
+    }
     if let Some(program) = &mut program {
         match options.purpose.exports() {
             true => interface::export_all(program, &bindings, &signatures),
             false => program.types.ids().for_each(|id| program.types[id].exported = false),
         }
     }
-    Outcome { diagnostics, program, signatures, declared }
+    Compiled {
+        sources,
+        main,
+        diagnostics,
+        program,
+        signatures,
+        declared,
+        value: None,
+        wanted: Vec::new(),
+    }
 }
 
 /// Adds the goal to the bindings, and gives the value to print, if there is one.

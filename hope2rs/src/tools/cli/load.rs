@@ -6,7 +6,7 @@ use std::path::Path;
 use super::arguments::{Common, Language};
 use super::messages::{self, Failure};
 use super::{Outcome, files};
-use crate::base::diagnostic::{Diagnostic, Severity};
+use crate::base::diagnostic::Diagnostic;
 use crate::base::source::{Found, Sources};
 use crate::base::{Purpose, Warnings};
 use crate::front::compiled::Compiled;
@@ -72,7 +72,7 @@ impl Common {
                 }
             });
         if self.deny_warnings && !diagnostics.is_empty() {
-            diagnostics.iter_mut().for_each(|found| found.severity = Severity::Error);
+            Warnings::Deny.apply(&mut diagnostics);
             program = None;
         }
         let signatures = program.iter().flat_map(hop::signatures).collect();

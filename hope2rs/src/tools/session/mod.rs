@@ -24,7 +24,7 @@ pub(crate) use self::message::Message;
 use self::modules::Modules;
 use self::rebuild::Record;
 use crate::back::evaluate;
-use crate::base::diagnostic::{Diagnostic, Severity};
+use crate::base::diagnostic::Diagnostic;
 use crate::base::source::{Input, Span};
 use crate::base::{Dialect, Name, Options, Set, Warnings};
 use crate::front::hope::FrontEnd;
@@ -230,8 +230,7 @@ impl Session {
 
     /// Notes on the first error in a file or a pipe that the text seems to be of 1980, if it does.
     fn advise_on_dialect(&mut self, diagnostics: &mut [Diagnostic]) {
-        let Some(error) = diagnostics.iter_mut().find(|found| found.severity == Severity::Error)
-        else {
+        let Some(error) = diagnostics.iter_mut().find(|found| found.is_error()) else {
             return;
         };
         if !self.is_typing() && !std::mem::replace(&mut self.text.has_errors, true) {
@@ -294,15 +293,9 @@ fn report(
     front: &FrontEnd,
     options: &Options,
 ) -> bool {
-    match options.warnings {
-        Warnings::Ignore => found.retain(|diagnostic| diagnostic.severity == Severity::Error),
-        Warnings::Report => {}
-        Warnings::Deny => {
-            found.iter_mut().for_each(|diagnostic| diagnostic.severity = Severity::Error)
-        }
-    }
+    options.warnings.apply(&mut found);
     if !found.is_empty() {
         host.report(Message::Diagnostics(&found, front.sources()));
     }
-    found.iter().any(|diagnostic| diagnostic.severity == Severity::Error)
+    found.iter().any(Diagnostic::is_error)
 }

@@ -14,7 +14,6 @@ pub(crate) fn options(runtime: TokenStream) -> emit::Options {
         runtime,
         runtime_version: Some(VERSION),
         workers: format_ident!("workers"),
-        main: true,
         names_folders: true,
         host: emit::Host::default(),
     }

@@ -11,7 +11,7 @@ use crate::base::{Fixity, Map, Name, Set};
 use crate::core::{Action, Command, Expr, Prim, Type};
 
 pub(super) fn main(cx: &Context, variants: &mut Variants) -> TokenStream {
-    if !cx.options.main || cx.program.commands.is_empty() {
+    if cx.program.commands.is_empty() {
         return TokenStream::new();
     }
     let printable = printable_names(cx);

@@ -54,8 +54,6 @@ pub(crate) struct Options {
     pub runtime_version: Option<&'static str>,
     /// The name of the private module.
     pub workers: Ident,
-    /// Whether the commands, if there are any, become `fn main`.
-    pub main: bool,
     /// Whether a run-time error names a file with the folders that led to it, or by its name alone.
     pub names_folders: bool,
     pub host: Host,

@@ -14,7 +14,6 @@ fn hope_beside_rust(hope: &str, with_impls: bool) -> String {
         runtime_version: None,
         runtime: quote!(::hope_rt),
         workers: format_ident!("workers"),
-        main: true,
         names_folders: true,
         host: Default::default(),
     };

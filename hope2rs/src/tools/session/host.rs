@@ -18,9 +18,7 @@ pub(crate) trait Host: evaluate::Host {
     }
 
     /// The files for `:load`, `save` and `edit`, or why there are none.
-    fn files(&self) -> Result<&dyn Files, &str> {
-        Err("there are no files here")
-    }
+    fn files(&self) -> Result<&dyn Files, &str>;
 
     /// What `:help` ends with, on the ways of this host.
     fn more_help(&self) -> &'static str {
@@ -28,12 +26,10 @@ pub(crate) trait Host: evaluate::Host {
     }
 
     /// An evaluation is about to start. An earlier interruption must not stop it.
-    fn start_evaluation(&self) {}
+    fn start_evaluation(&self);
 
     /// Ends an evaluation, and gives the time that it took, if there is a clock.
-    fn end_evaluation(&self) -> Option<Duration> {
-        None
-    }
+    fn end_evaluation(&self) -> Option<Duration>;
 }
 
 /// The files and the editor of a session. Each error is a message for the user.

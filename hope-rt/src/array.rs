@@ -94,6 +94,8 @@ impl<A: Value> Clone for Storage<A> {
     }
 }
 
+converts_to_itself!([A: Value] Array<A>, [A: Value] Storage<A>);
+
 impl<A: Value> Value for Storage<A> {
     fn compare(&self, _: &Self) -> Order {
         unreachable!("only its array is compared")

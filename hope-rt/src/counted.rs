@@ -177,6 +177,11 @@ impl<T: Value> Lazy<T> {
     {
         Lazy::thunk(source, code)
     }
+
+    /// Nothing, since here a conversion cannot be told from another thunk.
+    pub(crate) fn unconverted<S: Value>(&self) -> Option<Lazy<S>> {
+        None
+    }
 }
 
 #[cfg(feature = "safe")]

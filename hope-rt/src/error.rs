@@ -19,12 +19,28 @@ pub struct Error(Arc<Details>);
 struct Details {
     message: String,
     place: String,
+    /// Whether the message names the field that did not convert.
+    names_field: bool,
 }
 
 impl Error {
     #[doc(hidden)]
     pub fn new(message: &str, place: &str) -> Error {
-        Error(Arc::new(Details { message: message.to_owned(), place: place.to_owned() }))
+        Error(Arc::new(Details {
+            message: message.to_owned(),
+            place: place.to_owned(),
+            names_field: false,
+        }))
+    }
+
+    /// This error of conversion, with the innermost field that it happened in.
+    #[cold]
+    pub(crate) fn in_field(self, field: &str) -> Error {
+        if self.0.names_field {
+            return self;
+        }
+        let message = format!("{} does not convert: {}", field, self.message());
+        Error(Arc::new(Details { message, place: self.0.place.clone(), names_field: true }))
     }
 
     /// What went wrong, such as `no match found`.

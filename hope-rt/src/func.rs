@@ -7,7 +7,7 @@ use crate::compare::Order;
 use crate::show::{Part, Shape};
 use crate::step::{Done, Step, tail};
 use crate::value::{Captures, Data, Untraced};
-use crate::{IntoHope, Lazy, Value, stack};
+use crate::{Argument, Lazy, Value, stack};
 
 /// A Hope function, `A -> B`.
 ///
@@ -21,16 +21,16 @@ pub struct Func<A: Value, B: Value>(Closure<Lazy<A>, Step<B>>);
 
 impl<A: Value, B: Value> Func<A, B> {
     /// A Rust function as a Hope one. It evaluates its argument.
-    pub fn new<R: IntoHope<Hope = B>>(function: impl Fn(A) -> R + 'static) -> Self {
+    pub fn new<R: Argument<B>>(function: impl Fn(A) -> R + 'static) -> Self {
         Func::closure(Untraced(Rc::new(function)), |Untraced(function), argument: Lazy<A>| {
             let argument = argument.into_value();
-            crate::error::callback(|| function(argument).into_hope())
+            crate::error::callback(|| function(argument).into_argument())
         })
     }
 
     /// Applies the function.
-    pub fn call(&self, argument: impl IntoHope<Hope = A>) -> B {
-        self.clone().apply(argument.into_lazy())
+    pub fn call(&self, argument: impl Argument<A>) -> B {
+        self.clone().apply(argument.into_lazy_argument())
     }
 
     /// The code must capture nothing.

@@ -141,6 +141,7 @@ pub fn to_num(number: i64) -> f64 {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::Lazy;
 
     fn edges() -> Vec<i64> {
         let middles = [i64::MIN, i64::MIN + (1 << 48), -(1 << 32), -5, 0, 5, 1 << 47, i64::MAX];
@@ -177,6 +178,15 @@ mod tests {
         assert_eq!(of_num(-0.0).0, Ok(0));
         for number in [0.5, 2f64.powi(63), -1e19, f64::INFINITY, f64::NAN] {
             assert_eq!(of_num(number).0, Err(Fault::OutOfRange), "{number}");
+        }
+    }
+
+    #[test]
+    fn a_lazy_holds_every_int() {
+        for number in edges() {
+            for held in [Lazy::ready(number), Lazy::new(move || number)] {
+                assert_eq!((held.clone().get(), held.into_value()), (number, number));
+            }
         }
     }
 }

@@ -9,7 +9,7 @@
 //! | a field of a constructor | [`Lazy<T>`] |
 //!
 //! [`eval`] calls Hope, converts the result, and turns any Hope error into an `Err`. Arguments go in
-//! through [`IntoHope`] and [`IntoFunc`], and results come out through [`FromHope`].
+//! through [`IntoHope`] and [`ToHope`], and results come out through [`FromHope`].
 //!
 //! Hope values are neither `Send` nor `Sync`: each thread has a heap of its own.
 //!
@@ -32,6 +32,9 @@ macro_rules! hot_thread_local {
         static $name: crate::raw::alone::Alone<$ty> = crate::raw::alone::Alone($value);
     };
 }
+
+#[macro_use]
+mod itself;
 
 // A hidden module has nothing for users, and so needs no comment on an item that is plain.
 #[doc(hidden)]
@@ -99,11 +102,14 @@ pub use self::array::Array;
 pub use self::cell::Lazy;
 pub use self::error::{Error, catch};
 pub use self::func::Func;
-pub use self::interop::{FromHope, IntoFunc, IntoHope, Iter, Opaque, dict, eval, maybe, sums};
+pub use self::interop::{
+    Argument, FromHope, IntoFunc, IntoHope, Iter, Opaque, ToFunc, ToHope, dict, eval, maybe, sums,
+};
 pub use self::io::redirect;
 pub use self::list::List;
 pub use self::pair::Pair;
 pub use self::scalar::Relation;
+pub use self::stack::set_stack_limit;
 pub use self::value::Value;
 
 /// What only generated code and the hope2rs binaries call. It may change in any release: generated
@@ -121,12 +127,12 @@ pub mod internal {
     pub use super::erased::{Erased, Never};
     pub use super::integer as int;
     pub use super::interop::calls::{
-        call_0, call_1, call_2, call_3, call_4, call_5, call_6, call_7, call_8, call_9, call_10,
-        call_11, call_12,
+        Variable, call_0, call_1, call_2, call_3, call_4, call_5, call_6, call_7, call_8, call_9,
+        call_10, call_11, call_12, declared,
     };
     #[cfg(feature = "serde")]
     pub use super::interop::serde;
-    pub use super::interop::{Variable, debug, hash, ordering};
+    pub use super::interop::{Counterpart, debug, described, hash, ordering, pass};
     pub use super::io::{
         Action, Destination, IoError, Reader, input_line, print_error, print_text, replace_file,
         take_unfinished_line,
@@ -155,7 +161,10 @@ pub mod internal {
     pub use super::step::{Step, tail};
     pub use super::value::{Captures, Data, Inline};
     // For a program that has a type of one of these names.
-    pub use super::{Array, Func, IntoFunc, IntoHope, Lazy, List, Pair, Relation, Value};
+    pub use super::{
+        Array, Error, FromHope, Func, IntoFunc, IntoHope, Lazy, List, Pair, Relation, ToFunc,
+        ToHope, Value,
+    };
 
     /// This crate as one file.
     #[cfg(feature = "source")]

@@ -91,6 +91,7 @@ macro_rules! __hope_data {
     };
     (@all $params:tt $ty:ty, [$($extra:ident)*] $definition:tt) => {
         rt::data!(@Value $params $ty, $definition);
+        rt::data!(@itself $params $ty);
         $(rt::data!(@$extra $params $ty, $definition);)*
     };
 
@@ -166,6 +167,28 @@ macro_rules! __hope_data {
         impl<$($param: rt::Value),*> rt::Data for $ty {
             rt::data!(@constant $($rank $constant)*);
         }
+    };
+
+    // A value converts to and from itself. One `impl` for all would overlap with that for `Box`.
+    (@itself [$($param:ident)*] $ty:ty) => {
+        impl<$($param: rt::Value),*> rt::IntoHope for $ty {
+            type Hope = Self;
+            #[inline]
+            fn into_hope(self) -> Self { self }
+        }
+        impl<$($param: rt::Value),*> rt::ToHope<$ty> for $ty {
+            #[inline]
+            fn try_to_hope(&self) -> ::std::result::Result<rt::Lazy<Self>, rt::Error> {
+                ::std::result::Result::Ok(rt::Lazy::ready(::std::clone::Clone::clone(self)))
+            }
+        }
+        impl<$($param: rt::Value),*> rt::FromHope<$ty> for $ty {
+            #[inline]
+            fn from_lazy(value: rt::Lazy<Self>) -> ::std::result::Result<Self, rt::Error> {
+                ::std::result::Result::Ok(value.into_value())
+            }
+        }
+        impl<$($param: rt::Value),*> rt::Counterpart<$ty> for $ty {}
     };
 
     (@inline [] $others:tt) => {};

@@ -66,6 +66,14 @@ scalar!(
         f64::is_nan(*self)
     }
 );
+// The lowest 2^48 integers would look like addresses, so they have cells.
+scalar!(
+    i64,
+    Number,
+    |number| Some((number ^ i64::MAX) as u64).filter(|bits| !bits >> 48 != 0),
+    |bits| bits as i64 ^ i64::MAX,
+    Shape::Int
+);
 scalar!(
     char,
     Tag,

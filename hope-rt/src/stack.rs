@@ -15,9 +15,11 @@ use std::cell::Cell;
 
 #[cfg(all(feature = "stacker", not(target_family = "wasm")))]
 pub use self::grow::deeper;
+#[cfg(all(feature = "stacker", not(target_family = "wasm")))]
+pub(crate) use self::grow::{on_largest_segment, segments_added};
 pub(crate) use self::limit::limit;
 use self::limit::stack_overflow;
-pub use self::limit::{megabytes_from, overflow_message};
+pub use self::limit::{megabytes_from, overflow_message, set_stack_limit};
 use crate::cell::stack_pointer;
 
 const IS_WASM: bool = cfg!(target_family = "wasm");
@@ -233,4 +235,16 @@ fn overflow(site: &str) -> ! {
 pub fn deeper<R>(site: &str, work: impl FnOnce() -> R) -> R {
     ::std::mem::forget(work);
     overflow(site)
+}
+
+/// How many segments this thread has added to a stack that cannot grow.
+#[cfg(not(all(feature = "stacker", not(target_family = "wasm"))))]
+pub(crate) fn segments_added() -> usize {
+    0
+}
+
+/// Runs `work` on the only stack that there is.
+#[cfg(not(all(feature = "stacker", not(target_family = "wasm"))))]
+pub(crate) fn on_largest_segment(work: &mut dyn FnMut()) {
+    work()
 }

@@ -5,6 +5,7 @@ use crate::cell::Handles;
 use crate::cell::{Lazy, Tracer};
 use crate::compare::Order;
 use crate::error::callback;
+use crate::interop::{Argument, Counterpart, FromHope, ToHope};
 use crate::show::{Inspect, Part, Shape};
 use crate::step::{Done, Step};
 
@@ -13,7 +14,9 @@ use crate::step::{Done, Step};
 ///
 /// Use it as a bound. Only generated code implements it. The runtime's memory safety does not
 /// extend to an implementation whose hidden `trace_fields` evaluates, drops or replaces a value.
-pub trait Value: Clone + 'static {
+pub trait Value:
+    Clone + Argument<Self> + ToHope<Self> + FromHope<Self> + Counterpart<Self> + 'static
+{
     /// Which values a `Lazy` holds in its own word.
     #[doc(hidden)]
     const INLINE: Inline = Inline::Never;

@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use hope_rt::internal::{Data, Order, Shape, Tracer, collect_cycles};
+use hope_rt::internal::{self as rt, Data, Order, Shape, Tracer, collect_cycles};
 use hope_rt::{Lazy, List, Pair, Value};
 
 macro_rules! value {
@@ -19,6 +19,7 @@ macro_rules! value {
             }
         }
         impl Data for $name {}
+        rt::data!(@itself [] $name);
     };
 }
 

@@ -18,8 +18,21 @@ pub enum Dict<K: Value, V: Value> {
 }
 
 impl<K: Value, V: Value> Dict<K, V> {
+    /// The dict with these entries. Of two for one key, the later wins.
+    pub(super) fn of(entries: Vec<(Lazy<K>, Lazy<V>)>) -> Self {
+        Dict::balanced(&ascending(entries))
+    }
+
+    fn balanced(entries: &[(Lazy<K>, Lazy<V>)]) -> Self {
+        let (lesser, [(key, value), greater @ ..]) = entries.split_at(entries.len() / 2) else {
+            return Dict::Tip;
+        };
+        let (lesser, greater) = (Dict::balanced(lesser).into(), Dict::balanced(greater).into());
+        Dict::Branch(entries.len().into(), lesser, key.clone(), value.clone(), greater)
+    }
+
     /// The entries in ascending order of key, found as they are needed.
-    fn entries(self) -> List<Pair<K, V>> {
+    pub(super) fn entries(self) -> List<Pair<K, V>> {
         self.entries_onto(Lazy::ready(List::Nil))
     }
 
@@ -33,6 +46,14 @@ impl<K: Value, V: Value> Dict<K, V> {
         }
         later.into_value()
     }
+}
+
+/// Sorts entries by key. Of those with one key, the last stays.
+pub(super) fn ascending<K: Value, V>(mut entries: Vec<(Lazy<K>, V)>) -> Vec<(Lazy<K>, V)> {
+    entries.reverse();
+    entries.sort_by(|left, right| left.0.compare(&right.0).ordering());
+    entries.dedup_by(|next, kept| next.0 == kept.0);
+    entries
 }
 
 impl<K: Value, V: Value> Clone for Dict<K, V> {

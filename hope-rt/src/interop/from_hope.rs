@@ -1,10 +1,7 @@
 //! Hope values as ordinary Rust ones.
 
-use super::IntoHope;
-use super::maybe::Maybe;
-use super::sums::Or;
 use crate::cell::returning;
-use crate::{Array, Error, Lazy, List, Pair, Value, catch};
+use crate::{Error, IntoHope, Lazy, List, Value, catch};
 
 /// Calls Hope, evaluates as much of the result as a `T` holds, and converts it.
 ///
@@ -30,9 +27,49 @@ pub trait Call<T> {
     fn convert(self) -> Result<T, Error>;
 }
 
-impl<F: FnOnce() -> R, R: IntoHope, T: FromHope<R::Hope>> Call<T> for F {
+impl<F: FnOnce() -> R, R: Results, T: FromHope<R::Hope>> Call<T> for F {
     fn convert(self) -> Result<T, Error> {
-        T::from_lazy(self().into_lazy())
+        T::from_lazy(self().into_result())
+    }
+}
+
+/// What calls of Hope give: a value, or a tuple, an array or a `Vec` of them.
+#[diagnostic::on_unimplemented(message = "`{Self}` is not the result of a call of Hope")]
+pub trait Results {
+    type Hope: Value;
+
+    fn into_result(self) -> Lazy<Self::Hope>;
+}
+
+impl<H: Value> Results for H {
+    type Hope = H;
+
+    fn into_result(self) -> Lazy<H> {
+        Lazy::ready(self)
+    }
+}
+
+impl<H: Value> Results for Lazy<H> {
+    type Hope = H;
+
+    fn into_result(self) -> Self {
+        self
+    }
+}
+
+impl<R: Results> Results for Vec<R> {
+    type Hope = List<R::Hope>;
+
+    fn into_result(self) -> Lazy<Self::Hope> {
+        Lazy::ready(self.into_iter().map(R::into_result).collect())
+    }
+}
+
+impl<R: Results, const N: usize> Results for [R; N] {
+    type Hope = List<R::Hope>;
+
+    fn into_result(self) -> Lazy<Self::Hope> {
+        Vec::from(self).into_result()
     }
 }
 
@@ -41,11 +78,16 @@ impl<F: FnOnce() -> R, R: IntoHope, T: FromHope<R::Hope>> Call<T> for F {
 /// | Hope | Rust |
 /// | --- | --- |
 /// | `num` | `f64`, `f32`, or any integer, if the number is whole, in range and not beyond 2^53 |
-/// | `list char` | `String` |
-/// | `list a` | `Vec` |
+/// | `int` | any integer, if the number is in range |
+/// | `list char` | `String`, `Cow<str>`, `Arc<str>` |
+/// | `list a` | `Vec`, `VecDeque`, a set, or an array of that length |
+/// | `dict`, or a list of pairs | a map |
 /// | a pair | a tuple |
 /// | [`maybe a`](crate::maybe), [`a OR b`](crate::sums) | `Option`, `Result` |
+/// | a `data` for a type that Rust defines | that type |
 /// | any type | itself, or a [`Lazy`] one, which is left unevaluated |
+///
+/// Each may also be in a `Box`, an `Rc` or an `Arc`.
 ///
 /// ```
 /// use hope_rt::{FromHope, IntoHope};
@@ -80,7 +122,7 @@ pub trait FromHope<H: Value>: Sized {
     /// If it does not fit, or a Hope error stops its evaluation. A call that makes the value has
     /// ended before this one begins, so use [`eval`] to get its errors too.
     fn from_hope(value: impl IntoHope<Hope = H>) -> Result<Self, Error> {
-        eval(|| value)
+        eval(|| value.into_lazy())
     }
 
     /// What `from_hope` does inside its [`catch`].
@@ -91,7 +133,7 @@ pub trait FromHope<H: Value>: Sized {
 }
 
 /// `FromHope`, the other way round. rustc cannot choose an `impl` for a type that it has yet to
-/// infer, but it can use a bound on a known one, and that is what `Variable` gives it.
+/// infer, but it can use a bound on a known one, and that is what `calls::Variable` gives it.
 #[diagnostic::on_unimplemented(message = "a Hope `{Self}` cannot be converted to `{T}`")]
 pub trait ConvertsTo<T>: Value {
     fn convert(value: Lazy<Self>) -> Result<T, Error>;
@@ -104,22 +146,10 @@ impl<H: Value, T: FromHope<H>> ConvertsTo<T> for H {
     }
 }
 
-/// A type variable of a `#[rust]` declaration, which a generic Rust function takes as itself.
-pub trait Variable: ConvertsTo<Self> {}
-
-impl<T: Value> Variable for T {}
-
 impl Error {
     /// Why a value does not convert, for an `impl` of [`FromHope`].
     pub fn conversion(reason: impl ::std::fmt::Display) -> Error {
         Error::new(&reason.to_string(), "")
-    }
-}
-
-impl<T: Value> FromHope<T> for T {
-    #[inline]
-    fn from_lazy(value: Lazy<T>) -> Result<T, Error> {
-        Ok(value.into_value())
     }
 }
 
@@ -129,66 +159,3 @@ impl<T: Value> FromHope<T> for Lazy<T> {
         Ok(value)
     }
 }
-
-impl FromHope<List<char>> for String {
-    fn from_lazy(text: Lazy<List<char>>) -> Result<String, Error> {
-        Ok(text.into_value().into())
-    }
-}
-
-impl<A: ConvertsTo<T>, T> FromHope<List<A>> for Vec<T> {
-    fn from_lazy(mut list: Lazy<List<A>>) -> Result<Self, Error> {
-        let mut items = Vec::new();
-        while let List::Cons(head, tail) = list.into_value() {
-            items.push(A::convert(head)?);
-            list = tail;
-        }
-        Ok(items)
-    }
-}
-
-impl<A: ConvertsTo<T>, T> FromHope<Array<A>> for Vec<T> {
-    fn from_lazy(array: Lazy<Array<A>>) -> Result<Self, Error> {
-        array.into_value().as_slice().iter().cloned().map(A::convert).collect()
-    }
-}
-
-impl<A: ConvertsTo<T>, T> FromHope<Maybe<A>> for Option<T> {
-    fn from_lazy(maybe: Lazy<Maybe<A>>) -> Result<Self, Error> {
-        match maybe.into_value() {
-            Maybe::No => Ok(None),
-            Maybe::Yes(value) => A::convert(value).map(Some),
-        }
-    }
-}
-
-impl<A: ConvertsTo<E>, B: ConvertsTo<T>, T, E> FromHope<Or<A, B>> for Result<T, E> {
-    fn from_lazy(either: Lazy<Or<A, B>>) -> Result<Self, Error> {
-        match either.into_value() {
-            Or::Left(left) => A::convert(left).map(Err),
-            Or::Right(right) => B::convert(right).map(Ok),
-        }
-    }
-}
-
-macro_rules! tuples_come_out {
-    ($Last:ident $last:ident) => {};
-    ($First:ident $first:ident $(, $Rest:ident $rest:ident)+) => {
-        #[allow(unused_parens)] // The rest may be a single value.
-        impl<Head, Tail, $First, $($Rest),+> FromHope<Pair<Head, Tail>> for ($First, $($Rest),+)
-        where
-            Head: ConvertsTo<$First>,
-            Tail: ConvertsTo<($($Rest),+)>,
-        {
-            fn from_lazy(pair: Lazy<Pair<Head, Tail>>) -> Result<Self, Error> {
-                let Pair(head, tail) = pair.into_value();
-                let ($first, ($($rest),+)) = (Head::convert(head)?, Tail::convert(tail)?);
-                Ok(($first, $($rest),+))
-            }
-        }
-
-        tuples_come_out!($($Rest $rest),+);
-    };
-}
-
-tuples_come_out!(H h, G g, F f, E e, D d, C c, B b, A a);

@@ -1,9 +1,13 @@
-//! Lists as iterators, vectors and strings.
+//! Lists from iterators, and as iterators.
 
+use std::fmt::Display;
 use std::iter::{FromIterator, FusedIterator};
-use std::ops::{Range, RangeFrom, RangeInclusive};
 
-use crate::{IntoHope, Lazy, List, Value};
+use super::Argument;
+use super::collections::unread;
+use super::depth::nested;
+use crate::error::fail;
+use crate::{Lazy, List, Value};
 
 /// The elements of a [`List`], each evaluated as it is reached. It keeps none that it has passed.
 #[derive(Clone)]
@@ -19,15 +23,46 @@ impl<A: Value> List<A> {
     /// ```
     pub fn lazy<I>(items: I) -> Self
     where
-        I: IntoIterator<Item: IntoHope<Hope = A>, IntoIter: 'static>,
+        I: IntoIterator<Item: Argument<A>, IntoIter: 'static>,
     {
         List::unfold(items.into_iter())
     }
 
-    fn unfold(mut items: impl Iterator<Item: IntoHope<Hope = A>> + 'static) -> Self {
+    /// A list that takes each item from the iterator when it is first needed. To reach an `Err` is a
+    /// Hope error with that message, and the iterator is asked for nothing after it.
+    ///
+    /// ```
+    /// use std::io::BufRead;
+    ///
+    /// let lines = hope_rt::List::try_lazy(b"one\n\xff\n".lines());
+    /// assert_eq!(lines.get().iter().next().unwrap().to_string(), "one");
+    /// let error = hope_rt::eval::<Vec<String>>(|| lines).unwrap_err();
+    /// assert!(error.message().contains("UTF-8"));
+    /// ```
+    pub fn try_lazy<I, T: Argument<A>, E: Display>(items: I) -> Lazy<Self>
+    where
+        I: IntoIterator<Item = Result<T, E>, IntoIter: 'static>,
+    {
+        let items = items.into_iter();
+        Lazy::new(|| List::try_unfold(items))
+    }
+
+    fn try_unfold<T: Argument<A>, E: Display>(
+        mut items: impl Iterator<Item = Result<T, E>> + 'static,
+    ) -> Self {
         match items.next() {
             None => List::Nil,
-            Some(item) => List::Cons(item.into_lazy(), Lazy::new(move || List::unfold(items))),
+            Some(Ok(item)) => List::Cons(item.into_lazy_argument(), List::try_lazy(items)),
+            Some(Err(error)) => fail(&error.to_string(), ""),
+        }
+    }
+
+    fn unfold(mut items: impl Iterator<Item: Argument<A>> + 'static) -> Self {
+        match items.next() {
+            None => List::Nil,
+            Some(item) => {
+                List::Cons(item.into_lazy_argument(), Lazy::new(move || List::unfold(items)))
+            }
         }
     }
 
@@ -85,11 +120,9 @@ impl<A: Value> IntoIterator for List<A> {
     }
 }
 
-impl<T: IntoHope> FromIterator<T> for List<T::Hope> {
+impl<A: Value, T: Argument<A>> FromIterator<T> for List<A> {
     fn from_iter<I: IntoIterator<Item = T>>(items: I) -> Self {
-        let items: Vec<_> = items.into_iter().map(T::into_lazy).collect();
-        let cons = |tail, head| List::Cons(head, Lazy::ready(tail));
-        items.into_iter().rfold(List::Nil, cons)
+        unread(nested(|| items.into_iter().map(T::into_lazy_argument).collect::<Vec<_>>()))
     }
 }
 
@@ -104,58 +137,3 @@ impl From<List<char>> for String {
         text.into_iter().collect()
     }
 }
-
-/// Each of these goes in as a list, and converts to one and to a constructor's field.
-macro_rules! lists_go_in {
-    ($([$($generics:tt)*] $from:ty => $element:ty, $convert:expr;)*) => {$(
-        impl<$($generics)*> IntoHope for $from {
-            type Hope = List<$element>;
-
-            fn into_hope(self) -> Self::Hope {
-                let convert: fn(Self) -> Self::Hope = $convert;
-                convert(self)
-            }
-        }
-
-        impl<$($generics)*> From<$from> for List<$element> {
-            fn from(items: $from) -> Self {
-                items.into_hope()
-            }
-        }
-
-        impl<$($generics)*> From<$from> for Lazy<List<$element>> {
-            fn from(items: $from) -> Self {
-                items.into_lazy()
-            }
-        }
-    )*};
-}
-
-lists_go_in! {
-    [] &str => char, |text| text.chars().collect();
-    [] &&str => char, |text| text.chars().collect();
-    [] String => char, |text| text.chars().collect();
-    [] &String => char, |text| text.chars().collect();
-    [T: IntoHope] Vec<T> => T::Hope, List::from_iter;
-    [T: IntoHope, const N: usize] [T; N] => T::Hope, List::from_iter;
-    [T: IntoHope + Clone] &[T] => T::Hope, |items| items.iter().cloned().collect();
-    [T: IntoHope + Clone] &Vec<T> => T::Hope, |items| items.iter().cloned().collect();
-    [T: IntoHope + Clone, const N: usize] &[T; N] => T::Hope, |items| items.iter().cloned().collect();
-}
-
-macro_rules! ranges_go_in {
-    ($($range:ident)*) => {$(
-        impl<T: IntoHope + 'static> IntoHope for $range<T>
-        where
-            Self: Iterator<Item = T>,
-        {
-            type Hope = List<T::Hope>;
-
-            fn into_hope(self) -> Self::Hope {
-                List::lazy(self)
-            }
-        }
-    )*};
-}
-
-ranges_go_in!(Range RangeFrom RangeInclusive);

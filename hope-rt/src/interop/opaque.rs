@@ -29,6 +29,14 @@ impl<T> Opaque<T> {
     pub fn new(value: T) -> Self {
         Opaque(Rc::new(value))
     }
+
+    /// The value itself if no clone shares it, and otherwise a copy.
+    pub fn unwrap_or_clone(opaque: Self) -> T
+    where
+        T: Clone,
+    {
+        Rc::unwrap_or_clone(opaque.0)
+    }
 }
 
 impl<T> From<T> for Opaque<T> {

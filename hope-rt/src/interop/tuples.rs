@@ -1,6 +1,9 @@
 //! Rust's tuples as Hope's pairs, which nest to the right: `(a, b, c)` is `(a, (b, c))`.
 
-use crate::{IntoHope, Lazy, Pair, Value};
+use super::Counterpart;
+use super::depth::Guarded;
+use super::from_hope::{ConvertsTo, Results};
+use crate::{Error, FromHope, IntoHope, Lazy, Pair, ToHope, Value};
 
 macro_rules! nested {
     ($last:ty) => { $last };
@@ -44,6 +47,50 @@ macro_rules! tuples_are_pairs {
                 let $first = pair.0.into_value();
                 let ($($rest),+): ($($Rest),+) = pair.1.into_value().into();
                 ($first, $($rest),+)
+            }
+        }
+
+        #[allow(unused_parens)] // As above.
+        impl<Head: Value, Tail: Value, $First: ToHope<Head>, $($Rest),+> ToHope<Pair<Head, Tail>>
+            for ($First, $($Rest),+)
+        where
+            for<'a> ($(&'a $Rest),+): ToHope<Tail>,
+        {
+            fn try_to_hope(&self) -> Result<Lazy<Pair<Head, Tail>>, Error> {
+                let ($first, $($rest),+) = self;
+                Ok(Lazy::ready(Pair($first.try_to_hope()?, ToHope::try_to_hope(&($($rest),+))?)))
+            }
+        }
+
+        #[allow(unused_parens)] // As above.
+        impl<Head: Value, Tail: Value, $First: Counterpart<Head>, $($Rest),+>
+            Counterpart<Pair<Head, Tail>> for ($First, $($Rest),+)
+        where
+            ($($Rest),+): Counterpart<Tail>,
+        {
+        }
+
+        #[allow(unused_parens)] // As above.
+        impl<Head, Tail, $First, $($Rest),+> FromHope<Pair<Head, Tail>> for ($First, $($Rest),+)
+        where
+            Head: ConvertsTo<$First>,
+            Tail: ConvertsTo<($($Rest),+)>,
+        {
+            fn from_lazy(pair: Lazy<Pair<Head, Tail>>) -> Result<Self, Error> {
+                let Pair(head, tail) = pair.into_value();
+                let $first = Guarded::make(|| Head::convert(head))?;
+                let ($($rest),+) = Tail::convert(tail)?;
+                Ok(($first.take(), $($rest),+))
+            }
+        }
+
+        #[allow(unused_parens)] // As above.
+        impl<$First: Results, $($Rest: Results),+> Results for ($First, $($Rest),+) {
+            type Hope = nested!($First::Hope, $($Rest::Hope),+);
+
+            fn into_result(self) -> Lazy<Self::Hope> {
+                let ($first, $($rest),+) = self;
+                Lazy::ready(Pair($first.into_result(), ($($rest),+).into_result()))
             }
         }
 

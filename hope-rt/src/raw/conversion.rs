@@ -21,12 +21,17 @@ impl<T: Value> Source for Lazy<T> {
     fn source(&self) -> Option<&dyn Source> {
         let cell = self.cell().filter(|cell| cell.status().is(State::Thunk))?;
         // SAFETY: the cell is a thunk, and its payload is what its kind says. This handle keeps it,
-        // and the one caller evaluates nothing while it holds the reference.
+        // and no caller evaluates anything while it holds the reference.
         unsafe { Some(&*thunk::kind_of(cell).source?(cell)) }
     }
 }
 
 impl<T: Value> Lazy<T> {
+    /// What the value will be converted from, if that is an `S` and the conversion has not begun.
+    pub(crate) fn unconverted<S: Value>(&self) -> Option<Lazy<S>> {
+        (self.source()? as &dyn Any).downcast_ref().cloned()
+    }
+
     /// As `thunk`, for code that gives the same Hope value at another Rust type.
     #[doc(hidden)]
     pub fn converted<S: Value, F>(source: Lazy<S>, _code: F) -> Self

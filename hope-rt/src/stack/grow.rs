@@ -24,6 +24,24 @@ struct Stacks {
 
 thread_local! {
     static STACKS: Cell<Stacks> = const { Cell::new(Stacks { current: Span::EMPTY, added: 0 }) };
+    static SEGMENTS_ADDED: Cell<usize> = const { Cell::new(0) };
+}
+
+/// How many segments this thread has ever added.
+#[inline]
+pub(crate) fn segments_added() -> usize {
+    SEGMENTS_ADDED.get()
+}
+
+/// Runs code that recurses and never checks, such as Rust's own `drop`. Only what it uses of the
+/// segment takes memory.
+#[cold]
+pub(crate) fn on_largest_segment(work: &mut dyn FnMut()) {
+    let mut size = limit().max(1 << 30);
+    while size > SMALLEST_SEGMENT && !can_allocate(size + HEADROOM) {
+        size /= 2;
+    }
+    stacker::grow(size, work)
 }
 
 /// Runs `work` where there is stack for it.
@@ -52,6 +70,7 @@ fn make_room(site: &str, work: &mut dyn FnMut()) {
         return run_within(remaining, added, work);
     }
     let segment = next_segment(added, site);
+    SEGMENTS_ADDED.set(SEGMENTS_ADDED.get().wrapping_add(1));
     stacker::grow(segment, || run_within(segment, added + segment, work))
 }
 

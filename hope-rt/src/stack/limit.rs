@@ -5,6 +5,7 @@
 
 use std::path::Path;
 use std::sync::OnceLock;
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::{env, fs};
 
 use crate::error::fail;
@@ -13,9 +14,27 @@ const LIMIT_VARIABLE: &str = "HOPE_STACK_MB";
 /// Unoptimised frames are several times as large.
 const DEFAULT_LIMIT_MB: usize = if cfg!(debug_assertions) { 4000 } else { 2048 };
 
+/// The bytes that `set_stack_limit` has allowed, or zero.
+static CHOSEN: AtomicUsize = AtomicUsize::new(0);
+
+/// Sets how many bytes deep recursion may add to a thread's stack before it is a Hope error.
+///
+/// It holds for every thread from now on, in place of the variable `HOPE_STACK_MB` and of the
+/// default, which is 2 GB where the machine can afford it. It is rounded up to whole megabytes.
+///
+/// ```
+/// hope_rt::set_stack_limit(64 << 20);
+/// ```
+pub fn set_stack_limit(bytes: usize) {
+    CHOSEN.store(bytes.div_ceil(1 << 20).clamp(1, usize::MAX >> 20) << 20, Ordering::Relaxed);
+}
+
 /// The most stack that an evaluation may use, in bytes.
 pub(crate) fn limit() -> usize {
-    megabytes_from(LIMIT_VARIABLE, DEFAULT_LIMIT_MB)
+    match CHOSEN.load(Ordering::Relaxed) {
+        0 => megabytes_from(LIMIT_VARIABLE, DEFAULT_LIMIT_MB),
+        chosen => chosen,
+    }
 }
 
 /// The bytes that an environment variable allows, or as much of the default as can be afforded.
@@ -40,7 +59,9 @@ pub fn overflow_message(size: usize) -> String {
         "stack overflow: recursion used more than {megabytes} MB; \
          a base case may be missing or never reached"
     );
-    if cfg!(not(all(target_family = "wasm", target_os = "unknown"))) {
+    if CHOSEN.load(Ordering::Relaxed) != 0 {
+        message += "; if it should go this deep, give `hope_rt::set_stack_limit` a larger number";
+    } else if cfg!(not(all(target_family = "wasm", target_os = "unknown"))) {
         message += &format!("; if it should go this deep, set {LIMIT_VARIABLE} to a larger number");
     }
     message

@@ -3,7 +3,7 @@
 
 use super::{Deserializer, Reader, Serial, Serializer, Variants, Writer, Written};
 use crate::compare::Order;
-use crate::interop::dict::Dict;
+use crate::interop::dict::{Dict, ascending};
 use crate::show::Shape;
 use crate::{Lazy, List, Value};
 
@@ -11,14 +11,6 @@ use crate::{Lazy, List, Value};
 pub fn set_of<A: Value>(elements: List<A>) -> List<A> {
     let entries = elements.into_iter().map(|element| (Lazy::ready(element), ()));
     ascending(entries.collect()).into_iter().map(|(element, ())| element).collect()
-}
-
-/// Sorts entries by key. Of those with one key, the last stays.
-fn ascending<K: Value, V>(mut entries: Vec<(Lazy<K>, V)>) -> Vec<(Lazy<K>, V)> {
-    entries.reverse();
-    entries.sort_by(|left, right| left.0.compare(&right.0).ordering());
-    entries.dedup_by(|next, kept| next.0 == kept.0);
-    entries
 }
 
 impl<K: Serial, V: Serial> Serial for Dict<K, V> {
@@ -54,20 +46,12 @@ impl<K: Value, V: Value> Tree<K, V> {
             entries.push((key.clone(), value.clone()));
             next = greater.force();
         }
-        if is_sound { self.0 } else { balanced(&ascending(entries)) }
+        if is_sound { self.0 } else { Dict::of(entries) }
     }
 }
 
 fn weight<K: Value, V: Value>(dict: &Dict<K, V>) -> f64 {
     if let Dict::Branch(size, ..) = dict { size.get() + 1.0 } else { 1.0 }
-}
-
-fn balanced<K: Value, V: Value>(entries: &[(Lazy<K>, Lazy<V>)]) -> Dict<K, V> {
-    let (lesser, [(key, value), greater @ ..]) = entries.split_at(entries.len() / 2) else {
-        return Dict::Tip;
-    };
-    let (lesser, greater) = (balanced(lesser).into(), balanced(greater).into());
-    Dict::Branch(entries.len().into(), lesser, key.clone(), value.clone(), greater)
 }
 
 /// A tree is a value only so that a `Lazy` can hold one.
@@ -80,6 +64,8 @@ impl<K: Value, V: Value> Value for Tree<K, V> {
         self.0.shape()
     }
 }
+
+converts_to_itself!([K: Value, V: Value] Tree<K, V>);
 
 impl<K: Serial, V: Serial> Variants for Tree<K, V> {
     const NAME: &'static str = "DictInside";

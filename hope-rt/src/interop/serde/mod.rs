@@ -17,10 +17,11 @@ pub use ::serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 pub use self::collections::set_of;
 pub use self::variants::Variants;
+use super::depth::nested;
 use super::maybe::Maybe;
 use super::sums::Or;
 use crate::erased::Erased;
-use crate::{Array, Lazy, List, Pair, Value, catch, stack};
+use crate::{Array, Lazy, List, Pair, Value, catch};
 
 /// Input that is nested more deeply is refused.
 const DEEPEST_INPUT: usize = 10_000;
@@ -101,7 +102,7 @@ impl<T: Serial> Serialize for Inner<'_, T> {
             let message = format!("the value is endless, or nested over {DEEPEST_OUTPUT} deep");
             return Err(ser::Error::custom(message));
         }
-        with_stack(|| self.0.get().write(to, self.1 + 1))
+        nested(|| self.0.get().write(to, self.1 + 1))
     }
 }
 
@@ -117,12 +118,8 @@ impl<'de, T: Serial> DeserializeSeed<'de> for Seed<T> {
                 "the input is nested over {DEEPEST_INPUT} deep"
             )));
         }
-        with_stack(|| T::read(from, self.0 + 1)).map(Lazy::ready)
+        nested(|| T::read(from, self.0 + 1)).map(Lazy::ready)
     }
-}
-
-fn with_stack<R>(work: impl FnOnce() -> R) -> R {
-    if stack::has_room() { work() } else { stack::deeper("", work) }
 }
 
 macro_rules! scalars {
@@ -143,6 +140,7 @@ macro_rules! scalars {
 
 scalars! {
     bool {}
+    i64 {}
     char {
         fn write_list<S: Serializer>(text: &List<char>, to: S, _: usize) -> Written<S> {
             lists::length::<_, S>(text)?;

@@ -31,9 +31,10 @@ fn function(
     let (worker, types, passed) = forwarding(cx, export.function);
     let mut locals = Namespace::default();
     let (mut params, mut names) = (Vec::new(), Vec::new());
+    let by_declaration = cx.which_follow_declaration(&function.params);
     for (position, (param, spelt)) in function.params.iter().zip(spelt).enumerate() {
         let name = locals.claim(cx.name_hint(&param.var).trim_start_matches('$'), Case::Snake);
-        let bound = bound(cx, spelt, param.ty());
+        let bound = bound(cx, spelt, param.ty(), by_declaration[position]);
         let pattern =
             if passed.contains(&position) { name.clone() } else { format_ident!("_{}", name) };
         params.push(quote!(#pattern: impl #bound));
@@ -41,14 +42,16 @@ fn function(
     }
     let args = passed.iter().enumerate().map(|(slot, &position)| {
         let (name, lazy) = (&names[position], cx.names.runtime("Lazy"));
-        match (
-            function.params[position].ty().is(TypeId::FUNCTION),
-            cx.conventions.form(worker, slot),
-        ) {
-            (true, Form::Value) => quote!(#name.into_func()),
-            (true, Form::Lazy) => quote!(#lazy::ready(#name.into_func())),
-            (false, Form::Value) => quote!(#name.into_hope()),
-            (false, Form::Lazy) => quote!(#name.into_lazy()),
+        let is_function = function.params[position].ty().is(TypeId::FUNCTION);
+        match (is_function, by_declaration[position], cx.conventions.form(worker, slot)) {
+            (true, false, Form::Value) => quote!(#name.into_func()),
+            (true, false, Form::Lazy) => quote!(#lazy::ready(#name.into_func())),
+            (true, true, Form::Value) => quote!(#name.convert_func()),
+            (true, true, Form::Lazy) => quote!(#lazy::ready(#name.convert_func())),
+            (false, false, Form::Value) => quote!(#name.into_hope()),
+            (false, false, Form::Lazy) => quote!(#name.into_lazy()),
+            (false, true, Form::Value) => quote!(rt::declared(#name)),
+            (false, true, Form::Lazy) => quote!(rt::pass(#name)),
         }
     });
     let docs = docs::of_function(export.doc.as_deref(), &export.signature);
@@ -85,12 +88,14 @@ fn is_inferred(cx: &Context, worker: FunctionId) -> bool {
     (0..worker.type_params.len()).all(|index| signature().any(|ty| ty.mentions_param(index)))
 }
 
-fn bound(cx: &Context, spelt: &Type, expanded: &Type) -> TokenStream {
+fn bound(cx: &Context, spelt: &Type, expanded: &Type, by_declaration: bool) -> TokenStream {
     if expanded.is(TypeId::FUNCTION) {
         let sides = if spelt.is(TypeId::FUNCTION) { spelt } else { expanded }.arguments();
-        let (into_func, sides) = (cx.names.runtime("IntoFunc"), sides.iter().map(|ty| cx.ty(ty)));
-        return quote!(#into_func<#(#sides),*>);
+        let sides = sides.iter().map(|ty| cx.ty(ty));
+        let name = cx.names.runtime(if by_declaration { "ToFunc" } else { "IntoFunc" });
+        return quote!(#name<#(#sides),*>);
     }
-    let (into_hope, ty) = (cx.names.runtime("IntoHope"), cx.ty(spelt));
-    quote!(#into_hope<Hope = #ty>)
+    let (name, ty) =
+        (cx.names.runtime(if by_declaration { "ToHope" } else { "IntoHope" }), cx.ty(spelt));
+    if by_declaration { quote!(#name<#ty>) } else { quote!(#name<Hope = #ty>) }
 }

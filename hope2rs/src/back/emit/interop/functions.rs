@@ -63,7 +63,15 @@ fn implementation(cx: &Context, function: &RustFunction, name: &Ident) -> TokenS
     let (call, path) =
         (respanned(quote!(#runtime::internal::#call), span), host.tokens(&function.path));
     let (declared, site) = (&*function.site.function, respanned(quote!(#site), span));
-    let body = quote_spanned!(span=> #call(#path, #(#names,)* (#declared, #site)));
+    // A type variable may be an `int`, which `IntoHope` would make a `num`.
+    let finish = match cx.follows_declaration(&function.result, &|_| true) {
+        true => quote!(#runtime::internal::declared),
+        false => quote!(#runtime::IntoHope::into_hope),
+    };
+    let (finish, slot) =
+        (respanned(finish, span), quote_spanned!(span=> &mut ::std::option::Option::None));
+    let body =
+        quote_spanned!(span=> #call(#path, #((#names, #slot),)* #finish, (#declared, #site)));
     let lints = super::super::lints::of_rust_function(cx);
     quote! {
         #lints
@@ -89,11 +97,11 @@ impl Outside<'_> {
             Type::Named(id, arguments) => (*id, arguments.iter().enumerate()),
         };
         let name = match id {
-            TypeId::NUM | TypeId::CHAR | TypeId::BOOL => cx.type_name(id),
             TypeId::LIST => quote!(#runtime::List),
             TypeId::PAIR => quote!(#runtime::Pair),
             TypeId::FUNCTION => quote!(#runtime::Func),
             TypeId::RELATION => quote!(#runtime::Relation),
+            _ if id.is_built_in() => cx.type_name(id),
             _ => self.item(cx.type_name(id)),
         };
         let kept = arguments.filter(|(at, _)| cx.keeps_param(id, *at));

@@ -1,6 +1,7 @@
 //! What a program has to do with the Rust around it: the functions and types that it names, the
 //! traits that it derives, and the types that it shares with other programs.
 
+mod arguments;
 mod derives;
 mod functions;
 mod host;

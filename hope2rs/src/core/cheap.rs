@@ -1,6 +1,6 @@
 //! Expressions that cost less to evaluate than to put off.
 
-use super::{Expr, Prim, Program, Var};
+use super::{Expr, IntOp, Prim, Program, Var};
 use crate::base::Set;
 
 /// What must hold of its free variables for an expression to be cheap and certain to succeed.
@@ -21,6 +21,9 @@ impl Program {
             Prim::Add | Prim::Subtract | Prim::Multiply | Prim::Ord => Some(1),
             Prim::Maths("abs" | "floor" | "ceil" | "sqrt") | Prim::Chr => Some(3),
             Prim::Divide | Prim::Div | Prim::Mod => Some(6),
+            Prim::Int(IntOp::Div | IntOp::Mod) => Some(6),
+            Prim::Int(_) | Prim::ToNum => Some(1),
+            Prim::ToInt => Some(3),
             Prim::Test(_) | Prim::Compare => {
                 self.types.is_scalar(&self.type_of(&args[0])).then_some(1)
             }
@@ -40,6 +43,17 @@ impl Program {
         };
         estimate.add(expr)?;
         Some(estimate.conditions)
+    }
+}
+
+impl Expr {
+    /// Whether the expression is arithmetic on `int` and nothing else. It may overflow, so every
+    /// engine tries it at once and makes a thunk only if it must.
+    pub fn is_int_arithmetic(&self) -> bool {
+        let is_other = |inner: &Expr| {
+            !matches!(inner, Expr::Var(_) | Expr::Int(_) | Expr::Prim { prim: Prim::Int(_), .. })
+        };
+        matches!(self, Expr::Prim { .. }) && !self.any(is_other)
     }
 }
 
@@ -65,7 +79,7 @@ struct Estimate<'a> {
 impl<'a> Estimate<'a> {
     fn add(&mut self, expr: &'a Expr) -> Option<()> {
         match expr {
-            Expr::Num(_) | Expr::Char(_) => Some(()),
+            Expr::Num(_) | Expr::Int(_) | Expr::Char(_) => Some(()),
             Expr::Var(var) => match self.local.iter().find(|(local, _)| *local == var) {
                 Some((_, is_evaluated)) => is_evaluated.then_some(()),
                 // To copy any other value out of its cell would be no saving.
@@ -109,7 +123,8 @@ impl<'a> Estimate<'a> {
                 }
                 _ => None,
             },
-            (Prim::Chr, _) => None,
+            (Prim::Chr | Prim::ToInt, _) => None,
+            (Prim::Int(operation), [.., right]) if operation.may_fail(right.as_int()) => None,
             _ => Some(()),
         }
     }

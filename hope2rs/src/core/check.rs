@@ -60,7 +60,7 @@ impl<'a> Checker<'a> {
         let (program, types) = (self.program, &self.program.types);
         match expr {
             Expr::Var(var) => require(self.scope.contains(var), || format!("{var:?} is unbound"))?,
-            Expr::Num(_) | Expr::Char(_) | Expr::Text(_) => {}
+            Expr::Num(_) | Expr::Int(_) | Expr::Char(_) | Expr::Text(_) => {}
             Expr::List { items, tail } => {
                 let element = &self.arguments(ty, TypeId::LIST)?[0];
                 items.iter().try_for_each(|item| self.inner(item, element))?;

@@ -11,6 +11,7 @@ use crate::base::Name;
 pub(crate) enum Expr {
     Var(Var),
     Num(f64),
+    Int(i64),
     Char(char),
     /// A string, as a `list char`.
     Text(Rc<str>),

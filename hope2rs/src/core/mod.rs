@@ -14,6 +14,7 @@ mod check;
 mod expr;
 mod free;
 pub(crate) mod graph;
+mod integer;
 mod interop;
 mod naming;
 mod position;
@@ -32,6 +33,7 @@ pub(crate) use expr::{Arm, Expr, Pattern, Var};
 #[cfg(feature = "session")]
 pub(crate) use free::FreeVars;
 pub(crate) use graph::CallGraph;
+pub(crate) use integer::IntOp;
 pub(crate) use interop::{
     DICT, Derivable, Derive, Exported, Imported, Interop, Item, RustFunction, RustPath, Shared,
 };

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use hope_rt::internal::Level;
 
-use super::{Type, TypeId};
+use super::{IntOp, Type, TypeId};
 use crate::base::Name;
 
 #[derive(Debug, Clone, PartialEq)]
@@ -17,6 +17,10 @@ pub(crate) enum Prim {
     Mod,
     /// A function of the maths library, of one number or two, by its name in Standard.
     Maths(&'static str),
+    Int(IntOp),
+    /// Fails unless the number is whole and fits.
+    ToInt,
+    ToNum,
     /// Structural comparison, giving a `relation`. It is a total order, in which NaN comes last.
     Compare,
     /// Structural comparison, giving a `bool`. Of two bare numbers, a NaN is the greater on either side.
@@ -95,6 +99,8 @@ impl Prim {
         match self {
             Add | Subtract | Multiply | Divide | Div | Mod => Type::num(),
             Maths(_) | Ord | TextToNum => Type::num(),
+            Int(_) | ToInt => Type::int(),
+            ToNum => Type::num(),
             Compare => Type::named(TypeId::RELATION, []),
             Test(_) | IsText(_) => Type::bool(),
             Chr => Type::char(),
@@ -117,6 +123,8 @@ impl Prim {
         match self {
             Add | Subtract | Multiply | Divide | Div | Mod => Some(Type::num()),
             Maths(_) | Chr | NumToText => Some(Type::num()),
+            ToInt => Some(Type::num()),
+            Int(_) | ToNum => Some(Type::int()),
             Ord => Some(Type::char()),
             TextToNum | Read | IsText(_) | Error(_) => Some(Type::text()),
             Compare | Test(_) | Describe(..) | Cast(_) | Wrapper(_) | Constant(_) => None,

@@ -77,6 +77,7 @@ impl Printer<'_> {
         match expr {
             Expr::Var(var) => self.var(var),
             Expr::Num(number) => number.to_string(),
+            Expr::Int(number) => number.to_string(),
             Expr::Char(character) => format!("{character:?}"),
             Expr::Text(text) => format!("{text:?}"),
             Expr::List { items, tail } => {
@@ -188,6 +189,9 @@ fn prim_name(prim: &Prim) -> &'static str {
         Prim::Div => "div",
         Prim::Mod => "mod",
         Prim::Maths(name) => name,
+        Prim::Int(operation) => operation.name(),
+        Prim::ToInt => "to_int",
+        Prim::ToNum => "to_num",
         Prim::Compare => "compare",
         Prim::Test(Comparison::Equal) => "=",
         Prim::Test(Comparison::NotEqual) => "/=",

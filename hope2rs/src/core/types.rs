@@ -29,9 +29,10 @@ impl TypeId {
     pub const UNSETTLED: TypeId = TypeId(7);
     /// A boxed value of any type. Only `represent` introduces it.
     pub const ERASED: TypeId = TypeId(8);
+    pub const INT: TypeId = TypeId(9);
 
     pub fn is_built_in(self) -> bool {
-        self <= TypeId::ERASED
+        self <= TypeId::INT
     }
 }
 
@@ -106,6 +107,10 @@ impl Type {
 
     pub fn num() -> Type {
         Type::named(TypeId::NUM, [])
+    }
+
+    pub fn int() -> Type {
+        Type::named(TypeId::INT, [])
     }
 
     pub fn char() -> Type {
@@ -245,6 +250,7 @@ impl Default for Types {
             define("relation", 0, constants(&["LESS", "EQUAL", "GREATER"])),
             define("unsettled", 0, Definition::Abstract),
             define("erased", 0, Definition::Abstract),
+            define("int", 0, Definition::Abstract),
         ])
     }
 }

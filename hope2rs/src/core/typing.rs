@@ -13,6 +13,7 @@ impl Program {
                 var.ty().clone()
             }
             Expr::Num(_) => Type::num(),
+            Expr::Int(_) => Type::int(),
             Expr::Char(_) => Type::char(),
             Expr::Text(_) => Type::text(),
             Expr::List { tail, .. } => self.type_of(tail),
@@ -177,6 +178,7 @@ impl Types {
         let is_enumeration = !constructors.is_empty()
             && arguments.is_empty()
             && constructors.iter().all(|constructor| constructor.fields.is_empty());
-        is_enumeration || matches!(*id, TypeId::NUM | TypeId::CHAR | TypeId::UNSETTLED)
+        is_enumeration
+            || matches!(*id, TypeId::NUM | TypeId::INT | TypeId::CHAR | TypeId::UNSETTLED)
     }
 }

@@ -12,7 +12,7 @@ use crate::base::Map;
 macro_rules! visit_children {
     ($expr:expr, $visit:ident, $iter:ident, $($borrow:tt)+) => {
         match $expr {
-            Expr::Var(_) | Expr::Num(_) | Expr::Char(_) | Expr::Text(_) => {}
+            Expr::Var(_) | Expr::Num(_) | Expr::Int(_) | Expr::Char(_) | Expr::Text(_) => {}
             Expr::List { items, tail } => {
                 items.$iter().for_each(&mut $visit);
                 $visit(tail);
@@ -147,6 +147,10 @@ impl Expr {
         if let Expr::Var(var) = self { Some(var) } else { None }
     }
 
+    pub fn as_int(&self) -> Option<i64> {
+        if let Expr::Int(number) = self { Some(*number) } else { None }
+    }
+
     pub fn as_bool(&self) -> Option<bool> {
         let Expr::Construct { constructor, .. } = self else { return None };
         (constructor.owner == TypeId::BOOL).then_some(*constructor == ConstructorId::TRUE)
@@ -167,7 +171,8 @@ impl Expr {
 
     /// Whether the expression is a constructor, a lambda or a literal, and so is quick and cannot fail.
     pub fn is_value(&self) -> bool {
-        let is_literal = matches!(self, Expr::Num(_) | Expr::Char(_) | Expr::Text(_));
+        let is_literal =
+            matches!(self, Expr::Num(_) | Expr::Int(_) | Expr::Char(_) | Expr::Text(_));
         is_literal || self.is_built() || matches!(self, Expr::Lambda { .. } | Expr::List { .. })
     }
 
@@ -187,7 +192,7 @@ impl Expr {
     /// Whether a copy costs nothing.
     pub fn is_atom(&self) -> bool {
         match self {
-            Expr::Var(_) | Expr::Num(_) | Expr::Char(_) => true,
+            Expr::Var(_) | Expr::Num(_) | Expr::Int(_) | Expr::Char(_) => true,
             Expr::Construct { fields: args, .. } | Expr::Partial { args, .. } => args.is_empty(),
             _ => false,
         }
@@ -198,7 +203,7 @@ impl Expr {
         let Expr::List { items, tail } = self else { return false };
         matches!(**tail, Expr::Construct { constructor: ConstructorId::NIL, .. })
             && !items.is_empty()
-            && items.iter().all(|item| matches!(item, Expr::Num(_) | Expr::Char(_)))
+            && items.iter().all(|item| matches!(item, Expr::Num(_) | Expr::Int(_) | Expr::Char(_)))
     }
 
     /// The function that a call or a partial call names, with its arguments.

@@ -38,7 +38,7 @@ fn the_uses_is_added_above_comments_that_document_or_after_another() {
 #[test]
 fn a_name_is_corrected() {
     assert_eq!(fixed("lambda count => ('😀', cuont);"), "lambda count => ('😀', count);");
-    assert_eq!(fixed("dec n : int; --- n <= 1;"), "dec n : num; --- n <= 1;");
+    assert_eq!(fixed("dec n : integer; --- n <= 1;"), "dec n : num; --- n <= 1;");
     assert_eq!(fixed("uses lsit;"), "uses list;");
     assert_eq!(fixed("dec total : num; --- totl <= 1;"), "dec total : num; --- total <= 1;");
     assert_eq!(fixed("lambda true => 1 | flase => 0;"), "lambda true => 1 | false => 0;");

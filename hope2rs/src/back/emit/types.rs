@@ -192,7 +192,7 @@ impl Context<'_> {
         }
         match var.ty().head() {
             None | Some(TypeId::UNSETTLED | TypeId::ERASED) => "x",
-            Some(TypeId::NUM) => "n",
+            Some(TypeId::NUM | TypeId::INT) => "n",
             Some(TypeId::CHAR) => "c",
             Some(TypeId::BOOL) => "flag",
             Some(TypeId::LIST) => "items",
@@ -218,6 +218,7 @@ impl Context<'_> {
     pub(super) fn type_name(&self, id: TypeId) -> TokenStream {
         match id {
             TypeId::NUM => quote!(f64),
+            TypeId::INT => quote!(i64),
             TypeId::CHAR => quote!(char),
             TypeId::BOOL => quote!(bool),
             TypeId::LIST => self.names.runtime("List"),

@@ -9,7 +9,7 @@ use std::rc::Rc;
 use super::heap::Header;
 use super::word::{Tag, Word};
 use crate::base::{Fixity, Name};
-use crate::core::{Comparison, ConstructorId, Label, Site, Types};
+use crate::core::{Comparison, ConstructorId, IntOp, Label, Site, Types};
 
 pub(super) type Slot = u32;
 pub(super) type Operand = Word;
@@ -159,6 +159,15 @@ pub(super) enum Op {
         how: fn(f64, f64) -> Option<f64>,
         site: SiteId,
     },
+    Int {
+        to: Slot,
+        operation: IntOp,
+        left: Operand,
+        right: Operand,
+        site: SiteId,
+        /// Where a speculation goes on if there is no result.
+        give_up: Option<Target>,
+    },
     Native {
         to: Slot,
         native: Native,
@@ -242,6 +251,8 @@ pub(super) enum Native {
     Maths(fn(f64, f64) -> f64),
     /// Checks that a comparison met no function.
     Relation,
+    ToInt,
+    ToNum,
     Ord,
     Chr,
     NumToText,
@@ -276,6 +287,7 @@ impl Op {
             | Op::UnlessNumbers { target, .. }
             | Op::UnlessSame { target, .. }
             | Op::TryCompare { target, .. } => std::slice::from_mut(target),
+            Op::Int { give_up, .. } => give_up.as_mut_slice(),
             Op::Switch { targets, .. } => targets,
             _ => &mut [],
         }

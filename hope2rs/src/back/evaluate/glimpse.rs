@@ -58,9 +58,11 @@ impl Machine {
         *parts = parts.saturating_sub(1);
         if self.is_cons(word) {
             return self.list(word, parts);
-        } else if word.is_number() && word.number() < 0.0 {
+        } else if word.is_number() && word.number() < 0.0
+            || self.heap.is_int(word) && self.heap.int(word) < 0
+        {
             // `f -1` would read as a subtraction.
-            let number = Piece::Value(Box::new(Shape::Num(word.number())), Level::Atom);
+            let number = Piece::Value(Box::new(self.shape(word, Vec::new())), Level::Atom);
             return source(Level::Application, [number]);
         }
         let fields = self.shown_fields(word);

@@ -79,7 +79,7 @@ impl Inspect for Held {
 impl Machine {
     /// The parts of an evaluated value that printing shows.
     pub(super) fn shown_fields(&self, value: Word) -> &[Word] {
-        if value.is(Tag::Data) {
+        if value.is(Tag::Data) && !self.heap.is_int(value) {
             self.heap.fields(value)
         } else if value.is(Tag::Function) && self.label(value).is_some() {
             &self.heap.fields(value)[1..]
@@ -92,6 +92,8 @@ impl Machine {
     pub(super) fn shape(&self, value: Word, mut parts: Vec<Part>) -> Shape {
         if value.is_number() {
             return Shape::Num(value.number());
+        } else if self.heap.is_int(value) {
+            return Shape::Int(self.heap.int(value));
         } else if value.is(Tag::Char) {
             return Shape::Char(value.char());
         } else if value.is(Tag::Function) {
@@ -126,7 +128,7 @@ impl Machine {
 
     pub(super) fn is_set(&self, value: Word) -> bool {
         let owner = || self.code.constructors[self.heap.constructor(value) as usize].owner;
-        value.is(Tag::Data) && self.code.types[owner()].is_set
+        value.is(Tag::Data) && !self.heap.is_int(value) && self.code.types[owner()].is_set
     }
 
     fn label(&self, closure: Word) -> Option<&Label> {

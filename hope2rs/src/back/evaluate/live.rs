@@ -86,6 +86,7 @@ fn written(op: &Op) -> Option<Slot> {
         | Op::Subtract { to, .. }
         | Op::Multiply { to, .. }
         | Op::Divide { to, .. }
+        | Op::Int { to, .. }
         | Op::Native { to, .. }
         // Where it does not jump, a call stores the relation.
         | Op::TryCompare { to, .. } => Some(to),
@@ -108,6 +109,7 @@ fn each_operand(op: &Op, counts_shown: bool, mut visit: impl FnMut(Operand)) {
         | Op::Subtract { left, right, .. }
         | Op::Multiply { left, right, .. }
         | Op::Divide { left, right, .. }
+        | Op::Int { left, right, .. }
         | Op::Native { args: [left, right], .. }
         | Op::UnlessNumbers { left, right, .. }
         | Op::UnlessSame { left, right, .. }

@@ -108,6 +108,17 @@ impl Machine {
                     Some(result) => (to, Word::from_number(result)),
                     None => return Err(self.error("attempt to divide by zero", site)),
                 },
+                Op::Int { to, operation, left, right, site, give_up } => {
+                    let [left, right] = [left, right].map(|arg| self.heap.int(read(frame, arg)));
+                    match (operation.apply(left, right), give_up) {
+                        (Ok(result), _) => (to, self.heap.new_int(result)),
+                        (Err(fault), None) => return Err(self.error(fault.message(), site)),
+                        (Err(_), Some(target)) => {
+                            next = target as usize;
+                            continue;
+                        }
+                    }
+                }
                 Op::Native { to, native, args, site } => {
                     let args = args.map(|arg| read(frame, arg));
                     let site =
@@ -302,6 +313,9 @@ impl Machine {
         }
         if !left.is_address() && !right.is_address() {
             return Ok(self.give(compare_small(left, right)));
+        }
+        if self.heap.is_int(left) {
+            return Ok(self.give(relation(Order::of(self.heap.int(left), self.heap.int(right)))));
         }
         let order = Order::of(self.heap.constructor(left), self.heap.constructor(right));
         if order != Order::Equal {

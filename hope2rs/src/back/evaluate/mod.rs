@@ -14,6 +14,7 @@ mod glimpse;
 mod heap;
 mod host;
 mod inspect;
+mod integers;
 mod live;
 mod machine;
 mod native;

@@ -26,6 +26,11 @@ impl Machine {
                 return Err(Stop::error("attempt to compare functions"));
             }
             Native::Relation => first,
+            Native::ToInt => match runtime::int::of_num(first.number()).0 {
+                Ok(number) => self.heap.new_int(number),
+                Err(fault) => return Err(Stop::error(fault.message())),
+            },
+            Native::ToNum => Word::from_number(runtime::int::to_num(self.heap.int(first))),
             Native::Ord => Word::from_number(runtime::ord(first.char())),
             Native::Chr => match runtime::try_chr(first.number()) {
                 Some(character) => Word::from_char(character),

@@ -9,6 +9,8 @@ pub(super) struct Word(pub u64);
 /// What the low 32 bits of a word mean, if it is no number.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Tag {
+    /// An `int` that fits in the low 48 bits. This one is a signalling NaN, which no operation gives.
+    Int = 0xFFF7,
     Char = 0xFFF9,
     /// The number of a constructor without fields.
     Constant,
@@ -61,7 +63,7 @@ impl Word {
 
     #[inline(always)]
     pub fn is_number(self) -> bool {
-        self.0 <= LAST_NUMBER
+        self.0 <= LAST_NUMBER && !self.is(Tag::Int)
     }
 
     #[inline(always)]

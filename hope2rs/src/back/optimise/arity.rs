@@ -80,7 +80,8 @@ fn is_free(program: &Program, body: &Expr, raised: &Set<FunctionId>) -> bool {
             !program.types.is_scalar(&program.type_of(&args[0]))
         }
         Expr::Prim { prim, .. } => {
-            !prim.always_fails() && !matches!(prim, Prim::Add | Prim::Subtract | Prim::Multiply)
+            !prim.always_fails()
+                && !matches!(prim, Prim::Add | Prim::Subtract | Prim::Multiply | Prim::Int(_))
         }
         Expr::Apply { .. } | Expr::LetRec { .. } | Expr::List { .. } => true,
         _ => false,

@@ -74,13 +74,15 @@ fn solve(program: &Program, order: &[FunctionId]) -> Map<Var, Values> {
 fn is_constant(arg: &Expr, param: &Var) -> bool {
     let mut is_generic = false;
     param.ty().walk(&mut |ty| is_generic |= ty.head().is_none());
-    let is_literal = matches!(arg, Expr::Num(_) | Expr::Char(_) | Expr::Construct { .. });
+    let is_literal =
+        matches!(arg, Expr::Num(_) | Expr::Int(_) | Expr::Char(_) | Expr::Construct { .. });
     is_literal && arg.is_atom() && !is_generic
 }
 
 fn is_same(left: &Expr, right: &Expr) -> bool {
     match (left, right) {
         (Expr::Num(left), Expr::Num(right)) => left.to_bits() == right.to_bits(),
+        (Expr::Int(left), Expr::Int(right)) => left == right,
         (Expr::Char(left), Expr::Char(right)) => left == right,
         (Expr::Construct { constructor: left, .. }, Expr::Construct { constructor: right, .. }) => {
             left == right

@@ -82,7 +82,7 @@ fn keep_data(program: &Program, within: FunctionId, expr: &mut Expr) {
 /// The size of data that is written out in full. It may give names to its parts, which are `named`.
 fn cells<'a>(expr: &'a Expr, named: &mut Vec<&'a Var>) -> Option<usize> {
     let mut total = match expr {
-        Expr::Num(_) | Expr::Char(_) => 0,
+        Expr::Num(_) | Expr::Int(_) | Expr::Char(_) => 0,
         Expr::Var(var) if named.contains(&var) => 0,
         Expr::Text(text) => text.len(),
         Expr::List { items, .. } => items.len(),

@@ -47,7 +47,7 @@ impl Coercer<'_, '_> {
     fn coerce(&mut self, expr: &mut Expr, expected: &Type) {
         match expr {
             Expr::Var(var) => self.rename(var),
-            Expr::Num(_) | Expr::Char(_) | Expr::Text(_) | Expr::Partial { .. } => {}
+            Expr::Num(_) | Expr::Int(_) | Expr::Char(_) | Expr::Text(_) | Expr::Partial { .. } => {}
             Expr::List { items, tail } => {
                 let list = self.exposed(expected);
                 items.iter_mut().for_each(|item| self.coerce(item, &list.arguments()[0]));

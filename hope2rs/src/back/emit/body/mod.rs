@@ -14,6 +14,7 @@ mod call;
 mod conditions;
 mod describe;
 mod inference;
+mod integers;
 mod matching;
 mod ownership;
 mod prim;

@@ -28,6 +28,12 @@ impl Writer<'_> {
                 let quotient = self.infix(args, quote!(/), Level::Product, after);
                 return Code::atom(quote!(rt::floor(#quotient)));
             }
+            Prim::Int(operation) => return self.int_operation(*operation, args, site, after),
+            Prim::ToInt => {
+                let call = Code::call(quote!(rt::int::of_num), &self.operands(args, after));
+                return self.checked(call, site);
+            }
+            Prim::ToNum => (quote!(rt::int::to_num), false),
             Prim::Compare => return self.compare("compare", args, site, after),
             Prim::Test(comparison) => return self.test(*comparison, args, site, after),
             Prim::IsText(text) => return self.is_text(&args[0], text, after),

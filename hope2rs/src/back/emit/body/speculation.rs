@@ -27,7 +27,7 @@ impl Writer<'_> {
     pub(super) fn is_worth_attempting(&self, expr: &Expr) -> bool {
         let allocates =
             |inner: &Expr| matches!(inner, Expr::Construct { fields, .. } if !fields.is_empty());
-        self.cx.program.is_optimised
+        (self.cx.program.is_optimised || expr.is_int_arithmetic())
             && expr.size() <= LARGEST
             && expr.count(allocates) <= MOST_CELLS
             && expr.leaves().iter().any(|leaf| !leaf.fails())
@@ -37,7 +37,7 @@ impl Writer<'_> {
     fn is_quick(&self, expr: &Expr) -> bool {
         let mut is_quick = match expr {
             _ if expr.fails() => return true,
-            Expr::Var(_) | Expr::Num(_) | Expr::Char(_) => true,
+            Expr::Var(_) | Expr::Num(_) | Expr::Int(_) | Expr::Char(_) => true,
             Expr::Construct { .. } | Expr::Let { .. } => true,
             // What this function has only just put off is unlikely to be ready.
             Expr::Case { subject, .. } => {

@@ -8,6 +8,7 @@ use proc_macro2::Literal;
 use quote::{ToTokens, quote};
 
 use super::block::Flow;
+use super::integers::integer;
 use super::{Live, Writer};
 use crate::back::emit::code::{Code, applied, string};
 use crate::back::emit::conventions::Form;
@@ -41,6 +42,7 @@ impl Writer<'_> {
         match expr {
             Expr::Var(var) => self.owned(var, Form::Value, after),
             Expr::Num(number) => Code::number(*number),
+            Expr::Int(number) => integer(*number, Literal::i64_suffixed),
             Expr::Char(character) => Code::atom(Literal::character(*character).into_token_stream()),
             Expr::Text(text) => {
                 let text = string(text);
@@ -125,7 +127,9 @@ impl Writer<'_> {
             Expr::Var(var) => {
                 self.scope.bindings.get(var).is_some_and(|binding| binding.form == Form::Value)
             }
-            Expr::Num(_) | Expr::Char(_) | Expr::Text(_) | Expr::Lambda { .. } => true,
+            Expr::Num(_) | Expr::Int(_) | Expr::Char(_) | Expr::Text(_) | Expr::Lambda { .. } => {
+                true
+            }
             Expr::List { .. } | Expr::Construct { .. } => true,
             Expr::Prim { prim: Prim::Compare | Prim::Test(_) | Prim::IsText(_), args, .. }
                 if !self.is_scalar(&self.cx.program.type_of(&args[0])) =>

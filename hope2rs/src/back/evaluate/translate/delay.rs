@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use super::super::code::{Op, Operand, SiteId, Slot, slot};
 use super::super::heap::Header;
+use super::super::integers::LARGE;
 use super::super::word::constructors::CONS;
 use super::super::word::{Tag, Word};
 use super::Translator;
@@ -34,6 +35,8 @@ impl Translator<'_, '_> {
         match expr {
             Expr::Var(var) => self.variables[var],
             Expr::Num(number) => Word::from_number(*number),
+            Expr::Int(number) => Word::from_int(*number)
+                .unwrap_or_else(|halves| self.allocate(Tag::Data, LARGE, halves.into())),
             Expr::Char(character) => Word::from_char(*character),
             Expr::Prim { prim: Prim::Cast(_), args, .. } => self.delay(&args[0]),
             Expr::Construct { constructor, fields, .. } => {
@@ -83,8 +86,8 @@ impl Translator<'_, '_> {
         rest
     }
 
-    /// Sums and halves of pairs cost less than their thunks, and cannot fail. So they are computed
-    /// at once whenever their inputs turn out to be evaluated.
+    /// Sums and halves of pairs cost less than their thunks, so they are computed at once whenever
+    /// their inputs turn out to be evaluated. An `int` that overflows is left to a thunk.
     fn thunk(&mut self, expr: &Expr) -> Operand {
         let (mut inputs, mut budget) = (Vec::new(), CHEAP_OPERATIONS);
         let half = half_of_pair(expr).filter(|(pair, _)| self.variables[*pair].is(Tag::Slot));
@@ -94,7 +97,8 @@ impl Translator<'_, '_> {
             let thunk = self.object(expr, None);
             return self.out.compute(|to| thunk.allocate(to));
         }
-        if half.is_none() && inputs.iter().all(|&var| self.is_ready(self.variables[var])) {
+        let is_total = half.is_none() && !expr.is_int_arithmetic();
+        if is_total && inputs.iter().all(|&var| self.is_ready(self.variables[var])) {
             return self.value(expr);
         }
         let (to, target, done) = (self.out.slots(1), self.out.label(), self.out.label());
@@ -106,10 +110,12 @@ impl Translator<'_, '_> {
                     this.known_ready(input);
                 }
             }
+            this.give_up = Some(target);
             let op = match half {
                 Some((pair, index)) => Op::Field { to, of: this.variables[pair].payload(), index },
                 None => Op::Move { to, from: this.value(expr) },
             };
+            this.give_up = None;
             this.out.push(op);
         });
         self.out.push(Op::Jump(done));
@@ -166,19 +172,19 @@ impl Translator<'_, '_> {
 
 fn is_cheap<'e>(expr: &'e Expr, inputs: &mut Vec<&'e Var>, budget: &mut usize) -> bool {
     match expr {
-        Expr::Num(_) => true,
+        Expr::Num(_) | Expr::Int(_) => true,
         Expr::Var(var) => {
             inputs.push(var);
             true
         }
         Expr::Prim { prim, args, .. } if *budget > 0 => {
             *budget -= 1;
-            let cannot_fail = match prim {
-                Prim::Add | Prim::Subtract | Prim::Multiply => true,
+            let is_quick = match prim {
+                Prim::Add | Prim::Subtract | Prim::Multiply | Prim::Int(_) => true,
                 Prim::Divide | Prim::Div | Prim::Mod => matches!(args[1], Expr::Num(n) if n != 0.0),
                 _ => false,
             };
-            cannot_fail && args.iter().all(|arg| is_cheap(arg, inputs, budget))
+            is_quick && args.iter().all(|arg| is_cheap(arg, inputs, budget))
         }
         _ => false,
     }

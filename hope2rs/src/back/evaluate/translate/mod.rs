@@ -113,13 +113,22 @@ struct Translator<'w, 'p> {
     joins: Map<Var, (Target, Slot)>,
     /// The slots that hold no thunk on any path to here, in the order in which that was learnt.
     ready: Set<Slot>,
+    /// Where to go if arithmetic fails, while it is being done ahead of need.
+    give_up: Option<Target>,
 }
 
 impl<'w, 'p> Translator<'w, 'p> {
     fn new(whole: &'w mut Whole<'p>, inputs: &[&Var], site: SiteId) -> Self {
         let variables = inputs.iter().zip(0..).map(|(&var, at)| (var.clone(), slot(at))).collect();
         let out = Assembler::new(inputs.len(), site);
-        Translator { whole, out, variables, joins: Map::default(), ready: Set::default() }
+        Translator {
+            whole,
+            out,
+            variables,
+            joins: Map::default(),
+            ready: Set::default(),
+            give_up: None,
+        }
     }
 
     fn finish(mut self, body: &Expr, id: BlockId) {
@@ -197,6 +206,7 @@ impl<'w, 'p> Translator<'w, 'p> {
         let value = match expr {
             Expr::Var(var) => return self.force(self.variables[var]),
             Expr::Num(_)
+            | Expr::Int(_)
             | Expr::Char(_)
             | Expr::List { .. }
             | Expr::Construct { .. }

@@ -25,6 +25,20 @@ impl Translator<'_, '_> {
             Prim::Divide => return self.divide(runtime::try_divide, values, site),
             Prim::Div => return self.divide(runtime::try_div, values, site),
             Prim::Mod => return self.divide(runtime::try_modulo, values, site),
+            Prim::Int(operation) => {
+                let (operation, right) = (*operation, values[args.len() - 1]);
+                let (site, give_up) = (self.whole.site(site), self.give_up);
+                return self.out.compute(|to| Op::Int {
+                    to,
+                    operation,
+                    left,
+                    right,
+                    site,
+                    give_up,
+                });
+            }
+            Prim::ToInt => Native::ToInt,
+            Prim::ToNum => Native::ToNum,
             Prim::Compare => return self.compare(values, false, site),
             Prim::Maths(name) => Native::Maths(maths(name)),
             Prim::Ord => Native::Ord,

@@ -6,6 +6,8 @@
 
 use std::cmp::Ordering;
 
+use hope_rt::internal::int;
+
 use crate::core::{Arm, Comparison, ConstructorId, Expr, Pattern, Prim, Program, Type};
 
 /// A list of no more items than this is better known as its constructors, as the arguments
@@ -65,6 +67,12 @@ fn operation(program: &Program, prim: &Prim, args: &mut [Expr]) -> Option<Expr> 
         (Prim::Subtract, [Expr::Num(a), Expr::Num(b)]) => number(*a - *b),
         (Prim::Multiply, [Expr::Num(a), Expr::Num(b)]) => number(*a * *b),
         (Prim::Divide, [Expr::Num(a), Expr::Num(b)]) if *b != 0.0 => number(*a / *b),
+        (Prim::Int(operation), [Expr::Int(a), Expr::Int(b)]) => {
+            operation.apply(*a, *b).ok().map(Expr::Int)
+        }
+        (Prim::ToInt, [Expr::Num(a)]) => int::of_num(*a).ok().map(Expr::Int),
+        (Prim::ToNum, [Expr::Int(a)]) => number(int::to_num(*a)),
+        (Prim::Test(test), [Expr::Int(a), Expr::Int(b)]) => Some(holds(*test, i64::cmp(a, b))),
         (Prim::IsText(wanted), [Expr::Text(text)]) => Some(Expr::bool(wanted == text)),
         (Prim::Ord, [Expr::Char(character)]) => number(u32::from(*character).into()),
         (Prim::Test(test), [Expr::Num(a), Expr::Num(b)]) => {

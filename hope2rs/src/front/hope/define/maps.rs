@@ -190,7 +190,8 @@ impl<'a> Builder<'a> {
 
     /// Whether a type is made of Standard's alone, so that its map is sure to change nothing.
     fn is_fixed(&self, ty: &Type) -> bool {
-        let is_standard = |id| self.scope.env.facts[&id].module == ModuleId::STANDARD;
+        let is_standard =
+            |id| id == TypeId::INT || self.scope.env.facts[&id].module == ModuleId::STANDARD;
         ty.head().is_some_and(is_standard)
             && ty.arguments().iter().all(|inner| self.is_fixed(inner))
     }

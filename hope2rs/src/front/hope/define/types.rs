@@ -80,11 +80,15 @@ impl Definer<'_> {
         Err(Diagnostic::error(*span, message).related(facts.span, label).into())
     }
 
-    /// Standard's statements describe the types that Core already has.
+    /// The statements of Standard and `int` describe the types that Core already has.
     fn allocate(&mut self, head: &Head) -> TypeId {
+        let module = &self.env[self.module];
+        let is_int = module.built_in && &*module.name == "int";
         let types = &mut self.env.types;
-        let mut built_in =
-            types.ids().take_while(|id| id.is_built_in() && self.module == ModuleId::STANDARD);
+        let is_described = |&id: &TypeId| {
+            if id == TypeId::INT { is_int } else { self.module == ModuleId::STANDARD }
+        };
+        let mut built_in = types.ids().take_while(|id| id.is_built_in()).filter(is_described);
         built_in.find(|&id| types[id].name == head.name.name).unwrap_or_else(|| {
             types.add(TypeDef::new(head.name.name.clone(), param_names(head), Definition::Abstract))
         })
@@ -240,7 +244,8 @@ impl Definer<'_> {
         function: FunctionRef,
     ) -> Option<Vec<Type>> {
         let general = (&general.ty, general.params.len());
-        let (types, cycles) = types::instance(self.scope(), general, &self.env[function].scheme)?;
+        let (types, cycles) =
+            types::instance(self.scope(), general, self.env[function].declared())?;
         self.env.add_cycles(cycles);
         Some(types)
     }

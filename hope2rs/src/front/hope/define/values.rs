@@ -32,14 +32,14 @@ impl Definer<'_> {
         let resolved = resolver.resolve(ty);
         let TypeResolver { params, cycles, errors, .. } = resolver;
         Errors::unless_empty(errors)?;
-        let scheme = Scheme { params: params.into_iter().collect(), ty: resolved };
+        let (scheme, general) = self.schemes(Vec::from_iter(params), &resolved);
 
         let known = self.env.types.len();
         self.env.add_cycles(cycles);
         self.admit(names, &scheme, ty, known).inspect_err(|_| self.env.types.truncate(known))?;
         for name in names {
             let id = self.add_function(name, Origin::Declared, scheme.clone());
-            self.env[id].doc = doc.clone();
+            (self.env[id].general, self.env[id].doc) = (general.clone(), doc.clone());
             self.name_function(id);
             let primitive = match self.module {
                 ModuleId::STANDARD => Primitive::named(&name.name),
@@ -51,6 +51,18 @@ impl Definer<'_> {
             }
         }
         Ok(())
+    }
+
+    /// A declared type with `num` for each `number`, and if it has any, with those last.
+    fn schemes(&self, written: Vec<Name>, ty: &Type) -> (Scheme, Option<Scheme>) {
+        let (numbers, params): (Vec<Name>, Vec<Name>) =
+            written.iter().cloned().partition(|name| self.scope().is_number(name));
+        let over = |params: Vec<Name>| {
+            let position = |at: usize| params.iter().position(|name| *name == written[at]);
+            let ty = ty.map_params(&mut |at| position(at).map_or_else(Type::num, Type::Param));
+            Scheme { params, ty }
+        };
+        (over(params.clone()), (!numbers.is_empty()).then(|| over([params, numbers].concat())))
     }
 
     fn admit(
@@ -86,6 +98,7 @@ impl Definer<'_> {
             public: !self.env[self.module].private,
             origin,
             scheme,
+            general: None,
             doc: None,
             implied: None,
             equations: Vec::new(),

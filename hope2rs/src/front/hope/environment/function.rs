@@ -36,7 +36,10 @@ pub(crate) struct Function {
     pub span: Span,
     pub public: bool,
     pub origin: Origin,
+    /// Its type, with `num` for any `number`.
     pub scheme: Scheme,
+    /// Its type as declared, if that has a `number`. Those come after the other parameters.
+    pub general: Option<Scheme>,
     pub doc: Option<String>,
     /// What it means until an equation is written for it.
     pub implied: Option<(Time, Implied)>,
@@ -84,6 +87,11 @@ pub(crate) struct Command {
 }
 
 impl Function {
+    /// Its type as declared.
+    pub fn declared(&self) -> &Scheme {
+        self.general.as_ref().unwrap_or(&self.scheme)
+    }
+
     pub fn body_at(&self, time: Time) -> Body<'_> {
         let written = self.equations.iter().take_while(|(since, _)| *since < time);
         let written: Vec<&Checked> = written.map(|(_, equation)| equation).collect();

@@ -112,6 +112,11 @@ impl Environment {
             .filter(move |&id| &*self.types[id].name == name)
     }
 
+    /// Whether any module has brought in `int`. Until then every `number` is a `num`.
+    pub fn has_int(&self) -> bool {
+        self.facts.contains_key(&TypeId::INT)
+    }
+
     /// A value's type, and how many parameters that has.
     pub fn type_of(&self, value: Value) -> (&Type, usize) {
         match value {

@@ -1,12 +1,14 @@
 //! The functions of the library that have no equations.
 
-use crate::core::{Comparison, Prim};
+use crate::core::{Comparison, IntOp, Prim};
 
 #[derive(Debug, Clone)]
 pub(crate) enum Primitive {
     Core(Prim),
     Error,
     Succ,
+    /// Whether a number has no successor, which only the largest `int` lacks.
+    IsLargest,
     Not,
     And,
     Or,
@@ -21,7 +23,24 @@ const MATHS: &str = "pow hypot atan2 abs floor ceil sqrt exp log log10 erf erfc 
 impl Primitive {
     /// What a module of the library, other than Standard, means by a name.
     pub fn in_library(name: &str) -> Option<Primitive> {
-        (name == "force").then_some(Primitive::Force)
+        match name {
+            "force" => Some(Primitive::Force),
+            _ => Primitive::on_integers(name),
+        }
+    }
+
+    fn on_integers(name: &str) -> Option<Primitive> {
+        Some(Primitive::Core(match name {
+            "is_largest" => return Some(Primitive::IsLargest),
+            "to_int" => Prim::ToInt,
+            "to_num" => Prim::ToNum,
+            "bit_and" => Prim::Int(IntOp::And),
+            "bit_or" => Prim::Int(IntOp::Or),
+            "bit_xor" => Prim::Int(IntOp::Xor),
+            "shift_left" => Prim::Int(IntOp::ShiftLeft),
+            "shift_right" => Prim::Int(IntOp::ShiftRight),
+            _ => return None,
+        }))
     }
 
     /// What Standard means by a name.

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::Value;
 use crate::base::Name;
 use crate::base::source::Span;
-use crate::front::hope::syntax;
+use crate::front::hope::syntax::{self, Numeral};
 
 /// An equation, or a top-level expression.
 pub(crate) struct Clause {
@@ -45,7 +45,7 @@ pub(crate) enum TermKind {
     Local(LocalId),
     /// The meanings of a name. Types decide between them if there are several.
     Global(Vec<Value>),
-    Num(f64),
+    Num(Numeral),
     Char(char),
     Text(Rc<str>),
     Pair(Box<Term>, Box<Term>),
@@ -87,9 +87,9 @@ pub(crate) enum PatternKind {
     List(Vec<Pattern>),
     Char(char),
     Text(Rc<str>),
-    Num(f64),
+    Num(Numeral),
     /// `p + k`, with `k` whole.
-    Plus(Box<Pattern>, f64),
+    Plus(Box<Pattern>, Numeral),
 }
 
 impl Term {

@@ -1,7 +1,8 @@
 //! The types in a clause that has been checked.
 
 use super::{NodeId, Term, Value};
-use crate::base::{Map, Name};
+use crate::base::source::Span;
+use crate::base::{Map, Name, Set};
 use crate::core::Type;
 
 /// What inference has found out about a clause.
@@ -13,6 +14,10 @@ pub(crate) struct Typing {
     pub rust_variables: Vec<Type>,
     /// The names of the `Type::Param`s.
     pub params: Vec<Name>,
+    /// The patterns that test an `int`, or a `number` that may be one.
+    pub int_patterns: Set<NodeId>,
+    /// The whole numerals that may be `num`s, and that no `num` equals.
+    pub rounded: Vec<(Span, f64)>,
 }
 
 impl Typing {

@@ -1,6 +1,6 @@
 //! Expressions and patterns.
 
-use hope_rt::internal::{Level, number_to_text, push_escaped};
+use hope_rt::internal::{Level, push_escaped};
 
 use super::form::Application;
 use super::{Fixities, levels};
@@ -100,7 +100,7 @@ impl Writer<'_> {
         match &*expr.kind {
             ExprKind::Name(_) if self.is_captured(expr.span) => self.hole(Label::Value, place),
             ExprKind::Name(name) => self.atom(&super::name(name, self.fixities)),
-            ExprKind::Num(number) => self.atom(&number_to_text(*number)),
+            ExprKind::Num(number) => self.atom(&number.to_string()),
             ExprKind::Char(character) => self.atom(&quoted('\'', [*character])),
             ExprKind::Text(text) if text.is_empty() => self.atom("[]"),
             ExprKind::Text(text) => self.string(text.chars(), place),

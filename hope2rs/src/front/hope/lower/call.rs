@@ -3,26 +3,33 @@
 use std::rc::Rc;
 
 use super::label::described;
+use super::numbers::{Instance, on_int};
 use super::tuples::Lets;
 use super::{Lowerer, prim};
-use crate::core::{ConstructorId, Expr, FunctionId, Label, Prim, Site, Type, Var};
+use crate::core::{Comparison, ConstructorId, Expr, FunctionId, Label, Prim, Site, Type, Var};
 use crate::front::hope::environment::{Body, Primitive, Value};
 
 /// What a name does once it has all its arguments.
 enum Target<'a> {
     Function(FunctionId),
     Constructor(ConstructorId),
-    Primitive(&'a Primitive),
+    /// With whether its `number`, if it has one, is an `int`.
+    Primitive(&'a Primitive, bool),
 }
 
 impl<'a> Lowerer<'a> {
     pub(super) fn call(
         &mut self,
         value: Value,
-        types: Vec<Type>,
+        mut types: Vec<Type>,
         mut args: Vec<Expr>,
         site: Rc<Site>,
     ) -> Expr {
+        let (declared, instance) = match value {
+            Value::Function(id) => (&self.env[id].declared().ty, self.instance(id, &types)),
+            Value::Constructor(_) => (self.env.type_of(value).0, Instance::default()),
+        };
+        types.truncate(self.env.type_of(value).1);
         let (target, arity) = match value {
             Value::Constructor(id) => {
                 (Target::Constructor(id), self.env.types.constructor(id).arguments.len())
@@ -33,24 +40,28 @@ impl<'a> Lowerer<'a> {
                     Body::Alias(value, inner) => {
                         return self.call(
                             value,
-                            inner.iter().map(|ty| ty.instantiate(&types)).collect(),
+                            inner.iter().map(|ty| instance.apply(ty).instantiate(&types)).collect(),
                             args,
                             site,
                         );
                     }
-                    Body::Primitive(primitive) => (Target::Primitive(primitive), primitive.arity()),
-                    Body::Equations(all) => {
-                        (Target::Function(self.version(id)), all[0].clause.patterns.len())
+                    Body::Primitive(primitive) => {
+                        (Target::Primitive(primitive, instance.has_int()), primitive.arity())
                     }
-                    Body::Rust(_) => {
-                        (Target::Function(self.version(id)), self.env.parameters(id).0.len())
-                    }
-                    Body::Undefined => (Target::Function(self.version(id)), 0),
+                    Body::Equations(all) => (
+                        Target::Function(self.version(id, &instance)),
+                        all[0].clause.patterns.len(),
+                    ),
+                    Body::Rust(_) => (
+                        Target::Function(self.version(id, &instance)),
+                        self.env.parameters(id).0.len(),
+                    ),
+                    Body::Undefined => (Target::Function(self.version(id, &instance)), 0),
                 }
             }
         };
         // The declared type decides what is a tuple, and the instance what it holds.
-        let (declared, result) = self.arrows(self.env.type_of(value).0, arity);
+        let (declared, result) = self.arrows(&instance.apply(declared), arity);
         let mut params =
             declared.iter().map(|ty| (ty.instantiate(&types), self.env.components(ty).len()));
         let extra = args.split_off(arity.min(args.len()));
@@ -65,7 +76,8 @@ impl<'a> Lowerer<'a> {
             }
             for (field, ty) in outer.unbox(&self.env.types, arg, &ty, width) {
                 // Every call of a partial application shares the arguments that it has.
-                let is_shared = is_partial && !matches!(field, Expr::Num(_) | Expr::Char(_));
+                let is_shared =
+                    is_partial && !matches!(field, Expr::Num(_) | Expr::Int(_) | Expr::Char(_));
                 fields.push(if is_shared {
                     Expr::Var(outer.name("".into(), &ty, field))
                 } else {
@@ -96,14 +108,20 @@ impl<'a> Lowerer<'a> {
 }
 
 fn saturated(target: Target, types: Vec<Type>, fields: Vec<Expr>, site: &Rc<Site>) -> Expr {
-    let primitive = match target {
+    let (primitive, is_int) = match target {
         Target::Function(function) => return Expr::Call { function, types, args: fields },
         Target::Constructor(constructor) => return Expr::Construct { constructor, types, fields },
-        Target::Primitive(primitive) => primitive,
+        Target::Primitive(primitive, is_int) => (primitive, is_int),
     };
     let mut fields = fields.into_iter();
     let mut next = || fields.next().expect("a saturated call has all its arguments");
     match primitive {
+        Primitive::Core(operation) if is_int => prim(on_int(operation), fields.collect(), site),
+        Primitive::Succ if is_int => prim(on_int(&Prim::Add), vec![next(), Expr::Int(1)], site),
+        Primitive::IsLargest if is_int => {
+            prim(Prim::Test(Comparison::Equal), vec![next(), Expr::Int(i64::MAX)], site)
+        }
+        Primitive::IsLargest => Expr::bool(false),
         Primitive::Core(operation) => prim(operation.clone(), fields.collect(), site),
         Primitive::Error => prim(Prim::Error(types[0].clone()), vec![next()], site),
         Primitive::Succ => prim(Prim::Add, vec![next(), Expr::Num(1.0)], site),

@@ -61,7 +61,7 @@ impl<'a> Lowerer<'a> {
         if self.env[id].equations.is_empty() {
             return Vec::new();
         }
-        let version = self.version(id);
+        let version = self.version(id, &self.instance(id, &[]));
         self.lower_pending();
         self.program[version].params.iter().map(|param| param.var.name().clone()).collect()
     }

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use super::numbers::literal;
 use super::tuples::{Lets, Unboxed, pair, written_width};
 use super::{Lowerer, Matcher};
 use crate::base::source::Span;
@@ -37,7 +38,9 @@ impl<'l, 'a> Frame<'l, 'a> {
     pub fn term(&mut self, term: &'a Term) -> Expr {
         match &term.kind {
             TermKind::Local(local) => self.locals[local].expr(),
-            TermKind::Num(number) => Expr::Num(*number),
+            TermKind::Num(numeral) => {
+                literal(*numeral, &self.lowerer.env.types.expose(&self.type_of(term)))
+            }
             TermKind::Char(character) => Expr::Char(*character),
             TermKind::Text(text) => Expr::Text(text.clone()),
             TermKind::Pair(left, right) => {
@@ -65,12 +68,12 @@ impl<'l, 'a> Frame<'l, 'a> {
         }
     }
 
-    fn type_of(&self, term: &Term) -> &'a Type {
-        self.checked.typing.of(term)
+    pub fn type_of(&self, term: &Term) -> Type {
+        self.lowerer.instance.apply(self.checked.typing.of(term))
     }
 
     fn type_arguments(&self, term: &Term) -> Vec<Type> {
-        self.lowerer.env.types.expose(self.type_of(term)).arguments().to_vec()
+        self.lowerer.env.types.expose(&self.type_of(term)).arguments().to_vec()
     }
 
     pub fn site(&self, span: Span) -> Rc<Site> {
@@ -84,7 +87,8 @@ impl<'l, 'a> Frame<'l, 'a> {
                 let args = args.iter().map(|arg| self.term(arg)).collect();
                 let ((value, types), site) =
                     (self.checked.typing.meaning(head.id), self.site(head.span));
-                return self.lowerer.call(value, types.to_vec(), args, site);
+                let types = types.iter().map(|ty| self.lowerer.instance.apply(ty)).collect();
+                return self.lowerer.call(value, types, args, site);
             }
             (TermKind::Lambda { branches, .. }, [first, rest @ ..]) => {
                 (self.case(first, branches, head.span), rest)
@@ -109,7 +113,7 @@ impl<'l, 'a> Frame<'l, 'a> {
         'a: 't,
     {
         let (types, result) = (&self.lowerer.env.types, self.type_of(&branches[0].body));
-        Matcher::new(types, table, std::slice::from_ref(subject), result, self.site(span))
+        Matcher::new(types, table, std::slice::from_ref(subject), &result, self.site(span))
     }
 
     fn choose(&mut self, matcher: Matcher, subject: Unboxed, branches: &'a [Branch]) -> Expr {
@@ -129,10 +133,10 @@ impl<'l, 'a> Frame<'l, 'a> {
     /// Matches a value at once. A tuple that is written out only to be taken apart is never built.
     fn case(&mut self, subject: &'a Term, branches: &'a [Branch], span: Span) -> Expr {
         let (table, ty, value) = (self.table(branches), self.type_of(subject), self.term(subject));
-        let matcher = self.matcher(&table, ty, branches, span);
+        let matcher = self.matcher(&table, &ty, branches, span);
         let names = matcher.component_names(written_width(&value));
         let mut lets = Lets::default();
-        let components = lets.unbox(&self.lowerer.env.types, value, ty, names.len()).into_iter();
+        let components = lets.unbox(&self.lowerer.env.types, value, &ty, names.len()).into_iter();
         let vars = components.zip(names).map(|((value, ty), name)| lets.name(name, &ty, value));
         let subject = Unboxed::new(vars.collect());
         lets.around(self.choose(matcher, subject, branches))
@@ -146,8 +150,10 @@ impl<'l, 'a> Frame<'l, 'a> {
                 (PatternKind::Pair(a, b), TermKind::Pair(x, y)) => {
                     pending.extend([(&**b, &**y), (a, x)])
                 }
-                _ => definitions
-                    .push((self.bind_lazily(pattern, self.type_of(value), &mut selections), value)),
+                _ => definitions.push((
+                    self.bind_lazily(pattern, &self.type_of(value), &mut selections),
+                    value,
+                )),
             }
         }
         let outer = self.being_defined.len();
@@ -165,7 +171,7 @@ impl<'l, 'a> Frame<'l, 'a> {
 
     fn mu(&mut self, Branch { pattern, body }: &'a Branch) -> Expr {
         let mut bindings = Vec::new();
-        let whole = self.bind_lazily(pattern, self.type_of(body), &mut bindings);
+        let whole = self.bind_lazily(pattern, &self.type_of(body), &mut bindings);
         self.being_defined.push(whole.clone());
         self.being_defined.extend(bindings.iter().map(|(var, _)| var.clone()));
         bindings.insert(0, (whole.clone(), self.term(body)));

@@ -61,13 +61,7 @@ impl Frame<'_, '_> {
         let fixity =
             |name: &str| env.names.fixities.find(name, env, self.lowerer.module_of(source.span));
         let label = layout::label(source, &fixity, &mut capture);
-        described(
-            function,
-            self.checked.typing.of(term).clone(),
-            label,
-            values,
-            &self.site(source.span),
-        )
+        described(function, self.type_of(term), label, values, &self.site(source.span))
     }
 }
 

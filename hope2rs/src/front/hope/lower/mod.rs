@@ -10,6 +10,7 @@ mod expr;
 mod interop;
 mod label;
 mod matching;
+mod numbers;
 mod ticks;
 mod tuples;
 
@@ -25,6 +26,7 @@ use crate::front::hope::patterns::Table;
 use expr::Frame;
 pub(crate) use interop::rust_function_reached;
 use matching::Matcher;
+use numbers::Instance;
 use tuples::Unboxed;
 
 pub(crate) struct Lowerer<'a> {
@@ -33,14 +35,16 @@ pub(crate) struct Lowerer<'a> {
     /// Where each function of the program stands in the source.
     places: Vec<Span>,
     time: Time,
-    /// The version of each function that holds at this time.
-    current: Map<FunctionRef, FunctionId>,
+    /// The versions of each function that hold at this time.
+    current: Map<FunctionRef, Vec<(Instance, FunctionId)>>,
     /// The functions whose current versions mention each one.
     callers: Map<FunctionRef, Vec<FunctionRef>>,
     /// Functions that have been called but not yet lowered.
-    pending: Vec<(FunctionRef, FunctionId)>,
+    pending: Vec<(FunctionRef, Instance, FunctionId)>,
     /// The function being lowered, unless that is a root.
     caller: Option<FunctionRef>,
+    /// The instance of that function.
+    instance: Instance,
     /// Whether functions are told how to print.
     labels: bool,
     /// Where each equation starts, for a trace. Only a session wants that.
@@ -66,6 +70,7 @@ impl<'a> Lowerer<'a> {
             callers: Map::default(),
             pending: Vec::new(),
             caller: None,
+            instance: Instance::default(),
             labels,
             ticks: None,
         }
@@ -192,12 +197,14 @@ impl<'a> Lowerer<'a> {
     }
 
     /// The current version of a function. Until it is lowered, it has no equations.
-    fn version(&mut self, id: FunctionRef) -> FunctionId {
-        if let Some(&version) = self.current.get(&id) {
+    fn version(&mut self, id: FunctionRef, instance: &Instance) -> FunctionId {
+        let mut known = self.current.get(&id).into_iter().flatten();
+        if let Some(&(_, version)) = known.find(|(other, _)| other == instance) {
             return version;
         }
         let function = &self.env[id];
-        let (site, result) = (self.site(&function.name, function.span), function.scheme.ty.clone());
+        let site = self.site(&function.name, function.span);
+        let result = instance.apply(&function.declared().ty);
         let body = prim(Prim::Undefined(result.clone()), vec![], &site);
         let (name, type_params) = (function.name.clone(), function.scheme.params.clone());
         let version = self.add(
@@ -212,26 +219,27 @@ impl<'a> Lowerer<'a> {
                 body,
             },
         );
-        self.current.insert(id, version);
-        self.pending.push((id, version));
+        self.current.entry(id).or_default().push((instance.clone(), version));
+        self.pending.push((id, instance.clone(), version));
         version
     }
 
     fn lower_pending(&mut self) {
-        while let Some((id, version)) = self.pending.pop() {
-            self.caller = Some(id);
+        while let Some((id, instance, version)) = self.pending.pop() {
+            (self.caller, self.instance) = (Some(id), instance);
             match self.env[id].body_at(self.time) {
                 Body::Equations(equations) => self.equations(id, version, &equations),
                 Body::Rust(position) => self.rust_function(id, version, position),
                 Body::Undefined | Body::Primitive(_) | Body::Alias(..) => {}
             }
         }
-        self.caller = None;
+        (self.caller, self.instance) = Default::default();
     }
 
     fn equations(&mut self, id: FunctionRef, version: FunctionId, equations: &[&'a Checked]) {
         let (env, table) = (self.env, Table::of_equations(equations.iter().copied()));
-        let (arguments, result) = self.arrows(&env[id].scheme.ty, table.arity);
+        let (arguments, result) =
+            self.arrows(&self.instance.apply(&env[id].declared().ty), table.arity);
         let site = self.site(&env[id].name, equations[0].clause.span);
         let matcher = Matcher::new(&env.types, &table, &arguments, &result, site.clone());
         let unboxed = arguments

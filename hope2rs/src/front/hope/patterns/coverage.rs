@@ -210,14 +210,11 @@ impl<'a> Search<'a> {
 
     fn numbers(&self, keys: &Set<Key>) -> Vec<Sample> {
         let bounds = keys.iter().filter_map(|key| match key {
-            Key::Equal(bound) | Key::Above(std::cmp::Reverse(bound)) => Some(bound.get()),
+            Key::Equal(bound) | Key::Above(std::cmp::Reverse(bound)) => Some(*bound),
             Key::Constructor(_) | Key::Char(_) => None,
         });
-        let around = |bound: f64| match self.numbers {
-            Numbers::Natural => [bound.floor(), bound.floor() + 1.0],
-            Numbers::All => [bound, bound.next_up()],
-        };
-        let mut points: Vec<Key> = bounds.flat_map(around).chain([0.0]).map(Key::equal).collect();
+        let around = bounds.flat_map(|bound| bound.samples(self.numbers == Numbers::Natural));
+        let mut points: Vec<Key> = around.map(Key::Equal).collect();
         points.sort();
         points.dedup();
         let negative = (self.numbers == Numbers::All).then_some(Sample::Negative);

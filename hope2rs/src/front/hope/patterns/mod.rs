@@ -4,6 +4,7 @@
 //! come the decision `Tree`, which fixes what a call evaluates, and the answers about coverage.
 
 mod coverage;
+mod magnitude;
 mod misspelt;
 mod table;
 mod tree;
@@ -13,6 +14,7 @@ mod witness;
 #[cfg(feature = "session")]
 pub(crate) use coverage::missing_cases;
 pub(crate) use coverage::{GaveUp, missing_case, never_chosen};
+pub(crate) use magnitude::Magnitude;
 pub(crate) use misspelt::misspelt_constructors;
 pub(crate) use table::{Key, Position, Step, Table};
 pub(crate) use tree::{Node, NodeRef, Tree};

@@ -7,6 +7,7 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::ops::Index;
 
+use super::Magnitude;
 use crate::base::Name;
 use crate::core::ConstructorId;
 use crate::front::hope::environment::{Checked, LocalId, Pattern, PatternKind, Value};
@@ -46,7 +47,7 @@ pub(crate) struct Row {
     /// How many tests it counts as. A number stands for a chain of `succ`s.
     pub weight: u64,
     /// Those that are used, each with the `k` of its `n + k`.
-    pub variables: Vec<(LocalId, Position, f64)>,
+    pub variables: Vec<(LocalId, Position, Magnitude)>,
 }
 
 /// What a test asks for. Of the keys that a value matches, the first in order is the narrowest.
@@ -58,21 +59,7 @@ pub(crate) enum Key {
     Above(Reverse<Magnitude>),
 }
 
-/// A number that is not negative, which therefore sorts as its bits do.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Magnitude(u64);
-
-impl Magnitude {
-    pub fn get(self) -> f64 {
-        f64::from_bits(self.0)
-    }
-}
-
 impl Key {
-    pub(super) fn equal(number: f64) -> Key {
-        Key::Equal(Magnitude(number.to_bits()))
-    }
-
     /// Whether every value that matches this key matches the other.
     pub(super) fn implies(self, other: Key) -> bool {
         match (self, other) {
@@ -124,21 +111,23 @@ impl Table {
     }
 
     fn flatten(&mut self, pattern: &Pattern, at: Position, checked: &Checked, row: &mut Row) {
-        let (mut pattern, mut succs) = (pattern, 0.0);
+        let zero = Magnitude::zero(checked.typing.int_patterns.contains(&pattern.id));
+        let (mut pattern, mut succs) = (pattern, zero);
         loop {
             (pattern, succs) = match &pattern.kind {
-                PatternKind::Plus(inner, increment) => (&**inner, succs + increment),
+                PatternKind::Plus(inner, increment) => (&**inner, succs.plus(*increment)),
                 PatternKind::Constructor(_, args)
                     if matches!(checked.typing.meaning(pattern.id).0, Value::Function(_succ)) =>
                 {
-                    (&args[0], succs + 1.0)
+                    (&args[0], succs.step(1))
                 }
                 _ => break,
             };
         }
         match &pattern.kind {
             PatternKind::Num(number) => {
-                return row.test(at, Key::equal(number + succs), (number + succs).ceil() + 1.0);
+                let number = succs.plus(*number);
+                return row.test(at, Key::Equal(number), number.as_num().ceil() + 1.0);
             }
             PatternKind::Any | PatternKind::Plus(..) => {}
             PatternKind::Variable(id) => {
@@ -169,8 +158,8 @@ impl Table {
                 row.test(at, Key::Char(character), 1.0)
             }),
         }
-        if succs > 0.0 {
-            row.test(at, Key::Above(Reverse(Magnitude((succs - 1.0).to_bits()))), succs);
+        if succs > zero {
+            row.test(at, Key::Above(Reverse(succs.step(-1))), succs.as_num());
         }
     }
 

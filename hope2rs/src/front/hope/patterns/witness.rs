@@ -1,6 +1,6 @@
 //! Writes the samples of a search as patterns.
 
-use hope_rt::internal::{Fixity, Level, number_to_text};
+use hope_rt::internal::{Fixity, Level};
 
 use super::coverage::Sample;
 use super::{Key, Position, Step, Table};
@@ -30,9 +30,7 @@ impl Witness<'_> {
             Some((_, Some(Sample::Key(Key::Char(character))))) => {
                 (format!("'{character}'"), Level::Atom)
             }
-            Some((_, Some(Sample::Key(Key::Equal(number))))) => {
-                (number_to_text(number.get()), Level::Atom)
-            }
+            Some((_, Some(Sample::Key(Key::Equal(number))))) => (number.to_string(), Level::Atom),
             _ => match self.halves(position) {
                 [None, None] => ("_".into(), Level::Atom),
                 [left, right] => (

@@ -51,7 +51,8 @@ const VALUES: &[(&str, &str, &str)] = &[
 ];
 
 const TYPES: &[(&str, &str, &str)] = &[
-    ("int Int integer Integer real float Float double Double nat number", "num", ""),
+    ("Int integer Integer real float Float double Double nat", "num", ""),
+    ("i64 i32 long", "int", "int"),
     ("string String str", "list char", ""),
     ("boolean Boolean", "bool", ""),
     ("*", "#", ""),

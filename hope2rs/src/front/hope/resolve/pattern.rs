@@ -107,7 +107,7 @@ impl Resolver<'_> {
             && let ExprKind::Pair(left, right) = &*operands.kind
             && let ExprKind::Num(increment) = *right.kind
         {
-            if increment.fract() != 0.0 {
+            if increment.num.fract() != 0.0 {
                 let message = "the number after `+` in a pattern must be whole";
                 return Err(Diagnostic::error(right.span, message).into());
             }

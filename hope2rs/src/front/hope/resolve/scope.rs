@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use crate::base::diagnostic::Diagnostic;
-use crate::base::source::Span;
+use crate::base::source::{Span, library_names, library_text};
 use crate::base::{Fixity, Name};
 use crate::core::{Type, TypeId};
 use crate::front::hope::environment::{Environment, FunctionRef, Functor, ModuleId, Scheme, Value};
@@ -86,11 +86,30 @@ impl<'a> Scope<'a> {
 
     /// Where a type variable is declared. Any primes after its name do not count.
     pub fn typevar(self, name: &str) -> Option<Span> {
-        self.env.names.typevars.find(name.trim_end_matches('\''), self.env, self.module)
+        let name = name.trim_end_matches('\'');
+        let span = self.env.names.typevars.find(name, self.env, self.module)?;
+        // A program may have a type of its own called `number`.
+        (!self.declares_number(span) || self.find_type(name).is_none()).then_some(span)
+    }
+
+    /// Whether a name is the type variable that stands for `num` or `int`. The library knows it
+    /// without `uses int`, so that a program that never asks for that module never meets it.
+    pub fn is_number(self, name: &str) -> bool {
+        // An editor opens a module of the library as it would any other file.
+        let in_library = || {
+            let text = self.env[self.module].file.map(|file| &*self.env.sources.file(file).text);
+            library_names().any(|module| library_text(module) == text)
+        };
+        name.trim_end_matches('\'') == "number"
+            && self.typevar(name).map_or_else(in_library, |span| self.declares_number(span))
+    }
+
+    fn declares_number(self, typevar: Span) -> bool {
+        library_text("int") == Some(&self.env.sources.file(typevar.file).text)
     }
 
     pub fn is_typevar(self, name: &str) -> bool {
-        self.typevar(name).is_some()
+        self.typevar(name).is_some() || self.is_number(name)
     }
 
     /// The type variables in scope, in the order in which any file first declared them.

@@ -65,6 +65,6 @@ impl Parser<'_> {
             return Err(self.expected("a level from 1 to 9"));
         };
         self.bump();
-        Ok((*level as u8).clamp(1, 9))
+        Ok((level.num as u8).clamp(1, 9))
     }
 }

@@ -1,7 +1,7 @@
 //! Numerals, characters and strings. Each function starts just after the first character.
 
 use super::lexer::invalid;
-use super::{Lexer, TokenKind};
+use super::{Lexer, Numeral, TokenKind};
 use crate::base::diagnostic::{Diagnostic, not_utf8};
 use crate::base::source::UNDECODED;
 
@@ -17,7 +17,7 @@ pub(super) fn numeral(lexer: &mut Lexer, start: usize) -> TokenKind {
             lexer.pass_while(is_digit);
         }
     }
-    TokenKind::Num(lexer.since(start).parse().expect("Rust reads every numeral of Hope"))
+    TokenKind::Num(Numeral::read(lexer.since(start)))
 }
 
 pub(super) fn character(lexer: &mut Lexer, start: usize) -> TokenKind {

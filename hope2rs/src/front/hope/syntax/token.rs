@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::Ident;
+use super::{Ident, Numeral};
 use crate::base::Name;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::source::Span;
@@ -20,7 +20,7 @@ pub(crate) enum TokenKind {
     Name(Name),
     /// Punctuation or a reserved word, in its main spelling.
     Reserved(&'static str),
-    Num(f64),
+    Num(Numeral),
     Char(char),
     Text(Rc<str>),
     /// What stands between `#[` and `]`, at the start of a statement.

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use super::Numeral;
 use crate::base::source::Span;
 use crate::base::{Fixity, Name};
 
@@ -89,7 +90,7 @@ pub(crate) struct Expr {
 #[derive(Debug)]
 pub(crate) enum ExprKind {
     Name(Name),
-    Num(f64),
+    Num(Numeral),
     Char(char),
     Text(Rc<str>),
     Pair(Expr, Expr),

@@ -7,7 +7,7 @@ diagnostics! { everything();
     misspelt_name: "dec total : num -> num;\n--- total count <= totl cuont;",
     name_from_the_library: "length \"abc\";",
     name_declared_later: "dec a : num;\n--- a <= b;\ndec b : num;",
-    name_from_another_language: "true && false;\ndec n : int;",
+    name_from_another_language: "true && false;\ndec n : integer;",
     unknown_operator_blames_nothing_else: "1 plus 2;",
     symbols_run_together: "2*-3;\ndec f : num;\n--- f<=-1;",
     underscore_as_value: "lambda _ => _;",

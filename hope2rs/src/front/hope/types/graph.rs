@@ -3,6 +3,7 @@
 //! Two nodes are merged before their arguments are unified, so it ends on cyclic types too. A trail
 //! of the overwritten nodes lets a failed unification be undone.
 
+use std::ops::Range;
 use std::rc::Rc;
 
 use crate::base::{Map, Name, limits};
@@ -15,6 +16,8 @@ pub(crate) struct Ty(usize);
 #[derive(Clone)]
 pub(super) enum Node {
     Unknown,
+    /// Unknown, but `num` or `int`.
+    Number,
     /// A variable of a declared type (a skolem), which equals only itself.
     Rigid(usize),
     /// Merged with another node.
@@ -41,6 +44,8 @@ pub(crate) struct Graph<'a> {
     /// The nodes that have been overwritten, so that a failed unification can be undone.
     trail: Vec<(Ty, Node)>,
     pub(super) rigid_names: Vec<Name>,
+    /// The rigid variables that stand for `num` or `int`.
+    pub(super) rigid_numbers: Range<usize>,
     /// The synonyms that are being expanded, which a recursive one comes back to.
     expanding: Map<Applied, Ty>,
     /// How many more nodes the type being built may have.
@@ -51,8 +56,17 @@ pub(crate) struct Graph<'a> {
 
 impl<'a> Graph<'a> {
     pub fn new(scope: Scope<'a>) -> Self {
-        let (nodes, trail, rigid_names, expanding) = Default::default();
-        Graph { scope, nodes, trail, rigid_names, expanding, fuel: 0, overflowed: false }
+        let (nodes, trail, rigid_names, rigid_numbers, expanding) = Default::default();
+        Graph {
+            scope,
+            nodes,
+            trail,
+            rigid_names,
+            rigid_numbers,
+            expanding,
+            fuel: 0,
+            overflowed: false,
+        }
     }
 
     fn add(&mut self, node: Node) -> Ty {
@@ -62,6 +76,29 @@ impl<'a> Graph<'a> {
 
     pub fn unknown(&mut self) -> Ty {
         self.add(Node::Unknown)
+    }
+
+    pub(super) fn number(&mut self) -> Ty {
+        self.add(Node::Number)
+    }
+
+    /// Whether a type is `num` or `int`, or is sure to become one of them.
+    pub(super) fn is_number(&self, ty: Ty) -> bool {
+        match self.node(ty) {
+            Node::Number => true,
+            Node::Rigid(index) => self.rigid_numbers.contains(index),
+            Node::Named { full, .. } => matches!(full.id, TypeId::NUM | TypeId::INT),
+            Node::Unknown | Node::Link(_) => false,
+        }
+    }
+
+    /// Makes a `num` of each number that nothing has decided.
+    pub(super) fn default_numbers(&mut self) {
+        for index in 0..self.nodes.len() {
+            if matches!(self.nodes[index], Node::Number) {
+                self.nodes[index] = Node::Link(self.named(TypeId::NUM, &[]));
+            }
+        }
     }
 
     pub(super) fn rigid(&mut self, names: &[Name]) -> Vec<Ty> {
@@ -227,6 +264,8 @@ impl<'a> Graph<'a> {
                 _ if first == second => {}
                 (_, Node::Unknown) => self.link(second, first),
                 (Node::Unknown, _) => self.link(first, second),
+                (_, Node::Number) if self.is_number(first) => self.link(second, first),
+                (Node::Number, _) if self.is_number(second) => self.link(first, second),
                 (Node::Named { full: a, chain: m, .. }, Node::Named { full: b, chain: n, .. })
                     if a.id == b.id =>
                 {

@@ -1,6 +1,7 @@
 //! Bidirectional checking of one clause: walks it, and unifies the types that must agree.
 
 use super::mismatch::Reason;
+use super::numbers::Numbers;
 use super::{Graph, Ty};
 use crate::base::Map;
 use crate::base::diagnostic::Diagnostic;
@@ -30,6 +31,7 @@ pub(crate) struct Inference<'a> {
     pub(super) terms: Vec<(&'a Term, Ty)>,
     pub(super) locals: Vec<Ty>,
     pub(super) uses: Map<NodeId, (Value, Vec<Ty>)>,
+    pub(super) numbers: Numbers,
     order: Order,
 }
 
@@ -44,12 +46,14 @@ impl<'a> Inference<'a> {
     pub(super) fn new(scope: Scope<'a>, clause: &'a Clause, order: Order) -> Self {
         let mut graph = Graph::new(scope);
         let locals = clause.locals.iter().map(|_| graph.unknown()).collect();
-        let (open, errors, terms, uses) = Default::default();
-        Inference { graph, open, errors, clause, terms, locals, uses, order }
+        let (open, errors, terms, uses, numbers) = Default::default();
+        Inference { graph, open, errors, clause, terms, locals, uses, numbers, order }
     }
 
     pub(super) fn equation(&mut self, function: FunctionRef) {
-        let scheme = &self.graph.scope.env[function].scheme;
+        let declaration = &self.graph.scope.env[function];
+        let scheme = declaration.declared();
+        self.graph.rigid_numbers = declaration.scheme.params.len()..scheme.params.len();
         let variables = self.graph.rigid(&scheme.params);
         let mut ty = self.graph.build(&scheme.ty, &variables);
         for (taken, pattern) in self.clause.patterns.iter().enumerate() {
@@ -89,13 +93,19 @@ impl<'a> Inference<'a> {
         if self.errors.is_empty() {
             self.choose_meanings();
         }
+        self.decide_numbers();
         self.graph.shorten_links();
         if self.errors.is_empty() { Ok(()) } else { Err(std::mem::take(&mut self.errors)) }
     }
 
     /// Gives a use one of its meanings, and returns the type that it then has.
     pub fn decide(&mut self, id: NodeId, value: Value) -> Ty {
-        let (ty, args) = self.graph.instantiate(self.graph.scope.env.type_of(value));
+        let env = self.graph.scope.env;
+        let general = match value {
+            Value::Function(function) => self.instantiate_general(&env[function]),
+            Value::Constructor(_) => None,
+        };
+        let (ty, args) = general.unwrap_or_else(|| self.graph.instantiate(env.type_of(value)));
         self.uses.insert(id, (value, args));
         ty
     }
@@ -143,7 +153,7 @@ impl<'a> Inference<'a> {
         let found = match &term.kind {
             TermKind::Local(local) => self.locals[local.0],
             TermKind::Global(meanings) => self.name(term.id, term.span, meanings),
-            TermKind::Num(_) => self.graph.named(TypeId::NUM, &[]),
+            TermKind::Num(numeral) => self.numeral(*numeral, term.span),
             TermKind::Char(_) => self.graph.named(TypeId::CHAR, &[]),
             TermKind::Text(_) => self.text(),
             TermKind::Pair(left, right) => {
@@ -261,14 +271,15 @@ impl<'a> Inference<'a> {
     }
 
     fn pattern(&mut self, pattern: &'a Pattern, expected: Ty, reason: Reason) {
+        self.numbers.patterns.push((pattern.id, expected));
         let found = match &pattern.kind {
             PatternKind::Any => expected,
             PatternKind::Variable(local) => self.locals[local.0],
             PatternKind::Char(_) => self.graph.named(TypeId::CHAR, &[]),
             PatternKind::Text(_) => self.text(),
-            PatternKind::Num(_) => self.graph.named(TypeId::NUM, &[]),
-            PatternKind::Plus(inner, _) => {
-                let number = self.graph.named(TypeId::NUM, &[]);
+            PatternKind::Num(numeral) => self.numeral(*numeral, pattern.span),
+            PatternKind::Plus(inner, increment) => {
+                let number = self.numeral(*increment, pattern.span);
                 self.pattern(inner, number, Reason::None);
                 number
             }

@@ -86,7 +86,9 @@ impl Inference<'_> {
             (graph.node(first), graph.node(second))
         {
             let name = &graph.rigid_names[*index];
-            return Some(format!("the declaration promises that `{name}` may be any type"));
+            let range =
+                if graph.rigid_numbers.contains(index) { "`num` or `int`" } else { "any type" };
+            return Some(format!("the declaration promises that `{name}` may be {range}"));
         }
         let ids = [graph.head(first)?.id, graph.head(second)?.id];
         let [one, other] = ids.map(|id| &scope.env.types[id].name);
@@ -117,6 +119,7 @@ impl Inference<'_> {
             if pair.0 == pair.1
                 || self.is_unknown(first)
                 || self.is_unknown(second)
+                || self.numbers_agree(first, second)
                 || !seen.insert(pair)
             {
                 continue;
@@ -132,6 +135,14 @@ impl Inference<'_> {
     }
 
     fn cure(&mut self, expected: Ty, found: Ty, is_argument: bool) -> Option<String> {
+        let difference = self.first_difference(expected, found);
+        if let Some(cure) = difference.and_then(|(wanted, got)| self.number_cure(wanted, got)) {
+            return Some(cure.into());
+        }
+        let [expected, found] = [expected, found].map(|ty| match self.graph.node(ty) {
+            Node::Number => self.graph.named(TypeId::NUM, &[]),
+            _ => ty,
+        });
         let (wanted, got) = (self.graph.head(expected)?.clone(), self.graph.head(found)?.clone());
         let is_char = |ty| self.graph.head(ty).is_some_and(|head| head.id == TypeId::CHAR);
         let cure = match (wanted.id, got.id) {
@@ -143,6 +154,9 @@ impl Inference<'_> {
             }
             (TypeId::LIST, TypeId::NUM) if is_char(wanted.args[0]) => {
                 "`num2str` gives a number's text"
+            }
+            (TypeId::LIST, TypeId::INT) if is_char(wanted.args[0]) => {
+                "`show`, of the module `text`, gives an `int`'s text"
             }
             (TypeId::FUNCTION, TypeId::FUNCTION) => return None,
             (_, TypeId::FUNCTION) if self.graph.would_unify(expected, got.args[1]) => {

@@ -8,6 +8,7 @@
 mod graph;
 mod infer;
 mod mismatch;
+mod numbers;
 mod overloading;
 mod print;
 mod settle;
@@ -77,6 +78,11 @@ pub(crate) fn signature(scope: Scope, value: Value) -> String {
 }
 
 pub(crate) fn type_text(scope: Scope, value: Value) -> String {
+    if let Value::Function(id) = value
+        && let Some(general) = scope.env[id].general.as_ref().filter(|_| scope.env.has_int())
+    {
+        return show(scope, &general.ty, &general.params);
+    }
     let params = match value {
         Value::Function(id) => &scope.env[id].scheme.params,
         Value::Constructor(id) => &scope.env.types[id.owner].params,

@@ -22,7 +22,7 @@ pub(crate) struct Printer<'a> {
 impl<'a> Printer<'a> {
     pub fn new(graph: &'a Graph<'a>) -> Self {
         let (unknowns, enclosing, finite) = Default::default();
-        let typevars = graph.scope.typevars().collect();
+        let typevars = graph.scope.typevars().filter(|name| !graph.scope.is_number(name)).collect();
         Printer { graph, typevars, names_taken: 0, unknowns, enclosing, finite, fuel: 0 }
     }
 
@@ -51,6 +51,7 @@ impl<'a> Printer<'a> {
         self.fuel -= 1;
         let shown = match graph.node(ty) {
             Node::Rigid(index) => return text.push_str(&graph.rigid_names[*index]),
+            Node::Number => return text.push_str("number"),
             Node::Named { .. } if self.enclosing.contains_key(&ty) => {
                 return text.push_str(&self.enclosing[&ty]);
             }

@@ -9,6 +9,7 @@ use crate::core::{Type, TypeId};
 use crate::front::hope::environment::{Cycles, Typing};
 
 pub(super) fn typing(inference: Inference) -> Inferred {
+    let (int_patterns, rounded) = (inference.int_patterns(), inference.rounded_numerals());
     let Inference { mut graph, clause, terms, locals, uses, .. } = inference;
     let used = uses.values().flat_map(|(_, args)| args.iter().copied());
     if let Err(at) = graph.is_within_limits(terms.iter().map(|(_, ty)| *ty).chain(used)) {
@@ -24,7 +25,7 @@ pub(super) fn typing(inference: Inference) -> Inferred {
     let uses =
         uses.into_iter().map(|(id, (value, args))| (id, (value, settler.all(&args)))).collect();
     let (rust_variables, params) = (settler.all(&rust_variables), graph.rigid_names.clone());
-    Ok((Typing { types, uses, rust_variables, params }, settler.cycles))
+    Ok((Typing { types, uses, rust_variables, params, int_patterns, rounded }, settler.cycles))
 }
 
 pub(super) fn types(graph: Graph, types: &[Ty]) -> (Vec<Type>, Cycles) {
@@ -76,6 +77,7 @@ impl<'a> Settler<'a> {
         let shown = match graph.node(ty) {
             Node::Named { shown, .. } => shown,
             Node::Rigid(index) => return Type::Param(*index),
+            Node::Number => return Type::num(),
             Node::Unknown | Node::Link(_) => return unsettled(),
         };
         let settled = match self.settled.get(&ty) {

@@ -23,6 +23,7 @@ pub(crate) fn sketch(scope: Scope, function: Option<FunctionRef>, clause: &Claus
     inference.clause(function);
     let open: Vec<_> = inference.open.iter().map(|it| (it.span, it.id)).collect();
     inference.choose_meanings();
+    inference.decide_numbers();
     inference.graph.shorten_links();
     let chosen = |(span, id)| Some((span, inference.uses.get(&id)?.0));
     let mut printer = Printer::new(&inference.graph);

@@ -4,7 +4,7 @@ use super::Workspace;
 use crate::base::diagnostic::{Diagnostic, Severity};
 use crate::base::source::{FileId, Sources};
 use crate::base::{Set, Warnings};
-use crate::front::hope::environment::{Function, Origin};
+use crate::front::hope::environment::{Checked, Function, Origin};
 use crate::front::hope::patterns::{
     GaveUp, Table, missing_case, misspelt_constructors, never_chosen,
 };
@@ -37,6 +37,7 @@ pub(crate) fn review(space: &Workspace, rules: &dyn Rules, is_sound: bool) -> Ve
         }
         if warns {
             found.extend(redundant_equations(scope, function));
+            found.extend(function.equations.iter().flat_map(|(_, equation)| rounded(equation)));
         }
         if minds_spelling && is_own {
             let clauses = function.equations.iter().map(|(_, equation)| &equation.clause);
@@ -53,12 +54,22 @@ pub(crate) fn review(space: &Workspace, rules: &dyn Rules, is_sound: bool) -> Ve
         found.extend(misspelt.map(with_severity));
     }
     if options.warnings != Warnings::Ignore && is_sound {
+        found.extend(env.commands.iter().flat_map(|command| rounded(&command.checked)));
         let own =
             env.modules.iter().filter(|module| !module.built_in).filter_map(|module| module.file);
         let files: Set<FileId> = own.collect();
         found.extend(files.into_iter().flat_map(|file| inequalities(&env.sources, file)));
     }
     found
+}
+
+/// The warnings for whole numerals that no `num` equals.
+fn rounded(checked: &Checked) -> impl Iterator<Item = Diagnostic> {
+    checked.typing.rounded.iter().map(|&(span, nearest)| {
+        Diagnostic::warning(span, "a `num` cannot hold this number exactly")
+            .label(format!("it becomes {nearest:.0}"))
+            .help("an `int` is exact up to 2^63: see the module `int`")
+    })
 }
 
 /// `x != y` may leave a statement that is legal without its `!= y`.

@@ -5,12 +5,12 @@ mod walk;
 
 use std::rc::Rc;
 
-use super::prim;
 use super::tuples::{Unboxed, tuple_type};
+use super::{numbers, prim};
 use crate::base::Name;
 use crate::core::{Comparison, Expr, Prim, Site, Type, Types, Var};
 use crate::front::hope::environment::LocalId;
-use crate::front::hope::patterns::{Position, Step, Table, Tree};
+use crate::front::hope::patterns::{Magnitude, Position, Step, Table, Tree};
 use walk::{Success, Walk};
 
 /// Gives the code of a row, with where its variables are. It is called at most once for each.
@@ -89,7 +89,7 @@ impl<'a> Matcher<'a> {
         for (row, tree) in trees.iter().enumerate().rev() {
             let chosen = Walk::run(self, tree, arguments, Success::Body(body), &failure);
             code = Expr::if_else(
-                self.compare(Comparison::Equal, &best[count], ranks[row]),
+                self.compare(Comparison::Equal, &best[count], Magnitude::of_num(ranks[row])),
                 chosen,
                 code,
             );
@@ -98,7 +98,7 @@ impl<'a> Matcher<'a> {
             let (before, rank) = (&best[row], ranks[row]);
             let tried = Walk::run(self, tree, arguments, Success::Rank(rank), &before.into());
             let after = Expr::if_else(
-                self.compare(Comparison::Greater, before, rank),
+                self.compare(Comparison::Greater, before, Magnitude::of_num(rank)),
                 tried,
                 before.into(),
             );
@@ -107,8 +107,9 @@ impl<'a> Matcher<'a> {
         Expr::strict_let(best[0].clone(), Expr::Num(count as f64), code)
     }
 
-    fn compare(&self, comparison: Comparison, var: &Var, number: f64) -> Expr {
-        prim(Prim::Test(comparison), vec![var.into(), Expr::Num(number)], &self.site)
+    fn compare(&self, comparison: Comparison, var: &Var, number: Magnitude) -> Expr {
+        let (test, number) = numbers::test(comparison, number, &self.types.expose(var.ty()));
+        prim(test, vec![var.into(), number], &self.site)
     }
 
     fn ty(&self, position: Position) -> &Type {

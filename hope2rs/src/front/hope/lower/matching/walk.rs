@@ -3,7 +3,8 @@
 use super::sharing::Sharing;
 use super::{Matcher, RowBody};
 use crate::base::Map;
-use crate::core::{Arm, Comparison, ConstructorId, Expr, Param, Pattern, Prim, Type, Var};
+use crate::core::{Arm, Comparison, ConstructorId, Expr, Param, Pattern, Var};
+use crate::front::hope::lower::numbers::reduction;
 use crate::front::hope::lower::prim;
 use crate::front::hope::lower::tuples::{Lets, Unboxed};
 use crate::front::hope::patterns::{Key, Node, NodeRef, Position, Step, Tree};
@@ -87,14 +88,13 @@ impl<'w, 'b> Walk<'w, 'b> {
         }
         let bindings = matcher.table.rows[row].variables.iter().map(|&(local, at, offset)| {
             let value = self.select(at, &mut lets);
-            if offset == 0.0 {
+            if offset.as_num() == 0.0 {
                 return (local, value);
             }
-            let less = prim(Prim::Subtract, vec![value.expr(), Expr::Num(offset)], &matcher.site);
-            (
-                local,
-                Unboxed::one(lets.name(matcher.names(Some(at), 1).remove(0), &Type::num(), less)),
-            )
+            let ty = matcher.types.expose(matcher.ty(at));
+            let (subtract, offset) = reduction(offset, &ty);
+            let less = prim(subtract, vec![value.expr(), offset], &matcher.site);
+            (local, Unboxed::one(lets.name(matcher.names(Some(at), 1).remove(0), &ty, less)))
         });
         let bindings = bindings.collect();
         let Success::Body(body) = &mut self.success else { unreachable!("a rank has returned") };
@@ -134,10 +134,10 @@ impl<'w, 'b> Walk<'w, 'b> {
                     cases.push(Arm { pattern: Pattern::Char(character), body: self.branch(child) })
                 }
                 Key::Equal(number) => {
-                    comparisons.push((Comparison::Equal, number.get(), self.branch(child)))
+                    comparisons.push((Comparison::Equal, number, self.branch(child)))
                 }
                 Key::Above(bound) => {
-                    comparisons.push((Comparison::Greater, bound.0.get(), self.branch(child)))
+                    comparisons.push((Comparison::Greater, bound.0, self.branch(child)))
                 }
             }
         }

@@ -336,6 +336,14 @@ mod tests {
     }
 
     #[test]
+    fn fields_and_long_numerals_survive() {
+        let source = "f (all & (x :: _)) <= t.x.type (.x) e.(x == 9223372036854775807) $e.x..e.y";
+        assert_eq!(text(&lexed(source)), source);
+        let spaced = "f ( all & ( x :: _ ) ) <= t . x . type ( . x ) e . ( x == 9223372036854775807 ) $e . x .. e . y";
+        assert_eq!(text(&without_positions(lexed(source))), spaced);
+    }
+
+    #[test]
     fn standard_names_survive_without_spacing_either() {
         assert_eq!(text(&without_positions(lexed("- - - a = < b + + c"))), "--- a =< b ++ c");
     }

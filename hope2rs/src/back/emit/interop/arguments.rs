@@ -27,7 +27,8 @@ impl Context<'_> {
         }
         let module = self.program.interop.runtime_types.get(&id);
         let is_container = module.is_some() || matches!(id, TypeId::LIST | TypeId::PAIR);
-        module.is_some_and(|module| &**module == DICT)
+        id == TypeId::INT
+            || module.is_some_and(|module| &**module == DICT)
             || is_container && arguments.iter().any(|part| self.follows_declaration(part, is_known))
     }
 }

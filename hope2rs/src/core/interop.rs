@@ -16,6 +16,8 @@ pub(crate) struct Interop {
     pub functions: Vec<RustFunction>,
     /// The Rust type that each `#[rust] abstype` holds.
     pub opaque: Map<TypeId, RustPath>,
+    /// The Rust type that each `#[rust] data` describes, with any `where` clause.
+    pub described: Map<TypeId, RustPath>,
     /// The types that live in the runtime, with the name of their module there.
     pub runtime_types: Map<TypeId, Name>,
     /// The library's `set`, whose list must be put in order when it is read.

@@ -7,6 +7,7 @@ mod collections;
 mod lists;
 mod numbers;
 mod pairs;
+mod records;
 mod variants;
 
 use std::marker::PhantomData;
@@ -44,6 +45,11 @@ pub trait Serial: Value {
     fn write<S: Serializer>(&self, to: S, depth: usize) -> Written<S>;
 
     fn read<'de, D: Deserializer<'de>>(from: D, depth: usize) -> Result<Self, D::Error>;
+
+    /// The value of a named field that the input leaves out, if it may.
+    fn absent() -> Option<Self> {
+        None
+    }
 
     fn write_list<S: Serializer>(list: &List<Self>, to: S, depth: usize) -> Written<S> {
         lists::write(list, to, depth)
@@ -163,6 +169,10 @@ impl<A: Serial> Serial for Maybe<A> {
 
     fn read<'de, D: Deserializer<'de>>(from: D, depth: usize) -> Result<Self, D::Error> {
         from.deserialize_option(Optional(Seed(depth, PhantomData)))
+    }
+
+    fn absent() -> Option<Self> {
+        Some(Maybe::No)
     }
 }
 

@@ -6,9 +6,10 @@ use std::marker::PhantomData;
 use ::serde::de::{
     DeserializeSeed, EnumAccess, Error, SeqAccess, Unexpected, VariantAccess, Visitor,
 };
-use ::serde::ser::SerializeTupleVariant;
+use ::serde::ser::{SerializeStructVariant, SerializeTupleVariant};
 
 use super::pairs::Sequence;
+use super::records::{NamedFields, Record};
 use super::{Deserializer, Inner, Or, Reader, Seed, Serial, Serializer, Writer, Written};
 use crate::{Lazy, Relation, Value};
 
@@ -21,6 +22,11 @@ pub trait Variants: Value {
 
     fn index(&self) -> usize;
 
+    /// The names of a variant's fields, if they have any.
+    fn field_names(_index: usize) -> &'static [&'static str] {
+        &[]
+    }
+
     fn write_fields<W: Writer>(&self, to: &mut W) -> Result<(), W::Error>;
 
     fn read_fields<R: Reader>(index: usize, from: &mut R) -> Result<Self, R::Error>;
@@ -32,6 +38,12 @@ impl<T: Variants> Serial for T {
         let (number, name) = (index as u32, T::VARIANTS[index]);
         match T::WIDTHS[index] {
             0 => to.serialize_unit_variant(T::NAME, number, name),
+            width if !T::field_names(index).is_empty() => {
+                let to = to.serialize_struct_variant(T::NAME, number, name, width)?;
+                let mut fields = NamedFields { to, names: T::field_names(index).iter(), depth };
+                self.write_fields(&mut fields)?;
+                fields.to.end()
+            }
             1 => {
                 let names = (T::NAME, number, name);
                 let mut only = OnlyField { to: Some(to), names, depth, written: None };
@@ -91,6 +103,9 @@ impl<'de, T: Variants> Visitor<'de> for AnyVariant<T> {
 
     fn visit_enum<E: EnumAccess<'de>>(self, data: E) -> Result<T, E::Error> {
         let (index, variant) = data.variant_seed(Tag(T::VARIANTS))?;
+        if let names @ [_, ..] = T::field_names(index) {
+            return variant.struct_variant(names, Record { index, depth: self.0, of: PhantomData });
+        }
         if T::WIDTHS[index] > 1 {
             return variant.tuple_variant(T::WIDTHS[index], TupleVariant { index, whole: self });
         }

@@ -29,6 +29,9 @@ impl Names {
         let name_type = |id: TypeId| {
             let definition = &program.types[id];
             let name = if definition.name.is_empty() { "cycle" } else { &definition.name };
+            // The Rust type that it mirrors is likely to be in scope, under the plain name.
+            let is_mirror = program.interop.described.contains_key(&id);
+            let name = &if is_mirror { format!("hope_{name}") } else { name.to_owned() };
             let mut space = Namespace::default();
             let variants = definition.constructors().iter();
             let variants = variants

@@ -77,6 +77,8 @@ mod standard;
 #[doc(hidden)]
 mod step;
 mod table;
+#[doc(hidden)]
+mod testing;
 #[cfg(test)]
 mod tests;
 mod value;
@@ -157,8 +159,12 @@ pub mod internal {
     pub use super::stack::{deeper, megabytes_from, overflow_message, stack_is_low};
     pub use super::standard::{
         argv, consume, error, impossible, input, no_match, num2str, read, str2num, undefined,
+        undefined_message,
     };
     pub use super::step::{Step, tail};
+    pub use super::testing::{
+        Engine, Form, Look, Refutation, TRIALS, USUAL_SEED, check, least_depths, run_test,
+    };
     pub use super::value::{Captures, Data, Inline};
     // For a program that has a type of one of these names.
     pub use super::{

@@ -58,9 +58,13 @@ pub fn no_match<T>(site: &str) -> T {
 
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn undefined<T>(site: &str) -> T {
-    let message = "undefined name: it has a `dec` but no equations \
-                   (to call a Rust function, write `#[rust(path)]` before the `dec`)";
-    fail(message, site)
+    fail(&undefined_message(site.rsplit(", in ").next().unwrap_or(site)), site)
+}
+
+/// The message for a call of a function that has no equations.
+#[cold]
+pub fn undefined_message(function: &str) -> String {
+    format!("undefined name: `{function}` has a dec but no equations")
 }
 
 #[cold]

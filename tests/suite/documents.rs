@@ -58,7 +58,11 @@ fn programs_do_what_their_pages_say() {
 #[test]
 fn commands_print_what_their_pages_say() {
     let mut faults = Vec::new();
-    for block in pages().iter().flatten().filter(|block| block.is("console")) {
+    let pages = pages();
+    let blocks = pages.iter().flat_map(|page| page.iter().map(move |block| (page, block)));
+    for (page, block) in blocks.filter(|(_, block)| block.is("console")) {
+        let scratch = with_files(page);
+        let folder = if block.has("files") { scratch.path() } else { root() };
         for command in format!("\n{}", block.text.trim_end()).split("\n$ ").skip(1) {
             let (line, expected) = command.split_once('\n').unwrap_or((command, ""));
             let words = shlex::split(line).expect("the quotes are balanced");
@@ -67,7 +71,7 @@ fn commands_print_what_their_pages_say() {
                 "{}: use an `sh` block for other commands",
                 block.place
             );
-            let run = hope2rs(root()).args(&words[1..]).run();
+            let run = hope2rs(folder).args(&words[1..]).run();
             faults.extend(difference(block, expected, &(run.stdout + &run.stderr)));
         }
     }
@@ -78,8 +82,6 @@ fn commands_print_what_their_pages_say() {
 fn sessions_answer_as_their_pages_say() {
     let mut faults = Vec::new();
     for page in pages() {
-        let files: Vec<_> =
-            page.iter().filter_map(|b| Some((b.file()?, b.text.as_str()))).collect();
         for block in page.iter().filter(|block| block.is("session")) {
             let (mut typed, mut expected) = (String::new(), String::new());
             for line in block.text.split_inclusive('\n') {
@@ -88,7 +90,7 @@ fn sessions_answer_as_their_pages_say() {
                     None => expected += line,
                 }
             }
-            let scratch = Scratch::with(&files);
+            let scratch = with_files(&page);
             let mut repl =
                 scratch.command(if block.has("1980") { "repl --dialect 1980" } else { "repl" });
             // Both streams go to one file, which keeps answers and errors in order.
@@ -100,6 +102,12 @@ fn sessions_answer_as_their_pages_say() {
         }
     }
     assert_no_faults(faults);
+}
+
+/// A folder with the files that a page gives.
+fn with_files(page: &[Block]) -> Scratch {
+    let files = page.iter().filter_map(|block| Some((block.file()?, block.text.as_str())));
+    Scratch::with(&Vec::from_iter(files))
 }
 
 fn examples(page: &[Block]) -> Vec<Example<'_>> {

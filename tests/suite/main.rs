@@ -27,5 +27,6 @@ mod session;
 #[allow(dead_code)] // Some of it is only for `routes`.
 mod support;
 mod terminal;
+mod testing;
 mod threads;
 mod two_way;

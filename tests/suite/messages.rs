@@ -14,6 +14,34 @@ fn said(files: &[(&str, &str)], programs: &[&str]) -> String {
     programs.iter().map(check).collect::<Vec<_>>().join("\n========\n\n")
 }
 
+#[test]
+fn two_modules_give_one_name() {
+    let modules = [
+        ("m.hop", "dec limit : num; --- limit <= 10;"),
+        ("n.hop", "dec limit : num; --- limit <= 99;"),
+    ];
+    insta::assert_snapshot!(said(&modules, &["uses m, n;\nlimit + limit;"]));
+}
+
+#[test]
+fn what_is_plainly_meant_gets_no_warning() {
+    let folder = Scratch::with(&[
+        ("m.hop", "dec limit, spare : num; --- limit <= 10; --- spare <= 0;"),
+        ("n.hop", "uses m; dec limit : num; --- limit <= 99;"),
+        ("p.hop", "dec spare : num; --- spare <= 1;"),
+    ]);
+    let program = "uses m, n, list, range; limit; spare; uses p;
+        dec rows : list (list num); --- rows <= [1..5];
+        dec width : list (list num) -> num; --- width rows <= length rows;
+        (width [1..5], [(1..5)], [1..2, 3..4], length input + length input);
+        dec f : num # list num -> num;
+        --- f(0, _) <= 0; --- f(_, _ :: _ :: _) <= 1; --- f(0, _ :: _ :: _) <= 0; --- f _ <= 2;
+        dec g : num # list num -> num;
+        --- g(0, _) <= 0; --- g(_, [_]) <= 0; --- g _ <= 1;";
+    folder.write("a.hop", program);
+    folder.hope2rs("check a.hop").succeeds_quietly();
+}
+
 macro_rules! slips {
     ($($kind:ident: [$($program:expr),* $(,)?],)*) => {$(
         #[test]
@@ -26,6 +54,61 @@ macro_rules! slips {
 }
 
 slips! {
+    constructors_of_other_languages: ["Just 1;", "uses maybe;\nNone;", "lambda Some x => x;"],
+    the_part_that_contradicts_the_dec_is_blamed: [
+        "dec encode : list alpha -> list (num # alpha);\n--- encode [] <= [];\n--- encode(x :: xs) <= (x, 1) :: encode xs;",
+        "dec f : num -> list num;\n--- f n <= \"a\" <> f n;",
+        "data tree alpha == tip ++ fork(alpha # tree alpha);\ndec f : num -> tree num;\n--- f n <= fork('a', f n);",
+        "dec f : char -> num # char;\n--- f c <= (c, 1);",
+    ],
+    a_missing_dec_is_offered: [
+        "--- len [] <= 0;\n--- len(_ :: xs) <= 1 + len xs;",
+        "--- pick(true, a, _) <= a;\n--- pick(false, _, b) <= b;",
+        "--- f 0 <= 1;\n--- f n <= 'a';",
+    ],
+    an_equation_wins_over_one_that_is_no_less_specific: [
+        "dec pairs : num # list alpha -> list (alpha # alpha);\n--- pairs(0, _) <= [];\n\
+         --- pairs(n, x :: y :: rest) <= (x, y) :: pairs(n - 1, rest);\n--- pairs(_, _) <= [];",
+        "dec f : bool -> num -> num;\n--- f true _ <= 0;\n--- f _ (n + 2) <= n;\n--- f _ _ <= 1;",
+    ],
+    a_range_in_brackets: ["uses list, range;\nlength [1..5];"],
+    a_second_statement_names_input: ["uses list;\nlength input;\nwrite input;"],
+    constructs_of_other_languages: [
+        "case 1 of 0 => 1 | k => 2;",
+        "dec f : list num -> num;\n--- f xs <= match xs with [] -> 0 | x :: _ -> x;",
+        "[x * 2 | x <- [1, 2]];",
+        "[x * 2 for x in [1, 2]];",
+        "([] : list num);",
+        "lambda (x : num) => x;",
+        "(1 :: num) + 2;",
+        "(lambda all @ (x :: xs) => all) [1];",
+        "uses list;\ndec f : list num -> list num;\n--- f all@(x :: xs) <= all;",
+        "lambda ((x :: xs) as all) => all;",
+    ],
+    several_definitions_in_one_let: [
+        "let a == 1, b == 2 in a + b;",
+        "let a == 1 and b == 2 in a + b;",
+        "a + b where a == 1, b == 2;",
+        "dec f : num;\n--- f <= a + b\n    where a == 1\n          b == 2;",
+        "letrec a == 1 :: b, b == 2 :: a in 0;",
+        "dec f : num -> bool;\n--- f x <= let ok == true and x == 2 in ok;",
+    ],
+    definitions_out_of_reach: [
+        "a + b where a == 1 where b == a + 1;",
+        "dec f : num -> num;\n--- f n <= let m == twice n in m + 1\n    whererec twice == lambda 0 => 0 | k + 1 => 2 + twice k;",
+        "[n + 1, n where n == 2];",
+        "(let n == 2 in n) + n;",
+    ],
+    parentheses_that_are_missing: [
+        "dec f : list num -> list num;\n--- f [] <= [];\n--- f(x :: xs) <= x + 1 :: f xs;",
+        "lambda (a, b) => (a * 2) - abs (b) :: [];",
+        "uses list;\nlength 1 :: [2];",
+        "not 1 = 2;",
+        "abs o succ 1;",
+        "uses lists, range;\nsum [1..5];",
+    ],
+    one_module_hides_a_name_of_another: ["uses maybe, sums;\nNo OR 3;"],
+    library_names_spelt_otherwise: ["concatMap id [];", "lenght [1];"],
     comments_of_other_languages: [
         "-- squares\n1;",
         "// it's the square\ndec f : num;\n--- f <= 1;\nf;",

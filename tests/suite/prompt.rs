@@ -81,6 +81,70 @@ fn trace_shows_each_equation_and_forces_nothing() {
     assert_screen!(shapes(), "shapes.hop", lines);
 }
 
+const SORT: &str = "\
+uses lists, range;
+dec merge : list num # list num -> list num;
+--- merge([], ys) <= ys;
+--- merge(xs, []) <= xs;
+--- merge(x :: xs, y :: ys) <= if x < y then x :: merge(xs, y :: ys) else y :: merge(xs, ys);
+dec total : num # list num -> num;
+--- total(sum, []) <= sum;
+--- total(sum, x :: xs) <= if sum < 0 then 0 else total(sum + x, xs);
+dec mean, flat : num -> num;
+--- mean n <= sum xs / length xs where xs == 1..n;
+--- flat n <= total(0, 1..n) / n;
+";
+
+#[test]
+fn trace_shows_the_users_calls_and_their_results_once_known() {
+    let lines = ":trace merge(reverse [3, 1], [2, 4])\n:trace head(merge([1], 2..3))\n:trace flat 2\n\
+        :trace --all total(0, 1..1)\n:trace total(0, [1, error \"no\"]) + 1";
+    assert_screen!(Scratch::with(&[("a.hop", SORT)]), "a.hop", lines);
+}
+
+#[test]
+fn a_trace_keeps_no_list_alive() {
+    let scratch =
+        Scratch::with(&[("a.hop", &format!("{SORT}dec f : list num -> num; --- f xs <= sum xs;"))]);
+    let mut repl = scratch.command("repl a.hop");
+    let trace =
+        repl.env("HOPE_HEAP_MB", "1").run_with_input(b":trace f(1..100000)").succeeds_quietly();
+    assert!(trace.ends_with(") = 5000050000\n>> 5000050000 : num\n"), "{trace}");
+}
+
+#[test]
+fn profile_charges_the_library_to_its_callers_and_finds_the_peak() {
+    let scratch = Scratch::with(&[("a.hop", SORT)]);
+    let profile = |expression: &str| screen(&scratch, "a.hop", &format!(":profile {expression}"));
+    let both = profile("mean 10000 + flat 1000");
+    let rows: Vec<Vec<&str>> = both.lines().map(|line| line.split_whitespace().collect()).collect();
+    let calls: Vec<[&str; 2]> = rows[2..5].iter().map(|row| [row[0], row[3]]).collect();
+    assert_eq!((calls[0], calls.contains(&["1001", "total,"])), (["1", "mean,"], true), "{both}");
+    let cells: usize = rows[2][2].parse().unwrap();
+    assert!((10_000..60_000).contains(&cells), "{both}");
+
+    let peak = |profile: String| -> usize {
+        profile.split(" KB").next().unwrap().rsplit(' ').next().unwrap().parse().unwrap()
+    };
+    // A cell of a list is three words.
+    assert!((200..=250).contains(&peak(both)));
+    assert!(peak(profile("flat 10000")) <= 2);
+    let failed = profile("total(0, [1, error \"no\"])");
+    assert!(failed.starts_with("error: no") && failed.contains("total, at a.hop:7"), "{failed}");
+}
+
+#[test]
+fn a_missing_dec_is_offered_and_a_missing_equation_named() {
+    let screen = screen(&shapes(), "", "--- f x <= x + 1;\n--- f x <= [x];\ndec g : num; g;");
+    for part in [
+        "`dec f : num -> num;`",
+        "`dec f : alpha -> list alpha;`",
+        "`g` has a dec but no equations",
+    ] {
+        assert!(screen.contains(part), "{screen}");
+    }
+}
+
 #[test]
 fn an_endless_trace_stops_by_itself() {
     let screen = screen(&shapes(), "shapes.hop", ":trace from 1\n1;");

@@ -54,6 +54,27 @@ fn it_carries_on_after_errors_and_a_failed_statement_defines_nothing() {
 }
 
 #[test]
+fn a_file_reports_a_faulty_module_once_and_a_prompt_points_back_to_it() {
+    let statements = "uses student;\none;\none + 1;\n2;\n";
+    let scratch = Scratch::with(&[
+        ("student.hop", "dec one : num; --- one <= \"x\";"),
+        ("a.hop", statements),
+    ]);
+    let run = piped(&scratch, "-f a.hop", "");
+    assert_eq!((&*run.stdout, run.status), (">> 2 : num\n", Some(1)));
+    assert!(
+        run.stderr.contains("`student` has errors") && !run.stderr.contains("unknown"),
+        "{}",
+        run.stderr
+    );
+    let typed = piped(&scratch, "", statements).stderr;
+    assert!(
+        typed.contains("because of the error at <stdin>:1") && !typed.contains("add `uses"),
+        "{typed}"
+    );
+}
+
+#[test]
 fn input_reads_the_lines_after_the_current_one() {
     let statements = "uses list; front_with (/= '\\n') input; 1;\nfirst\n2;\nwrite input;\n3;\n";
     let output = piped(&Scratch::with(&[]), "", statements).succeeds_quietly();

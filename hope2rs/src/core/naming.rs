@@ -56,6 +56,7 @@ impl Program {
             let verb = match command.action {
                 Action::Show { .. } | Action::Print => "show",
                 Action::Write { .. } | Action::Output => "write",
+                Action::Test { .. } => "test",
             };
             let name = format!("{verb}_{}", subject.map_or("value", Function::purpose));
             self[command.function].name = name.into();

@@ -4,6 +4,8 @@ use std::fmt;
 use std::ops::{Index, IndexMut};
 use std::rc::Rc;
 
+use hope_rt::internal::Form;
+
 use super::{Expr, Interop, Type, TypeId, Types, Var};
 use crate::base::{Fixity, Map, Name, Set};
 
@@ -105,10 +107,10 @@ pub(crate) struct Export {
     pub doc: Option<String>,
 }
 
-/// A top-level expression or `write`.
+/// A top-level expression, a `write` or a test.
 #[derive(Debug, Clone)]
 pub(crate) struct Command {
-    /// A function of no parameters and no type parameters, which gives the value to act on.
+    /// A function of no type parameters, which gives the value to act on. Only a test's has a parameter.
     pub function: FunctionId,
     pub action: Action,
     /// The operators where the command stands, for printing.
@@ -126,6 +128,14 @@ pub(crate) enum Action {
     Output,
     /// Prints the value alone, in HLL's notation.
     Print,
+    /// Runs a test, whose function takes choices of these forms and gives a report.
+    Test { name: String, forms: Vec<Form> },
+}
+
+impl Command {
+    pub fn is_test(&self) -> bool {
+        matches!(self.action, Action::Test { .. })
+    }
 }
 
 /// What a run-time error names.

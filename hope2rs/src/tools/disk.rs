@@ -14,6 +14,8 @@ pub(crate) struct Disk {
     home: Option<PathBuf>,
     /// `None` stands for the library.
     folders: Vec<Option<PathBuf>>,
+    /// The only folders whose modules may be read, if the search is restricted.
+    confines: Option<Vec<PathBuf>>,
     /// How each file was named, by its canonical path. Messages and the output keep that name.
     spellings: Map<PathBuf, PathBuf>,
 }
@@ -31,6 +33,12 @@ impl Disk {
         let entries = std::env::split_paths(&hopepath);
         disk.folders.extend(entries.map(|entry| (!entry.as_os_str().is_empty()).then_some(entry)));
         disk
+    }
+
+    /// The search under `-r`, which reaches only the library and the `-I` folders.
+    #[cfg(feature = "cli")]
+    pub fn confined(include: &[PathBuf]) -> Disk {
+        Disk { confines: Some(include.to_vec()), ..Disk::default() }
     }
 
     /// This search, as a process that works in this folder would make it.
@@ -64,6 +72,37 @@ impl Disk {
         self.spellings.values().cloned().collect()
     }
 
+    /// Finds a module among files that are not trusted. None may lead out of its folder, or stand
+    /// in for a module of the library.
+    fn find_within(&mut self, module: &str, folders: &[PathBuf]) -> Found {
+        let file_in = |folder: &PathBuf| {
+            let file = folder.strip_prefix(".").unwrap_or(folder).join(format!("{module}.hop"));
+            let path = fs::canonicalize(&file).ok()?;
+            let is_inside = fs::canonicalize(folder).is_ok_and(|folder| path.starts_with(folder));
+            Some((file, is_inside && path.is_file()))
+        };
+        let reason = match (folders.iter().find_map(file_in), library_text(module)) {
+            (None, Some(_)) => return Found::Library,
+            (None, None) => {
+                "has only the library's modules, and those in the folders of `-I`".into()
+            }
+            (Some((file, _)), Some(_)) => {
+                format!("lets no file hide a module of the library: rename `{}`", file.display())
+            }
+            (Some((file, false)), None) => {
+                format!(
+                    "reads only plain files inside a folder of `-I`, and `{}` is none",
+                    file.display()
+                )
+            }
+            (Some((file, true)), None) => {
+                let unreadable = |cause| Found::Unreadable(failure("read", &file, &cause));
+                return self.read(&file).map_or_else(unreadable, Found::File);
+            }
+        };
+        Found::Unreadable(format!("a restricted session (-r) {reason}"))
+    }
+
     /// If the file is a link, both the link's folder and its target's.
     fn folders_beside(&self, file: Option<&Path>) -> Vec<PathBuf> {
         let Some(file) = file else { return self.home.iter().cloned().collect() };
@@ -74,6 +113,9 @@ impl Disk {
 
 impl Loader for Disk {
     fn find(&mut self, module: &str, beside: Option<&Path>) -> Found {
+        if let Some(folders) = self.confines.clone() {
+            return self.find_within(module, &folders);
+        }
         let nearest = self.folders_beside(beside).into_iter().map(Some);
         for place in nearest.chain(self.folders.clone()).chain([None]) {
             let Some(folder) = place else {

@@ -11,7 +11,7 @@ use crate::base::{Fixity, Map, Name, Set};
 use crate::core::{Action, Command, Expr, Prim, Type};
 
 pub(super) fn main(cx: &Context, variants: &mut Variants) -> TokenStream {
-    if cx.program.commands.is_empty() {
+    if cx.program.commands.iter().all(Command::is_test) {
         return TokenStream::new();
     }
     let printable = printable_names(cx);
@@ -19,7 +19,7 @@ pub(super) fn main(cx: &Context, variants: &mut Variants) -> TokenStream {
         |(name, _): &&(Name, Fixity)| printable.as_ref().is_none_or(|all| all.contains(name));
     let (mut tables, mut names) = (Map::<Vec<_>, Ident>::default(), Namespace::default());
     let mut commands = Vec::new();
-    for each in &cx.program.commands {
+    for each in cx.program.commands.iter().filter(|command| !command.is_test()) {
         let operators: Vec<&(Name, Fixity)> = each.fixities.iter().filter(may_print).collect();
         let is_text = cx.program[each.function].result == Type::text();
         let table = (!operators.is_empty() && !is_text).then(|| {
@@ -52,6 +52,7 @@ fn command(cx: &Context, variants: &mut Variants, command: &Command) -> TokenStr
         Action::Show { ty } => quote!(rt::Command::show(#place, || rt::part(#value), #ty)),
         Action::Output => quote!(rt::Command::output(#place, || rt::part(#value))),
         Action::Print => quote!(rt::Command::print(#place, || rt::part(#value))),
+        Action::Test { .. } => unreachable!("`main` runs no test"),
         Action::Write { file } => {
             let [some, none] =
                 ["Some", "None"].map(|name| cx.names.prelude(quote!(option::Option), name));

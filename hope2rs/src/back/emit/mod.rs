@@ -21,6 +21,7 @@ mod pretty;
 mod recursion;
 mod spelling;
 mod statements;
+mod test_module;
 #[cfg(test)]
 mod tests;
 mod types;
@@ -103,6 +104,7 @@ pub(crate) fn emit(program: &Program, options: &Options) -> Output {
     let types = data::definitions(&cx, &mut outer);
     let exports = outer.note(exports::functions(&cx, &mut variants));
     let main = outer.note(commands::main(&cx, &mut variants));
+    let tests = test_module::tests(&cx, &mut variants).map(|tests| outer.note(tests));
     let (interop, outside) = interop::items(&cx, &mut outer);
     let functions = inner.note(variants.define_all(&cx));
     let impls = impls::all(&cx);
@@ -115,7 +117,7 @@ pub(crate) fn emit(program: &Program, options: &Options) -> Output {
         (!functions.is_empty()).then(|| quote!(#lints mod #workers { #inner_uses #functions }));
     let lints = lints::of_interface(&cx, &functions);
     Output {
-        items: quote!(#lints #outer_uses  #types #exports #main #module #impls #interop),
+        items: quote!(#lints #outer_uses  #types #exports #main #module #impls #interop #tests),
         outside,
         functions: cx.names.exports.clone(),
     }

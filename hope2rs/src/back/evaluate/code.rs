@@ -4,6 +4,7 @@
 //! the first slots hold its arguments, and then the variables that it has captured. An *operand* is
 //! a word that is either a value or the number of a slot. Jumps only go forwards.
 
+use std::ops::Range;
 use std::rc::Rc;
 
 use super::heap::Header;
@@ -31,6 +32,8 @@ pub(super) struct Code {
     pub sites: Vec<SiteId>,
     /// The program's functions come first, at their own numbers.
     pub blocks: Vec<Block>,
+    /// The instructions of each of the program's functions, with its lambdas and thunks.
+    pub extents: Vec<Range<usize>>,
     /// String literals.
     pub strings: Vec<Rc<str>>,
     pub places: Vec<Option<Rc<Site>>>,

@@ -47,6 +47,11 @@ impl<'a> Collector<'a> {
         }
     }
 
+    /// Lets the values that are kept weakly from now on take as much room again.
+    pub fn renew_allowance(&mut self) {
+        self.allowance = SHOWN_OF_ALL;
+    }
+
     /// For a value that may be shown but will not be evaluated. It must come after `scan`.
     pub fn keep_weakly(&mut self, root: &mut Word) {
         let (start, room) = (self.to.len(), self.allowance.min(SHOWN_OF_ONE));

@@ -21,6 +21,7 @@ pub(super) fn perform(
         Action::Show { ty } => command.show(">> ", value, &format!(" : {ty}\n")),
         Action::Print => command.show("", value, "\n"),
         Action::Write { file } => command.write(value, file.as_deref()),
+        Action::Test { .. } => unreachable!("a test has a runner of its own"),
         Action::Output => {
             let Shape::Pair(names, list) = viewer.shape(value)? else {
                 unreachable!("`output` computes a pair")
@@ -44,7 +45,9 @@ struct Command<'a> {
 impl Command<'_> {
     fn show(&self, before: &str, value: Part, after: &str) -> Outcome<()> {
         if !self.streams {
-            return Ok(self.host.print(&[before, &self.text(value)?, after].concat())?);
+            let text = self.text(value)?;
+            self.viewer.machine.borrow_mut().print_results(true)?;
+            return Ok(self.host.print(&[before, &text, after].concat())?);
         }
         // The machine sends its unsent text whenever it pauses. So a value that fails at once
         // prints nothing, and what is known of a slow one appears while the rest is computed.

@@ -4,9 +4,8 @@
 
 use hope_rt::internal::{Level, Part, Piece, Shape, Style, named, show, source};
 
-use super::Stop;
 use super::code::{Match, SiteId};
-use super::failure::{Failure, Outcome};
+use super::failure::Failure;
 use super::inspect::dict_of;
 use super::machine::{Machine, read};
 use super::word::constructors::CONS;
@@ -16,8 +15,6 @@ use super::word::{Tag, Word};
 const PARTS: usize = 40;
 /// How many elements are shown of a list that is not a string.
 const ELEMENTS: usize = 10;
-/// The column of a trace in which the equations stand, unless a call is longer.
-const EQUATION_COLUMN: usize = 28;
 
 impl Machine {
     #[cold]
@@ -30,13 +27,28 @@ impl Machine {
         failure
     }
 
-    #[cold]
-    pub(super) fn trace(&mut self, given: &Match, equation: &str, base: usize) -> Outcome<()> {
-        self.steps_left = self.steps_left.checked_sub(1).ok_or(Stop::OutOfSteps)?;
-        Ok(self.host.print(&format!("{:EQUATION_COLUMN$} {equation}\n", self.call(given, base)))?)
+    /// The text of a value.
+    pub(super) fn text(&self, word: Word) -> String {
+        let value = self.glimpse(word, &mut { PARTS });
+        show(value, Style::Operators(&self.code.operators())).unwrap_or_default()
     }
 
-    fn call(&self, Match { function, arguments }: &Match, base: usize) -> String {
+    /// Whether a value is evaluated, as far as its text would show it.
+    pub(super) fn is_whole(&self, word: Word) -> bool {
+        let mut pending = vec![word];
+        for _ in 0..2 * PARTS {
+            let Some(word) = pending.pop().map(|word| self.heap.resolve(word)) else { break };
+            if word.is(Tag::Thunk) {
+                return false;
+            } else if word.is(Tag::Data) {
+                pending.extend(self.shown_fields(word).iter().rev());
+            }
+        }
+        true
+    }
+
+    /// The text of a call, or of a lambda's argument.
+    pub(super) fn call(&self, Match { function, arguments }: &Match, base: usize) -> String {
         let component = |&operand| self.glimpse(read(&self.slots[base..], operand), &mut { PARTS });
         let pair = |right, left| -> Part { Box::new(Shape::Pair(left, right)) };
         let mut arguments =

@@ -6,6 +6,8 @@ use super::{HEAP_VARIABLE, Reader, Stop};
 
 /// In words. Both spaces of a small heap fit in the processor's cache.
 const SMALLEST: usize = 32 << 10;
+/// In words: the least that is allocated between two collections, while the peak is measured.
+const FINEST: usize = 128;
 /// How many files may be opened between two collections, which close those that are unreachable.
 const READERS_BETWEEN_COLLECTIONS: usize = 64;
 
@@ -83,6 +85,8 @@ pub(super) struct Heap {
     limit: usize,
     readers: Vec<Option<Box<dyn Reader>>>,
     surviving_readers: usize,
+    /// The most words that have survived a collection, if that is being measured.
+    peak: Option<usize>,
 }
 
 impl Heap {
@@ -95,7 +99,23 @@ impl Heap {
             limit: (limit_in_bytes / 8).min(1 << 30),
             readers: Vec::new(),
             surviving_readers: 0,
+            peak: None,
         }
+    }
+
+    /// Collects whenever the data may have grown by an eighth, so as to see its peak.
+    pub fn measure_peak(&mut self) {
+        (self.peak, self.threshold) = (Some(0), FINEST);
+    }
+
+    pub fn peak_bytes(&self) -> usize {
+        self.peak.unwrap_or(0) * size_of::<Word>()
+    }
+
+    /// How many objects there are from this address on. None of them may have been evaluated.
+    pub fn objects_from(&self, address: u32) -> u64 {
+        let next = |&at: &usize| Some(at + 1 + Header(self.words.get(at)?.0).fields());
+        std::iter::successors(Some(address as usize), next).count() as u64 - 1
     }
 
     /// The address of the next object.
@@ -208,6 +228,7 @@ impl Heap {
     /// for each word allocated.
     fn resize(&mut self, roots: usize) -> Result<(), Stop> {
         let live = self.words.len();
+        self.peak = self.peak.map(|peak| peak.max(live));
         if live > self.limit {
             let megabytes = self.limit >> 17;
             let mut message = format!("out of memory: more than {megabytes} MB of data is in use");
@@ -219,7 +240,10 @@ impl Heap {
             }
             return Err(Stop::Error(message));
         }
-        let room = (2 * (live + roots)).min(self.limit / 2).max(SMALLEST);
+        let room = match self.peak {
+            Some(peak) => peak - live + ((peak + roots) / 8).max(FINEST),
+            None => (2 * (live + roots)).min(self.limit / 2).max(SMALLEST),
+        };
         self.threshold = live + room;
         if self.spare.capacity() > 64 * SMALLEST {
             self.spare = Vec::new();

@@ -50,6 +50,12 @@ impl Viewer {
         self.failure.take().map_or(Ok(()), Err)
     }
 
+    /// Whether a shape has been made up for a value that failed.
+    #[cfg(feature = "cli")]
+    pub fn has_failed(&self) -> bool {
+        self.failure.borrow().is_some()
+    }
+
     fn evaluate(&self, root: usize) -> Option<Word> {
         let (machine, failure) = (&mut *self.machine.borrow_mut(), &mut *self.failure.borrow_mut());
         if failure.is_some() {

@@ -8,6 +8,8 @@ use super::code::{BlockId, Code, NO_SITE, Native, Op, Operand, SiteId, Slot, Tar
 use super::failure::Outcome;
 use super::heap::{Header, Heap, State};
 use super::pause::PATIENCE;
+use super::profile::Profiler;
+use super::trace::Tracer;
 use super::word::{Tag, Word, constructors};
 use super::{Host, Settings};
 use crate::core::Comparison;
@@ -31,8 +33,8 @@ pub(super) struct Machine {
     /// The text of the value being shown, which the next pause will print.
     pub unsent: String,
     pub has_sent: bool,
-    /// How many more steps a trace may show.
-    pub steps_left: usize,
+    pub tracer: Option<Tracer>,
+    pub profiler: Option<Profiler>,
 }
 
 /// A block that waits for a value.
@@ -49,11 +51,11 @@ pub(super) struct Frame {
 }
 
 impl Machine {
-    pub fn new(code: Code, host: Rc<dyn Host>, settings: &Settings) -> Machine {
+    pub fn new(code: Rc<Code>, host: Rc<dyn Host>, settings: &Settings) -> Machine {
         let mut heap = Heap::new(settings.heap_limit);
         let roots = code.shared.iter().map(|&block| suspend(&mut heap, block)).collect();
         Machine {
-            code: Rc::new(code),
+            code,
             settings: settings.clone(),
             host,
             heap,
@@ -63,7 +65,8 @@ impl Machine {
             patience: PATIENCE,
             unsent: String::new(),
             has_sent: false,
-            steps_left: 0,
+            tracer: None,
+            profiler: None,
         }
     }
 
@@ -73,12 +76,20 @@ impl Machine {
         let code = self.code.clone();
         self.slots[0] = word;
         let start = self.enter(&code, code.routines.evaluate, 0)?;
-        self.run(&code, start)
+        match self.tracer.is_some() || self.profiler.is_some() {
+            true => self.run::<true>(&code, start),
+            false => self.run::<false>(&code, start),
+        }
     }
 
-    fn run(&mut self, code: &Code, mut next: usize) -> Outcome<Word> {
+    /// The loop is compiled twice, so that only a trace or a profile pays for being watched.
+    fn run<const IS_WATCHED: bool>(&mut self, code: &Code, mut next: usize) -> Outcome<Word> {
         let mut base = 0;
         loop {
+            if IS_WATCHED {
+                self.note_returns();
+                self.count(code, next);
+            }
             let op = &code.ops[next];
             next += 1;
             let frame = &mut self.slots[base..];

@@ -19,7 +19,11 @@ mod live;
 mod machine;
 mod native;
 mod pause;
+mod profile;
 mod routines;
+#[cfg(feature = "cli")]
+mod test;
+mod trace;
 mod translate;
 mod word;
 
@@ -30,6 +34,11 @@ pub(crate) use self::failure::Failure;
 pub(crate) use self::host::{Host, Reader, Stop, Writer};
 use self::inspect::Viewer;
 use self::machine::Machine;
+use self::profile::Attributed;
+pub(crate) use self::profile::{Cost, Profile};
+#[cfg(feature = "cli")]
+pub(crate) use self::test::test;
+use self::trace::Tracer;
 use crate::base::source::Span;
 use crate::core::{Program, Ticks};
 
@@ -63,6 +72,8 @@ impl Default for Settings {
 pub(crate) struct Trace<'a> {
     /// The evaluation stops before one more would be shown.
     pub steps: usize,
+    /// Whether the library's equations are shown too. They always are if the user's have no part.
+    pub shows_library: bool,
     /// The text of the equation that has these two sides.
     pub equation: &'a dyn Fn([Span; 2]) -> String,
 }
@@ -74,12 +85,38 @@ pub(crate) fn run(
     settings: &Settings,
     trace: Option<Trace>,
 ) -> Result<(), Box<Failure>> {
-    let command = &program.commands[0];
+    let has_own = ticks.values().any(|tick| failure::is_in_users_function(&tick.site));
+    let trace =
+        trace.map(|trace| Trace { shows_library: trace.shows_library || !has_own, ..trace });
     let code = translate::translate(program, ticks, trace);
-    let mut machine = Machine::new(code, host.clone(), settings);
-    machine.steps_left = trace.map_or(0, |trace| trace.steps);
+    let mut machine = Machine::new(Rc::new(code), host, settings);
+    machine.tracer = trace.map(|trace| Tracer::new(trace.steps));
+    perform(program, machine).0
+}
+
+/// Runs a program's one command, and tells what that has cost, whether or not it has failed.
+pub(crate) fn profile(
+    (program, ticks): &(Program, Ticks),
+    host: Rc<dyn Host>,
+    settings: &Settings,
+) -> (Result<(), Box<Failure>>, Profile) {
+    let attributed = Attributed::of(program);
+    let code = Rc::new(translate::translate(&attributed.program, ticks, None));
+    let mut machine = Machine::new(code.clone(), host, settings);
+    machine.profiler = Some(attributed.profiler(&code));
+    machine.heap.measure_peak();
+    let (outcome, viewer) = perform(program, machine);
+    let machine = &mut *viewer.machine.borrow_mut();
+    let profile = machine.profiler.take().expect("it was given one").profile;
+    (outcome, Profile { peak_bytes: machine.heap.peak_bytes(), ..profile })
+}
+
+fn perform(program: &Program, mut machine: Machine) -> (Result<(), Box<Failure>>, Rc<Viewer>) {
+    let (command, host) = (&program.commands[0], machine.host.clone());
+    let streams = machine.settings.streams && machine.tracer.is_none();
     let value = machine::suspend(&mut machine.heap, command.function.0 as code::BlockId);
     let viewer = Viewer::new(machine);
-    let streams = settings.streams && trace.is_none();
-    command::perform(&command.action, viewer.hold(value), &viewer, &*host, streams)
+    let outcome = command::perform(&command.action, viewer.hold(value), &viewer, &*host, streams);
+    let rest_of_trace = viewer.machine.borrow_mut().print_results(true);
+    (outcome.and(rest_of_trace), viewer)
 }

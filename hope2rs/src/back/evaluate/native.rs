@@ -47,7 +47,11 @@ impl Machine {
                 self.heap.cons(word, rest)
             }),
             Native::Error => return Err(Stop::Error(self.heap.string(first))),
-            Native::Undefined => return Err(Stop::error("undefined name")),
+            Native::Undefined => {
+                let function =
+                    code.places[site as usize].as_ref().map_or("", |site| &site.function);
+                return Err(Stop::Error(runtime::undefined_message(function)));
+            }
             Native::Read => self.open(code, Some(&self.heap.string(first)), site)?,
             Native::Input => self.open(code, None, site)?,
             Native::Characters => self.characters(code, first, site)?,

@@ -73,6 +73,7 @@ impl Machine {
                     collector.keep_weakly(&mut self.slots[place(frame, slot)]);
                 }
             }
+            self.tracer.iter_mut().for_each(|tracer| tracer.keep(collector));
         })
     }
 }

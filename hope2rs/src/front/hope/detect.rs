@@ -3,7 +3,7 @@
 use super::syntax::{Lexer, Lexicon, Token, TokenKind};
 use super::{FrontEnd, Step};
 use crate::base::diagnostic::{Diagnostic, Severity};
-use crate::base::source::{FileId, Input, Loader, Sources, Span};
+use crate::base::source::{FileId, Input, Loader, Sources, Span, library_text};
 use crate::base::{Dialect, Options, Purpose};
 
 /// The advice for a text that has errors as Paterson's Hope, if it seems to be in that of 1980.
@@ -27,15 +27,20 @@ pub(super) fn is_1980(input: &Input, options: &Options, loader: &mut dyn Loader)
     if looks_like_1980(cursor.file, &input.text) {
         return true;
     }
-    let has_semicolon = |step: Step| step.tokens.last().is_some_and(|last| last.is(";"));
-    let ends: Vec<bool> = front.steps(&mut cursor).map(has_semicolon).collect();
+    let (mut ends, mut uses_library) = (Vec::new(), false);
+    for Step { tokens, .. } in front.steps(&mut cursor) {
+        ends.push(tokens.last().is_some_and(|last| last.is(";")));
+        uses_library |= tokens.first().is_some_and(|first| first.is("uses"))
+            && tokens.iter().filter_map(Token::name).any(|name| library_text(name).is_some());
+    }
     let ended = ends.iter().filter(|&&has_semicolon| has_semicolon).count();
     // A program that only lacks a `;` or two passes in that dialect, but is not written in it.
     // The last statement needs none in either.
     let unended = ends.len() - ended - usize::from(ends.last() == Some(&false));
     let only_lacks_semicolons = input.text.contains(';') && (1..=ended.max(2)).contains(&unended);
-    !only_lacks_semicolons
-        && front.conclude(false).iter().all(|found| found.severity == Severity::Warning)
+    // So does one in which the library's names clash, since there they are overloaded.
+    let is_patersons = only_lacks_semicolons || uses_library && ended > 0 && unended == 0;
+    !is_patersons && front.conclude(false).iter().all(|found| found.severity == Severity::Warning)
 }
 
 /// Whether a file with errors is in Hop. If so, they give way to one that says that.

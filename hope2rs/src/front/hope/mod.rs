@@ -18,6 +18,8 @@ mod paterson;
 mod patterns;
 mod program;
 pub(crate) mod resolve;
+#[cfg(feature = "cli")]
+pub(crate) mod suite;
 pub(crate) mod syntax;
 #[cfg(test)]
 pub(crate) mod tests;

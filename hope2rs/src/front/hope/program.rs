@@ -233,6 +233,9 @@ impl FrontEnd<'_> {
                 Event::Save(_) | Event::Edit(..) | Event::Exit => {}
             }
         }
+        if self.space.options.linking.is_macro {
+            env.tests.iter().for_each(|test| lowerer.test(test));
+        }
         if self.space.options.purpose.exports() {
             let linking = &self.space.options.linking;
             lowerer.export_types();

@@ -2,6 +2,7 @@
 
 use std::ffi::OsString;
 use std::path::PathBuf;
+use std::time::Duration;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
@@ -10,6 +11,7 @@ use super::fmt::Fmt;
 use super::lsp::Lsp;
 use super::new::New;
 use super::repl::Repl;
+use super::test::Test;
 use crate::back::optimise;
 use crate::base::Dialect;
 use crate::base::linking::check_module_path;
@@ -63,6 +65,8 @@ pub(super) enum Command {
         #[arg(long)]
         types: bool,
     },
+    /// Run the `#[test]`s in files or folders
+    Test(Test),
     /// Make a cargo project from a Hope program
     New(New),
     /// Lay out Hope files in the one style
@@ -146,6 +150,12 @@ fn extern_module(argument: &str) -> Result<(String, String), String> {
     let (module, path) =
         argument.split_once('=').ok_or("expected a `=`, as in `ast=crate::ast`")?;
     check_module_path(path).map(|()| (module.to_owned(), path.to_owned()))
+}
+
+pub(super) fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let seconds =
+        text.trim().parse().ok().and_then(|number| Duration::try_from_secs_f64(number).ok());
+    seconds.ok_or("expected a number of seconds")
 }
 
 /// Written out, so that clap stays out of `Dialect`'s public interface.

@@ -12,6 +12,7 @@ mod new;
 mod output;
 mod repl;
 mod standalone;
+mod test;
 mod translate;
 
 use std::path::Path;
@@ -40,9 +41,13 @@ pub fn hope2rs_main() -> ExitCode {
         Arguments::command().error(ErrorKind::ArgumentConflict, message).exit();
     }
     let outcome = on_large_stack(|| match command {
-        Some(Command::Repl(_) | Command::New(_) | Command::Fmt(_) | Command::Lsp(_))
-            if common.language == Some(Language::Hop) =>
-        {
+        Some(
+            Command::Repl(_)
+            | Command::Test(_)
+            | Command::New(_)
+            | Command::Fmt(_)
+            | Command::Lsp(_),
+        ) if common.language == Some(Language::Hop) => {
             let message = "this command is not for Hop; `hope2rs run --dialect hop` runs a program";
             Err(Failure::Usage(message.into()))
         }
@@ -52,6 +57,7 @@ pub fn hope2rs_main() -> ExitCode {
             execute::build(&file, output, &args, &common)
         }
         Some(Command::Repl(arguments)) => repl::repl(arguments, &common),
+        Some(Command::Test(arguments)) => test::test(&arguments, &common),
         Some(Command::New(arguments)) => new::new(&arguments, &common),
         Some(Command::Fmt(arguments)) => fmt::fmt(&arguments, &common),
         Some(Command::Lsp(arguments)) => lsp::lsp(&arguments, &common),

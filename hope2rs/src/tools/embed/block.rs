@@ -165,6 +165,15 @@ impl Block {
                 program[command.function].site
             )));
         }
+        if let Some(test) =
+            program.commands.iter().find(|command| command.is_test() && self.is_in_function)
+        {
+            return expansion.problems.push(Problem::of_whole_block(format!(
+                "the test at {} would never run\n\
+                 note: Rust finds no test inside a function, so move the block out of it",
+                program[test.function].site
+            )));
+        }
         drop_refused_derives(&mut program, &compiled);
 
         let name = &expansion.name;

@@ -2,12 +2,16 @@
 
 use std::ops::ControlFlow::{Break, Continue};
 
+use super::run::Watch;
 use super::{Flow, Session};
 use crate::base::Dialect;
 use crate::base::diagnostic::{count, nearest};
 
 /// How many steps a trace shows until `:steps` says otherwise: a few screens.
 pub(super) const TRACE_STEPS: usize = 100;
+
+/// The word that makes a trace show the library's equations too.
+const ALL: &str = "--all";
 
 #[derive(Clone, Copy)]
 pub(super) enum Command {
@@ -19,6 +23,7 @@ pub(super) enum Command {
     Browse,
     Trace,
     Steps,
+    Profile,
     Time,
     Rust,
     Help,
@@ -29,15 +34,21 @@ pub(super) enum Command {
 type Row = (Command, &'static str, &'static str, &'static str);
 
 /// A name may be cut short, and then means the first that starts so.
-const COMMANDS: [Row; 12] = [
+const COMMANDS: [Row; 13] = [
     (Command::Load, "load", "FILE", "load a file in place of the last"),
     (Command::Reload, "reload", "", "read it and its modules again"),
     (Command::Edit, "edit", "", "open it in your editor, and then reload"),
     (Command::Type, "type", "EXPR", "show a type, and evaluate nothing"),
     (Command::Info, "info", "NAME", "show a name's definition and place"),
     (Command::Browse, "browse", "[MODULE]", "list a module's names, or the modules"),
-    (Command::Trace, "trace", "EXPR", "show each equation as it is chosen"),
+    (
+        Command::Trace,
+        "trace",
+        "[--all] EXPR",
+        "show your equations as they are chosen, and the results",
+    ),
     (Command::Steps, "steps", "[N]", "set where a trace stops (at first, after 100 steps)"),
+    (Command::Profile, "profile", "EXPR", "show what each of your functions costs"),
     (Command::Time, "time", "[on|off]", "turn timing on or off"),
     (Command::Rust, "rust", "NAME", "show a function's Rust"),
     (Command::Help, "help", "", "show this"),
@@ -143,16 +154,23 @@ impl Session {
             Command::Info => self.info(word.split_whitespace().map(bare).collect()),
             Command::Browse if word.is_empty() => self.list_modules(),
             Command::Browse => self.browse(word.strip_suffix(".hop").unwrap_or(word)),
-            Command::Trace => match self.expression(line, start) {
-                Some(command) => self.evaluate(command, true),
-                None => Continue(()),
-            },
+            Command::Trace => {
+                let shows_library = rest.split_whitespace().next() == Some(ALL);
+                let start = start + if shows_library { ALL.len() } else { 0 };
+                self.watch(line, start, Watch::Trace { shows_library })
+            }
+            Command::Profile => self.watch(line, start, Watch::Profile),
             Command::Steps => self.set_steps(word),
             Command::Time => self.set_timing(word),
             Command::Rust => self.show_rust(bare(word)),
             Command::Help => self.help(),
             Command::Quit => Break(()),
         }
+    }
+
+    /// Evaluates the rest of a command's line.
+    fn watch(&mut self, line: &str, start: usize, watch: Watch) -> Flow {
+        self.expression(line, start).map_or(Continue(()), |command| self.evaluate(command, watch))
     }
 
     fn set_steps(&mut self, number: &str) -> Flow {

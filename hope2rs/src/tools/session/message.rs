@@ -45,7 +45,7 @@ impl Message<'_> {
 }
 
 impl RunTimeError {
-    pub(super) fn new(message: String, failure: Failure, statement: &Rc<Site>) -> RunTimeError {
+    pub fn new(message: String, failure: Failure, statement: &Rc<Site>) -> RunTimeError {
         let site = failure.site.unwrap_or(statement.clone());
         let callers = failure.callers.iter().map(|caller| format!("called from {caller}"));
         let outermost =

@@ -9,6 +9,7 @@ mod host;
 mod load;
 mod message;
 mod modules;
+mod profile;
 mod queries;
 mod rebuild;
 mod replace;
@@ -21,6 +22,8 @@ use std::rc::Rc;
 
 pub(crate) use self::host::{Files, Host};
 pub(crate) use self::message::Message;
+#[cfg(feature = "cli")]
+pub(crate) use self::message::RunTimeError;
 use self::modules::Modules;
 use self::rebuild::Record;
 use crate::back::evaluate;
@@ -212,9 +215,11 @@ impl Session {
 
     fn take(&mut self, span: Span, mut effects: Effects) -> Flow {
         if !(self.is_typing() && self.replace(span, &effects)) {
+            // A file reports a faulty module once, and not again at each of its names.
+            let is_typed = self.text.is_typed;
+            effects.diagnostics.retain(|found| is_typed || !self.front.follows_from_uses(found));
             self.advise_on_dialect(&mut effects.diagnostics);
             self.report(effects.diagnostics);
-            let is_typed = self.text.is_typed;
             self.journal.extend(effects.entry.clone().map(|entry| Record { entry, is_typed }));
         }
         if self.is_typing() {

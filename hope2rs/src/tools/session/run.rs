@@ -3,10 +3,18 @@
 use std::ops::ControlFlow::{Break, Continue};
 
 use super::message::RunTimeError;
-use super::{Flow, Message, Session};
+use super::{Flow, Message, Session, profile};
 use crate::back::evaluate::{self, Stop, Trace};
 use crate::base::diagnostic::count;
 use crate::front::hope::workspace::{CommandRef, Event};
+
+/// What is shown of an evaluation, besides its value.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Watch {
+    Nothing,
+    Trace { shows_library: bool },
+    Profile,
+}
 
 impl Session {
     /// Does what statements have asked for, in turn. An interruption cancels the rest.
@@ -15,7 +23,7 @@ impl Session {
         for event in events {
             match event {
                 _ if self.was_interrupted => break,
-                Event::Run(command) => self.evaluate(command, false)?,
+                Event::Run(command) => self.evaluate(command, Watch::Nothing)?,
                 Event::Display(_, text) => self.print(&text)?,
                 Event::Exit => return Break(()),
                 Event::Save(module) => self.save(&module),
@@ -25,12 +33,22 @@ impl Session {
         Continue(())
     }
 
-    pub(super) fn evaluate(&mut self, command: CommandRef, is_traced: bool) -> Flow {
-        let lowered = self.front.lower(command, is_traced);
-        let equation = &|sides| self.front.equation(sides);
-        let trace = is_traced.then_some(Trace { steps: self.trace_steps, equation });
+    pub(super) fn evaluate(&mut self, command: CommandRef, watch: Watch) -> Flow {
+        let lowered = self.front.lower(command, matches!(watch, Watch::Trace { .. }));
+        let (host, settings) = (self.host.clone(), &self.settings.evaluation);
         self.host.start_evaluation();
-        let outcome = evaluate::run(&lowered, self.host.clone(), &self.settings.evaluation, trace);
+        let (outcome, table) = match watch {
+            Watch::Nothing => (evaluate::run(&lowered, host, settings, None), None),
+            Watch::Trace { shows_library } => {
+                let equation = &|sides| self.front.equation(sides);
+                let trace = Trace { steps: self.trace_steps, shows_library, equation };
+                (evaluate::run(&lowered, host, settings, Some(trace)), None)
+            }
+            Watch::Profile => {
+                let (outcome, costs) = evaluate::profile(&lowered, host, settings);
+                (outcome, Some(profile::table(costs)))
+            }
+        };
         let time = self.host.end_evaluation().filter(|_| self.is_timing);
         if let Err(failure) = outcome {
             self.was_interrupted = failure.stop == Stop::Interrupted;
@@ -50,6 +68,9 @@ impl Session {
             let statement = &program[program.commands[0].function].site;
             self.has_failed = true;
             self.host.report(Message::RunTime(&RunTimeError::new(message, *failure, statement)));
+        }
+        if let Some(table) = table {
+            self.print(&table)?;
         }
         if let Some(time) = time {
             self.note(&format!("that took {:.3} s", time.as_secs_f64()));

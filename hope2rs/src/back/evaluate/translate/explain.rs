@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use super::super::Trace;
 use super::super::code::{Match, Op, Operand};
 use super::super::failure::is_in_users_function;
 use super::{Next, Translator};
@@ -11,7 +12,8 @@ impl Translator<'_, '_> {
     /// The right side of an equation.
     pub(super) fn equation(&mut self, tick: &Tick, body: &Expr, next: Next) {
         let outer = std::mem::replace(&mut self.out.site, self.whole.site(&tick.site));
-        if let Some(trace) = self.whole.trace {
+        let is_shown = |trace: &Trace| trace.shows_library || is_in_users_function(&tick.site);
+        if let Some(trace) = self.whole.trace.filter(is_shown) {
             let given = self.given(&tick.arguments, true);
             self.out.push(Op::Trace(given, (trace.equation)(tick.sides).into()));
         }

@@ -52,7 +52,9 @@ pub(super) fn translate(program: &Program, ticks: &Ticks, trace: Option<Trace>) 
         (whole.function, whole.free) = (FunctionId(id), FreeVars::within(&function.body));
         let site = whole.site(&function.site);
         let params: Vec<&Var> = function.params.iter().map(|param| &param.var).collect();
+        let start = whole.code.ops.len();
         Translator::new(&mut whole, &params, site).finish(&function.body, id as BlockId);
+        whole.code.extents.push(start..whole.code.ops.len());
     }
     let (strings, places) = (Vec::from_iter(whole.strings), Vec::from_iter(whole.places));
     Code { strings, places, ..whole.code }

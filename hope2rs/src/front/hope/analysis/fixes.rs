@@ -9,12 +9,11 @@ use crate::base::diagnostic::{Fix, nearest};
 use crate::base::source::Span;
 use crate::base::{Dialect, Map, Name, Set};
 use crate::core::{Type, TypeId};
+use crate::front::hope::Step;
 use crate::front::hope::environment::{FunctionRef, ModuleId, Origin};
 use crate::front::hope::patterns::{Table, missing_cases};
-use crate::front::hope::resolve::{self, Context};
-use crate::front::hope::syntax::{Branch, Expr, ExprKind, StatementKind};
-use crate::front::hope::workspace::Identity;
-use crate::front::hope::{Step, types};
+use crate::front::hope::syntax::{Expr, StatementKind};
+use crate::front::hope::workspace::{Identity, inferred_type};
 
 /// The right side of an equation that a fix adds.
 const UNWRITTEN: &str = "error \"not yet written\"";
@@ -202,24 +201,12 @@ impl Fixer<'_> {
         Some(self.given(&Fix::Replace(span, near.into()), span))
     }
 
-    /// Infers the type of `f` in `lambda f => [f, lambda p => e, ...]`, which has an element for
-    /// each equation `f p <= e`.
+    /// The `dec` that some equations lack.
     fn declaration(&self, key: &(ModuleId, Name), equations: &[Equation]) -> Option<QuickFix> {
         let ((module, name), first) = (key, &equations[0]);
         let (scope, span) = (self.pass.scope(*module), first.left.spine().0.span);
-        let lambda = |body: Expr, pattern: &Expr| {
-            Expr::new(ExprKind::Lambda(vec![Branch { pattern: pattern.clone(), body }]), span)
-        };
-        let as_lambda = |Equation { left, right, .. }: &Equation| {
-            left.left_side().1.into_iter().rfold(right.clone(), lambda)
-        };
-        let function = Expr::new(ExprKind::Name(name.clone()), span);
-        let elements = [function.clone()].into_iter().chain(equations.iter().map(as_lambda));
-        let whole = lambda(Expr::new(ExprKind::List(elements.collect()), span), &function);
-        let (clause, errors, _) = resolve::clause(scope, Context::Equation, span, &[], &whole);
-        let sketch = types::sketch(scope, None, &clause);
-        let ty = sketch.variables.get(&span).filter(|_| errors.is_empty() && sketch.is_sound)?;
-
+        let ty =
+            inferred_type(scope, name, equations.iter().map(|each| (&each.left, &each.right)))?;
         let declaration = format!("dec {name} : {ty}{}", self.end(&first.step));
         let start = first.step.span.start;
         let separator = self.indent(start).map_or(" ".into(), |indent| format!("\n{indent}"));

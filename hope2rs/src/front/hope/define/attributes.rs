@@ -1,4 +1,4 @@
-//! `#[rust(path)]` and `#[derive(...)]`.
+//! `#[rust(path)]`, `#[derive(...)]` and `#[test]`.
 
 use super::{Definer, Errors, Outcome};
 use crate::base::diagnostic::{Diagnostic, nearest};
@@ -13,6 +13,7 @@ use crate::front::hope::syntax::{self, Statement, StatementKind, Token, TokenKin
 pub(crate) struct Attributes {
     rust: Option<RustPath>,
     derives: Vec<(Derivable, Span)>,
+    pub is_test: bool,
 }
 
 const DERIVABLE: [(&str, Derivable); 5] = [
@@ -63,8 +64,12 @@ impl Attributes {
                 let mut names = names.split(',').filter(|name| !name.trim().is_empty());
                 names.try_for_each(|name| self.derive(name, part(name)))
             }
+            None if text.trim() == "test" => {
+                self.is_test = true;
+                check_test(span, statement)
+            }
             _ => Err(Diagnostic::error(span, "Hope has no such attribute")
-                .help("there are `#[rust(path)]` and `#[derive(Trait, ...)]`")
+                .help("there are `#[test]`, `#[rust(path)]` and `#[derive(Trait, ...)]`")
                 .into()),
         }
     }
@@ -94,6 +99,17 @@ impl Attributes {
 
 fn refuse(span: Span, message: &str) -> Refusal {
     Err(Diagnostic::error(span, message).into())
+}
+
+fn check_test(attribute: Span, statement: &StatementKind) -> Refusal {
+    let help = match statement {
+        StatementKind::Show(_) => return Ok(()),
+        StatementKind::Equation { .. } => {
+            "`==` and `<=` make an equation; the comparisons are `=` and `=<`"
+        }
+        _ => "define a function as usual, and then test it, as in `#[test] f 3 = 6;`",
+    };
+    Err(Diagnostic::error(attribute, "`#[test]` belongs before an expression").help(help).into())
 }
 
 fn check_rust(path: &RustPath, attribute: Span, statement: &StatementKind) -> Refusal {
@@ -144,7 +160,11 @@ fn parameters(ty: &syntax::Type) -> usize {
 
 impl Definer<'_> {
     /// Acts on the attributes of the statement that has just been accepted.
-    pub fn apply(&mut self, Attributes { rust, derives }: Attributes, statement: &StatementKind) {
+    pub fn apply(
+        &mut self,
+        Attributes { rust, derives, .. }: Attributes,
+        statement: &StatementKind,
+    ) {
         let (names, module) = (&self.env.names, self.module);
         let own_type = |name| names.types.own(name, module).next().expect("it was accepted");
         match (statement, rust) {

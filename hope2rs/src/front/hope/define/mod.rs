@@ -6,6 +6,7 @@ mod attributes;
 mod maps;
 mod polarity;
 mod recursion;
+mod test;
 mod types;
 mod values;
 

@@ -313,7 +313,10 @@ impl Definer<'_> {
 
 const COMPARISONS: &str = "`<=` and `==` make an equation; the comparisons are `=<` and `=`";
 
-fn both<T>(mut errors: Vec<Diagnostic>, inferred: Result<T, Vec<Diagnostic>>) -> Outcome<T> {
+pub(super) fn both<T>(
+    mut errors: Vec<Diagnostic>,
+    inferred: Result<T, Vec<Diagnostic>>,
+) -> Outcome<T> {
     match inferred {
         Ok(value) => Errors::unless_empty(errors).map(|()| value),
         Err(more) => {

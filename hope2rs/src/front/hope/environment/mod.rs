@@ -7,6 +7,7 @@ mod function;
 mod names;
 mod primitive;
 mod term;
+mod test;
 mod typing;
 
 use std::ops::{Index, IndexMut};
@@ -19,6 +20,7 @@ pub(crate) use primitive::Primitive;
 pub(crate) use term::{
     Branch, Clause, Local, LocalId, NodeId, Pattern, PatternKind, Term, TermKind,
 };
+pub(crate) use test::{Maker, Recipe, Test};
 pub(crate) use typing::Typing;
 
 use crate::base::source::{Sources, Span};
@@ -35,6 +37,7 @@ pub(crate) struct Environment {
     pub facts: Map<TypeId, TypeFacts>,
     pub functions: Vec<Function>,
     pub commands: Vec<Command>,
+    pub tests: Vec<Test>,
     /// The function that gained a body or an equation at each `Time`.
     pub changes: Vec<FunctionRef>,
     /// The names that faulty statements would have defined, with those statements.

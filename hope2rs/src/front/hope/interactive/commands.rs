@@ -42,7 +42,13 @@ impl FrontEnd<'_> {
 
     /// A program with just this command. In a trace, any function may have to be shown.
     pub fn lower(&self, command: CommandRef, is_traced: bool) -> (Program, Ticks) {
-        Lowerer::with_ticks(&self.space.env, &self.space.env.commands[command.0], is_traced)
+        let (env, command) = (&self.space.env, &self.space.env.commands[command.0]);
+        Lowerer::new(env, [command].into_iter()).with_ticks(|lowerer| {
+            if is_traced {
+                lowerer.label_functions();
+            }
+            lowerer.command(command)
+        })
     }
 
     /// A program that exports just the functions of this name, if there are any.

@@ -51,7 +51,7 @@ impl FrontEnd<'_> {
         env[self.space.main].sees.ones().map(|id| &*env[ModuleId(id)].name).collect()
     }
 
-    /// The public names of a module in use, or else those of the top level, with their types.
+    /// The public names of a module in use, or else those of the top level, with their comments and types.
     pub fn browse(&self, module: Option<&str>) -> String {
         let (env, main) = (&self.space.env, self.space.main);
         let is_meant = |&id: &ModuleId| match module {
@@ -66,10 +66,14 @@ impl FrontEnd<'_> {
             if !others.is_empty() {
                 text += &format!("uses {};\n", others.join(", "));
             }
-            for item in self.public_items(id) {
-                if !matches!(item, Item::Value(Value::Constructor(_))) {
-                    text += &self.declaration(item);
-                }
+            let mut items = self.public_items(id);
+            items.retain(|item| !matches!(item, Item::Value(Value::Constructor(_))));
+            // The names of one `dec` share its comment.
+            for group in items.chunk_by(|&above, &below| self.comment(above) == self.comment(below))
+            {
+                text += if text.is_empty() { "" } else { "\n" };
+                text += &self.comment(group[0]);
+                text.extend(group.iter().map(|&item| self.declaration(item)));
             }
         }
         text
@@ -121,15 +125,21 @@ impl FrontEnd<'_> {
         }
     }
 
-    fn paragraph(&self, scope: Scope, item: Item) -> String {
-        let (env, name) = (&self.space.env, self.name_of(item));
+    /// The lines of the comment above an item.
+    fn comment(&self, item: Item) -> String {
+        let env = &self.space.env;
         let doc = match item {
             Item::Type(id) => &env.types[id].doc,
             Item::Value(Value::Function(id)) => &env[id].doc,
             Item::Value(Value::Constructor(id)) => &env.types.constructor(id).doc,
         };
         let comment = |line| format!("! {line}").trim_end().to_owned() + "\n";
-        let mut text: String = doc.iter().flat_map(|doc| doc.lines()).map(comment).collect();
+        doc.iter().flat_map(|doc| doc.lines()).map(comment).collect()
+    }
+
+    fn paragraph(&self, scope: Scope, item: Item) -> String {
+        let (env, name) = (&self.space.env, self.name_of(item));
+        let mut text = self.comment(item);
         if let Some(Fixity { level, groups_right }) = scope.fixity(name) {
             text += &format!("infix{} {name} : {level};\n", if groups_right { "r" } else { "" });
         }

@@ -3,7 +3,7 @@
 //! The environment only ever grows. A definition is therefore replaced by giving the others to a
 //! new front end, and an entry says which of them it can do without.
 
-use super::super::environment::{Function, Value};
+use super::super::environment::{Checked, Function, Value};
 use super::super::patterns::Table;
 use super::super::syntax::{Ident, StatementKind, Token, TypeKind};
 use super::super::{FrontEnd, Step};
@@ -29,6 +29,7 @@ pub(crate) enum Kind {
     Type,
     /// An equation, with its function and the name in that function's declaration.
     Equation(Name, Span),
+    Test,
     /// A fixity, a module's `end` or the like.
     Other,
 }
@@ -86,6 +87,10 @@ impl FrontEnd<'_> {
         let of_type = |ty: &Ident| [Key::Type(ty.name.clone()), Key::Function(ty.name.clone())];
         let (kind, gives) = match &statement.kind {
             StatementKind::Equation { .. } => return Some(self.equation_entry(span)),
+            StatementKind::Show(_) => {
+                let needs = self.space.env.tests.last().map(|test| self.own_names(&test.checked));
+                return Some(Entry { span, kind: Kind::Test, gives: Vec::new(), needs: needs? });
+            }
             StatementKind::Uses(_) => {
                 return Some(Entry { kind: Kind::Uses, ..Entry::other(span) });
             }
@@ -114,12 +119,16 @@ impl FrontEnd<'_> {
     }
 
     fn equation_entry(&self, span: Span) -> Entry {
-        let (env, function) = (&self.space.env, self.last_changed());
-        let uses = function
-            .equations
-            .last()
-            .into_iter()
-            .flat_map(|(_, equation)| equation.typing.uses.values());
+        let function = self.last_changed();
+        let used = function.equations.last().into_iter().flat_map(|(_, last)| self.own_names(last));
+        let needs = used.chain([Key::Function(function.name.clone())]).collect();
+        let kind = Kind::Equation(function.name.clone(), function.span);
+        Entry { span, kind, gives: Vec::new(), needs }
+    }
+
+    /// What a clause uses of the top level's own definitions.
+    fn own_names(&self, checked: &Checked) -> Set<Key> {
+        let env = &self.space.env;
         let own = |(value, _): &(Value, _)| {
             let (module, key): (_, fn(Name) -> Key) = match *value {
                 Value::Function(id) => (env[id].module, Key::Function),
@@ -127,9 +136,7 @@ impl FrontEnd<'_> {
             };
             (module == self.space.main).then(|| key(env.name_of(*value).clone()))
         };
-        let needs = uses.filter_map(own).chain([Key::Function(function.name.clone())]).collect();
-        let kind = Kind::Equation(function.name.clone(), function.span);
-        Entry { span, kind, gives: Vec::new(), needs }
+        checked.typing.uses.values().filter_map(own).collect()
     }
 
     fn last_changed(&self) -> &Function {

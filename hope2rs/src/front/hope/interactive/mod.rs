@@ -42,6 +42,11 @@ impl FrontEnd<'_> {
         Effects { diagnostics, events: std::mem::take(&mut self.space.events), entry: None }
     }
 
+    /// Whether an error only follows from a `uses` that has been refused.
+    pub fn follows_from_uses(&self, error: &Diagnostic) -> bool {
+        self.space.env[self.space.main].uses.iter().any(|(name, _)| Some(name.span) == error.cause)
+    }
+
     /// Makes modules win clashes as they do in a front end that this one is to replace.
     pub fn rank_modules_as(&mut self, old: &FrontEnd) {
         self.reader.adopt_ranking(&mut self.space, old.reader.ranking(&old.space));

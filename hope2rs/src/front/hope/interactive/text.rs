@@ -3,7 +3,7 @@
 use crate::base::source::{FileId, Input, SourceFile, Span};
 use crate::front::hope::FrontEnd;
 use crate::front::hope::resolve::Scope;
-use crate::front::hope::syntax::{Lexer, Lexicon};
+use crate::front::hope::syntax::{Lexer, Lexicon, one_line};
 use crate::front::hope::workspace::Cursor;
 
 impl FrontEnd<'_> {
@@ -49,15 +49,7 @@ impl FrontEnd<'_> {
 
     /// Some text on one line, without its comments.
     pub fn one_line(&self, span: Span) -> String {
-        let (mut line, mut end) = (String::new(), span.start);
-        for token in self.tokens_in(span) {
-            line.extend([
-                if token.span.start > end { " " } else { "" },
-                self.sources().text(token.span),
-            ]);
-            end = token.span.end;
-        }
-        line.trim_start().to_owned()
+        one_line(self.sources(), span)
     }
 
     pub(super) fn tokens_in(&self, Span { file, start, end }: Span) -> Lexer<'_> {

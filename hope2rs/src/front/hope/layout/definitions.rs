@@ -4,7 +4,7 @@ use super::{Fixities, expr, name, types};
 use crate::base::{Map, Name, Set};
 use crate::front::hope::syntax::{Expr, ExprKind, Head, Statement, StatementKind, TypeKind};
 
-/// The modules, type variables, operators, types and functions, each group in order of declaration.
+/// The modules, type variables, operators, types, functions and tests, each group in order of declaration.
 pub(crate) fn display(statements: &[Statement], fixities: Fixities) -> String {
     let mut listing = Listing {
         fixities,
@@ -15,6 +15,7 @@ pub(crate) fn display(statements: &[Statement], fixities: Fixities) -> String {
         types: Map::default(),
         functions: Vec::new(),
         meanings: Map::default(),
+        tests: String::new(),
     };
     statements.iter().for_each(|statement| listing.add(&statement.kind));
     let mut text = String::new();
@@ -28,6 +29,9 @@ pub(crate) fn display(statements: &[Statement], fixities: Fixities) -> String {
     text.extend(
         listing.functions.iter().filter(|lines| !lines.is_empty()).flat_map(|lines| ["\n", lines]),
     );
+    if !listing.tests.is_empty() {
+        text.extend(["\n", &listing.tests]);
+    }
     text
 }
 
@@ -43,6 +47,7 @@ struct Listing<'a> {
     functions: Vec<String>,
     /// The function that each name has meant most recently.
     meanings: Map<Name, usize>,
+    tests: String,
 }
 
 impl Listing<'_> {
@@ -103,6 +108,9 @@ impl Listing<'_> {
                 if let Some(&function) = self.meanings.get(defined_by(left)) {
                     self.functions[function] += &line;
                 }
+            }
+            StatementKind::Show(test) => {
+                self.tests += &format!("#[test] {};\n", expr::text(test, fixities))
             }
             _ => {}
         }

@@ -143,7 +143,7 @@ fn source(env: &Environment, module: ModuleId) -> &SourceFile {
 
 impl Environment {
     /// The components of each argument that a declaration spells out, and its result.
-    pub(super) fn parameters(&self, id: FunctionRef) -> (Vec<Vec<Type>>, Type) {
+    pub(crate) fn parameters(&self, id: FunctionRef) -> (Vec<Vec<Type>>, Type) {
         let (mut arguments, mut result) = (Vec::new(), &self[id].scheme.ty);
         while let Type::Named(crate::core::TypeId::FUNCTION, sides) = result {
             arguments.push(self.components(&sides[0]));

@@ -11,6 +11,7 @@ mod interop;
 mod label;
 mod matching;
 mod numbers;
+mod test;
 mod ticks;
 mod tuples;
 

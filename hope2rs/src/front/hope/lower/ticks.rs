@@ -6,27 +6,24 @@ use super::Lowerer;
 use super::tuples::Unboxed;
 use crate::base::Name;
 use crate::core::{Expr, Tick, Type, Var};
-use crate::front::hope::environment::Checked;
 #[cfg(feature = "session")]
-use crate::{
-    core::{Program, Ticks},
-    front::hope::environment::{Command, Environment},
-};
+use crate::core::{Program, Ticks};
+use crate::front::hope::environment::Checked;
 
 impl<'a> Lowerer<'a> {
-    /// A program with just this command. With `labels`, every function knows how it prints.
+    /// The program that `lower` makes, with its ticks.
     #[cfg(feature = "session")]
-    pub fn with_ticks(
-        env: &'a Environment,
-        command: &'a Command,
-        labels: bool,
-    ) -> (Program, Ticks) {
-        let mut lowerer = Lowerer::new(env, [command].into_iter());
-        lowerer.labels |= labels;
-        lowerer.ticks = Some(Ticks::default());
-        lowerer.command(command);
-        let ticks = lowerer.ticks.take().unwrap_or_default();
-        (lowerer.finish(), ticks)
+    pub fn with_ticks(mut self, lower: impl FnOnce(&mut Self)) -> (Program, Ticks) {
+        self.ticks = Some(Ticks::default());
+        lower(&mut self);
+        let ticks = self.ticks.take().unwrap_or_default();
+        (self.finish(), ticks)
+    }
+
+    /// Tells every function how it prints, whether or not a command prints one.
+    #[cfg(feature = "session")]
+    pub fn label_functions(&mut self) {
+        self.labels = true;
     }
 
     pub(super) fn tick(

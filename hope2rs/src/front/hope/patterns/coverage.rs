@@ -81,17 +81,17 @@ pub(crate) fn never_chosen(table: &Table, types: &Types) -> Result<Vec<usize>, G
     Ok(unchosen)
 }
 
-type Tests = Vec<(Position, Key)>;
+pub(super) type Tests = Vec<(Position, Key)>;
 
 /// Whether a value that passes the `narrow` tests is sure to pass the `wide` ones.
-fn covers(wide: &Tests, narrow: &Tests) -> bool {
+pub(super) fn covers(wide: &Tests, narrow: &Tests) -> bool {
     // All rows test positions in the same order.
     let mut narrow = narrow.iter();
     wide.iter().all(|(at, key)| narrow.any(|(place, own)| place == at && own.implies(*key)))
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Numbers {
+pub(super) enum Numbers {
     Natural,
     All,
 }
@@ -153,7 +153,7 @@ impl Split {
     }
 }
 
-struct Search<'a> {
+pub(super) struct Search<'a> {
     types: &'a Types,
     numbers: Numbers,
     /// The value that matches no row, as the sample chosen at each position.
@@ -162,8 +162,21 @@ struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    fn new(types: &'a Types, numbers: Numbers) -> Self {
+    pub fn new(types: &'a Types, numbers: Numbers) -> Self {
         Search { types, numbers, samples: Map::default(), fuel: FUEL }
+    }
+
+    /// A value that passes `wanted` and matches no row, if the fuel lasts until one is found.
+    pub fn example(&mut self, wanted: &Tests, rows: &[Tests]) -> Option<Map<Position, Sample>> {
+        self.is_useful(wanted, rows)?.then_some(())?;
+        let mut samples = std::mem::take(&mut self.samples);
+        // The search stops as soon as no row is left.
+        for &(at, key) in wanted {
+            let own =
+                self.samples(key, Set::from_iter([key])).into_iter().find(|own| own.matches(key));
+            samples.entry(at).or_insert(own?);
+        }
+        Some(samples)
     }
 
     /// Whether some value passes `wanted` and matches no row, or `None` when the fuel runs out.

@@ -6,6 +6,7 @@
 mod coverage;
 mod magnitude;
 mod misspelt;
+mod overtaken;
 mod table;
 mod tree;
 mod trie;
@@ -16,5 +17,6 @@ pub(crate) use coverage::missing_cases;
 pub(crate) use coverage::{GaveUp, missing_case, never_chosen};
 pub(crate) use magnitude::Magnitude;
 pub(crate) use misspelt::misspelt_constructors;
+pub(crate) use overtaken::{Overtaking, overtakings};
 pub(crate) use table::{Key, Position, Step, Table};
 pub(crate) use tree::{Node, NodeRef, Tree};

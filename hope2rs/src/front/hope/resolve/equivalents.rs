@@ -1,5 +1,7 @@
 //! Names that people bring from other languages, and how Hope says the same.
 
+use super::Kind;
+
 /// Hope's form of something that has another name elsewhere.
 pub(super) struct Equivalent {
     /// A name, or a phrase if the arguments differ too.
@@ -50,6 +52,18 @@ const VALUES: &[(&str, &str, &str)] = &[
     ("range", "a .. b", ".."),
 ];
 
+/// As `VALUES`, for the names that may stand in a pattern too.
+const CONSTRUCTORS: &[(&str, &str, &str)] = &[
+    ("Just Some SOME", "Yes", "Yes"),
+    ("Nothing None NONE", "No", "No"),
+    ("Ok", "Right", "Right"),
+    ("Err", "Left", "Left"),
+    ("Cons", "x :: xs", ""),
+    ("LT Less", "LESS", ""),
+    ("EQ Equal", "EQUAL", ""),
+    ("GT Greater", "GREATER", ""),
+];
+
 const TYPES: &[(&str, &str, &str)] = &[
     ("Int integer Integer real float Float double Double nat", "num", ""),
     ("i64 i32 long", "int", "int"),
@@ -59,8 +73,12 @@ const TYPES: &[(&str, &str, &str)] = &[
     ("option Option Maybe", "maybe", "maybe"),
 ];
 
-pub(super) fn equivalent(is_type: bool, name: &str) -> Option<Equivalent> {
-    let table = if is_type { TYPES } else { VALUES };
+pub(super) fn equivalent(kind: Kind, name: &str) -> Option<Equivalent> {
+    let table = match kind {
+        Kind::Value => [VALUES, CONSTRUCTORS].concat(),
+        Kind::Constructor => CONSTRUCTORS.to_vec(),
+        Kind::Type { .. } => TYPES.to_vec(),
+    };
     let (_, form, library) =
         table.iter().find(|(words, ..)| words.split(' ').any(|word| word == name))?;
     Some(Equivalent { form, from_library: Some(*library).filter(|own| !own.is_empty()) })

@@ -46,7 +46,8 @@ pub(crate) fn unknown(scope: Scope, kind: Kind, ident: &Ident, nearby: &[Ident])
         .failed_names
         .get(name)
         .or(scope.env.failed_names.get(name.trim_end_matches('\'')));
-    match failed.copied().or(scope.env[scope.module].failed_use) {
+    let cause = failed.copied().or(scope.env[scope.module].failed_use);
+    match cause.or_else(|| refused_use(scope, name)) {
         Some(cause) => error.follows_from(cause),
         None if scope.env.skips_cures => error,
         None => match cure(scope, kind, ident, nearby) {
@@ -54,6 +55,21 @@ pub(crate) fn unknown(scope: Scope, kind: Kind, ident: &Ident, nearby: &[Ident])
             None => error,
         },
     }
+}
+
+/// The `uses` that would have brought a name, had a session not refused it for a module's errors.
+fn refused_use(Scope { env, module, .. }: Scope, name: &str) -> Option<Span> {
+    fn owners<T: Copy>(namespace: &Namespace<T>, name: &str) -> impl Iterator<Item = ModuleId> {
+        namespace.all(name).iter().filter(|entry| entry.public).map(|entry| entry.module)
+    }
+    let would_bring = |used: ModuleId| {
+        let values =
+            owners(&env.names.functions, name).chain(owners(&env.names.constructors, name));
+        let mut owners = values.chain(owners(&env.names.types, name));
+        !env[module].sees.contains(used.0)
+            && owners.any(|owner| env.offered_by(used).contains(owner.0))
+    };
+    env[module].uses.iter().rfind(|(_, used)| would_bring(*used)).map(|(written, _)| written.span)
 }
 
 struct Cure {
@@ -95,6 +111,7 @@ fn cure(scope: Scope, kind: Kind, ident: &Ident, nearby: &[Ident]) -> Option<Cur
         .or_else(|| from_other_languages(scope, kind, ident))
         .or_else(|| run_together(scope, name).map(Cure::advice))
         .or_else(|| misspelling(scope, kind, ident, nearby, false))
+        .or_else(|| near_in_library(kind, ident))
         .or_else(|| match kind {
             Kind::Type { could_be_typevar: true } => Some(Cure::advice(format!(
                 "if it stands for any type, declare it first: `typevar {};`",
@@ -169,21 +186,33 @@ fn in_another_module(scope: Scope, is_type: bool, name: &str) -> Option<Cure> {
     }
 }
 
+/// A function of the library that is spelt nearly so, or in another case, as `concatMap` is.
+fn near_in_library(kind: Kind, Ident { name, span }: &Ident) -> Option<Cure> {
+    // Every short word is near some other.
+    let is_telling = kind == Kind::Value && name.len() > 4;
+    let values = library_index(span.file).iter().filter(|(_, is_type, _)| is_telling && !is_type);
+    let near = nearest(name, values.map(|(.., own)| &**own))?;
+    let module = library_module(span.file, false, near)?;
+    Some(Cure::advice(format!("did you mean the library's `{near}`? It needs `uses {module};`")))
+}
+
 /// The first module of the library that defines a name.
 fn library_module(file: FileId, is_type: bool, name: &str) -> Option<&'static str> {
+    let mut index = library_index(file).iter();
+    index.find(|(_, of_type, own)| *of_type == is_type && own == name).map(|(module, ..)| *module)
+}
+
+/// Each public name of the library, after its module and whether it is a type.
+fn library_index(file: FileId) -> &'static [(&'static str, bool, String)] {
     static INDEX: OnceLock<Vec<(&str, bool, String)>> = OnceLock::new();
-    let index = INDEX.get_or_init(|| {
+    INDEX.get_or_init(|| {
         let public = |module: &'static str| {
             let tokens = Lexer::new(file, library_text(module).unwrap_or(""), 0, Lexicon::PLAIN);
             let names = defined(tokens.take_while(|token| !token.is("private"))).into_iter();
             names.map(move |(is_type, ident)| (module, is_type, ident.name.to_string()))
         };
         library_names().flat_map(public).collect()
-    });
-    index
-        .iter()
-        .find(|(_, of_type, own)| *of_type == is_type && own == name)
-        .map(|(module, ..)| *module)
+    })
 }
 
 /// The names that some statements define, by their looks alone, and whether each is a type.
@@ -208,7 +237,7 @@ fn defined(tokens: impl Iterator<Item = Token>) -> Vec<(bool, Ident)> {
 
 fn from_other_languages(scope: Scope, kind: Kind, ident: &Ident) -> Option<Cure> {
     let is_type = matches!(kind, Kind::Type { .. });
-    let ours = equivalent(is_type, &ident.name).filter(|_| kind != Kind::Constructor)?;
+    let ours = equivalent(kind, &ident.name)?;
     let help = format!("Hope writes this as `{}`", ours.form);
     let is_missing = |name: &&str| match is_type {
         true => scope.find_type(name).is_none(),

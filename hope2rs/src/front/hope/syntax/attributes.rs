@@ -31,6 +31,13 @@ pub(crate) fn split_attributes(tokens: &[Token]) -> (&[Token], &[Token]) {
     tokens.split_at(tokens.iter().take_while(is_attribute).count())
 }
 
+impl Token {
+    /// Whether the token is `#[test]`.
+    pub fn marks_test(&self) -> bool {
+        matches!(&self.kind, TokenKind::Attribute(text) if text.trim() == "test")
+    }
+}
+
 /// Takes the rest of an attribute, if the `#` at `start` opens one.
 pub(super) fn outer_attribute(lexer: &mut Lexer, start: usize) -> Option<TokenKind> {
     let inside = lexer.rest().trim_start_matches(' ').strip_prefix('[')?;

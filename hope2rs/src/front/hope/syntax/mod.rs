@@ -18,7 +18,7 @@ mod tree;
 mod types;
 
 pub(crate) use attributes::{inner_attributes, split_attributes};
-pub(crate) use comments::doc_above;
+pub(crate) use comments::{doc_above, one_line};
 pub(crate) use expr::Grammar;
 pub(crate) use lexer::{Lexer, Lexicon};
 pub(crate) use numeral::Numeral;

@@ -32,6 +32,8 @@ pub(crate) struct Inference<'a> {
     pub(super) locals: Vec<Ty>,
     pub(super) uses: Map<NodeId, (Value, Vec<Ty>)>,
     pub(super) numbers: Numbers,
+    /// Whether the clause is being read again, only to place its errors better.
+    pub(super) is_second_reading: bool,
     order: Order,
 }
 
@@ -47,7 +49,18 @@ impl<'a> Inference<'a> {
         let mut graph = Graph::new(scope);
         let locals = clause.locals.iter().map(|_| graph.unknown()).collect();
         let (open, errors, terms, uses, numbers) = Default::default();
-        Inference { graph, open, errors, clause, terms, locals, uses, numbers, order }
+        Inference {
+            graph,
+            open,
+            errors,
+            clause,
+            terms,
+            locals,
+            uses,
+            numbers,
+            is_second_reading: false,
+            order,
+        }
     }
 
     pub(super) fn equation(&mut self, function: FunctionRef) {
@@ -162,11 +175,13 @@ impl<'a> Inference<'a> {
                 if self.order == Order::Reference {
                     halves.reverse();
                 }
+                let errors = self.errors.len();
                 halves.into_iter().for_each(|(half, ty)| self.expect(half, ty, reason));
+                self.blame_order(errors, term, [left, right], expected, reason);
                 pair
             }
             TermKind::List(items) => self.list(items, expected, reason),
-            TermKind::Apply(..) => self.application(term),
+            TermKind::Apply(..) => self.application(term, expected, reason),
             TermKind::If(parts) => {
                 let [condition, then, otherwise] = &**parts;
                 let truth = self.graph.named(TypeId::BOOL, &[]);
@@ -216,9 +231,10 @@ impl<'a> Inference<'a> {
         list
     }
 
-    fn application(&mut self, term: &'a Term) -> Ty {
+    fn application(&mut self, term: &'a Term, expected: Ty, reason: Reason) -> Ty {
         let (head, args) = term.spine();
         let (mut ty, errors) = (self.infer(head), self.errors.len());
+        let is_guided = self.expect_result(head, ty, args.len(), expected);
         for (taken, arg) in args.iter().enumerate() {
             let Some([param, result]) = self.graph.split(ty, TypeId::FUNCTION) else {
                 if self.errors.len() == errors {
@@ -228,6 +244,9 @@ impl<'a> Inference<'a> {
             };
             self.expect(arg, param, self.argument_of(head));
             ty = result;
+        }
+        if is_guided {
+            self.cite_declaration(errors, reason);
         }
         // With a wrong argument, the function's own type says little about the result.
         if self.errors.len() == errors { ty } else { self.graph.unknown() }

@@ -68,7 +68,7 @@ impl Inference<'_> {
     }
 
     /// Points to a value's declaration, or quotes it if that is in no file of the user's.
-    fn cite(&self, error: Diagnostic, value: Value) -> Diagnostic {
+    pub(super) fn cite(&self, error: Diagnostic, value: Value) -> Diagnostic {
         let (scope, span) = (self.graph.scope, self.graph.scope.env.span_of(value));
         let signature = signature(scope, value);
         if span.file == error.span.file && span.end <= error.span.start {

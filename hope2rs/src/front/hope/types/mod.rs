@@ -5,6 +5,7 @@
 //! Nothing local is generalised, so a clause is inferred in one pass and then *settled* into the
 //! finite types of Core.
 
+mod blame;
 mod graph;
 mod infer;
 mod mismatch;
@@ -12,15 +13,17 @@ mod numbers;
 mod overloading;
 mod print;
 mod settle;
-#[cfg(feature = "session")]
 mod sketch;
+mod test;
 
 use graph::{Graph, Ty};
 use infer::{Inference, OpenUse};
 pub(crate) use overloading::would_unify;
 use print::Printer;
 #[cfg(feature = "session")]
-pub(crate) use sketch::{Sketch, sketch};
+pub(crate) use sketch::Sketch;
+pub(crate) use sketch::sketch;
+pub(crate) use test::test;
 
 use crate::base::diagnostic::Diagnostic;
 use crate::base::source::Span;
@@ -34,10 +37,18 @@ use infer::Order;
 pub(crate) type Inferred = Result<(Typing, Cycles), Vec<Diagnostic>>;
 
 pub(crate) fn equation(scope: Scope, function: FunctionRef, clause: &Clause) -> Inferred {
-    let mut inference = Inference::new(scope, clause, Order::Reading);
-    inference.equation(function);
-    inference.finish()?;
-    settle::typing(inference)
+    let read = |is_second_reading| {
+        let mut inference = Inference::new(scope, clause, Order::Reading);
+        inference.is_second_reading = is_second_reading;
+        inference.equation(function);
+        inference.finish().map(|()| inference)
+    };
+    // The second reading counts only if it finds the fault further left.
+    let best = |first: Vec<Diagnostic>| {
+        let is_earlier = |second: &Vec<Diagnostic>| second[0].span.end <= first[0].span.start;
+        read(true).err().filter(is_earlier).unwrap_or(first)
+    };
+    settle::typing(read(false).map_err(best)?)
 }
 
 /// The operand of `write`, or a macro's last expression.

@@ -42,7 +42,7 @@ fn generalise(graph: &mut Graph, types: &[Ty]) {
     }
 }
 
-fn reachable(graph: &Graph, from: &[Ty]) -> Set<Ty> {
+pub(super) fn reachable(graph: &Graph, from: &[Ty]) -> Set<Ty> {
     let mut reached: Set<Ty> = from.iter().map(|&ty| graph.root(ty)).collect();
     let mut next = 0;
     while let Some(&ty) = reached.get_index(next) {

@@ -12,6 +12,7 @@ pub(crate) struct Sketch {
     /// The type of each variable, by the span of the pattern that binds it.
     pub variables: Map<Span, String>,
     /// The meaning chosen for an overloaded name, by the span of the name or of its pattern.
+    #[cfg_attr(not(feature = "session"), expect(dead_code, reason = "only an editor asks"))]
     pub meanings: Map<Span, Value>,
     /// The types agree, and none was too large to print whole.
     pub is_sound: bool,

@@ -3,10 +3,15 @@
 mod linking;
 mod review;
 mod slips;
+mod suspects;
+mod undeclared;
 
 use std::path::PathBuf;
 
 pub(crate) use review::{gap, review};
+use undeclared::Undeclared;
+#[cfg(feature = "session")]
+pub(crate) use undeclared::inferred_type;
 
 use crate::base::diagnostic::{Diagnostic, Severity};
 use crate::base::linking::ModuleKey;
@@ -111,6 +116,7 @@ pub(crate) struct Workspace<'l> {
     pub wanted: Vec<Wanted>,
     /// How many errors there have been, in all.
     pub errors: usize,
+    undeclared: Map<(ModuleId, Name), Undeclared>,
     loader: Box<dyn Loader + 'l>,
 }
 
@@ -162,6 +168,7 @@ impl<'l> Workspace<'l> {
             block_value,
             wanted: Vec::new(),
             errors: 0,
+            undeclared: Map::default(),
             loader,
         }
     }
@@ -221,8 +228,9 @@ impl<'l> Workspace<'l> {
 
     /// Reports a statement's errors, and remembers what it has left undefined.
     pub fn reject(&mut self, tokens: &[Token], module: ModuleId, mut errors: Errors) {
-        slips::explain(self, tokens, &mut errors.0);
-        let is_equation = tokens.iter().any(|token| token.is("---") || token.is("<="));
+        slips::explain(self, tokens, module, &mut errors.0);
+        let is_equation =
+            !tokens[0].marks_test() && tokens.iter().any(|token| token.is("---") || token.is("<="));
         let left_side = tokens.iter().take_while(|token| is_equation && !token.is("<="));
         for name in left_side.filter_map(Token::name) {
             let functions: Vec<_> = self.env.names.functions.own(name, module).collect();
@@ -255,7 +263,15 @@ impl<'l> Workspace<'l> {
     ) -> Outcome {
         let attributes = Attributes::of(marks, statement, &self.env)?;
         let recorded = self.definitions.len();
-        self.take(statement, module, rules)?;
+        match &statement.kind {
+            StatementKind::Show(expr) if attributes.is_test => {
+                let known = self.env.types.len();
+                Definer { env: &mut self.env, module, rules }.test(expr, statement.span)?;
+                let added = self.env.types.ids().skip(known);
+                self.env[module].types.extend(added);
+            }
+            _ => self.take(statement, module, rules)?,
+        }
         Definer { env: &mut self.env, module, rules }.apply(attributes, &statement.kind);
         self.definitions.truncate(recorded);
         for Token { kind, span, .. } in marks {
@@ -272,7 +288,12 @@ impl<'l> Workspace<'l> {
     /// Takes a statement that means the same in every dialect.
     pub fn take(&mut self, statement: &Statement, module: ModuleId, rules: &dyn Rules) -> Outcome {
         let known = self.env.types.len();
-        let outcome = self.act_on(statement, module, rules);
+        let mut outcome = self.act_on(statement, module, rules);
+        if let (Err(errors), StatementKind::Equation { left, right }) =
+            (&mut outcome, &statement.kind)
+        {
+            self.offer_declaration((left, right), (module, rules), &mut errors.0);
+        }
         let added = self.env.types.ids().skip(known);
         self.env[module].types.extend(added);
         outcome

@@ -1,12 +1,13 @@
 //! The warnings. They are looked for once all of a program's equations are known.
 
 use super::Workspace;
+use super::suspects::suspects;
 use crate::base::diagnostic::{Diagnostic, Severity};
 use crate::base::source::{FileId, Sources};
 use crate::base::{Set, Warnings};
 use crate::front::hope::environment::{Checked, Function, Origin};
 use crate::front::hope::patterns::{
-    GaveUp, Table, missing_case, misspelt_constructors, never_chosen,
+    GaveUp, Overtaking, Table, missing_case, misspelt_constructors, never_chosen, overtakings,
 };
 use crate::front::hope::resolve::{Rules, Scope};
 use crate::front::hope::syntax::{Lexer, Lexicon};
@@ -49,7 +50,9 @@ pub(crate) fn review(space: &Workspace, rules: &dyn Rules, is_sound: bool) -> Ve
     if minds_spelling {
         let scope = Scope { env, module: space.main, rules };
         let commands = env.commands.iter().map(|command| &command.checked);
-        let clauses = commands.chain(&space.block_value).map(|checked| &checked.clause);
+        let tests = env.tests.iter().map(|test| &test.checked);
+        let clauses =
+            commands.chain(tests).chain(&space.block_value).map(|checked| &checked.clause);
         let misspelt = clauses.flat_map(|clause| misspelt_constructors(scope, None, clause));
         found.extend(misspelt.map(with_severity));
     }
@@ -59,6 +62,7 @@ pub(crate) fn review(space: &Workspace, rules: &dyn Rules, is_sound: bool) -> Ve
             env.modules.iter().filter(|module| !module.built_in).filter_map(|module| module.file);
         let files: Set<FileId> = own.collect();
         found.extend(files.into_iter().flat_map(|file| inequalities(&env.sources, file)));
+        found.extend(suspects(space));
     }
     found
 }
@@ -105,12 +109,36 @@ fn redundant_equations(scope: Scope, function: &Function) -> Vec<Diagnostic> {
             .note("whenever it matches, so does one with more constructors, or an earlier one with as many")
     };
     match never_chosen(&table(function), &scope.env.types) {
-        Ok(rows) => rows.into_iter().map(warn).collect(),
+        Ok(rows) => rows
+            .iter()
+            .copied()
+            .map(warn)
+            .chain(overtaking_equations(scope, function, &rows))
+            .collect(),
         Err(GaveUp) => {
             let error = too_hard(function, "whether each can be chosen");
             vec![Diagnostic { severity: Severity::Warning, ..error }]
         }
     }
+}
+
+/// A warning for each equation that wins over an earlier one by counting alone. It does not matter
+/// if they have the same right side, and `idle` ones have a warning already.
+fn overtaking_equations(scope: Scope, function: &Function, idle: &[usize]) -> Vec<Diagnostic> {
+    let clause = |row: usize| &function.equations[row].1.clause;
+    let right_side = |row: usize| scope.env.sources.text(clause(row).body.span);
+    let matters =
+        |earlier, later| !idle.contains(&earlier) && right_side(earlier) != right_side(later);
+    let warn = |Overtaking { earlier, later, call }| {
+        Diagnostic::warning(
+            clause(later).span,
+            format!("for `{call}`, this equation wins over an earlier one"),
+        )
+        .related(clause(earlier).span, "this matches too, and is no less specific")
+        .note("the equation with the most constructors wins, wherever it stands")
+        .help(format!("say which you mean, with an equation `--- {call} <= ...;`"))
+    };
+    overtakings(&table(function), scope, &function.name, matters).into_iter().map(warn).collect()
 }
 
 fn too_hard(Function { name, span, .. }: &Function, question: &str) -> Diagnostic {

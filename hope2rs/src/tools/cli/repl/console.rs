@@ -1,7 +1,7 @@
 //! The session's host at the command line: the standard streams, the clock, Ctrl-C and the disk.
 
 use std::cell::{Cell, RefCell};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
@@ -13,7 +13,7 @@ use super::super::arguments::MessageFormat;
 use super::super::messages::{self, to_stderr};
 use crate::back::evaluate::{self, Reader, Stop, Writer};
 use crate::base::diagnostic::Style;
-use crate::base::source::{Found, LibraryOnly, Loader};
+use crate::base::source::{Found, Loader};
 use crate::tools::disk::Disk;
 use crate::tools::session::{Files, Host, Message};
 use crate::tools::terminal::stderr_style;
@@ -21,15 +21,15 @@ use crate::tools::terminal::stderr_style;
 /// Why a restricted session refuses something.
 const RESTRICTED: &str = "files are not available in a restricted session (-r)";
 
-pub(super) struct Console {
+pub(in super::super) struct Console {
     pub disk: RefCell<Disk>,
     pub format: MessageFormat,
     /// Whether the source is copied to standard error, with messages marked to stand out from it.
     pub is_listing: bool,
-    /// Whether all files are forbidden but those that the command line names.
+    /// Whether all files are forbidden but those that the command line names, and the modules of `-I`.
     pub is_restricted: bool,
     pub is_interactive: bool,
-    pub watch: RefCell<Watch>,
+    pub(super) watch: RefCell<Watch>,
     /// Whether the last thing printed has left the cursor in the middle of a line.
     pub is_mid_line: Cell<bool>,
 }
@@ -57,6 +57,23 @@ impl Watch {
 }
 
 impl Console {
+    /// A console that is not interactive. A time limit of zero is none.
+    pub fn new(include: &[PathBuf], is_restricted: bool, time_limit: Option<Duration>) -> Console {
+        let disk =
+            if is_restricted { Disk::confined(include) } else { Disk::with_hopepath(include) };
+        let time_limit = time_limit.filter(|limit| !limit.is_zero());
+        Console {
+            disk: disk.into(),
+            format: MessageFormat::Human,
+            is_listing: false,
+            is_restricted,
+            is_interactive: false,
+            watch: Watch { interrupted: Arc::default(), time_limit, started: Instant::now() }
+                .into(),
+            is_mid_line: false.into(),
+        }
+    }
+
     pub fn list(&self, source: &str) {
         if self.is_listing {
             to_stderr(&marked("", source));
@@ -106,13 +123,7 @@ impl Host for Console {
     }
 
     fn find_module(&self, module: &str, beside: Option<&Path>) -> Found {
-        if !self.is_restricted {
-            return self.disk.borrow_mut().find(module, beside);
-        }
-        match LibraryOnly.find(module, beside) {
-            Found::Missing => Found::Unreadable(RESTRICTED.into()),
-            found => found,
-        }
+        self.disk.borrow_mut().find(module, beside)
     }
 
     fn files(&self) -> Result<&dyn Files, &str> {

@@ -13,20 +13,19 @@ use std::ops::ControlFlow::Break;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::rc::Rc;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use clap::{Args, CommandFactory, FromArgMatches, Parser};
 use hope_rt::internal::{input_line, megabytes_from};
 
-use self::console::{Console, Watch};
+pub(super) use self::console::Console;
 use self::prompt::{Line, Prompt};
 use super::Outcome;
-use super::arguments::{Common, MessageFormat, dialects};
+use super::arguments::{Common, MessageFormat, dialects, seconds};
 use super::messages::{Failure, to_stderr};
 use crate::back::evaluate;
 use crate::base::source::{Input, decode, normalise};
 use crate::base::{Dialect, Options, Purpose, Warnings, on_large_stack};
-use crate::tools::disk::Disk;
 use crate::tools::session::{Files, Flow, Session, Settings};
 
 #[derive(Args)]
@@ -66,7 +65,7 @@ struct Flags {
     /// Copy the source to standard error, with each message after its line
     #[arg(short = 'l')]
     listing: bool,
-    /// Forbid `edit`, and every use of a file but the library's modules
+    /// Forbid `edit`, and every use of a file but the modules of the library and of `-I`
     #[arg(short = 'r')]
     restricted: bool,
     /// Stop any one expression after this long; 0 means never
@@ -139,16 +138,11 @@ impl Start<'_> {
         if is_interactive && options.warnings == Warnings::Ignore {
             options.warnings = Warnings::Report;
         }
-        let time_limit = flags.time_limit.filter(|limit| !limit.is_zero());
         let console = Rc::new(Console {
-            disk: Disk::with_hopepath(include).into(),
             format,
             is_listing: flags.listing,
-            is_restricted: flags.restricted,
             is_interactive,
-            watch: Watch { interrupted: Default::default(), time_limit, started: Instant::now() }
-                .into(),
-            is_mid_line: false.into(),
+            ..Console::new(include, flags.restricted, flags.time_limit)
         });
         script.iter().chain(&files).for_each(|file| console.search_beside(file));
         let prompt = is_interactive.then(|| Prompt::open(&console)).flatten();
@@ -227,10 +221,4 @@ fn is_hope_script(file: &Path) -> bool {
         line.starts_with("#!") && matches!(line.trim_end().rsplit([' ', '/']).next(), Some("hope"))
     };
     file.is_file() && first_line().is_some_and(names_hope)
-}
-
-fn seconds(text: &str) -> Result<Duration, &'static str> {
-    let seconds =
-        text.trim().parse().ok().and_then(|number| Duration::try_from_secs_f64(number).ok());
-    seconds.ok_or("expected a number of seconds")
 }

@@ -46,7 +46,7 @@ impl Written {
         Written { tokens: vec![Token { span, ..first.clone() }], outline: Outline::Verbatim }
     }
 
-    /// The parts that each start a line: every attribute, and then the statement itself.
+    /// The parts that may each start a line: every attribute, and then the statement itself.
     fn lines(&self) -> impl Iterator<Item = (&[Token], &Outline)> {
         let (attributes, rest) = split_attributes(&self.tokens);
         let attributes = attributes.chunks(1).map(|attribute| (attribute, &Outline::Words));
@@ -66,6 +66,7 @@ impl<'a> Source<'a> {
     pub fn laid_out(self) -> String {
         let mut builder = Builder::new(self.words().collect(), self.gaps(), self.dialect);
         let (mut page, mut module_indent) = (Page::default(), 0);
+        let mut follows_test_mark = false;
         for (tokens, outline) in self.statements.iter().flat_map(Written::lines) {
             let (first, gap) = (&tokens[0], builder.take_gap());
             let is_boundary = first.is("module") || first.is("end");
@@ -76,11 +77,15 @@ impl<'a> Source<'a> {
                 _ if is_boundary => 0,
                 _ => module_indent,
             };
-            if !first.is(";") || gap.has_comment() || page.is_empty() {
+            let doc = builder.statement(outline, tokens.len());
+            if follows_test_mark && !gap.has_comment() && page.has_room_for(&doc) {
+                page.put(" ");
+            } else if !first.is(";") || gap.has_comment() || page.is_empty() {
                 page.comments(&gap, if first.is("end") { module_indent } else { indent });
                 page.new_line(indent);
             }
-            page.write(&builder.statement(outline, tokens.len()), indent);
+            page.write(&doc, indent);
+            follows_test_mark = first.marks_test();
             if is_boundary && self.dialect == Dialect::Hope1980 {
                 module_indent = if first.is("module") { INDENT } else { 0 };
             }

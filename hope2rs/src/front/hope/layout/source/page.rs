@@ -56,7 +56,12 @@ impl<'a> Page<'a> {
         }
     }
 
-    fn put(&mut self, text: &str) {
+    /// Whether a document fits on the current line, after a space.
+    pub fn has_room_for(&self, doc: &Doc) -> bool {
+        fits(self.column() + 1, doc.width, 0)
+    }
+
+    pub fn put(&mut self, text: &str) {
         let line = self.lines.last_mut().expect("a statement starts a line");
         line.text += text;
         line.width += text.chars().count();

@@ -3,12 +3,16 @@
 //! To the parser `-- squares` is two unknown names, and `x != 2;` is an `x` and a comment. So when a
 //! statement has been refused, its text is searched for such causes, and its errors are reworded.
 
+mod constructs;
+mod grouping;
+mod hidden;
+
 use super::Workspace;
 use crate::base::Name;
 use crate::base::diagnostic::{Diagnostic, Fix, nearest};
 use crate::base::source::{Found, Span, library_names, library_text};
-use crate::front::hope::environment::Environment;
-use crate::front::hope::syntax::{Token, TokenKind};
+use crate::front::hope::environment::{Environment, ModuleId};
+use crate::front::hope::syntax::{self, Expr, StatementKind, Token, TokenKind};
 
 /// How comments start in Haskell, C, ML, shells and Prolog.
 const COMMENT_MARKS: [&str; 7] = ["--", "//", "/*", "{-", "(*", "#", "%"];
@@ -21,17 +25,29 @@ const OPENERS: [(&str, &str); 4] = [
     ("print println printf puts putStr putStrLn echo", "use `write`, as in `write \"text\";`"),
 ];
 
-/// The errors are those of a statement with these tokens. There is at least one of each.
-pub(super) fn explain(space: &mut Workspace, tokens: &[Token], errors: &mut Vec<Diagnostic>) {
+/// Rewords the errors of a refused statement. It has at least one token and one error.
+pub(super) fn explain(
+    space: &mut Workspace,
+    tokens: &[Token],
+    module: ModuleId,
+    errors: &mut Vec<Diagnostic>,
+) {
     errors.iter_mut().for_each(|error| library_modules(space, tokens, error));
     let text = &space.env.sources.file(tokens[0].span.file).text;
-    let statement = Refused { env: &space.env, tokens, text };
+    let env = &space.env;
+    let parsed = syntax::statement(tokens, &|name| env.names.fixities.find(name, env, module));
+    let tree = parsed.ok().map(|statement| statement.kind);
+    let statement = Refused { env, module, tokens, tree, text };
     let cause = (tokens.iter().find_map(|token| token.hidden_inequality(text)))
         .or_else(|| statement.foreign_comment(errors))
-        .or_else(|| statement.foreign_opener());
+        .or_else(|| statement.foreign_opener())
+        .or_else(|| statement.foreign_construct(errors));
     match cause {
         Some(cause) => *errors = vec![cause],
-        None => errors.iter_mut().for_each(|error| statement.improve(error)),
+        None => {
+            errors.iter_mut().for_each(|error| statement.improve(error));
+            statement.hidden_names(errors);
+        }
     }
 }
 
@@ -40,7 +56,8 @@ pub(super) fn explain(space: &mut Workspace, tokens: &[Token], errors: &mut Vec<
 fn library_modules(space: &mut Workspace, tokens: &[Token], error: &mut Diagnostic) {
     let file = space.env.sources.file(error.span.file);
     let (beside, named) = (file.path.clone(), space.env.sources.text(error.span));
-    let is_namesake = beside.as_ref().and_then(|it| it.file_stem()).is_some_and(|it| it == named);
+    let is_namesake =
+        beside.as_ref().and_then(|path| path.file_stem()).is_some_and(|stem| stem == named);
     if tokens[0].is("uses") && is_namesake && library_text(named).is_some() {
         let hider = &file.name;
         error.help = Some(format!("`{hider}` hides the library's `{named}`: rename this file"));
@@ -57,10 +74,14 @@ fn library_modules(space: &mut Workspace, tokens: &[Token], error: &mut Diagnost
     }
 }
 
+/// A statement that has errors.
 struct Refused<'a> {
     env: &'a Environment,
+    module: ModuleId,
     tokens: &'a [Token],
-    /// Of the whole file.
+    /// The statement's syntax tree, unless the error is in its syntax.
+    tree: Option<StatementKind>,
+    /// The text of the whole file.
     text: &'a str,
 }
 
@@ -80,7 +101,8 @@ impl Refused<'_> {
                 }
                 ("/*" | "{-", Some(name)) => !self.is_function(name),
                 ("--" | "//", Some(name)) if !self.is_function(name) => {
-                    token.indent.is_some() || errors.iter().any(|it| line.contains(&it.span.start))
+                    token.indent.is_some()
+                        || errors.iter().any(|error| line.contains(&error.span.start))
                 }
                 _ => false,
             };
@@ -91,14 +113,14 @@ impl Refused<'_> {
     fn not_a_comment(&self, at: usize, mark: &str) -> Diagnostic {
         let start = self.tokens[at].span;
         let on_line = self.tokens[at + 1..].iter().take_while(|token| token.indent.is_none());
-        let left_side: Vec<&Token> = on_line.clone().take_while(|it| !it.is("<=")).collect();
+        let left_side: Vec<&Token> = on_line.clone().take_while(|token| !token.is("<=")).collect();
         let is_equation = mark == "--"
             && left_side.len() < on_line.clone().count()
             && (on_line.clone().any(|token| token.is(";"))
                 || left_side
                     .first()
-                    .and_then(|it| it.name())
-                    .is_some_and(|it| self.is_function(it)));
+                    .and_then(|token| token.name())
+                    .is_some_and(|name| self.is_function(name)));
         if is_equation {
             let dashes = self.env.sources.text(start);
             let error = Diagnostic::error(start, format!("expected `---`, found `{dashes}`"));
@@ -122,7 +144,8 @@ impl Refused<'_> {
     fn foreign_opener(&self) -> Option<Diagnostic> {
         let [first, second, ..] = self.tokens else { return None };
         let word = first.name().filter(|name| !self.is_function(name))?;
-        let (words, help) = OPENERS.iter().find(|row| row.0.split(' ').any(|it| it == &**word))?;
+        let (words, help) =
+            OPENERS.iter().find(|row| row.0.split(' ').any(|opener| opener == &**word))?;
         let mut line = self.tokens[1..].iter().take_while(|token| token.indent.is_none());
         let is_equation = second.is(":") || line.any(|token| token.is("<="));
         let is_print = words.starts_with("print");
@@ -144,15 +167,31 @@ impl Refused<'_> {
         let cure = (self.missing_semicolon(at, error))
             .or_else(|| self.negative_number(error))
             .or_else(|| self.negative_argument(error))
-            .or_else(|| self.exclamation_mark());
+            .or_else(|| self.exclamation_mark())
+            .or_else(|| self.regrouped(error));
         if let Some((help, fix)) = cure {
             (error.help, error.fix) = (Some(help), fix);
+        }
+        self.out_of_reach(error);
+    }
+
+    /// Visits each expression and pattern of the statement, outermost first.
+    fn each_expr<'s>(&'s self, visit: &mut dyn FnMut(&'s Expr)) {
+        let mut pending = match &self.tree {
+            Some(StatementKind::Equation { left, right }) => vec![right, left],
+            Some(StatementKind::Show(expr) | StatementKind::Write { list: expr, .. }) => vec![expr],
+            _ => Vec::new(),
+        };
+        while let Some(expr) = pending.pop() {
+            visit(expr);
+            expr.kind.each_child(|child| pending.push(child));
         }
     }
 
     /// A second `<=` or `:` is met on a line that is indented no further than the statement.
     fn missing_semicolon(&self, at: usize, error: &Diagnostic) -> Option<(String, Option<Fix>)> {
-        let sign = self.tokens.get(at)?.reserved().filter(|it| matches!(*it, "<=" | "==" | ":"))?;
+        let sign =
+            self.tokens.get(at)?.reserved().filter(|sign| matches!(*sign, "<=" | "==" | ":"))?;
         let line = self.tokens[..at].iter().rposition(|token| token.indent.is_some())?;
         let last = self.tokens[..line].last()?;
         let ends_operand = match last.name() {
@@ -237,7 +276,7 @@ fn is_minus(token: &Token) -> bool {
     token.name().is_some_and(|name| &**name == "-")
 }
 
-/// Only the start of a very long one, since this is asked at many tokens.
+/// The first line of a text, or only the start of a very long one, since this is asked at many tokens.
 fn first_line(text: &str) -> &str {
     let start = text.chars().take(400).take_while(|&next| next != '\n');
     &text[..start.map(char::len_utf8).sum()]

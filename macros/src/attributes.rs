@@ -18,6 +18,13 @@ pub(crate) fn split(input: TokenStream) -> Result<(Settings, Vec<TokenTree>), Er
     Ok((settings, rest.to_vec()))
 }
 
+/// Reads `runtime = path`, if that is what the tokens are.
+pub(crate) fn read_runtime(settings: &mut Settings, tokens: TokenStream) -> Option<()> {
+    let tokens = opened(tokens);
+    matches!(&tokens[..], [TokenTree::Ident(word), ..] if word == "runtime").then_some(())?;
+    read(settings, &tokens).ok()
+}
+
 fn read(settings: &mut Settings, attribute: &[TokenTree]) -> Result<(), String> {
     let is_named = |name: &str| matches!(attribute, [TokenTree::Ident(word), ..] if word == name);
     if let [_, TokenTree::Group(arguments)] = attribute

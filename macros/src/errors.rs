@@ -1,7 +1,7 @@
 //! Errors, as rustc shows them.
 
 use proc_macro2::{Ident, Span, TokenStream};
-use quote::{format_ident, quote, quote_spanned};
+use quote::{ToTokens, format_ident, quote, quote_spanned};
 
 /// Some errors. Each has a message, and the first and last tokens to underline.
 #[derive(Debug, Default)]
@@ -14,6 +14,13 @@ impl Errors {
 
     pub fn push(&mut self, first: Span, last: Span, message: impl Into<String>) {
         self.0.push((first, last, message.into()));
+    }
+
+    /// Adds an error that underlines all of some Rust.
+    pub fn over(&mut self, rust: impl ToTokens, message: impl Into<String>) {
+        let spans: Vec<Span> =
+            rust.into_token_stream().into_iter().map(|token| token.span()).collect();
+        self.push(spans[0], spans[spans.len() - 1], message);
     }
 
     pub fn is_empty(&self) -> bool {
@@ -42,6 +49,7 @@ impl Errors {
     /// errors. So no use of those names is a further error.
     pub fn into_items(self, module: &Ident, lost: &[Ident]) -> TokenStream {
         let (calls, module) = (self.calls(), format_ident!("{}_errors", module));
+        // An editor would show each failed import as an error of its own.
         if lost.is_empty() || calls.is_empty() || !is_rustc() {
             return quote!(#(#calls)*);
         }
@@ -60,7 +68,7 @@ impl Errors {
     }
 }
 
-/// An editor would show each failed import as an error of its own.
-fn is_rustc() -> bool {
+/// Whether the macro runs in a build, and not for an editor.
+pub(crate) fn is_rustc() -> bool {
     std::env::current_exe().is_ok_and(|path| !path.to_string_lossy().contains("rust-analyzer"))
 }

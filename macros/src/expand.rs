@@ -11,7 +11,7 @@ use syn::ext::IdentExt;
 
 use crate::errors::Errors;
 use crate::transcript::Transcript;
-use crate::{attributes, comments, crates, surroundings};
+use crate::{attributes, comments, crates, errors, surroundings};
 
 type Outcome = Result<TokenStream, Errors>;
 
@@ -51,6 +51,28 @@ pub(crate) fn include_hope(input: TokenStream) -> Outcome {
     Ok(call.finish(call.compile(Text::File(path.value().into()), settings)?))
 }
 
+/// The compiler's input, for a macro whose own input starts at `span`.
+pub(crate) fn block(span: Span, text: Text, settings: Settings, tokens: Rc<dyn Tokens>) -> Block {
+    let (folder, root) = (surroundings::folder(span, &text), crates::root());
+    let text = match text {
+        Text::File(path) => Text::File(folder.join(path)),
+        inline => inline,
+    };
+    // The macro may be called again from another's, so only its input stays in one place.
+    let start = span.start();
+    Block {
+        text,
+        settings,
+        module_folders: vec![root.join("src"), root],
+        runtime: crates::runtime(),
+        place: (start.line, start.column),
+        home: format!("{} {} {}", crates::name(), folder.display(), span.file()),
+        folder,
+        is_in_function: surroundings::is_in_function(span),
+        tokens,
+    }
+}
+
 fn ends_a_statement(text: &str) -> bool {
     let mut lines = text.lines().rev().map(str::trim);
     lines
@@ -79,28 +101,17 @@ impl Tokens for Call {
     fn written(&self, range: Range<usize>) -> Option<TokenStream> {
         Some(self.transcript.as_ref()?.written(&range))
     }
+
+    fn mentions(&self, word: &str) -> Vec<Span> {
+        let pieces = self.transcript.iter().flat_map(|transcript| &transcript.pieces);
+        let named = pieces.filter(|(_, piece)| piece.text == word && !errors::is_rustc());
+        named.map(|(_, piece)| piece.span).collect()
+    }
 }
 
 impl Call {
     fn compile(self: &Rc<Self>, text: Text, settings: Settings) -> Result<Expansion, Errors> {
-        let (folder, root) = (surroundings::folder(self.span, &text), crates::root());
-        let text = match text {
-            Text::File(path) => Text::File(folder.join(path)),
-            inline => inline,
-        };
-        // The macro may be called again from another's, so only its input stays in one place.
-        let start = self.span.start();
-        let block = Block {
-            text,
-            settings,
-            module_folders: vec![root.join("src"), root],
-            runtime: crates::runtime(),
-            place: (start.line, start.column),
-            home: format!("{} {} {}", crates::name(), folder.display(), self.span.file()),
-            folder,
-            is_in_function: surroundings::is_in_function(self.span),
-            tokens: self.clone(),
-        };
+        let block = block(self.span, text, settings, self.clone());
         block.expand().map_err(|message| Errors::at(self.span, message))
     }
 

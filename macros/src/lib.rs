@@ -24,6 +24,7 @@ mod expand;
 mod spacing;
 mod surroundings;
 mod transcript;
+mod types;
 
 use proc_macro::TokenStream;
 
@@ -111,4 +112,39 @@ pub fn hope(input: TokenStream) -> TokenStream {
 #[proc_macro]
 pub fn include_hope(input: TokenStream) -> TokenStream {
     expand::include_hope(input.into()).unwrap_or_else(Errors::into_tokens).into()
+}
+
+/// Makes an inline module a Hope module too, with a `data` for each of its structs and enums.
+///
+/// They stay as they are, and convert to and from Hope's. A block reaches them with `uses` and the
+/// module's path.
+///
+/// ```ignore
+/// #[hope_macros::types]
+/// mod model {
+///     #[derive(Debug, PartialEq)]
+///     pub struct Line {
+///         pub name: String,
+///         pub count: u32,
+///     }
+/// }
+///
+/// hope_macros::hope! {
+///     uses crate::model;
+///
+///     dec doubled : Line -> Line;
+///     --- doubled line <= line.(count == 2 * line.count);
+/// }
+///
+/// fn main() {
+///     let line = |count| model::Line { name: "tea".into(), count };
+///     assert_eq!(hope_rt::eval(|| doubled(&line(3))), Ok(line(6)));
+/// }
+/// ```
+///
+/// `#[hope(opaque)]` before a field lets it have any type that is `Clone`, which Hope then only
+/// carries. `#[hope(skip)]` before a type leaves it out.
+#[proc_macro_attribute]
+pub fn types(arguments: TokenStream, module: TokenStream) -> TokenStream {
+    types::types(arguments.into(), module.into()).into()
 }

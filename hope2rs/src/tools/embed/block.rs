@@ -47,6 +47,11 @@ pub trait Tokens {
     fn span(&self, range: Option<Range<usize>>) -> Span;
 
     fn written(&self, range: Range<usize>) -> Option<TokenStream>;
+
+    /// For an editor, the span of each token that is this word.
+    fn mentions(&self, _word: &str) -> Vec<Span> {
+        Vec::new()
+    }
 }
 
 pub struct Expansion {
@@ -178,7 +183,12 @@ impl Block {
 
         let name = &expansion.name;
         let is_in_function = self.is_in_function || compiled.value.is_some();
-        let host = emit::Host { module: Some(name.clone()), input: Some(input), is_in_function };
+        let host = emit::Host {
+            module: Some(name.clone()),
+            input: Some(input),
+            is_in_function,
+            defines_types: self.settings.defines_types,
+        };
         let options = emit::Options { host, ..package::options(self.runtime.clone()) };
         let level = if is_faulty { Level::Minimal } else { Level::Full };
         let output = pipeline::back_end(program, level, &options);
@@ -186,6 +196,11 @@ impl Block {
             output.items.clone().into_iter().map(|token| token.to_string()).collect();
         expansion.lost.retain(|name| !defined.contains(&name.to_string()));
         expansion.code = Some(match compiled.value {
+            // The module's own names stay as they are.
+            None if self.settings.defines_types => {
+                let items = package::enclosed(&output, &options.host);
+                Code::Items(quote!(#items #[doc(hidden)] pub use self::#name::hope_exports;))
+            }
             None => Code::Items(package::embedded(&output, &options.host)),
             Some(value) => {
                 let function = &output.functions[value.export];
@@ -238,5 +253,9 @@ impl MacroInput for Located {
 
     fn tokens(&self, place: source::Span) -> Option<TokenStream> {
         self.tokens.written(self.range(place)?)
+    }
+
+    fn mentions(&self, word: &str) -> Vec<Span> {
+        self.tokens.mentions(word)
     }
 }

@@ -14,6 +14,8 @@ pub struct Settings {
     pub runtime: Option<TokenStream>,
     pub(super) exhaustive: bool,
     pub(super) export: bool,
+    /// Whether the text describes the types of a module under `#[types]`.
+    pub(super) defines_types: bool,
     pub(super) imports: Vec<Import>,
 }
 
@@ -21,6 +23,11 @@ const EXPECTED: &str =
     r#"expected `#![export]`, `#![exhaustive]`, `#![dialect = "..."]` or `#![runtime = path]`"#;
 
 impl Settings {
+    /// The settings of the text that `#[types]` writes.
+    pub fn of_types() -> Settings {
+        Settings { export: true, defines_types: true, ..Settings::default() }
+    }
+
     /// Takes in the text between `#![` and `]`.
     pub fn set(&mut self, attribute: &str) -> Result<(), String> {
         let (name, value) = attribute.split_once('=').unwrap_or((attribute, ""));

@@ -9,11 +9,21 @@ use crate::core::{DICT, Param, Type, TypeId};
 impl Context<'_> {
     /// For each parameter of a `pub fn`, whether it needs `ToHope`, or `ToFunc` if it is a function.
     pub(in super::super) fn which_follow_declaration(&self, params: &[Param]) -> Vec<bool> {
+        // A described type's argument decides a type variable, and the other parameters then follow.
+        let mut decided: Vec<Type> = Vec::new();
+        for param in params.iter().filter(|param| !param.ty().is(TypeId::FUNCTION)) {
+            param.ty().walk(&mut |ty| {
+                if ty.head().is_some_and(|id| self.program.interop.described.contains_key(&id)) {
+                    decided.push(ty.clone());
+                }
+            });
+        }
+        let is_known = |index| decided.iter().any(|ty| ty.mentions_param(index));
         let converted = params.iter().map(|param| match param.ty() {
             Type::Named(TypeId::FUNCTION, sides) => &sides[1],
             other => other,
         });
-        converted.map(|ty| self.follows_declaration(ty, &|_| false)).collect()
+        converted.map(|ty| self.follows_declaration(ty, &is_known)).collect()
     }
 
     /// Whether a value of this type needs `ToHope`. `is_known` picks out the type variables that do.
@@ -28,6 +38,7 @@ impl Context<'_> {
         let module = self.program.interop.runtime_types.get(&id);
         let is_container = module.is_some() || matches!(id, TypeId::LIST | TypeId::PAIR);
         id == TypeId::INT
+            || self.program.interop.described.contains_key(&id)
             || module.is_some_and(|module| &**module == DICT)
             || is_container && arguments.iter().any(|part| self.follows_declaration(part, is_known))
     }

@@ -51,7 +51,7 @@ fn implementation(cx: &Context, function: &RustFunction, name: &Ident) -> TokenS
     let variables = function.type_params.iter().map(|name| space.claim(name, Case::UpperCamel));
     let scope = Outside { cx, variables: variables.collect() };
     let generics = scope.variables.iter().map(|name| quote!(#name: #runtime::internal::Variable));
-    let (generics, marker) = (angled(generics), scope.item(quote!(hope_rust::#name)));
+    let (generics, marker) = (angled(generics), item(cx, quote!(hope_rust::#name)));
 
     // Whatever does not fit is an error at the attribute.
     let span = host.locate(function.path.span);
@@ -102,17 +102,18 @@ impl Outside<'_> {
             TypeId::FUNCTION => quote!(#runtime::Func),
             TypeId::RELATION => quote!(#runtime::Relation),
             _ if id.is_built_in() => cx.type_name(id),
-            _ => self.item(cx.type_name(id)),
+            _ => item(cx, cx.type_name(id)),
         };
         let kept = arguments.filter(|(at, _)| cx.keeps_param(id, *at));
         let arguments = angled(kept.map(|(_, ty)| self.ty(ty)));
         quote!(#name #arguments)
     }
+}
 
-    fn item(&self, path: TokenStream) -> TokenStream {
-        match &self.cx.options.host.module {
-            Some(module) => quote!(#module::#path),
-            None => quote!(self::#path),
-        }
+/// The path of one of the output's items, from where the program's paths resolve.
+pub(super) fn item(cx: &Context, path: TokenStream) -> TokenStream {
+    match &cx.options.host.module {
+        Some(module) => quote!(#module::#path),
+        None => quote!(self::#path),
     }
 }

@@ -16,6 +16,8 @@ pub(crate) struct Host {
     pub input: Option<Rc<dyn MacroInput>>,
     /// No module can see the types that the body of a function defines.
     pub is_in_function: bool,
+    /// Whether the host defines the types that the program describes, under the very same names.
+    pub defines_types: bool,
 }
 
 /// The tokens of a macro's call, by their places in the Hope.
@@ -25,6 +27,9 @@ pub(crate) trait MacroInput {
 
     /// The tokens as they were written, which may mean more than their text.
     fn tokens(&self, place: source::Span) -> Option<TokenStream>;
+
+    /// For an editor, the span of each token that is this word.
+    fn mentions(&self, word: &str) -> Vec<Span>;
 }
 
 impl Host {
@@ -65,6 +70,14 @@ pub(crate) fn respanned(tokens: TokenStream, span: Span) -> TokenStream {
         token
     };
     tokens.into_iter().map(respan).collect()
+}
+
+/// The last word of a path.
+pub(super) fn last_word(path: TokenStream) -> String {
+    match path.into_iter().last() {
+        Some(TokenTree::Group(fragment)) => last_word(fragment.stream()),
+        last => last.map(|word| word.to_string()).unwrap_or_default(),
+    }
 }
 
 /// The type that the `#[rust] abstype` at some position holds.
@@ -145,7 +158,7 @@ fn from_grandchild(path: TokenStream) -> TokenStream {
             }
             _ => moved.extend([token.clone()]),
         }
-        let is_colon = matches!(&token, TokenTree::Punct(it) if it.as_char() == ':');
+        let is_colon = matches!(&token, TokenTree::Punct(mark) if mark.as_char() == ':');
         colons = if is_colon { colons + 1 } else { 0 };
     }
     moved

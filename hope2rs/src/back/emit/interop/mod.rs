@@ -3,6 +3,7 @@
 
 mod arguments;
 mod derives;
+mod described;
 mod functions;
 mod host;
 mod sharing;
@@ -25,8 +26,10 @@ pub(super) fn items(cx: &Context, imports: &mut Imports) -> (TokenStream, TokenS
     let (uses, export) = (sharing::imports(cx), sharing::export(cx));
     let derives = imports.note(derives::implementations(cx));
     let source = sharing::source(cx);
-    let inside = quote!(#derives #markers #surroundings #uses #export);
-    let outside = quote!(#bindings #functions #source);
+    let (conversions, (inner_links, outer_links)) =
+        (described::conversions(cx), described::links(cx));
+    let inside = quote!(#derives #markers #surroundings #uses #export #inner_links);
+    let outside = quote!(#bindings #functions #conversions #source #outer_links);
     match cx.options.host.module {
         Some(_) => (inside, outside),
         None => (quote!(#inside #outside), TokenStream::new()),

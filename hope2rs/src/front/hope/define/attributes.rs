@@ -133,8 +133,12 @@ fn check_rust(path: &RustPath, attribute: Span, statement: &StatementKind) -> Re
         StatementKind::Abstype(_) if !is_rust_type(&path.text) => {
             refuse(path.span, "expected a Rust type, such as `crate::Prices`")
         }
-        StatementKind::Dec(..) | StatementKind::Abstype(_) => Ok(()),
-        _ => refuse(attribute, "`#[rust]` belongs before a `dec` or an `abstype`"),
+        StatementKind::Data(..) if !is_described_type(&path.text) => refuse(
+            path.span,
+            "expected the path of a Rust struct or enum, such as `std::cmp::Ordering`",
+        ),
+        StatementKind::Dec(..) | StatementKind::Abstype(_) | StatementKind::Data(..) => Ok(()),
+        _ => refuse(attribute, "`#[rust]` belongs before a `dec`, a `data` or an `abstype`"),
     }
 }
 
@@ -143,6 +147,15 @@ fn is_rust_type(text: &str) -> bool {
     syn::parse_str(text).is_ok_and(|ty| {
         !matches!(ty, ImplTrait(_) | Infer(_) | Slice(_) | TraitObject(_) | Verbatim(_))
     })
+}
+
+/// Whether the text is the path of a type, perhaps with arguments and a `where` clause.
+fn is_described_type(text: &str) -> bool {
+    let parse = |input: syn::parse::ParseStream| {
+        input.parse::<syn::Path>()?;
+        input.parse::<Option<syn::WhereClause>>()
+    };
+    syn::parse::Parser::parse_str(parse, text).is_ok()
 }
 
 /// One for each curried argument, and for each component of a tuple.
@@ -180,8 +193,9 @@ impl Definer<'_> {
                 self.env.facts[&id].complete = true;
                 self.derive_map(id);
             }
-            (StatementKind::Data(head, _), _) => {
+            (StatementKind::Data(head, _), path) => {
                 let ty = own_type(&head.name.name);
+                self.env.described.extend(path.map(|path| (ty, path)));
                 let derive = |(derived, span)| Derive { ty, derived, span };
                 self.env.derives.extend(derives.into_iter().map(derive));
             }
@@ -190,7 +204,7 @@ impl Definer<'_> {
     }
 }
 
-/// An error for each type that holds what its derives cannot handle. It waits until the program's
+/// An error for each type that cannot have what its attributes ask for. It waits until the program's
 /// end, since an `abstype` may be completed at any time.
 pub(crate) fn check_derives(env: &Environment) -> Vec<Diagnostic> {
     let is_imported = |id| env.facts.get(&id).is_some_and(|facts| env[facts.module].key.is_some());
@@ -218,7 +232,7 @@ pub(crate) fn check_derives(env: &Environment) -> Vec<Diagnostic> {
             _ => return None,
         })
     };
-    let (mut errors, mut refused) = (Vec::new(), Set::default());
+    let (mut errors, mut refused) = (Vec::from_iter(hidden_descriptions(env)), Set::default());
     for derive in &env.derives {
         let found = env
             .types
@@ -234,6 +248,18 @@ pub(crate) fn check_derives(env: &Environment) -> Vec<Diagnostic> {
         }
     }
     errors
+}
+
+/// An error for each `#[rust] data` that completes a public `abstype` in private.
+fn hidden_descriptions(env: &Environment) -> impl Iterator<Item = Diagnostic> {
+    let hidden = env.described.iter().filter(|(id, _)| env.facts[*id].facade.is_some());
+    hidden.map(|(&id, path)| {
+        let message = format!(
+            "`{}` is a Rust type, so `private` cannot hide its definition",
+            env.types[id].name
+        );
+        Diagnostic::error(path.span, message).help("move the `data` above `private`")
+    })
 }
 
 /// Whether reading a `reader` would make a value of another module's `abstype` behind its back.

@@ -47,6 +47,8 @@ pub(crate) struct Environment {
     pub rust_functions: Vec<(FunctionRef, RustPath)>,
     /// The Rust type of each `#[rust] abstype`.
     pub opaque: Map<TypeId, RustPath>,
+    /// The Rust type of each `#[rust] data`.
+    pub described: Map<TypeId, RustPath>,
     pub derives: Vec<Derive>,
 }
 

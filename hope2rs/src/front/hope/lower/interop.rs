@@ -55,7 +55,12 @@ impl Lowerer<'_> {
                 result,
             });
         }
+        // Even a description that nothing uses is emitted, for rustc to check.
+        for &id in env.described.keys().filter(|&id| env[env.facts[id].module].key.is_none()) {
+            self.program.types[id].exported = true;
+        }
         let interop = &mut self.program.interop;
+        interop.described = env.described.clone();
         (interop.opaque, interop.derives) = (env.opaque.clone(), env.derives.clone());
         for (&id, facts) in &env.facts {
             let runtime = env[facts.module].runtime.clone();

@@ -170,25 +170,26 @@ macro_rules! __hope_data {
     };
 
     // A value converts to and from itself. One `impl` for all would overlap with that for `Box`.
-    (@itself [$($param:ident)*] $ty:ty) => {
-        impl<$($param: rt::Value),*> rt::IntoHope for $ty {
+    (@itself [$($param:ident)*] $ty:ty) => { rt::data!(@conversions [$($param: rt::Value),*] $ty); };
+    (@conversions [$($generics:tt)*] $ty:ty) => {
+        impl<$($generics)*> rt::IntoHope for $ty {
             type Hope = Self;
             #[inline]
             fn into_hope(self) -> Self { self }
         }
-        impl<$($param: rt::Value),*> rt::ToHope<$ty> for $ty {
+        impl<$($generics)*> rt::ToHope<$ty> for $ty {
             #[inline]
             fn try_to_hope(&self) -> ::std::result::Result<rt::Lazy<Self>, rt::Error> {
                 ::std::result::Result::Ok(rt::Lazy::ready(::std::clone::Clone::clone(self)))
             }
         }
-        impl<$($param: rt::Value),*> rt::FromHope<$ty> for $ty {
+        impl<$($generics)*> rt::FromHope<$ty> for $ty {
             #[inline]
             fn from_lazy(value: rt::Lazy<Self>) -> ::std::result::Result<Self, rt::Error> {
                 ::std::result::Result::Ok(value.into_value())
             }
         }
-        impl<$($param: rt::Value),*> rt::Counterpart<$ty> for $ty {}
+        impl<$($generics)*> rt::Counterpart<$ty> for $ty {}
     };
 
     (@inline [] $others:tt) => {};

@@ -134,10 +134,8 @@ converts_to_itself! {
     [] char, [] bool, [] Relation, [] (), [] Unsettled, [] Erased, [] Order,
     [T: 'static] Opaque<T>,
     [A: Value] List<A>,
-    [A: Value] Maybe<A>,
     [A: Value, B: Value] Pair<A, B>,
     [A: Value, B: Value] Func<A, B>,
-    [A: Value, B: Value] Or<A, B>,
     [K: Value, V: Value] Dict<K, V>,
 }
 

@@ -1,10 +1,6 @@
 //! The type of the Hope module `hope_rt::maybe`, which converts to and from `Option`.
 
-use crate::cell::Tracer;
-use crate::compare::Order;
-use crate::show::Shape;
-use crate::value::{Data, Inline};
-use crate::{IntoHope, Lazy, Value};
+use crate::{IntoHope, Lazy, Value, internal as rt};
 
 /// `data maybe alpha == No ++ Yes alpha`
 ///
@@ -23,45 +19,10 @@ pub enum Maybe<A: Value> {
     Yes(Lazy<A>),
 }
 
-impl<A: Value> Value for Maybe<A> {
-    const INLINE: Inline = Inline::Tag;
-
-    #[inline(always)]
-    fn to_inline(&self) -> Option<u64> {
-        if let Maybe::No = self { Some(0) } else { None }
-    }
-
-    #[inline(always)]
-    fn from_inline(_: u64) -> Self {
-        Maybe::No
-    }
-
-    fn compare(&self, other: &Self) -> Order {
-        match (self, other) {
-            (Maybe::Yes(left), Maybe::Yes(right)) => left.compare(right),
-            _ => Order::of(self.to_inline().is_none(), other.to_inline().is_none()),
-        }
-    }
-
-    fn shape(self) -> Shape {
-        match self {
-            Maybe::No => Shape::constant("No"),
-            Maybe::Yes(value) => Shape::data("Yes", &[1], [value.part()]),
-        }
-    }
-
-    #[inline(always)]
-    fn trace_fields(&self, tracer: &mut Tracer) {
-        if let Maybe::Yes(value) = self {
-            value.trace(tracer)
-        }
-    }
-}
-
-impl<A: Value> Data for Maybe<A> {
-    #[inline(always)]
-    fn constant(_: u64) -> &'static Self {
-        &Maybe::No
+rt::data! {
+    enum Maybe<A> {
+        No = constant(rank = 0, name = "No"),
+        Yes(value) = constructor(rank = 1, name = "Yes"),
     }
 }
 

@@ -1,10 +1,6 @@
 //! The type of the Hope module `hope_rt::sums`, which converts to and from `Result`.
 
-use crate::cell::Tracer;
-use crate::compare::Order;
-use crate::show::Shape;
-use crate::value::Data;
-use crate::{IntoHope, Lazy, Value};
+use crate::{IntoHope, Lazy, Value, internal as rt};
 
 /// `data alpha OR beta == Left alpha ++ Right beta`
 ///
@@ -23,33 +19,12 @@ pub enum Or<A: Value, B: Value> {
     Right(Lazy<B>),
 }
 
-impl<A: Value, B: Value> Value for Or<A, B> {
-    fn compare(&self, other: &Self) -> Order {
-        match (self, other) {
-            (Or::Left(left), Or::Left(right)) => left.compare(right),
-            (Or::Right(left), Or::Right(right)) => left.compare(right),
-            (Or::Left(_), Or::Right(_)) => Order::Less,
-            (Or::Right(_), Or::Left(_)) => Order::Greater,
-        }
-    }
-
-    fn shape(self) -> Shape {
-        match self {
-            Or::Left(value) => Shape::data("Left", &[1], [value.part()]),
-            Or::Right(value) => Shape::data("Right", &[1], [value.part()]),
-        }
-    }
-
-    #[inline(always)]
-    fn trace_fields(&self, tracer: &mut Tracer) {
-        match self {
-            Or::Left(value) => value.trace(tracer),
-            Or::Right(value) => value.trace(tracer),
-        }
+rt::data! {
+    enum Or<A, B> {
+        Left(value) = constructor(rank = 0, name = "Left"),
+        Right(value) = constructor(rank = 1, name = "Right"),
     }
 }
-
-impl<A: Value, B: Value> Data for Or<A, B> {}
 
 impl<T: IntoHope, E: IntoHope> IntoHope for Result<T, E> {
     type Hope = Or<E::Hope, T::Hope>;

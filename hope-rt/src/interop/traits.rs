@@ -6,7 +6,7 @@ use std::fmt::{self, Debug, Display, Formatter, Write};
 use super::{Dict, Maybe, Or};
 use crate::error::fail;
 use crate::show::{Style, show_in_pieces};
-use crate::{Func, Iter, Lazy, List, Pair, Relation, Value};
+use crate::{Func, Iter, Lazy, List, Pair, Relation, Value, internal as rt};
 
 const TOO_LONG: &str = "the `Debug` text of a Hope value has passed 256 MiB; if it is endless, show \
                         its start with a precision, as in `{:.200?}`, or with `.iter().take(n)`";
@@ -26,25 +26,12 @@ pub fn debug<T: Value>(value: &T, formatter: &mut Formatter<'_>) -> fmt::Result 
     Ok(())
 }
 
+/// Gives the runtime's own types the traits that a generated `data` has.
 macro_rules! standard_traits {
     ($($name:ident<$($param:ident),*>),*) => {$(
-        impl<$($param: Value),*> Debug for $name<$($param),*> {
-            fn fmt(&self, formatter: &mut Formatter<'_>) -> fmt::Result {
-                debug(self, formatter)
-            }
-        }
-
-        impl<$($param: Value),*> PartialEq for $name<$($param),*> {
-            fn eq(&self, other: &Self) -> bool {
-                self.partial_cmp(other) == Some(Ordering::Equal)
-            }
-        }
-
-        impl<$($param: Value),*> PartialOrd for $name<$($param),*> {
-            fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-                Some(self.compare(other).ordering())
-            }
-        }
+        rt::data!(@Debug [$($param)*] $name<$($param),*>, {});
+        rt::data!(@PartialEq [$($param)*] $name<$($param),*>, {});
+        rt::data!(@PartialOrd [$($param)*] $name<$($param),*>, {});
     )*};
 }
 

@@ -26,7 +26,7 @@ pub(super) fn with_runtime(items: TokenStream) -> TokenStream {
     let is_below = |item: &Item| matches!(item, Item::Mod(_) | Item::Macro(_));
     let below = items.split_off(items.iter().position(is_below).unwrap_or(items.len()));
     let below = call_by_name(quote!(#(#macros)* #(#below)*), &names);
-    let runtime = from_own_root(quote!(#(#runtime_attributes)* #(#runtime)*));
+    let runtime = from_own_root(call_by_name(quote!(#(#runtime_attributes)* #(#runtime)*), &names));
     let doc = format!(" The crate hope-rt {VERSION}, of which a program uses only a part.");
     quote! {
         #(#attrs)* #(#items)* #below

@@ -1,8 +1,6 @@
 //! The types of expressions, and when two types are the same.
 
-use std::rc::Rc;
-
-use super::{Comment, Expr, Function, FunctionId, Param, Program, Site, Type, TypeId, Types, Var};
+use super::{Comment, Expr, Function, FunctionId, Param, Program, Type, TypeId, Types, Var};
 use crate::base::{Map, Name, Set};
 
 impl Program {
@@ -45,16 +43,16 @@ impl Program {
         }
     }
 
-    /// Makes a function of code that has the type parameters of `within`. Returns it with the type
+    /// Makes a function of code from `within`, named as a part of this kind. Returns it with the type
     /// arguments that a call from there needs, which are just those that the code mentions.
     pub fn extract(
         &mut self,
-        name: Name,
-        site: Rc<Site>,
-        within: &[Name],
+        within: FunctionId,
+        kind: &str,
         params: &[Var],
         mut body: Expr,
     ) -> (FunctionId, Vec<Type>) {
+        let (name, site) = (self[within].part_name(kind), self[within].site.clone());
         let (mut names, mut used) = (Map::default(), Renumbering::default());
         let retype = &mut |ty: &Type| used.apply(ty);
         let params = params.iter().map(|var| Param::lazy(var.rebind(&mut names, retype))).collect();
@@ -63,7 +61,7 @@ impl Program {
             "" => format!("A part of the expression on line {}.", site.line),
             whole => format!("A part of `{whole}`."),
         });
-        let (type_params, result) = (used.names(within), self.type_of(&body));
+        let (type_params, result) = (used.names(&self[within].type_params), self.type_of(&body));
         (
             self.add(Function { name, site, comment, type_params, params, result, body }),
             used.arguments(),

@@ -54,15 +54,10 @@ impl Lifter<'_> {
         let mut params: Vec<Var> = lambda.free_vars().into_iter().collect();
         let args = params.iter().map(Expr::from).collect();
         let body = peel(lambda, &mut params);
-        let within = &self.program[self.within];
-        let (name, site, generics) = (
-            within.part_name(if name.is_empty() { "fn" } else { name }),
-            within.site.clone(),
-            within.type_params.clone(),
-        );
-        let equations = within.comment.equations.clone();
-        let (function, types) = self.program.extract(name, site, &generics, &params, body);
-        self.program[function].comment.equations = equations;
+        let kind = if name.is_empty() { "fn" } else { name };
+        let (function, types) = self.program.extract(self.within, kind, &params, body);
+        self.program[function].comment.equations =
+            self.program[self.within].comment.equations.clone();
         Expr::Partial { function, types, args }
     }
 

@@ -9,7 +9,7 @@
 
 use super::pack_variables::pack_variables;
 use crate::base::Map;
-use crate::core::{Expr, FunctionId, Program, Type, Var};
+use crate::core::{Expr, FunctionId, Program, Var};
 
 /// The extent of a piece. A function is left whole unless it is twice this, so ordinary ones are.
 const PIECE: Extent = Extent { height: 40, size: 600 };
@@ -101,11 +101,7 @@ impl Splitter<'_> {
 /// A call of a new function, which takes the free variables and then `last`.
 fn extract(program: &mut Program, within: FunctionId, body: Expr, last: &[Var]) -> Expr {
     let free: Vec<Var> = body.free_vars().into_iter().filter(|var| !last.contains(var)).collect();
-    let within = &program[within];
-    let (name, site, generics) =
-        (within.part_name("part"), within.site.clone(), within.type_params.clone());
-    let (function, types): (_, Vec<Type>) =
-        program.extract(name, site, &generics, &[&free, last].concat(), body);
+    let (function, types) = program.extract(within, "part", &[&free, last].concat(), body);
     Expr::Call { function, types, args: free.iter().map(Expr::from).collect() }
 }
 

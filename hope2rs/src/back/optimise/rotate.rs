@@ -141,8 +141,7 @@ fn rotate(program: &mut Program, id: FunctionId, mut branch: Expr, matched: &Mat
     let whole = program[id].clone();
     let parts = |var: &Var| matched.get(var).unwrap_or(&var.into()).free_vars();
     let params: Vec<Var> = whole.params.iter().flat_map(|param| parts(&param.var)).collect();
-    let (name, site) = (whole.part_name("step"), whole.site.clone());
-    let (step, types) = program.extract(name, site, &whole.type_params, &params, branch);
+    let (step, types) = program.extract(id, "step", &params, branch);
     program[step].comment.note =
         format!("The rest of `{}`, once it has matched.", whole.name).into();
 

@@ -8,7 +8,7 @@ use super::super::integers::LARGE;
 use super::super::word::constructors::CONS;
 use super::super::word::{Tag, Word};
 use super::Translator;
-use crate::core::{Arm, ConstructorId, Expr, Pattern, Prim, Site, Var};
+use crate::core::{Expr, Prim, Site, Var};
 
 /// The most operations that are done at once to save a thunk.
 const CHEAP_OPERATIONS: usize = 6;
@@ -90,7 +90,7 @@ impl Translator<'_, '_> {
     /// their inputs turn out to be evaluated. An `int` that overflows is left to a thunk.
     fn thunk(&mut self, expr: &Expr) -> Operand {
         let (mut inputs, mut budget) = (Vec::new(), CHEAP_OPERATIONS);
-        let half = half_of_pair(expr).filter(|(pair, _)| self.variables[*pair].is(Tag::Slot));
+        let half = expr.as_half().filter(|(pair, _)| self.variables[*pair].is(Tag::Slot));
         if let Some((pair, _)) = half {
             inputs.push(pair);
         } else if !is_cheap(expr, &mut inputs, &mut budget) {
@@ -112,7 +112,9 @@ impl Translator<'_, '_> {
             }
             this.give_up = Some(target);
             let op = match half {
-                Some((pair, index)) => Op::Field { to, of: this.variables[pair].payload(), index },
+                Some((pair, side)) => {
+                    Op::Field { to, of: this.variables[pair].payload(), index: side as u32 }
+                }
                 None => Op::Move { to, from: this.value(expr) },
             };
             this.give_up = None;
@@ -165,7 +167,7 @@ impl Translator<'_, '_> {
         inner.out.block.is_knot = knot.is_some();
         inner.finish(body, id);
         let header = Header::new(fields.len(), id);
-        let header = half_of_pair(expr).map_or(header, |(_, side)| header.selecting(side));
+        let header = expr.as_half().map_or(header, |(_, side)| header.selecting(side as u32));
         Object { tag, header, fields: fields.into() }
     }
 }
@@ -188,13 +190,4 @@ fn is_cheap<'e>(expr: &'e Expr, inputs: &mut Vec<&'e Var>, budget: &mut usize) -
         }
         _ => false,
     }
-}
-
-fn half_of_pair(expr: &Expr) -> Option<(&Var, u32)> {
-    let Expr::Case { subject, arms } = expr else { return None };
-    let [Arm { pattern: Pattern::Constructor(ConstructorId::PAIR, halves), body }] = &arms[..]
-    else {
-        return None;
-    };
-    Some((subject.as_var()?, halves.iter().position(|half| body.is_var(half))? as u32))
 }

@@ -1,7 +1,7 @@
 //! Which functions call which.
 
 use super::{Expr, FunctionId, Program};
-use crate::base::Set;
+use crate::base::{Set, reachable};
 
 /// The strongly connected components of the part of a graph that `roots` reach, each after all
 /// that it leads to. This is Tarjan's algorithm, with a stack of its own.
@@ -66,14 +66,11 @@ pub(crate) struct CallGraph {
 impl CallGraph {
     pub fn of(program: &Program) -> CallGraph {
         let mut callees = vec![Vec::new(); program.functions.len()];
-        let mut reached: Set<usize> = program.roots().map(|root| root.0).collect();
-        let mut next = 0;
-        while let Some(&caller) = reached.get_index(next) {
+        reachable(program.roots().map(|root| root.0), |caller| {
             let body = &program.functions[caller].body;
             body.walk(&mut |expr| callees[caller].extend(expr.callee().map(|(id, _)| id.0)));
-            reached.extend(&callees[caller]);
-            next += 1;
-        }
+            callees[caller].clone()
+        });
         let groups = components(&callees, program.roots().map(|root| root.0));
         let groups = groups.into_iter().map(|group| group.into_iter().map(FunctionId).collect());
         CallGraph { groups: groups.collect(), callees }

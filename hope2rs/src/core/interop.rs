@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::{ConstructorId, Site, Type, TypeId, Types};
 use crate::base::linking::Bundle;
 use crate::base::source::Span;
-use crate::base::{Map, Name, Set};
+use crate::base::{Map, Name, Set, reachable};
 
 /// The name of the library's type of finite maps, of its module, and of the runtime's that has it.
 pub(crate) const DICT: &str = "dict";
@@ -116,19 +116,11 @@ impl Interop {
 impl Types {
     /// The types that a definition names.
     pub fn mentioned_by(&self, id: TypeId) -> Vec<TypeId> {
-        let mut heads = Vec::new();
-        let parts = self[id].rows().into_iter().flatten();
-        parts.for_each(|part| part.walk(&mut |ty| heads.extend(ty.head())));
-        heads
+        self[id].rows().into_iter().flatten().flat_map(Type::heads).collect()
     }
 
     /// Some types, and all that their values may hold.
     pub fn held_by(&self, ids: impl IntoIterator<Item = TypeId>) -> Set<TypeId> {
-        let (mut reached, mut next) = (Set::from_iter(ids), 0);
-        while let Some(&id) = reached.get_index(next) {
-            next += 1;
-            reached.extend(self.mentioned_by(id));
-        }
-        reached
+        reachable(ids, |id| self.mentioned_by(id))
     }
 }

@@ -176,6 +176,13 @@ impl Type {
         self.arguments().iter().for_each(|argument| argument.walk(visit));
     }
 
+    /// The named types in this one, outermost first and with repeats.
+    pub fn heads(&self) -> Vec<TypeId> {
+        let mut heads = Vec::new();
+        self.walk(&mut |part| heads.extend(part.head()));
+        heads
+    }
+
     pub fn size(&self) -> usize {
         1 + self.arguments().iter().map(Type::size).sum::<usize>()
     }

@@ -5,7 +5,7 @@ use quote::{ToTokens, quote};
 
 use super::Context;
 use super::spelling::{Case, Namespace};
-use crate::base::{Map, Set};
+use crate::base::{Map, Set, reachable};
 use crate::core::{ConstructorId, Definition, Expr, Prim, Program, Type, TypeId, Var};
 
 pub(super) struct TypeUse {
@@ -33,7 +33,7 @@ impl TypeUse {
         for function in rust_functions.keys().map(|&position| &interop.functions[position]) {
             function.params.iter().chain([&function.result]).for_each(|ty| note(&mut public, ty));
         }
-        close(program, &mut public, |id| !program.types[id].opaque);
+        let mut public = closure(program, public, |id| !program.types[id].opaque);
 
         let exported: Set<TypeId> =
             interop.export.iter().flat_map(|export| &export.items.types).copied().collect();
@@ -49,7 +49,7 @@ impl TypeUse {
             }
             function.body.walk(&mut |expr| note_node(&mut emitted, expr));
         }
-        close(program, &mut emitted, |_| true);
+        let mut emitted = closure(program, emitted, |_| true);
         for types in [&mut public, &mut emitted] {
             types.retain(|id| !id.is_built_in());
             types.sort();
@@ -108,7 +108,7 @@ fn rust_functions(program: &Program) -> Map<usize, Ident> {
 }
 
 fn note(types: &mut Set<TypeId>, ty: &Type) {
-    ty.walk(&mut |inner| types.extend(inner.head()));
+    types.extend(ty.heads());
 }
 
 fn note_node(found: &mut Set<TypeId>, expr: &Expr) {
@@ -127,15 +127,10 @@ fn note_node(found: &mut Set<TypeId>, expr: &Expr) {
     }
 }
 
-/// Adds the types that the definitions mention.
-fn close(program: &Program, types: &mut Set<TypeId>, look_inside: impl Fn(TypeId) -> bool) {
-    let mut next = 0;
-    while let Some(&id) = types.get_index(next) {
-        if look_inside(id) {
-            spelt_parts(program, id).for_each(|ty| note(types, ty));
-        }
-        next += 1;
-    }
+/// Some types, and all that their definitions mention.
+fn closure(program: &Program, types: Set<TypeId>, is_open: impl Fn(TypeId) -> bool) -> Set<TypeId> {
+    let parts = |id| is_open(id).then(|| spelt_parts(program, id)).into_iter().flatten();
+    reachable(types, |id| parts(id).flat_map(Type::heads))
 }
 
 fn spelt_parts(program: &Program, id: TypeId) -> impl Iterator<Item = &Type> {

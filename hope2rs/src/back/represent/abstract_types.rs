@@ -10,7 +10,7 @@
 
 use super::nested::Nested;
 use super::synonyms::{move_constructors, recursive_synonyms};
-use crate::base::{Map, Set};
+use crate::base::{Map, Set, reachable};
 use crate::core::{Definition, Expr, FunctionId, Prim, Program, Type, TypeDef, TypeId, Types};
 
 /// Retypes the workers. `hidden` are the `data` types that wrappers hold. Needs aliases expanded.
@@ -64,11 +64,7 @@ fn holders(program: &Program, wrappers: &Set<TypeId>) -> Vec<TypeId> {
             .into_iter()
             .for_each(|part| held_in.entry(part).or_default().push(id));
     }
-    let (mut found, mut next) = (wrappers.clone(), 0);
-    while let Some(id) = found.get_index(next) {
-        found.extend(held_in.get(id).into_iter().flatten());
-        next += 1;
-    }
+    let found = reachable(wrappers.clone(), |id| held_in.get(&id).into_iter().flatten().copied());
     let nested = Nested::of(types);
     let is_alias = |id| types.is_synonym(id) && !program.spelling.newtypes.contains(&id);
     found

@@ -7,7 +7,7 @@
 //! A synonym is a newtype if it leads back to itself, or if `private` hides it. A hidden `data`
 //! type becomes a newtype too, around a copy of itself that Rust code cannot name.
 
-use crate::base::{Map, Set};
+use crate::base::{Map, Set, reachable};
 use crate::core::graph::cycles;
 use crate::core::{
     Declared, Definition, Expr, Interop, Pattern, Program, Type, TypeDef, TypeId, Types,
@@ -131,18 +131,12 @@ fn as_instance(types: &Types, id: TypeId, model: TypeId) -> Option<Type> {
         types.equivalent(arguments[index].get_or_insert_with(|| ty.clone()), ty)
     });
     let instance = Type::named(model, arguments.into_iter().collect::<Option<Vec<_>>>()?);
-    (fits && !reached(types, heads(&instance)).contains(&id)).then_some(instance)
+    (fits && !reached(types, instance.heads()).contains(&id)).then_some(instance)
 }
 
 /// Some types, and all that they lead to through synonyms.
 fn reached(types: &Types, from: Vec<TypeId>) -> Set<TypeId> {
-    let mut reached = Set::from_iter(from);
-    let mut next = 0;
-    while let Some(&id) = reached.get_index(next) {
-        reached.extend(mentioned(types, id));
-        next += 1;
-    }
-    reached
+    reachable(from, |id| mentioned(types, id))
 }
 
 fn newtypes(types: &Types) -> Set<TypeId> {
@@ -160,15 +154,9 @@ pub(super) fn recursive_synonyms(types: &Types) -> Vec<TypeId> {
 /// The types on the right of a synonym.
 fn mentioned(types: &Types, id: TypeId) -> Vec<TypeId> {
     match &types[id].definition {
-        Definition::Synonym(body) => heads(body),
+        Definition::Synonym(body) => body.heads(),
         Definition::Abstract | Definition::Data(_) => Vec::new(),
     }
-}
-
-fn heads(ty: &Type) -> Vec<TypeId> {
-    let mut heads = Vec::new();
-    ty.walk(&mut |inner| heads.extend(inner.head()));
-    heads
 }
 
 /// The synonyms that are not newtypes.

@@ -4,7 +4,7 @@ use proc_macro2::{TokenStream, TokenTree};
 use quote::ToTokens;
 use syn::Item;
 
-use crate::base::Set;
+use crate::base::{Set, reachable};
 
 /// It is text, and no module of this crate, which forbids `unsafe`.
 const SOURCE: &str = include_str!("../library/runtime.rs");
@@ -13,32 +13,25 @@ const SOURCE: &str = include_str!("../library/runtime.rs");
 pub(super) fn items(roots: &Set<&str>) -> Vec<Item> {
     let mut items = syn::parse_file(SOURCE).expect("the runtime is Rust").items;
     let names: Vec<String> = items.iter().map(name_of).collect();
-    let mut needed: Set<String> = roots.iter().map(|name| (*name).into()).collect();
-    let mut done = 0;
-    while let Some(next) = needed.get_index(done).cloned() {
-        for (item, _) in items.iter().zip(&names).filter(|(_, name)| **name == next) {
-            collect_names(item.to_token_stream(), &mut needed);
-        }
-        done += 1;
-    }
+    let needed = reachable(roots.iter().map(|name| name.to_string()), |wanted| {
+        let found = items.iter().zip(&names).filter(|(_, name)| **name == wanted);
+        names_in(found.map(|(item, _)| item.to_token_stream()).collect())
+    });
     items.retain(|item| needed.contains(&name_of(item)));
     items
 }
 
 fn name_of(item: &Item) -> String {
-    let first = |tokens: TokenStream| {
-        let mut names = Set::default();
-        collect_names(tokens, &mut names);
-        names.into_iter().find(|name| name != "static").unwrap_or_default()
-    };
+    let first =
+        |tokens| names_in(tokens).into_iter().find(|name| name != "static").unwrap_or_default();
     match item {
-        Item::Fn(it) => it.sig.ident.to_string(),
-        Item::Struct(it) => it.ident.to_string(),
-        Item::Trait(it) => it.ident.to_string(),
-        Item::Mod(it) => it.ident.to_string(),
+        Item::Fn(item) => item.sig.ident.to_string(),
+        Item::Struct(item) => item.ident.to_string(),
+        Item::Trait(item) => item.ident.to_string(),
+        Item::Mod(item) => item.ident.to_string(),
         Item::Macro(thread_local) => first(thread_local.mac.tokens.clone()),
         // It goes with its type or, if that is Rust's own, with its trait.
-        Item::Impl(it) => match (first(it.self_ty.to_token_stream()), &it.trait_) {
+        Item::Impl(item) => match (first(item.self_ty.to_token_stream()), &item.trait_) {
             (ty, Some((name, _))) if ty.starts_with(char::is_lowercase) => {
                 first(name.to_token_stream())
             }
@@ -48,9 +41,9 @@ fn name_of(item: &Item) -> String {
     }
 }
 
-/// Leaves out methods, and all but the start of a path.
-fn collect_names(tokens: TokenStream, names: &mut Set<String>) {
-    let mut marks = String::new();
+/// The names that some code uses. It leaves out methods, and all but the start of a path.
+fn names_in(tokens: TokenStream) -> Set<String> {
+    let (mut names, mut marks) = (Set::default(), String::new());
     for token in tokens {
         match token {
             TokenTree::Punct(mark) => {
@@ -60,9 +53,10 @@ fn collect_names(tokens: TokenStream, names: &mut Set<String>) {
             TokenTree::Ident(name) if !marks.ends_with('.') && !marks.ends_with("::") => {
                 names.insert(name.to_string());
             }
-            TokenTree::Group(group) => collect_names(group.stream(), names),
+            TokenTree::Group(group) => names.extend(names_in(group.stream())),
             _ => {}
         }
         marks.clear();
     }
+    names
 }

@@ -9,7 +9,7 @@ use super::project::{Project, is_hope};
 use super::{guarded, notify};
 use crate::base::diagnostic::{Diagnostic, Severity};
 use crate::base::source::{Input, Loader, Span, is_library};
-use crate::base::{Dialect, Map, Name, Set};
+use crate::base::{Dialect, Map, Name, Set, reachable};
 use crate::front::hope::analysis::{self, Document, Report};
 use crate::front::hope::workspace::Identity;
 use crate::pipeline;
@@ -108,23 +108,19 @@ impl Checker {
 
     /// The files that use any of these, directly or not. It goes by the names of modules, so a
     /// namesake in another folder costs a needless check.
-    pub fn users(&mut self, project: &Project, mut reached: Set<Identity>) -> Set<Identity> {
+    pub fn users(&mut self, project: &Project, files: Set<Identity>) -> Set<Identity> {
         if !std::mem::replace(&mut self.is_surveyed, true) {
             self.survey(project);
         }
-        let (mut users, mut next) = (Set::default(), 0);
-        while let Some(file) = reached.get_index(next).cloned() {
-            next += 1;
-            let Identity::File(path) = &file else { continue };
-            let Some(module) = path.file_stem().and_then(|stem| stem.to_str()) else { continue };
-            for (user, _) in
-                self.uses.iter().filter(|(user, uses)| uses.contains(module) && **user != file)
-            {
-                users.insert(user.clone());
-                reached.insert(user.clone());
-            }
-        }
-        users
+        let users_of = |file: Identity| {
+            let Identity::File(path) = &file else { return Vec::new() };
+            let module = path.file_stem().and_then(|stem| stem.to_str());
+            let users = self.uses.iter().filter(|(user, uses)| {
+                **user != file && module.is_some_and(|module| uses.contains(module))
+            });
+            users.map(|(user, _)| user.clone()).collect()
+        };
+        reachable(files.into_iter().flat_map(users_of), users_of)
     }
 
     /// Finds what each closed file uses. For an open one, that is known from checking it.

@@ -4,27 +4,15 @@ use std::rc::Rc;
 
 use super::expr::Frame;
 use super::{Lowerer, prim};
+use crate::base::Map;
 use crate::base::source::Span;
-use crate::base::{Map, Set};
-use crate::core::{Definition, Expr, Label, Prim, Site, Type, TypeId, Types};
+use crate::core::{Expr, Label, Prim, Site, Type, TypeId, Types};
 use crate::front::hope::environment::{LocalId, ModuleId, Term, TermKind};
 use crate::front::hope::{layout, syntax};
 
 /// Whether a value of the type might have a function anywhere inside.
 pub(super) fn may_hold_function(types: &Types, ty: &Type) -> bool {
-    let mut reached = Set::default();
-    let reach = |reached: &mut Set<TypeId>, ty: &Type| ty.walk(&mut |it| reached.extend(it.head()));
-    reach(&mut reached, ty);
-    let mut opened = 0;
-    while let Some(&id) = reached.get_index(opened) {
-        opened += 1;
-        if let Definition::Synonym(body) = &types[id].definition {
-            reach(&mut reached, body);
-        }
-        let fields = types[id].constructors().iter().flat_map(|constructor| &constructor.fields);
-        fields.for_each(|field| reach(&mut reached, field));
-    }
-    reached.contains(&TypeId::FUNCTION)
+    types.held_by(ty.heads()).contains(&TypeId::FUNCTION)
 }
 
 pub(super) fn described(

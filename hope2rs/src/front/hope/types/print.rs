@@ -4,7 +4,7 @@ use hope_rt::internal::{Fixity, Level};
 
 use super::graph::{Applied, Node};
 use super::{Graph, Ty};
-use crate::base::{Map, Name, Set, limits};
+use crate::base::{Map, Name, Set, limits, reachable};
 
 /// An unknown keeps its name through all that one printer prints.
 pub(crate) struct Printer<'a> {
@@ -122,19 +122,10 @@ impl<'a> Printer<'a> {
         if self.is_finite(ty, &mut Set::default()) {
             return false;
         }
-        let mut reached = Set::from_iter([ty]);
-        let mut next = 0;
-        while let Some(&from) = reached.get_index(next) {
-            let args = self.graph.shown_args(from).iter().map(|&arg| self.graph.root(arg));
-            if args.clone().any(|arg| arg == ty) {
-                return true;
-            }
-            reached.extend(
-                args.filter(|it| !self.enclosing.contains_key(it) && !self.finite.contains(it)),
-            );
-            next += 1;
-        }
-        false
+        let arguments = |from| self.graph.shown_args(from).iter().map(|&arg| self.graph.root(arg));
+        let is_open = |arg: &Ty| !self.enclosing.contains_key(arg) && !self.finite.contains(arg);
+        let reached = reachable([ty], |from| arguments(from).filter(is_open));
+        reached.into_iter().flat_map(arguments).any(|arg| arg == ty)
     }
 
     /// May answer no for a very deep type, which only costs a search.

@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use super::{Lowerer, prim};
-use crate::base::Set;
 use crate::base::linking::{Bundle, BundledModule, Linking, ModuleKey, fingerprint};
 use crate::base::source::{SourceFile, library_module_of};
+use crate::base::{Set, reachable};
 use crate::core::{
     ConstructorId, DICT, Exported, Expr, FunctionId, Imported, Item, Param, Prim, RustFunction,
     RustPath, Shared, Type, Var,
@@ -120,13 +120,8 @@ impl Lowerer<'_> {
 
 /// A module and all that it reaches, but for the runtime's, in an order that only they decide.
 fn modules_from(env: &Environment, root: ModuleId) -> Set<ModuleId> {
-    let (mut modules, mut next) = (Set::from_iter([root]), 0);
-    while let Some(&module) = modules.get_index(next) {
-        let used = env[module].uses.iter().map(|(_, used)| *used);
-        modules.extend(used.filter(|&used| env[used].runtime.is_none()));
-        next += 1;
-    }
-    modules
+    let used = |module: ModuleId| env[module].uses.iter().map(|(_, used)| *used);
+    reachable([root], |module| used(module).filter(|&used| env[used].runtime.is_none()))
 }
 
 fn shared(env: &Environment, modules: &Set<ModuleId>) -> Shared {

@@ -43,13 +43,8 @@ fn generalise(graph: &mut Graph, types: &[Ty]) {
 }
 
 pub(super) fn reachable(graph: &Graph, from: &[Ty]) -> Set<Ty> {
-    let mut reached: Set<Ty> = from.iter().map(|&ty| graph.root(ty)).collect();
-    let mut next = 0;
-    while let Some(&ty) = reached.get_index(next) {
-        reached.extend(graph.shown_args(ty).iter().map(|&arg| graph.root(arg)));
-        next += 1;
-    }
-    reached
+    let arguments = |ty| graph.shown_args(ty).iter().map(|&arg| graph.root(arg));
+    crate::base::reachable(from.iter().map(|&ty| graph.root(ty)), arguments)
 }
 
 fn unsettled() -> Type {

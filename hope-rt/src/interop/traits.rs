@@ -6,7 +6,7 @@ use std::fmt::{self, Debug, Display, Formatter, Write};
 use super::{Dict, Maybe, Or};
 use crate::error::fail;
 use crate::show::{Style, show_in_pieces};
-use crate::{Func, Iter, Lazy, List, Pair, Relation, Value, internal as rt};
+use crate::{Array, Func, Iter, Lazy, List, Pair, Relation, Value, internal as rt};
 
 const TOO_LONG: &str = "the `Debug` text of a Hope value has passed 256 MiB; if it is endless, show \
                         its start with a precision, as in `{:.200?}`, or with `.iter().take(n)`";
@@ -35,7 +35,7 @@ macro_rules! standard_traits {
     )*};
 }
 
-standard_traits!(List<A>, Pair<A, B>, Func<A, B>, Maybe<A>, Or<A, B>, Dict<K, V>);
+standard_traits!(List<A>, Pair<A, B>, Func<A, B>, Maybe<A>, Or<A, B>, Dict<K, V>, Array<A>);
 
 impl Debug for Relation {
     fn fmt(&self, formatter: &mut Formatter<'_>) -> fmt::Result {

@@ -135,9 +135,9 @@ impl<'a> Checker<'a> {
     }
 
     fn prim(&mut self, prim: &Prim, args: &'a [Expr]) -> Outcome {
-        args.iter().try_for_each(|arg| {
+        args.iter().enumerate().try_for_each(|(at, arg)| {
             let like = if matches!(prim, Prim::Compare | Prim::Test(_)) { &args[0] } else { arg };
-            self.inner(arg, &prim.argument_type().unwrap_or_else(|| self.program.type_of(like)))
+            self.inner(arg, &prim.argument_type(at).unwrap_or_else(|| self.program.type_of(like)))
         })
     }
 

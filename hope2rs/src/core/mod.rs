@@ -9,6 +9,7 @@
 //! A front end's Core is typed *up to synonyms*: two types that meet have the same unrolling, but
 //! may be spelt differently. The stage `represent` makes them identical.
 
+mod builtin;
 mod cheap;
 mod check;
 mod expr;
@@ -27,6 +28,7 @@ mod types;
 mod typing;
 mod walk;
 
+pub(crate) use builtin::Builtin;
 pub(crate) use cheap::Conditions;
 pub(crate) use check::{Equality, check};
 pub(crate) use expr::{Arm, Expr, Pattern, Var};

@@ -55,7 +55,7 @@ impl Program {
             let subject = callees.min_by_key(|callee| callee.site.is_in_library());
             let verb = match command.action {
                 Action::Show { .. } | Action::Print => "show",
-                Action::Write { .. } | Action::Output => "write",
+                Action::Write { .. } | Action::Perform { .. } | Action::Output => "write",
                 Action::Test { .. } => "test",
             };
             let name = format!("{verb}_{}", subject.map_or("value", Function::purpose));

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use hope_rt::internal::Level;
 
-use super::{IntOp, Type, TypeId};
+use super::{Builtin, IntOp, Type, TypeId};
 use crate::base::Name;
 
 #[derive(Debug, Clone, PartialEq)]
@@ -36,6 +36,8 @@ pub(crate) enum Prim {
     /// Standard input, from the first line not yet touched. A command binds it once, with `Let`.
     Input,
     Argv,
+    /// A primitive of a module, with what its type variable stands for if it has one.
+    Builtin(Builtin, Option<Type>),
     /// Fails with its argument as the message. Like the next two, it carries its result type.
     Error(Type),
     /// Fails with `no match found`. In a session it has the values that failed to match, to show.
@@ -106,6 +108,7 @@ impl Prim {
             Chr => Type::char(),
             NumToText | Read | Input => Type::text(),
             Argv => Type::list(Type::text()),
+            Builtin(builtin, alpha) => builtin.signature(alpha.as_ref()).1,
             Rust { result, .. } => result.clone(),
             Error(ty)
             | NoMatch(ty)
@@ -117,10 +120,11 @@ impl Prim {
         }
     }
 
-    /// The type of every argument, where the operation fixes it.
-    pub fn argument_type(&self) -> Option<Type> {
+    /// The type of an argument, where the operation fixes it.
+    pub fn argument_type(&self, position: usize) -> Option<Type> {
         use Prim::*;
         match self {
+            Builtin(builtin, alpha) => builtin.signature(alpha.as_ref()).0.get(position).cloned(),
             Add | Subtract | Multiply | Divide | Div | Mod => Some(Type::num()),
             Maths(_) | Chr | NumToText => Some(Type::num()),
             ToInt => Some(Type::num()),
@@ -142,6 +146,7 @@ impl Prim {
             | Cast(ty)
             | Wrapper(ty)
             | Constant(ty) => Some(ty),
+            Builtin(_, alpha) => alpha.as_mut(),
             Rust { result, .. } => Some(result),
             _ => None,
         }

@@ -206,6 +206,7 @@ fn prim_name(prim: &Prim) -> &'static str {
         Prim::Read => "read",
         Prim::Input => "input",
         Prim::Argv => "argv",
+        Prim::Builtin(builtin, _) => builtin.name(),
         Prim::Error(_) => "error",
         Prim::NoMatch(_) => "no_match",
         Prim::Undefined(_) => "undefined",

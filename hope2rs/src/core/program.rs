@@ -123,6 +123,8 @@ pub(crate) enum Action {
     Show { ty: String },
     /// Sends a list to standard output or to a file.
     Write { file: Option<String> },
+    /// Performs a list of the library's actions. What they say goes to standard output or a file.
+    Perform { file: Option<String> },
     /// A `Write` whose destination is computed: the value is a list of no file name or one, paired
     /// with the list to send.
     Output,

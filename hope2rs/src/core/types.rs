@@ -30,9 +30,10 @@ impl TypeId {
     /// A boxed value of any type. Only `represent` introduces it.
     pub const ERASED: TypeId = TypeId(8);
     pub const INT: TypeId = TypeId(9);
+    pub const ARRAY: TypeId = TypeId(10);
 
     pub fn is_built_in(self) -> bool {
-        self <= TypeId::INT
+        self <= TypeId::ARRAY
     }
 }
 
@@ -258,6 +259,7 @@ impl Default for Types {
             define("unsettled", 0, Definition::Abstract),
             define("erased", 0, Definition::Abstract),
             define("int", 0, Definition::Abstract),
+            define("array", 1, Definition::Abstract),
         ])
     }
 }

@@ -166,7 +166,8 @@ impl Case {
                 None => return Some(format!("standard error lacks {fragment:?}")),
             }
         }
-        let status = i32::from(!fragments.is_empty());
+        let status =
+            self.sidecar("status").trim().parse().unwrap_or(i32::from(!fragments.is_empty()));
         (run.status != Some(status)).then(|| format!("exit status {:?}", run.status))
     }
 

@@ -18,11 +18,12 @@ pub(super) fn main(cx: &Context, variants: &mut Variants) -> TokenStream {
     let may_print =
         |(name, _): &&(Name, Fixity)| printable.as_ref().is_none_or(|all| all.contains(name));
     let (mut tables, mut names) = (Map::<Vec<_>, Ident>::default(), Namespace::default());
-    let mut commands = Vec::new();
+    let (mut commands, has_show) = (Vec::new(), cx.program.may_show(|_| true));
     for each in cx.program.commands.iter().filter(|command| !command.is_test()) {
         let operators: Vec<&(Name, Fixity)> = each.fixities.iter().filter(may_print).collect();
-        let is_text = cx.program[each.function].result == Type::text();
-        let table = (!operators.is_empty() && !is_text).then(|| {
+        let is_text = cx.program[each.function].result == Type::text()
+            || matches!(each.action, Action::Perform { .. });
+        let table = (!operators.is_empty() && (has_show || !is_text)).then(|| {
             tables.entry(operators).or_insert_with(|| names.claim("operators", Case::Snake))
         });
         let (command, table) = (command(cx, variants, each), table.iter());
@@ -53,11 +54,14 @@ fn command(cx: &Context, variants: &mut Variants, command: &Command) -> TokenStr
         Action::Output => quote!(rt::Command::output(#place, || rt::part(#value))),
         Action::Print => quote!(rt::Command::print(#place, || rt::part(#value))),
         Action::Test { .. } => unreachable!("`main` runs no test"),
-        Action::Write { file } => {
+        Action::Write { file } | Action::Perform { file } => {
             let [some, none] =
                 ["Some", "None"].map(|name| cx.names.prelude(quote!(option::Option), name));
             let file = file.as_ref().map_or(none, |file| quote!(#some(#file)));
             match function.result == Type::text() {
+                _ if matches!(command.action, Action::Perform { .. }) => {
+                    quote!(rt::Command::perform(#place, || rt::part(#value), #file))
+                }
                 true => quote!(rt::Command::write_text(#place, #value, #file)),
                 false => quote!(rt::Command::write(#place, || rt::part(#value), #file)),
             }

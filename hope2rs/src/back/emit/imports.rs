@@ -8,8 +8,9 @@ use super::names::SHORTHANDS;
 use super::spelling::identifier;
 use crate::base::Set;
 
-const RUNTIME_ITEMS: [&str; 10] = [
-    "Func", "IntoFunc", "IntoHope", "Lazy", "List", "Pair", "Relation", "ToFunc", "ToHope", "Value",
+const RUNTIME_ITEMS: [&str; 11] = [
+    "Array", "Func", "IntoFunc", "IntoHope", "Lazy", "List", "Pair", "Relation", "ToFunc",
+    "ToHope", "Value",
 ];
 
 /// The names that start a path somewhere in a module.

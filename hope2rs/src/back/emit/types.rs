@@ -122,6 +122,7 @@ fn note_node(found: &mut Set<TypeId>, expr: &Expr) {
         Expr::Prim { prim: Prim::Rust { types, result, .. }, .. } => {
             types.iter().chain([result]).for_each(|ty| note(found, ty))
         }
+        Expr::Prim { prim: Prim::Builtin(_, Some(alpha)), .. } => note(found, alpha),
         Expr::Prim { prim, .. } => note(found, &prim.result_type()),
         _ => {}
     }
@@ -219,6 +220,7 @@ impl Context<'_> {
             TypeId::LIST => self.names.runtime("List"),
             TypeId::PAIR => self.names.runtime("Pair"),
             TypeId::FUNCTION => self.names.runtime("Func"),
+            TypeId::ARRAY => self.names.runtime("Array"),
             TypeId::RELATION => self.names.runtime("Relation"),
             TypeId::UNSETTLED => quote!(rt::Unsettled),
             TypeId::ERASED => quote!(rt::Erased),

@@ -88,6 +88,15 @@ pub(super) struct Routines {
     pub more_text: BlockId,
     /// The thunk for the rest of a file.
     pub more_characters: BlockId,
+    /// Evaluates the cells of a list, but not its elements.
+    pub evaluate_cells: BlockId,
+    /// Evaluates a value and, if it is a tuple, each part.
+    pub evaluate_tuple: BlockId,
+    pub evaluate_all: BlockId,
+    pub show: BlockId,
+    /// The thunk for the elements of an array, from a position on.
+    pub more_elements: BlockId,
+    pub compare_arrays: BlockId,
     pub dict: Option<DictRoutines>,
 }
 
@@ -216,6 +225,9 @@ pub(super) enum Op {
     },
     /// The heart of `Routines::compare`, on slots 0 and 1.
     CompareOutermost,
+    /// Stops the machine, so that the runtime can go through the value in slot 0, and then returns
+    /// what that gives.
+    Inspect(Inspection),
 
     Call {
         wait: Wait,
@@ -248,6 +260,13 @@ pub(super) enum Op {
     Trace(Box<Match>, Box<str>),
 }
 
+/// Why the runtime goes through a value.
+#[derive(Clone, Copy)]
+pub(super) enum Inspection {
+    Show,
+    Evaluate,
+}
+
 /// The operations that are too rare to have an instruction each.
 #[derive(Clone, Copy)]
 pub(super) enum Native {
@@ -265,6 +284,19 @@ pub(super) enum Native {
     Undefined,
     Read,
     Input,
+    Fixed,
+    UpperLetter,
+    LowerWord,
+    OpenFile,
+    Variable,
+    PrintTrace,
+    ArrayOf,
+    ArraySize,
+    /// Gives an element that may be unevaluated.
+    At,
+    /// From an array and a position.
+    Elements,
+    IsPair,
     /// From a reader and a site.
     Characters,
     /// From a place in `Code::strings` and an offset.

@@ -1,10 +1,10 @@
 //! What a command does with its value: it prints it, or writes its elements.
 
-use hope_rt::internal::{Part, Printer, Shape, Style};
+use hope_rt::internal::{self as runtime, Part, Printer, Shape, Style};
 
 use super::failure::Outcome;
 use super::inspect::Viewer;
-use super::{Host, Stop};
+use super::{Host, Stop, Writer};
 use crate::core::Action;
 
 pub(super) fn perform(
@@ -22,6 +22,7 @@ pub(super) fn perform(
         Action::Print => command.show("", value, "\n"),
         Action::Write { file } => command.write(value, file.as_deref()),
         Action::Test { .. } => unreachable!("a test has a runner of its own"),
+        Action::Perform { file } => command.perform(value, file.as_deref()),
         Action::Output => {
             let Shape::Pair(names, list) = viewer.shape(value)? else {
                 unreachable!("`output` computes a pair")
@@ -45,7 +46,7 @@ struct Command<'a> {
 impl Command<'_> {
     fn show(&self, before: &str, value: Part, after: &str) -> Outcome<()> {
         if !self.streams {
-            let text = self.text(value)?;
+            let text = self.viewer.text(value, self.style)?;
             self.viewer.machine.borrow_mut().print_results(true)?;
             return Ok(self.host.print(&[before, &text, after].concat())?);
         }
@@ -64,7 +65,7 @@ impl Command<'_> {
 
     fn stream(&self, mut before: &str, value: Part) -> Outcome<()> {
         let mut printer = Printer::new(value, self.style);
-        while self.step(&mut printer)? {
+        while self.viewer.step(&mut printer)? {
             if !printer.text.is_empty() {
                 let unsent = &mut self.viewer.machine.borrow_mut().unsent;
                 unsent.extend([std::mem::take(&mut before), &printer.text]);
@@ -80,34 +81,81 @@ impl Command<'_> {
         while let Shape::Cons(head, tail) = self.viewer.shape(list)? {
             match self.viewer.shape(head)? {
                 Shape::Char(character) => writer.write(character.encode_utf8(&mut [0; 4]))?,
-                element => writer.write(&(self.text(Box::new(element))? + "\n"))?,
+                element => {
+                    writer.write(&(self.viewer.text(Box::new(element), self.style)? + "\n"))?
+                }
             }
             list = tail;
         }
         Ok(writer.finish()?)
     }
 
-    /// The printed form of a value.
-    fn text(&self, value: Part) -> Outcome<String> {
-        let mut printer = Printer::new(value, self.style);
-        while self.step(&mut printer)? {}
-        Ok(printer.text)
-    }
-
-    fn step(&self, printer: &mut Printer) -> Outcome<bool> {
-        let more = printer.step();
-        self.viewer.check()?;
-        Ok(more.map_err(Stop::error)?)
-    }
-
-    fn string(&self, mut list: Part) -> Outcome<String> {
-        let mut string = String::new();
+    /// Performs each action of a list, and keeps none of them.
+    fn perform(&self, mut list: Part, file: Option<&str>) -> Outcome<()> {
+        let mut output = self.host.writer(file)?;
         while let Shape::Cons(head, tail) = self.viewer.shape(list)? {
-            if let Shape::Char(character) = self.viewer.shape(head)? {
-                string.push(character);
+            match runtime::Action::of(self.viewer.shape(head)?) {
+                runtime::Action::Say(text) => self.copy(text, &mut *output)?,
+                runtime::Action::Warn(text) => self.warn(text)?,
+                runtime::Action::Put(path, text) => {
+                    self.fill(self.host.writer(Some(&self.string(path)?))?, text)?
+                }
+                runtime::Action::AddTo(path, text) => {
+                    self.fill(self.host.appender(&self.string(path)?)?, text)?
+                }
+                runtime::Action::Quit(field) => {
+                    let status = runtime::Action::status(self.viewer.shape(field)?);
+                    let status = status.map_err(Stop::Error)?;
+                    output.finish()?;
+                    return Err(Stop::Quit(status).into());
+                }
             }
             list = tail;
         }
+        Ok(output.finish()?)
+    }
+
+    fn warn(&self, text: Part) -> Outcome<()> {
+        let mut unsent = String::new();
+        self.for_each_character(text, |character| {
+            unsent.push(character);
+            match runtime::Action::is_due(&unsent) {
+                true => self.host.warn(&std::mem::take(&mut unsent)),
+                false => Ok(()),
+            }
+        })?;
+        Ok(self.host.warn(&unsent)?)
+    }
+
+    fn fill(&self, mut file: Box<dyn Writer + '_>, text: Part) -> Outcome<()> {
+        self.copy(text, &mut *file)?;
+        Ok(file.finish()?)
+    }
+
+    fn copy(&self, text: Part, to: &mut dyn Writer) -> Outcome<()> {
+        self.for_each_character(text, |character| to.write(character.encode_utf8(&mut [0; 4])))
+    }
+
+    fn string(&self, text: Part) -> Outcome<String> {
+        let mut string = String::new();
+        self.for_each_character(text, |character| {
+            string.push(character);
+            Ok(())
+        })?;
         Ok(string)
+    }
+
+    fn for_each_character(
+        &self,
+        mut text: Part,
+        mut take: impl FnMut(char) -> Result<(), Stop>,
+    ) -> Outcome<()> {
+        while let Shape::Cons(head, tail) = self.viewer.shape(text)? {
+            if let Shape::Char(character) = self.viewer.shape(head)? {
+                take(character)?;
+            }
+            text = tail;
+        }
+        Ok(())
     }
 }

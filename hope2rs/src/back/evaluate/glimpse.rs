@@ -4,6 +4,7 @@
 
 use hope_rt::internal::{Level, Part, Piece, Shape, Style, named, show, source};
 
+use super::arrays::array_of;
 use super::code::{Match, SiteId};
 use super::failure::Failure;
 use super::inspect::dict_of;
@@ -80,6 +81,10 @@ impl Machine {
         let fields = self.shown_fields(word);
         if self.as_dict(word).is_some() {
             return Box::new(dict_of(named(if fields.is_empty() { "nil" } else { "..." }, [])));
+        }
+        if self.is_array(word) {
+            let is_empty = self.heap.fields(word).is_empty();
+            return Box::new(array_of(named(if is_empty { "nil" } else { "..." }, [])));
         }
         if self.is_set(word) {
             return self.set(fields[0], parts);

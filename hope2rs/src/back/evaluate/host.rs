@@ -8,8 +8,21 @@ pub(crate) trait Host {
     /// Opens a file, or else standard output, for text that comes a little at a time.
     fn writer<'a>(&'a self, file: Option<&'a str>) -> Result<Box<dyn Writer + 'a>, Stop>;
 
-    /// Opens a file, or else standard input.
-    fn reader(&self, file: Option<&str>) -> Result<Box<dyn Reader>, Stop>;
+    /// Sends text to standard error at once, after any output that is waiting.
+    fn warn(&self, text: &str) -> Result<(), Stop>;
+
+    /// Opens a file for text that is added at its end.
+    fn appender<'a>(&'a self, file: &'a str) -> Result<Box<dyn Writer + 'a>, Stop>;
+
+    /// Opens standard input.
+    fn input(&self) -> Result<Box<dyn Reader>, Stop>;
+
+    /// Opens a file, for its text or for each byte as the character of that code. A refusal to try
+    /// is a `Stop`, and the inner error is the system's reason for a failure.
+    fn open(&self, file: &str, as_bytes: bool) -> Result<Result<Box<dyn Reader>, String>, Stop>;
+
+    /// The value of an environment variable.
+    fn variable(&self, name: &str) -> Result<Option<String>, Stop>;
 
     /// Asked every few thousand calls whether the evaluation may go on.
     fn poll(&self) -> Result<(), Stop>;
@@ -33,6 +46,8 @@ pub(crate) enum Stop {
     /// A Hope error, with its message.
     Error(String),
     Interrupted,
+    /// The program has asked to end, with this status.
+    Quit(u8),
     /// A trace has shown as many steps as it may.
     OutOfSteps,
     /// Standard output is gone. There is no message if its reader has just left, as `head` does.

@@ -1,15 +1,23 @@
 //! Shows the machine's values to the runtime's printer.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
-use hope_rt::internal::{Inspect, Part, Piece, Shape, applied, applied_to, named, source};
+use hope_rt::internal::{
+    Inspect, Part, Piece, Printer, Shape, Style, applied, applied_to, library, named, source,
+};
 
-use super::code::DictRoutines;
+use super::Stop;
+use super::arrays::array_of;
+use super::code::{DictRoutines, Inspection};
 use super::failure::{Failure, Outcome};
-use super::machine::Machine;
+use super::machine::{Halt, Machine};
 use super::word::{Tag, Word, constructors};
 use crate::core::{Fragment, Label};
+
+/// How many slots an inspection takes up. They stand for its frames on Rust's stack, so that the
+/// limit on the machine's stack bounds inspections inside one another too.
+const INSPECTION_SLOTS: usize = 256;
 
 /// A machine that evaluates values as the printer asks for them.
 pub(super) struct Viewer {
@@ -18,6 +26,8 @@ pub(super) struct Viewer {
     vacant: RefCell<Vec<usize>>,
     /// The printer cannot be told of a failure. It is given `nil` instead, and is then stopped.
     failure: RefCell<Option<Box<Failure>>>,
+    /// The first of the machine's slots that no halted evaluation is using.
+    base: Cell<usize>,
 }
 
 /// A value that the collector keeps for the printer, until it is inspected.
@@ -28,8 +38,12 @@ struct Held {
 
 impl Viewer {
     pub fn new(machine: Machine) -> Rc<Viewer> {
-        let (vacant, failure) = Default::default();
-        Rc::new(Viewer { machine: RefCell::new(machine), vacant, failure })
+        Rc::new(Viewer {
+            machine: RefCell::new(machine),
+            vacant: RefCell::default(),
+            failure: RefCell::default(),
+            base: Cell::new(0),
+        })
     }
 
     pub fn hold(self: &Rc<Self>, word: Word) -> Part {
@@ -56,14 +70,56 @@ impl Viewer {
         self.failure.borrow().is_some()
     }
 
-    fn evaluate(&self, root: usize) -> Option<Word> {
-        let (machine, failure) = (&mut *self.machine.borrow_mut(), &mut *self.failure.borrow_mut());
-        if failure.is_some() {
+    /// Evaluates all of a value, and gives its printed form.
+    pub fn text(&self, value: Part, style: Style) -> Outcome<String> {
+        let mut printer = Printer::new(value, style);
+        while self.step(&mut printer)? {}
+        Ok(printer.text)
+    }
+
+    /// Prints a little more, and says whether there was any.
+    pub fn step(&self, printer: &mut Printer) -> Outcome<bool> {
+        let more = printer.step();
+        self.check()?;
+        Ok(more.map_err(Stop::error)?)
+    }
+
+    fn evaluate(self: &Rc<Self>, root: usize) -> Option<Word> {
+        if self.failure.borrow().is_some() {
             return None;
         }
-        let word = std::mem::replace(&mut machine.roots[root], Word::ZERO);
+        let word = std::mem::replace(&mut self.machine.borrow_mut().roots[root], Word::ZERO);
         self.vacant.borrow_mut().push(root);
-        machine.evaluate(word).map_err(|found| *failure = Some(found)).ok()
+        self.run(word).map_err(|found| self.failure.replace(Some(found))).ok()
+    }
+
+    fn run(self: &Rc<Self>, word: Word) -> Outcome<Word> {
+        let mut halt = self.machine.borrow_mut().evaluate(word, self.base.get())?;
+        loop {
+            let (inspection, value, base) = match halt {
+                Halt::Evaluated(value) => return Ok(value),
+                Halt::Inspect { inspection, value, base } => (inspection, value, base),
+            };
+            let outer = self.base.replace(base + INSPECTION_SLOTS);
+            let result =
+                stacker::maybe_grow(128 << 10, 4 << 20, || self.inspect(inspection, value));
+            self.base.set(outer);
+            halt = self.machine.borrow_mut().resume(result?)?;
+        }
+    }
+
+    fn inspect(self: &Rc<Self>, inspection: Inspection, value: Word) -> Outcome<Word> {
+        match inspection {
+            Inspection::Show => {
+                let code = self.machine.borrow().code.clone();
+                let text = self.text(self.hold(value), Style::Operators(&code.operators()))?;
+                Ok(self.machine.borrow_mut().heap.text(&text, Word::NIL))
+            }
+            Inspection::Evaluate => {
+                library::inspect_all(self.hold(value));
+                self.check().map(|()| Word::TRUE)
+            }
+        }
     }
 }
 
@@ -75,6 +131,11 @@ impl Inspect for Held {
         if let Some(entries) = entries {
             return dict_of(viewer.hold(entries));
         }
+        if viewer.machine.borrow().is_array(value) {
+            let routine = viewer.machine.borrow().code.routines.more_elements;
+            let elements = viewer.machine.borrow_mut().thunk(routine, [value, Word::ZERO]);
+            return array_of(viewer.hold(elements));
+        }
         let count = viewer.machine.borrow().shown_fields(value).len();
         let field = |index| viewer.machine.borrow().shown_fields(value)[index];
         let parts = (0..count).map(|index| viewer.hold(field(index))).collect();
@@ -85,7 +146,7 @@ impl Inspect for Held {
 impl Machine {
     /// The parts of an evaluated value that printing shows.
     pub(super) fn shown_fields(&self, value: Word) -> &[Word] {
-        if value.is(Tag::Data) && !self.heap.is_int(value) {
+        if value.is(Tag::Data) && !self.heap.is_int(value) && !self.is_array(value) {
             self.heap.fields(value)
         } else if value.is(Tag::Function) && self.label(value).is_some() {
             &self.heap.fields(value)[1..]
@@ -103,7 +164,7 @@ impl Machine {
         } else if value.is(Tag::Char) {
             return Shape::Char(value.char());
         } else if value.is(Tag::Function) {
-            let labelled = |label| fill(label, &mut parts.into_iter()).shape();
+            let labelled = |label| Shape::Labelled(fill(label, &mut parts.into_iter()));
             return self.label(value).map_or(Shape::Function, labelled);
         }
         let mut first = || parts.remove(0);

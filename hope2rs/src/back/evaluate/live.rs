@@ -71,7 +71,7 @@ fn continues(op: &Op) -> bool {
     let jumps = matches!(op, Jump(_) | Switch { .. });
     let leaves =
         matches!(op, TailCall { .. } | TailApply { .. } | CompareOutermost | Return(_) | Stop);
-    !jumps && !leaves && !matches!(op, Mismatch(..))
+    !jumps && !leaves && !matches!(op, Mismatch(..) | Inspect(_))
 }
 
 fn written(op: &Op) -> Option<Slot> {
@@ -122,6 +122,6 @@ fn each_operand(op: &Op, counts_shown: bool, mut visit: impl FnMut(Operand)) {
             args.iter().copied().for_each(visit)
         }
         Op::CompareOutermost => [slot(0), slot(1)].into_iter().for_each(visit),
-        Op::Stop => visit(slot(0)),
+        Op::Stop | Op::Inspect(_) => visit(slot(0)),
     }
 }

@@ -4,7 +4,9 @@ use std::rc::Rc;
 
 use hope_rt::internal::{Order, at_least, greater};
 
-use super::code::{BlockId, Code, NO_SITE, Native, Op, Operand, SiteId, Slot, Target, Wait};
+use super::code::{
+    BlockId, Code, Inspection, NO_SITE, Native, Op, Operand, SiteId, Slot, Target, Wait,
+};
 use super::failure::Outcome;
 use super::heap::{Header, Heap, State};
 use super::pause::PATIENCE;
@@ -35,6 +37,17 @@ pub(super) struct Machine {
     pub has_sent: bool,
     pub tracer: Option<Tracer>,
     pub profiler: Option<Profiler>,
+}
+
+/// Why the machine has stopped running.
+pub(super) enum Halt {
+    Evaluated(Word),
+    /// It waits for the runtime to go through a value. The slots from `base` on are free meanwhile.
+    Inspect {
+        inspection: Inspection,
+        value: Word,
+        base: usize,
+    },
 }
 
 /// A block that waits for a value.
@@ -70,21 +83,35 @@ impl Machine {
         }
     }
 
-    /// Evaluates to the outermost constructor. Every other word must be in `roots` meanwhile.
-    /// After a failure the machine is of no more use.
-    pub fn evaluate(&mut self, word: Word) -> Outcome<Word> {
+    /// Evaluates to the outermost constructor, in the slots from `base` on. Every other word must
+    /// be in `roots` or a waiting frame meanwhile. After a failure the machine is of no more use.
+    pub fn evaluate(&mut self, word: Word, base: usize) -> Outcome<Halt> {
         let code = self.code.clone();
-        self.slots[0] = word;
-        let start = self.enter(&code, code.routines.evaluate, 0)?;
+        room(&mut self.slots, base, 1)[0] = word;
+        let start = self.enter(&code, code.routines.evaluate, base)?;
+        self.run_from(&code, start, base)
+    }
+
+    /// Goes on from an inspection, with its result.
+    pub fn resume(&mut self, result: Word) -> Outcome<Halt> {
+        let (code, (next, base)) = (self.code.clone(), self.give(result));
+        self.run_from(&code, next, base)
+    }
+
+    fn run_from(&mut self, code: &Code, next: usize, base: usize) -> Outcome<Halt> {
         match self.tracer.is_some() || self.profiler.is_some() {
-            true => self.run::<true>(&code, start),
-            false => self.run::<false>(&code, start),
+            true => self.run::<true>(code, next, base),
+            false => self.run::<false>(code, next, base),
         }
     }
 
     /// The loop is compiled twice, so that only a trace or a profile pays for being watched.
-    fn run<const IS_WATCHED: bool>(&mut self, code: &Code, mut next: usize) -> Outcome<Word> {
-        let mut base = 0;
+    fn run<const IS_WATCHED: bool>(
+        &mut self,
+        code: &Code,
+        mut next: usize,
+        mut base: usize,
+    ) -> Outcome<Halt> {
         loop {
             if IS_WATCHED {
                 self.note_returns();
@@ -232,7 +259,10 @@ impl Machine {
                     (next, base) = self.compare_outermost(code, base)?;
                     continue;
                 }
-                Op::Stop => return Ok(frame[0]),
+                Op::Inspect(inspection) => {
+                    return Ok(Halt::Inspect { inspection, value: frame[0], base });
+                }
+                Op::Stop => return Ok(Halt::Evaluated(frame[0])),
 
                 Op::Leave(site) => {
                     self.innermost().tail_caller = site;
@@ -331,6 +361,9 @@ impl Machine {
         let order = Order::of(self.heap.constructor(left), self.heap.constructor(right));
         if order != Order::Equal {
             return Ok(self.give(relation(order)));
+        }
+        if self.is_array(left) {
+            return Ok((self.enter(code, code.routines.compare_arrays, base)?, base));
         }
         if let Some(dict) =
             code.routines.dict.filter(|dict| self.heap.constructor(left) == dict.tip + 1)

@@ -5,6 +5,7 @@
 //! own. Arithmetic and the rules of printing are the runtime's, and all IO is the [`Host`]'s.
 //! Errors are values and nothing unwinds, so it also works where panics abort.
 
+mod arrays;
 mod assemble;
 mod code;
 mod collect;

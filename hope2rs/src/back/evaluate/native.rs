@@ -1,12 +1,13 @@
 //! The operations that the machine leaves to Rust, and mostly to the runtime.
 
-use hope_rt::internal as runtime;
+use hope_rt::internal::{self as runtime, library};
 
-use super::Stop;
 use super::code::{BlockId, Code, Native, SiteId};
 use super::heap::Header;
 use super::machine::{FUNCTIONS, Machine};
+use super::word::constructors::PAIR;
 use super::word::{Tag, Word};
+use super::{Reader, Stop};
 
 /// How many characters of a literal are built at once.
 const CHUNK: usize = 32;
@@ -52,8 +53,47 @@ impl Machine {
                     code.places[site as usize].as_ref().map_or("", |site| &site.function);
                 return Err(Stop::Error(runtime::undefined_message(function)));
             }
-            Native::Read => self.open(code, Some(&self.heap.string(first)), site)?,
-            Native::Input => self.open(code, None, site)?,
+            Native::Read => {
+                let name = self.heap.string(first);
+                let failure = |reason| Stop::Error(format!("can't read file \"{name}\": {reason}"));
+                let reader = self.host.open(&name, false)?.map_err(failure)?;
+                self.contents(code, reader, site)?
+            }
+            Native::Input => self.contents(code, self.host.input()?, site)?,
+            Native::OpenFile => {
+                let halves = match self.host.open(&self.heap.string(second), first == Word::TRUE)? {
+                    Ok(reader) => [Word::NIL, self.contents(code, reader, site)?],
+                    Err(reason) => [self.heap.text(&reason, Word::NIL), Word::NIL],
+                };
+                self.heap.allocate(Tag::Data, Header::new(2, PAIR), halves.into_iter())
+            }
+            Native::Variable => match self.host.variable(&self.heap.string(first))? {
+                Some(value) => {
+                    let value = self.heap.text(&value, Word::NIL);
+                    self.heap.cons(value, Word::NIL)
+                }
+                None => Word::NIL,
+            },
+            Native::PrintTrace => {
+                self.host.warn(&self.heap.string(first))?;
+                Word::TRUE
+            }
+            Native::Fixed => {
+                let text = library::try_fixed(first.number(), second.number());
+                self.heap.text(&text.map_err(Stop::Error)?, Word::NIL)
+            }
+            Native::UpperLetter => {
+                self.heap.text(&first.char().to_uppercase().to_string(), Word::NIL)
+            }
+            Native::LowerWord => self.heap.text(&self.heap.string(first).to_lowercase(), Word::NIL),
+            Native::ArrayOf => self.array_of(first)?,
+            Native::ArraySize => Word::from_number(self.heap.fields(first).len() as f64),
+            Native::At => self.element(first, second.number())?,
+            Native::Elements => self.elements_from(code, first, second),
+            Native::IsPair if first.is(Tag::Data) && self.heap.constructor(first) == PAIR => {
+                Word::TRUE
+            }
+            Native::IsPair => Word::FALSE,
             Native::Characters => self.characters(code, first, site)?,
             Native::Text => {
                 let text = &code.strings[first.index()][second.index()..];
@@ -67,8 +107,13 @@ impl Machine {
         })
     }
 
-    fn open(&mut self, code: &Code, file: Option<&str>, site: SiteId) -> Result<Word, Stop> {
-        let reader = self.heap.add_reader(self.host.reader(file)?);
+    fn contents(
+        &mut self,
+        code: &Code,
+        reader: Box<dyn Reader>,
+        site: SiteId,
+    ) -> Result<Word, Stop> {
+        let reader = self.heap.add_reader(reader);
         self.characters(code, reader, site)
     }
 

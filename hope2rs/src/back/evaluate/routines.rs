@@ -2,7 +2,9 @@
 //! recursion is on the machine's stack too.
 
 use super::assemble::Assembler;
-use super::code::{BlockId, Code, DictRoutines, NO_SITE, Native, Op, Operand, Routines, slot};
+use super::code::{
+    BlockId, Code, DictRoutines, Inspection, NO_SITE, Native, Op, Operand, Routines, slot,
+};
 use super::heap::Header;
 use super::word::constructors::{CONS, EQUAL, NIL, PAIR};
 use super::word::{Tag, Word};
@@ -25,22 +27,31 @@ pub(super) fn add(code: &mut Code, widths: Set<usize>, tip: Option<u32>) {
         compare_fields[width] =
             routine(code, 2 * width, |block, _| compare_in_turn(block, compare, width as u32));
     }
-    let evaluate_text = routine(code, 1, evaluate_text);
-    let [more_text, more_characters] = [Native::Text, Native::Characters].map(|native| {
+    let [evaluate_text, evaluate_cells] = [true, false].map(|with_elements| {
+        routine(code, 1, |block, itself| evaluate_list(block, itself, with_elements))
+    });
+    let evaluate_tuple = routine(code, 1, evaluate_tuple);
+    let [show, evaluate_all] = [Inspection::Show, Inspection::Evaluate]
+        .map(|inspection| routine(code, 1, |block, _| block.push(Op::Inspect(inspection))));
+    let rests = [Native::Text, Native::Characters, Native::Elements];
+    let [more_text, more_characters, more_elements] = rests.map(|native| {
         routine(code, 2, |block, _| {
             let args = [slot(0), slot(1)];
             let list = block.compute(|to| Op::Native { to, native, args, site: NO_SITE });
             block.push(Op::Return(list));
         })
     });
+    // Compares two values as the lists that a routine makes of them, with this second argument.
+    let compare_as_lists = |code: &mut Code, listing: BlockId, second: Word| {
+        routine(code, 2, |block, _| {
+            let lists = [0, 1].map(|at| allocate(block, Tag::Thunk, listing, [slot(at), second]));
+            block.tail_call(compare, lists.into());
+        })
+    };
+    let compare_arrays = compare_as_lists(code, more_elements, Word::ZERO);
     let dict = tip.map(|tip| {
         let entries = routine(code, 2, |block, itself| entries_onto(block, itself, tip));
-        let compare = routine(code, 2, |block, _| {
-            let lists =
-                [0, 1].map(|at| allocate(block, Tag::Thunk, entries, [slot(at), Word::NIL]));
-            block.tail_call(compare, lists.into());
-        });
-        DictRoutines { tip, entries, compare }
+        DictRoutines { tip, entries, compare: compare_as_lists(code, entries, Word::NIL) }
     });
     code.routines = Routines {
         evaluate,
@@ -49,6 +60,12 @@ pub(super) fn add(code: &mut Code, widths: Set<usize>, tip: Option<u32>) {
         evaluate_text,
         more_text,
         more_characters,
+        evaluate_cells,
+        evaluate_tuple,
+        evaluate_all,
+        show,
+        more_elements,
+        compare_arrays,
         dict,
     };
 }
@@ -99,7 +116,7 @@ fn compare_in_turn(block: &mut Assembler, compare: BlockId, width: u32) {
     block.push(Op::Return(slot(relation)));
 }
 
-fn evaluate_text(block: &mut Assembler, itself: BlockId) {
+fn evaluate_list(block: &mut Assembler, itself: BlockId, with_elements: bool) {
     let (nil, cons) = (block.label(), block.label());
     block.force(0);
     let fields = block.slots(2);
@@ -107,6 +124,22 @@ fn evaluate_text(block: &mut Assembler, itself: BlockId) {
     block.place(nil);
     block.push(Op::Return(Word::NIL));
     block.place(cons);
-    block.force(fields);
+    if with_elements {
+        block.force(fields);
+    }
     block.tail_call(itself, vec![slot(fields + 1)]);
+}
+
+fn evaluate_tuple(block: &mut Assembler, itself: BlockId) {
+    block.force(0);
+    let (args, target) = ([slot(0), Word::ZERO], block.label());
+    let is_pair =
+        block.compute(|to| Op::Native { to, native: Native::IsPair, args, site: NO_SITE });
+    block.push(Op::UnlessSame { left: is_pair, right: Word::TRUE, target });
+    let [left, right] = [0, 1].map(|index| block.compute(|to| Op::Field { to, of: 0, index }));
+    let ignored = block.slots(1);
+    block.call(ignored, itself, vec![left]);
+    block.tail_call(itself, vec![right]);
+    block.place(target);
+    block.push(Op::Return(Word::TRUE));
 }

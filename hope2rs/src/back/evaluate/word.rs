@@ -39,6 +39,8 @@ pub(super) mod constructors {
 
 impl Word {
     pub const ZERO: Word = Word(0);
+    pub const FALSE: Word = Word::new(Tag::Constant, 0);
+    pub const TRUE: Word = Word::new(Tag::Constant, constructors::TRUE);
     pub const NIL: Word = Word::new(Tag::Constant, constructors::NIL);
     /// What the collector leaves of a thunk, and of anything else, that could only be shown.
     pub const UNEVALUATED: Word = Word::new(Tag::Constant, u32::MAX - 1);

@@ -62,6 +62,7 @@ fn reads(program: &Program, graph: &CallGraph) -> Set<FunctionId> {
     let mut reads = Set::default();
     graph.fixpoint(|id| {
         let is_read = |expr: &Expr| match expr {
+            Expr::Prim { prim: Prim::Builtin(builtin, _), .. } => !builtin.is_pure(),
             Expr::Prim { prim, .. } => matches!(prim, Prim::Read | Prim::Input | Prim::Rust { .. }),
             _ => expr.callee().is_some_and(|(callee, _)| reads.contains(&callee)),
         };

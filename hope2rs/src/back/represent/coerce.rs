@@ -164,7 +164,7 @@ impl Coercer<'_, '_> {
             let ty = match &*prim {
                 Prim::Compare | Prim::Test(_) => first.clone(),
                 Prim::Describe(_, function) if position == 0 => Some(function.clone()),
-                other => other.argument_type(),
+                other => other.argument_type(position),
             };
             let ty = ty.unwrap_or_else(|| self.type_of(arg));
             self.coerce(arg, &ty);

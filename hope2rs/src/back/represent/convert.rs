@@ -9,12 +9,14 @@
 //! grows, which `nested_maps` converts. At run time a conversion cancels its inverse, so a value that
 //! goes there and back does not pile them up.
 
+use std::rc::Rc;
+
 use super::nested::Nested;
 use super::nested_maps::NestedMaps;
 use crate::base::Map;
 use crate::core::{
-    Arm, ConstructorId, Expr, Function, FunctionId, Param, Pattern, Prim, Program, Renumbering,
-    Type, TypeId, Var,
+    Arm, Builtin, ConstructorId, Expr, Function, FunctionId, Param, Pattern, Prim, Program,
+    Renumbering, Site, Type, TypeId, Var,
 };
 
 pub(super) struct Conversions<'a> {
@@ -98,6 +100,13 @@ impl<'a> Conversions<'a> {
                     wrapper
                 }
             }
+            ([from_element], [to_element]) if to.is(TypeId::ARRAY) => {
+                let site = program[id].site.clone();
+                let [from, to] = [from_element, to_element].map(|ty| Type::list(ty.clone()));
+                through_list((&value).into(), [from_element, to_element], &site, |list| {
+                    self.convert(program, id, list, &from, &to)
+                })
+            }
             _ if to.head().is_some_and(|head| self.nested.grows(head)) => {
                 self.map_nested(program, id, &value, &to)
             }
@@ -157,4 +166,19 @@ impl<'a> Conversions<'a> {
         };
         (0..count).map(arm).collect()
     }
+}
+
+/// Converts an array from one type of element to another, as `convert` does a list.
+pub(super) fn through_list(
+    array: Expr,
+    [from, to]: [&Type; 2],
+    site: &Rc<Site>,
+    convert: impl FnOnce(Expr) -> Expr,
+) -> Expr {
+    let call = |builtin, element: &Type, arg| Expr::Prim {
+        prim: Prim::Builtin(builtin, Some(element.clone())),
+        args: vec![arg],
+        site: site.clone(),
+    };
+    call(Builtin::ArrayOf, to, convert(call(Builtin::Elements, from, array)))
 }

@@ -10,6 +10,7 @@
 
 use std::rc::Rc;
 
+use super::convert::through_list;
 use super::nested::{Nested, has_param};
 use crate::base::Map;
 use crate::core::{
@@ -87,6 +88,12 @@ impl Builder<'_> {
             let unwrapped = self.cast(value.into(), self.on_side(&inside, SOURCE));
             let converted = self.along(unwrapped, &inside, SOURCE);
             return self.cast(converted, result);
+        }
+        if self.owner == TypeId::ARRAY {
+            let [from, to] = self.sides.clone().map(|mut arguments| arguments.remove(0));
+            return through_list(value.into(), [&from, &to], self.site, |list| {
+                self.along(list, &Type::list(Type::Param(0)), SOURCE)
+            });
         }
         let count = declared[self.owner].constructors().len();
         let mut arms: Vec<Arm> = (0..count).map(|index| self.arm(index)).collect();

@@ -225,7 +225,18 @@ impl FrontEnd<'_> {
             Event::Run(command) => Some(&env.commands[command.0]),
             _ => None,
         });
-        let mut lowerer = Lowerer::new(env, commands);
+        let (program, value) = Lowerer::new(env, commands)
+            .with_labels_if_shown(|lowerer| self.lower_with(lowerer, public, is_sound));
+        (Some(program), value)
+    }
+
+    fn lower_with<'a>(
+        &'a self,
+        mut lowerer: Lowerer<'a>,
+        public: &[(FunctionRef, Name)],
+        is_sound: bool,
+    ) -> (Program, Option<BlockValue>) {
+        let env = &self.space.env;
         for event in &self.space.events {
             match event {
                 Event::Run(command) => lowerer.command(&env.commands[command.0]),
@@ -267,6 +278,6 @@ impl FrontEnd<'_> {
                 variables,
             }
         });
-        (Some(lowerer.finish()), value)
+        (lowerer.finish(), value)
     }
 }

@@ -101,15 +101,40 @@ impl evaluate::Host for Page {
         Ok(Box::new(Output { page: self, file: file.map(|name| (name, String::new())) }))
     }
 
-    fn reader(&self, file: Option<&str>) -> Result<Box<dyn Reader>, Stop> {
+    fn warn(&self, text: &str) -> Result<(), Stop> {
         self.may_evaluate()?;
-        let Some(name) = file else { return Ok(Box::new(self.input.clone())) };
-        match self.files.borrow().get(name) {
-            Some(text) => Ok(Box::new(Text::new(text.clone()))),
-            None => Err(Stop::Error(format!(
-                "can't read file \"{name}\": here there are only files that the program has written"
-            ))),
+        if !text.is_empty() {
+            self.flush();
+            self.screen.note(text);
         }
+        Ok(())
+    }
+
+    fn appender<'a>(&'a self, file: &'a str) -> Result<Box<dyn Writer + 'a>, Stop> {
+        self.may_evaluate()?;
+        let so_far = self.files.borrow().get(file).map_or(String::new(), |text| text.to_string());
+        Ok(Box::new(Output { page: self, file: Some((file, so_far)) }))
+    }
+
+    fn input(&self) -> Result<Box<dyn Reader>, Stop> {
+        self.may_evaluate()?;
+        Ok(Box::new(self.input.clone()))
+    }
+
+    fn open(&self, file: &str, as_bytes: bool) -> Result<Result<Box<dyn Reader>, String>, Stop> {
+        self.may_evaluate()?;
+        let Some(mut text) = self.files.borrow().get(file).cloned() else {
+            return Ok(Err("here there are only files that the program has written".into()));
+        };
+        if as_bytes {
+            text = text.bytes().map(char::from).collect::<String>().into();
+        }
+        Ok(Ok(Box::new(Text::new(text))))
+    }
+
+    /// A page has no environment.
+    fn variable(&self, _: &str) -> Result<Option<String>, Stop> {
+        Ok(None)
     }
 
     fn poll(&self) -> Result<(), Stop> {

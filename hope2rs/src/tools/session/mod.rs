@@ -66,6 +66,8 @@ pub(crate) struct Session {
     trace_steps: usize,
     was_interrupted: bool,
     has_failed: bool,
+    /// The status with which `quit` has ended the session.
+    chosen_status: Option<u8>,
 }
 
 /// The text that is being read.
@@ -74,6 +76,8 @@ struct Text {
     /// Whether the text is typed or piped, and so may hold commands such as `:type`.
     is_typed: bool,
     has_errors: bool,
+    /// Whether `quit` has ended its program, whose definitions are still read.
+    has_quit: bool,
     /// The lines of its commands that hold an expression.
     aside: Option<Cursor>,
 }
@@ -100,6 +104,7 @@ impl Session {
             trace_steps: commands::TRACE_STEPS,
             was_interrupted: false,
             has_failed: false,
+            chosen_status: None,
         }
     }
 
@@ -115,6 +120,7 @@ impl Session {
             cursor: self.front.open(start),
             is_typed: false,
             has_errors: false,
+            has_quit: false,
             aside: None,
         };
     }
@@ -188,9 +194,9 @@ impl Session {
         commands::names()
     }
 
-    /// Whether there has been any error.
-    pub fn has_failed(&self) -> bool {
-        self.has_failed
+    /// The exit status: what `quit` has asked for, or else 1 if there has been any error.
+    pub fn status(&self) -> u8 {
+        self.chosen_status.unwrap_or(self.has_failed.into())
     }
 
     /// Reports an error that has no place in any text.
@@ -272,6 +278,7 @@ impl Text {
             cursor: front.open(typed(String::new())),
             is_typed: true,
             has_errors: false,
+            has_quit: false,
             aside: None,
         }
     }

@@ -17,12 +17,15 @@ pub(super) enum Watch {
 }
 
 impl Session {
-    /// Does what statements have asked for, in turn. An interruption cancels the rest.
+    /// Does what statements have asked for, in turn. An interruption or `quit` cancels the rest.
     pub fn perform(&mut self, events: Vec<Event>) -> Flow {
         self.was_interrupted = false;
+        // At a prompt, an earlier `quit` has ended only its own statement.
+        self.text.has_quit &= !self.text.is_typed;
         for event in events {
             match event {
                 _ if self.was_interrupted => break,
+                Event::Run(_) | Event::Display(..) if self.text.has_quit => {}
                 Event::Run(command) => self.evaluate(command, Watch::Nothing)?,
                 Event::Display(_, text) => self.print(&text)?,
                 Event::Exit => return Break(()),
@@ -56,6 +59,7 @@ impl Session {
                 Stop::Error(message) => message,
                 Stop::Interrupted => "interrupted".into(),
                 Stop::NoOutput(message) => return self.lose_output(message),
+                Stop::Quit(status) => return self.quit(status),
                 Stop::OutOfSteps => {
                     let steps = count(self.trace_steps, "step");
                     self.note(&format!(
@@ -83,6 +87,16 @@ impl Session {
             Err(Stop::NoOutput(message)) => self.lose_output(message),
             _ => Continue(()),
         }
+    }
+
+    /// Ends the program. Where someone is typing, the session itself goes on.
+    fn quit(&mut self, status: u8) -> Flow {
+        if self.settings.is_interactive {
+            self.text.has_quit = true;
+            return Continue(());
+        }
+        self.chosen_status = Some(status);
+        Break(())
     }
 
     /// Ends the session, since it has lost standard output.

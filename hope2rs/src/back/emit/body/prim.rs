@@ -64,6 +64,11 @@ impl Writer<'_> {
             Prim::TextToNum => (quote!(rt::str2num), false),
             Prim::Read => (quote!(rt::read), true),
             Prim::Input => (quote!(rt::input), true),
+            Prim::Builtin(builtin, alpha) => {
+                let (name, alpha) = (identifier(builtin.name()), alpha.iter());
+                let alpha = alpha.map(|ty| self.cx.ty(ty));
+                (quote!(rt::library::#name #(::<#alpha>)*), builtin.may_fail())
+            }
             Prim::Argv => (quote!(rt::argv), false),
             Prim::Error(_) => (quote!(rt::error), true),
             Prim::NoMatch(_) => (quote!(rt::no_match), true),

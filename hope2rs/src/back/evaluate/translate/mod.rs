@@ -4,6 +4,7 @@
 //! `value` leaves it in an operand, and `delay` gives an operand that may be a thunk.
 
 mod branch;
+mod builtin;
 mod delay;
 mod explain;
 mod prim;

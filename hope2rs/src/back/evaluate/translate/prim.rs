@@ -40,6 +40,7 @@ impl Translator<'_, '_> {
             Prim::ToInt => Native::ToInt,
             Prim::ToNum => Native::ToNum,
             Prim::Compare => return self.compare(values, false, site),
+            Prim::Builtin(builtin, _) => return self.builtin(*builtin, values, site),
             Prim::Maths(name) => Native::Maths(maths(name)),
             Prim::Ord => Native::Ord,
             Prim::Chr => Native::Chr,

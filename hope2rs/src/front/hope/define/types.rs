@@ -80,13 +80,14 @@ impl Definer<'_> {
         Err(Diagnostic::error(*span, message).related(facts.span, label).into())
     }
 
-    /// The statements of Standard and `int` describe the types that Core already has.
+    /// The statements of Standard, `int` and `array` describe the types that Core already has.
     fn allocate(&mut self, head: &Head) -> TypeId {
         let module = &self.env[self.module];
-        let is_int = module.built_in && &*module.name == "int";
+        let is_namesake = module.built_in && module.name == head.name.name;
         let types = &mut self.env.types;
-        let is_described = |&id: &TypeId| {
-            if id == TypeId::INT { is_int } else { self.module == ModuleId::STANDARD }
+        let is_described = |&id: &TypeId| match id {
+            TypeId::INT | TypeId::ARRAY => is_namesake,
+            _ => self.module == ModuleId::STANDARD,
         };
         let mut built_in = types.ids().take_while(|id| id.is_built_in()).filter(is_described);
         built_in.find(|&id| types[id].name == head.name.name).unwrap_or_else(|| {

@@ -43,7 +43,9 @@ impl Definer<'_> {
             self.name_function(id);
             let primitive = match self.module {
                 ModuleId::STANDARD => Primitive::named(&name.name),
-                module if self.env[module].built_in => Primitive::in_library(&name.name),
+                module if self.env[module].built_in => {
+                    Primitive::in_library(&self.env[module].name, &name.name)
+                }
                 _ => None,
             };
             if let Some(primitive) = primitive {
@@ -283,6 +285,12 @@ impl Definer<'_> {
         })?;
         let (time, fixities) = (self.env.now(), self.rules.fixities(scope));
         self.env.add_cycles(cycles);
+        let action = match action {
+            Action::Write { file } if self.holds_actions(typing.of(&clause.body)) => {
+                Action::Perform { file }
+            }
+            other => other,
+        };
         self.env.commands.push(Command {
             time,
             checked: Checked { clause, typing },
@@ -292,7 +300,14 @@ impl Definer<'_> {
         Ok(self.env.commands.len() - 1)
     }
 
-    /// Whether it has the form `f x = e`, with `f` declared here.
+    /// Whether the elements of a list of this type are the actions of the module `io`.
+    fn holds_actions(&self, list: &Type) -> bool {
+        let element = self.env.types.expose(list).arguments().first().cloned();
+        let element = element.and_then(|element| self.env.types.expose(&element).head());
+        self.env.library_types("action").any(|action| Some(action) == element)
+    }
+
+    /// Whether the expression has the form `f x = e`, with `f` declared here.
     fn resembles_equation(&self, expr: &Expr) -> bool {
         let ExprKind::Apply(operator, operands) = &*expr.kind else { return false };
         let ExprKind::Pair(left, _) = &*operands.kind else { return false };

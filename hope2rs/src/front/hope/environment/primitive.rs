@@ -1,6 +1,6 @@
 //! The functions of the library that have no equations.
 
-use crate::core::{Comparison, IntOp, Prim};
+use crate::core::{Builtin, Comparison, IntOp, Prim};
 
 #[derive(Debug, Clone)]
 pub(crate) enum Primitive {
@@ -15,6 +15,9 @@ pub(crate) enum Primitive {
     IfThenElse,
     /// Evaluates the left of a pair, and gives the right.
     Force,
+    Builtin(Builtin),
+    /// A fold that evaluates its state as the state's type asks.
+    Accumulate,
 }
 
 const MATHS: &str = "pow hypot atan2 abs floor ceil sqrt exp log log10 erf erfc \
@@ -22,10 +25,12 @@ const MATHS: &str = "pow hypot atan2 abs floor ceil sqrt exp log log10 erf erfc 
 
 impl Primitive {
     /// What a module of the library, other than Standard, means by a name.
-    pub fn in_library(name: &str) -> Option<Primitive> {
+    pub fn in_library(module: &str, name: &str) -> Option<Primitive> {
         match name {
             "force" => Some(Primitive::Force),
-            _ => Primitive::on_integers(name),
+            "accumulate" if module == "strict" => Some(Primitive::Accumulate),
+            _ => (Builtin::named(module, name).map(Primitive::Builtin))
+                .or_else(|| Primitive::on_integers(name)),
         }
     }
 
@@ -79,6 +84,7 @@ impl Primitive {
     pub fn arity(&self) -> usize {
         match self {
             Primitive::Core(Prim::Argv) => 0,
+            Primitive::Accumulate => 2,
             Primitive::IfThenElse => 3,
             _ => 1,
         }

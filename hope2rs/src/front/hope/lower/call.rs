@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use super::accumulate::evaluator;
 use super::label::described;
 use super::numbers::{Instance, on_int};
 use super::tuples::Lets;
@@ -15,6 +16,8 @@ enum Target<'a> {
     Constructor(ConstructorId),
     /// With whether its `number`, if it has one, is an `int`.
     Primitive(&'a Primitive, bool),
+    /// The library's `accumulate`, with the function that does its work.
+    Accumulate(FunctionId),
 }
 
 impl<'a> Lowerer<'a> {
@@ -44,6 +47,12 @@ impl<'a> Lowerer<'a> {
                             args,
                             site,
                         );
+                    }
+                    Body::Primitive(Primitive::Accumulate) => {
+                        let functions = &self.env.names.functions;
+                        let fold = functions.own("accumulate_with", self.env[id].module).next();
+                        let fold = self.version(fold.expect("its module has it"), &instance);
+                        (Target::Accumulate(fold), Primitive::Accumulate.arity())
                     }
                     Body::Primitive(primitive) => {
                         (Target::Primitive(primitive, instance.has_int()), primitive.arity())
@@ -92,6 +101,9 @@ impl<'a> Lowerer<'a> {
             fields.extend(components.into_iter().map(|(field, _)| field));
             missing.push(param);
         }
+        if let Target::Accumulate(_) = target {
+            fields.insert(0, evaluator(&self.env.types, &types[0], &site));
+        }
         let mut ty = result.instantiate(&types);
         let mut function = inner.around(saturated(target, types, fields, &site));
         while let Some(param) = missing.pop() {
@@ -109,7 +121,9 @@ impl<'a> Lowerer<'a> {
 
 fn saturated(target: Target, types: Vec<Type>, fields: Vec<Expr>, site: &Rc<Site>) -> Expr {
     let (primitive, is_int) = match target {
-        Target::Function(function) => return Expr::Call { function, types, args: fields },
+        Target::Function(function) | Target::Accumulate(function) => {
+            return Expr::Call { function, types, args: fields };
+        }
         Target::Constructor(constructor) => return Expr::Construct { constructor, types, fields },
         Target::Primitive(primitive, is_int) => (primitive, is_int),
     };
@@ -129,6 +143,10 @@ fn saturated(target: Target, types: Vec<Type>, fields: Vec<Expr>, site: &Rc<Site
         Primitive::And => Expr::if_else(next(), next(), Expr::bool(false)),
         Primitive::Or => Expr::if_else(next(), Expr::bool(true), next()),
         Primitive::Force => Expr::strict_let(Var::new("", types[0].clone()), next(), next()),
+        Primitive::Builtin(builtin) => {
+            prim(Prim::Builtin(*builtin, types.first().cloned()), fields.collect(), site)
+        }
+        Primitive::Accumulate => unreachable!("it has a target of its own"),
         Primitive::IfThenElse => Expr::if_else(next(), next(), next()),
     }
 }

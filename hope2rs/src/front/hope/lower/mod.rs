@@ -4,6 +4,7 @@
 //! function is lowered afresh only if it, or one that it reaches, has gained an equation since.
 //! Leaves no patterns, no partial applications, and no tuples that a declaration spells out.
 
+mod accumulate;
 mod call;
 mod export;
 mod expr;
@@ -86,6 +87,16 @@ impl<'a> Lowerer<'a> {
             action: action.clone(),
             fixities: fixities.clone(),
         });
+    }
+
+    /// Lowers a program by `lower`, and again with labels if it turns out that `show` needs them.
+    pub fn with_labels_if_shown<T>(self, lower: impl Fn(Self) -> (Program, T)) -> (Program, T) {
+        let (env, has_labels) = (self.env, self.labels);
+        let (program, rest) = lower(self);
+        if has_labels || !program.may_show(|ty| label::may_hold_function(&program.types, ty)) {
+            return (program, rest);
+        }
+        lower(Lowerer { labels: true, ..Lowerer::new(env, std::iter::empty()) })
     }
 
     /// A command that writes a fixed text.

@@ -13,11 +13,13 @@ use crate::front::hope::environment::Checked;
 impl<'a> Lowerer<'a> {
     /// The program that `lower` makes, with its ticks.
     #[cfg(feature = "session")]
-    pub fn with_ticks(mut self, lower: impl FnOnce(&mut Self)) -> (Program, Ticks) {
-        self.ticks = Some(Ticks::default());
-        lower(&mut self);
-        let ticks = self.ticks.take().unwrap_or_default();
-        (self.finish(), ticks)
+    pub fn with_ticks(self, lower: impl Fn(&mut Self)) -> (Program, Ticks) {
+        self.with_labels_if_shown(|mut lowerer| {
+            lowerer.ticks = Some(Ticks::default());
+            lower(&mut lowerer);
+            let ticks = lowerer.ticks.take().unwrap_or_default();
+            (lowerer.finish(), ticks)
+        })
     }
 
     /// Tells every function how it prints, whether or not a command prints one.

@@ -80,6 +80,10 @@ impl Console {
         }
     }
 
+    fn watched(&self, reader: runtime::Reader) -> Box<dyn Reader> {
+        Box::new(Watched(reader, self.watch.borrow().clone()))
+    }
+
     fn allow(&self, attempt: &str, file: Option<&str>) -> Result<(), Stop> {
         match file.filter(|_| self.is_restricted) {
             Some(name) => {
@@ -101,10 +105,36 @@ impl evaluate::Host for Console {
         Ok(Box::new(Destination::open(file).map_err(stop)?))
     }
 
-    fn reader(&self, file: Option<&str>) -> Result<Box<dyn Reader>, Stop> {
-        self.allow("read", file)?;
-        let reader = file.map_or(Ok(runtime::Reader::input()), runtime::Reader::open);
-        Ok(Box::new(Watched(reader.map_err(stop)?, self.watch.borrow().clone())))
+    fn warn(&self, text: &str) -> Result<(), Stop> {
+        if !text.is_empty() {
+            self.is_mid_line.set(!text.ends_with('\n'));
+        }
+        runtime::print_error(text);
+        Ok(())
+    }
+
+    fn appender<'a>(&'a self, file: &'a str) -> Result<Box<dyn Writer + 'a>, Stop> {
+        self.allow("write", Some(file))?;
+        Ok(Box::new(Destination::open_end(file).map_err(stop)?))
+    }
+
+    fn input(&self) -> Result<Box<dyn Reader>, Stop> {
+        Ok(self.watched(runtime::Reader::input()))
+    }
+
+    fn open(&self, file: &str, as_bytes: bool) -> Result<Result<Box<dyn Reader>, String>, Stop> {
+        self.allow("read", Some(file))?;
+        Ok(runtime::library::try_open_file(file, as_bytes).map(|reader| self.watched(reader)))
+    }
+
+    fn variable(&self, name: &str) -> Result<Option<String>, Stop> {
+        if self.is_restricted {
+            return Err(Stop::Error(format!(
+                "can't read the variable \"{name}\": the environment is not available in a \
+                 restricted session (-r)"
+            )));
+        }
+        runtime::library::try_variable(name).map_err(Stop::Error)
     }
 
     fn poll(&self) -> Result<(), Stop> {

@@ -159,7 +159,7 @@ impl Start<'_> {
                 None => converse(session, &console, prompt),
             };
         }
-        Ok(ExitCode::from(u8::from(session.has_failed())))
+        Ok(ExitCode::from(session.status()))
     }
 }
 

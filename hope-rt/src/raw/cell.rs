@@ -7,7 +7,7 @@ use std::ptr::{self, NonNull};
 
 use super::cycles::Tracer;
 use super::status::{State, Status};
-use super::{handles, heap, release};
+use super::{handles, heap, machine, release};
 use crate::value::Captures;
 
 /// A pointer to a cell. It owns no count, and whoever makes one vouches that the cell is allocated
@@ -167,7 +167,7 @@ impl Cell {
         self.set_status(status);
         // With no Rust of the user's, no handle is forgotten, and so each count takes a word of memory.
         if !cfg!(hope_alone) && !status.is_held() {
-            ::std::process::abort();
+            machine::trap();
         }
     }
 
@@ -192,6 +192,7 @@ impl Cell {
 
 /// # Safety
 /// As for `Kind::release`, and the payload is a `P`.
+#[inline]
 unsafe fn release_payload<P>(cell: Cell, _: &Kind) {
     let likely = const { class_for::<P>() };
     // SAFETY: as the caller promises. The payload moves out before the cell is freed.

@@ -150,6 +150,7 @@ fn erase<C: 'static>(cell: Cell) -> *const dyn Any {
 
 /// # Safety
 /// The cell was made from a `C` and an `F`, and the caller gives up a count.
+#[inline]
 unsafe fn call<A, R, C: Clone, F: FnOnce(C, A) -> R + Copy>(cell: Cell, argument: A) -> R {
     let class = const { class_for::<C>() };
     // SAFETY: the captures move out only from a cell that nothing else refers to. An `F` has no
@@ -172,6 +173,7 @@ unsafe fn call<A, R, C: Clone, F: FnOnce(C, A) -> R + Copy>(cell: Cell, argument
 ///
 /// # Safety
 /// As for `call`, and a `C` has a mask of `Handles`.
+#[inline]
 unsafe fn call_with_handles<A, R, C: Captures, F: FnOnce(C, A) -> R + Copy>(
     cell: Cell,
     argument: A,

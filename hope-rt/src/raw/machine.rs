@@ -24,6 +24,24 @@ pub(crate) fn stack_pointer() -> usize {
 #[inline]
 pub(super) fn seldom() {}
 
+/// Ends the process. A call of `abort` would cost each caller a frame, and code to unwind it.
+#[inline(always)]
+pub(super) fn trap() -> ! {
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: the instruction only raises a fault.
+    unsafe {
+        ::std::arch::asm!("ud2", options(noreturn, nomem, nostack))
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    {
+        #[cold]
+        extern "C" fn abort() -> ! {
+            ::std::process::abort()
+        }
+        abort()
+    }
+}
+
 /// Starts to fetch memory that will soon be needed. Any address will do.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn prefetch<T>(address: *const T) {

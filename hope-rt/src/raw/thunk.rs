@@ -292,6 +292,7 @@ unsafe fn evaluate_wide(cell: Cell) -> Cell {
 
 /// # Safety
 /// As for `Update`, and the cell is a thunk that was made for a `T` from a `C` and an `F`.
+#[inline]
 unsafe fn update_with<T: Value, C, F: FnOnce(C) -> T + Copy>(cell: Cell) -> Cell {
     #[cfg(target_family = "wasm")]
     stack::weigh_down_frame::<{ stack::weight::CODE_OF_A_THUNK }>();
@@ -308,6 +309,7 @@ unsafe fn update_with<T: Value, C, F: FnOnce(C) -> T + Copy>(cell: Cell) -> Cell
 
 /// # Safety
 /// The cell was made from a `C` and an `F`, and its payload is not used again.
+#[inline]
 unsafe fn run_with<R, C, F: FnOnce(C) -> R + Copy>(cell: Cell, _: &ThunkKind) -> R {
     #[cfg(target_family = "wasm")]
     stack::weigh_down_frame::<{ stack::weight::CODE_OF_A_THUNK }>();
@@ -317,6 +319,7 @@ unsafe fn run_with<R, C, F: FnOnce(C) -> R + Copy>(cell: Cell, _: &ThunkKind) ->
 
 /// # Safety
 /// As for `run_with`, and a `T` fits in the words `W`.
+#[inline]
 unsafe fn run_to_words<T, W: Copy, C, F: FnOnce(C) -> T + Copy>(cell: Cell, _: &ThunkKind) -> W {
     #[cfg(target_family = "wasm")]
     stack::weigh_down_frame::<{ stack::weight::CODE_OF_A_THUNK }>();
@@ -338,6 +341,7 @@ unsafe fn run_by_steps<T: Value>(cell: Cell, kind: &ThunkKind) -> T {
 
 /// # Safety
 /// As for `run_by_steps`, and a `T` fits in the words `W`.
+#[inline]
 unsafe fn step_to_words<T: Value, W: Copy>(cell: Cell, kind: &ThunkKind) -> W {
     // SAFETY: as the caller promises.
     unsafe { Narrow { value: ManuallyDrop::new(run_by_steps::<T>(cell, kind)) }.words }
@@ -345,6 +349,7 @@ unsafe fn step_to_words<T: Value, W: Copy>(cell: Cell, kind: &ThunkKind) -> W {
 
 /// # Safety
 /// As for `Update`, and the cell is a thunk whose kind `stepping` made for a `T`.
+#[inline]
 unsafe fn update_by_steps<T: Value>(cell: Cell) -> Cell {
     // SAFETY: as the caller promises, and the captures leave room for the value.
     unsafe {

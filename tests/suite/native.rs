@@ -126,6 +126,8 @@ fn the_cache_notices_a_change_in_a_module_or_in_rustc_and_nothing_else() {
     assert_eq!(run(), (printed(1), 0, true), "rustc is not even asked its version");
     scratch.write("lib/c.hop", module(2));
     assert_eq!(run(), (printed(2), 1, false), "a changed module");
+    scratch.write("lib/c.hop", module(2) + "\n! The Rust is the same.");
+    assert_eq!(run(), (printed(2), 0, true), "a comment");
     scratch.write("c.hop", module(3));
     assert_eq!(run(), (printed(3), 1, false), "a nearer module");
     fake_rustc(&scratch, "exec rustc \"$@\" # another");

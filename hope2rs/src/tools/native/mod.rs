@@ -54,7 +54,7 @@ impl Builder {
     }
 
     /// The executable for a program. `inputs` must hold all that decides what `translate` gives,
-    /// which is called only if the cache has no such program.
+    /// which is called only if the cache has not seen them. rustc runs only if the Rust is new too.
     pub fn executable(
         &self,
         name: &str,
@@ -63,12 +63,15 @@ impl Builder {
     ) -> Result<PathBuf, Error> {
         let file = format!("program{}", env::consts::EXE_SUFFIX);
         let this_compiler = env::current_exe().ok().and_then(|path| stamp(&path));
-        let key = (env!("CARGO_PKG_VERSION"), this_compiler, &self.toolchain, &self.flags, inputs);
+        let compiler = (env!("CARGO_PKG_VERSION"), this_compiler);
+        let write = |path: &Path| fs::write(path, translate());
+        let rust =
+            fs::read_to_string(self.cache.get_or_make((compiler, inputs), "program.rs", write)?)?;
+        let key = (compiler, &self.toolchain, &self.flags, self.level, &rust);
         self.cache.get_or_make(key, &file, |output| {
             if io::stderr().is_terminal() {
                 let _ = writeln!(io::stderr(), "Compiling {name}");
             }
-            let rust = translate();
             let mut options = vec![OsString::from("--crate-name=program")];
             let units = if self.level == Level::Full { AS_A_WHOLE } else { IN_PIECES };
             options.extend(units.iter().map(OsString::from));

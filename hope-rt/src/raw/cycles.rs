@@ -7,7 +7,7 @@
 //!
 //! A reference that no `trace` reports counts as one from outside, so the collector errs only
 //! towards keeping. Once a thread has tied a knot, it runs whenever the heap has doubled since the
-//! last time. So a program that ties none pays nothing.
+//! last time, and less often while it finds little. So a program that ties none pays nothing.
 
 use std::cell::Cell as Slot;
 use std::collections::{BTreeMap, BTreeSet};
@@ -23,6 +23,8 @@ use crate::error::Error;
 use crate::value::{Captures, Value};
 
 const SMALLEST_WORTH_COLLECTING: usize = 512 << 10;
+/// The bytes by which collections that find little garbage may put off the next.
+const MOST_ADDED_BY_BACK_OFF: usize = 4 << 20;
 /// The other bits of a cell's edges say which words of the payload are handles.
 const REACHED: u16 = 1 << MOST_TRACED_WORDS;
 pub(super) const MOST_TRACED_WORDS: usize = 15;
@@ -135,6 +137,7 @@ pub fn collect_cycles() {
     let is_closure = |cell: Cell| unsafe { (*cell.header().kind.get()).is_closure };
     heap::for_each_cell(|cell| {
         if !is_reached(cell) {
+            collection.garbage_words += usize::from(cell.status().class()).max(4);
             children(cell).for_each(Cell::retain);
             let may_close = |next| !is_reached(next) && (is_closure(next) || next.0 <= cell.0);
             if !is_closure(cell) && children(cell).any(may_close) {
@@ -215,6 +218,7 @@ struct Collection {
     cuts: Vec<Cell>,
     dropped: usize,
     live_words: usize,
+    garbage_words: usize,
 }
 
 impl Collection {
@@ -224,7 +228,7 @@ impl Collection {
             return None;
         }
         heap::mark_free_cells();
-        Some(Collection { cuts: Vec::new(), dropped: 0, live_words: 0 })
+        Some(Collection { cuts: Vec::new(), dropped: 0, live_words: 0, garbage_words: 0 })
     }
 
     /// Disowns the payload of a cell that is garbage or a thunk, and so that nothing has borrowed.
@@ -269,7 +273,12 @@ impl Drop for Collection {
         let twice_live = 2 * (8 * self.live_words + OUTSIDE.get());
         // A few live cells may hold many blocks, all of which each collection walks.
         let grown = heap::size() + heap::size() / 8 + OUTSIDE.get();
-        THRESHOLD.set(grown.max(twice_live).max(SMALLEST_WORTH_COLLECTING));
+        // While cycles are rare, collecting often is time lost.
+        let backed_off = match self.garbage_words < self.live_words / 8 {
+            true => (2 * THRESHOLD.get()).min(twice_live + MOST_ADDED_BY_BACK_OFF),
+            false => 0,
+        };
+        THRESHOLD.set(grown.max(twice_live).max(backed_off).max(SMALLEST_WORTH_COLLECTING));
         COLLECTING.set(false);
     }
 }

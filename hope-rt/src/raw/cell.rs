@@ -40,7 +40,7 @@ pub(super) struct Kind {
 impl Kind {
     pub const fn of<P: Captures>() -> Kind {
         assert!(align_of::<P>() <= align_of::<Header>());
-        match P::HANDLES.0 {
+        match P::HANDLES.mask {
             Some(mask) => handles::kind(mask),
             None => Kind {
                 release: release_payload::<P>,

@@ -43,7 +43,7 @@ impl<A, R> Closure<A, R> {
             let kind = Kind { is_closure: true, ..Kind::of::<C>() };
             &ClosureKind {
                 kind,
-                call: match C::HANDLES.0 {
+                call: match C::HANDLES.mask {
                     Some(_) => call_with_handles::<A, R, C, F>,
                     None => call::<A, R, C, F>,
                 },

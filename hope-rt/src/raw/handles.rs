@@ -14,18 +14,28 @@ use super::release::{minding_the_depth, must_mind_depth};
 use crate::value::Captures;
 use crate::{Func, Pair, Value};
 
-/// The words that are handles in every `P`, if all the rest of it is plain bits.
-pub struct Handles<P>(pub(super) Option<u16>, PhantomData<*mut P>);
+/// What is known of the words of every `P`. Only this module can vouch for it.
+pub struct Handles<P> {
+    /// The words that are handles, if all the rest is plain bits.
+    pub(super) mask: Option<u16>,
+    /// Whether a `P` is nothing but the handle of a closure.
+    pub(super) is_function: bool,
+    of: PhantomData<*mut P>,
+}
 
 impl<P> Handles<P> {
-    pub(crate) const UNKNOWN: Self = Handles(None, PhantomData);
-    const NONE: Self = Handles(Some(0), PhantomData);
-    const ONE: Self = Handles(Some(1), PhantomData);
+    pub(crate) const UNKNOWN: Self = Handles { mask: None, is_function: false, of: PhantomData };
+    const NONE: Self = Self::at(0);
+    const ONE: Self = Self::at(1);
+
+    const fn at(mask: u16) -> Self {
+        Handles { mask: Some(mask), ..Self::UNKNOWN }
+    }
 
     const fn with<Q>(self, field: Handles<Q>, offset: usize) -> Self {
-        match (self.0, field.0) {
+        match (self.mask, field.mask) {
             (Some(mask), Some(more)) if size_of::<P>() <= 8 * MOST_TRACED_WORDS => {
-                Handles(Some(mask | more << (offset / 8)), PhantomData)
+                Self::at(mask | more << (offset / 8))
             }
             _ => Self::UNKNOWN,
         }
@@ -41,11 +51,12 @@ impl<T: Value> Handles<Lazy<T>> {
 }
 
 impl<A: Value, B: Value> Handles<Func<A, B>> {
-    pub(crate) const OF_FUNC: Self = Self::ONE;
+    pub(crate) const OF_FUNC: Self =
+        Handles { is_function: size_of::<Func<A, B>>() == size_of::<Word>(), ..Self::ONE };
 }
 
 impl<A: Value, B: Value> Handles<Pair<A, B>> {
-    pub(crate) const OF_PAIR: Self = Handles(Some(0b11), PhantomData);
+    pub(crate) const OF_PAIR: Self = Self::at(0b11);
 }
 
 macro_rules! tuples {
@@ -106,7 +117,7 @@ pub(super) const fn kind(handles: u16) -> Kind {
 
 /// The `share` for a `P`, if that has a mask.
 pub(super) const fn sharer<P: Captures>() -> unsafe fn(Cell) {
-    match P::HANDLES.0 {
+    match P::HANDLES.mask {
         Some(mask) => code(mask).share,
         None => code(0).share,
     }

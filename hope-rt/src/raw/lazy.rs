@@ -21,7 +21,8 @@ use crate::value::{Captures, Data, Inline, Value};
 const NANS_ARE_PLAIN: bool =
     cfg!(all(hope_alone, any(target_arch = "x86_64", target_arch = "aarch64")));
 
-/// A small value is held in the handle itself, and any other in a counted cell.
+/// A small value is held in the handle itself, and any other in a counted cell. For a function,
+/// that may be the closure's own cell.
 pub struct Lazy<T: Value> {
     /// An address is below 2^48. A number or a tag is its bits inverted, which is above.
     word: Word,
@@ -31,10 +32,15 @@ pub struct Lazy<T: Value> {
 
 impl<T: Value> Lazy<T> {
     pub(super) const VALUE: &'static Kind = &Kind::of::<T>();
+    const IS_FUNCTION: bool = <T as Value>::HANDLES.is_function;
 
     /// A value that is already evaluated.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn ready(value: T) -> Self {
+        if const { Self::IS_FUNCTION } {
+            // SAFETY: the value is a handle to a closure, and its count passes on.
+            return unsafe { mem::transmute_copy(&ManuallyDrop::new(value)) };
+        }
         let bits =
             if const { matches!(T::INLINE, Inline::Never) } { None } else { value.to_inline() };
         let word = match bits {
@@ -178,7 +184,7 @@ impl<T: Value> Lazy<T> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn into_value(self) -> T {
         // A wide result passes through the cell and not the stack, and its fields go to registers.
-        if const { thunk::is_wide::<T>() } {
+        if const { thunk::is_wide::<T>() } || self.is_closure() {
             return self.into_ready();
         }
         let this = ManuallyDrop::new(self);
@@ -200,6 +206,10 @@ impl<T: Value> Lazy<T> {
     #[doc(hidden)]
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn into_ready(self) -> T {
+        if self.is_closure() {
+            // SAFETY: a `T` is such a handle, and the count passes on.
+            return unsafe { mem::transmute_copy(&ManuallyDrop::new(self)) };
+        }
         if !self.has_cell() {
             return ManuallyDrop::new(self).inline_value();
         }
@@ -242,6 +252,14 @@ impl<T: Value> Lazy<T> {
         T::HAS_CELL(self.word)
     }
 
+    /// Whether the cell is a closure, so that this handle is also the value.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn is_closure(&self) -> bool {
+        // SAFETY: a function is never a small value, and a cell that is held has a kind.
+        (const { Self::IS_FUNCTION })
+            && unsafe { (*self.word.cell().header().kind.get()).is_closure }
+    }
+
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn cell(&self) -> Option<Cell> {
         // SAFETY: the word is no small value.
@@ -268,6 +286,10 @@ impl<T: Value> Lazy<T> {
     /// The handle has a cell.
     #[cfg_attr(not(debug_assertions), inline(always))]
     unsafe fn evaluate(&self) -> &T {
+        if self.is_closure() {
+            // SAFETY: a `T` is such a handle.
+            return unsafe { &*::std::ptr::from_ref(self).cast() };
+        }
         // SAFETY: this handle keeps the cell. Its payload is then a `T`, and stays one.
         unsafe { &*T::EVALUATE(self.word.cell()).payload() }
     }

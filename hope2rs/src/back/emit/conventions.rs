@@ -52,6 +52,14 @@ impl Conventions {
             program.is_optimised && work <= LARGEST_WITH_VARIANT
         };
         graph.fixpoint(|id| may_have_variant(id) && this.find_traversals(program, id, &group_of));
+        // A function has one variant. If that borrowed a key which some call builds, that call
+        // could not lend the tree either.
+        for id in graph.functions() {
+            for (at, param) in program[id].params.iter().enumerate() {
+                let is_built = arguments.get(&param.var).is_some_and(|passed| passed.built > 0);
+                this.traversed[id.0][at] &= !is_built || this.descended.contains(&(id, at));
+            }
+        }
         this
     }
 
@@ -89,7 +97,7 @@ impl Conventions {
         let stores = self.count_stores(program, &program[id].body);
         let mut changed = false;
         for (param, form) in program[id].params.iter().zip(&mut self.forms[id.0]) {
-            let Arguments { variables, cells, others } =
+            let Arguments { variables, cells, others, .. } =
                 arguments.get(&param.var).copied().unwrap_or_default();
             let keeps = stores.contains_key(&param.var) && variables > 0
                 || is_wide(program, param.ty()) && cells >= others.max(1);
@@ -205,6 +213,8 @@ struct Arguments {
     /// The variables that are sure to be cells.
     cells: usize,
     others: usize,
+    /// The others that are constructors.
+    built: usize,
 }
 
 fn arguments(program: &Program) -> Map<Var, Arguments> {
@@ -217,7 +227,10 @@ fn arguments(program: &Program) -> Map<Var, Arguments> {
                     counts.variables += 1;
                     counts.cells += usize::from(!evaluated.contains(var));
                 }
-                None => counts.others += 1,
+                None => {
+                    counts.others += 1;
+                    counts.built += usize::from(arg.is_built());
+                }
             }
         }
     });

@@ -28,9 +28,9 @@ impl Order {
         let is_unordered = |value: &T| value.partial_cmp(value).is_none();
         if left < right {
             Order::Less
-        } else if left == right {
-            Order::Equal
-        } else if left > right || !is_unordered(&right) {
+        } else if left >= right {
+            if left > right { Order::Greater } else { Order::Equal }
+        } else if !is_unordered(&right) {
             Order::Greater
         } else if is_unordered(&left) {
             Order::Equal

@@ -63,7 +63,8 @@ impl Generator {
         }
     }
 
-    fn whole(&mut self, depth: usize) -> String {
+    /// Arithmetic on `n`, `a` and `b` that cannot fail.
+    pub(super) fn whole(&mut self, depth: usize) -> String {
         if depth == 0 || self.chance(15) {
             let leaves: &[&str] = if self.chance(65) { &["n", "a", "b"] } else { &CONSTANTS };
             return self.pick(leaves).into();

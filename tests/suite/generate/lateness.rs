@@ -19,7 +19,9 @@ const WALKERS: [[&str; 3]; 5] = [
 const HOLDERS: [&str; 5] = ["xs", "xs", "drop 2 xs", "map succ xs", "1 :: xs"];
 
 /// Each is done with `ys` by the time that it comes to `{need}`.
-const CALLEES: [&str; 5] = [
+const CALLEES: [&str; 7] = [
+    "if (lambda [] => 0 | y :: _ => y) ys + {need} < 0 then {again} else 1",
+    "if first(0, ys) < 0 then {need} + {again} else if ys = [] then {need} else {need} + 1",
     "(lambda [] => {need} | y :: rest => if y = 0 then {again} else y + {need}) ys",
     "(lambda [] => {need} + 1 | y :: rest => if y < 3 then {again} else {need}) ys",
     "if first(0, ys) < 0 then {need} + {again} else {need} * 2",

@@ -12,6 +12,7 @@ mod choice;
 mod combinators;
 mod continuations;
 mod conversions;
+mod eagerness;
 mod expression;
 mod finish;
 mod guards;
@@ -85,7 +86,7 @@ pub fn program_without(seed: u64, left_out: &[Part]) -> Program {
         ..Default::default()
     };
     let (is_public, is_renamed) = (this.chance(8), this.chance(25));
-    match this.below(238) {
+    match this.below(264) {
         0 => this.functions_of_any_types(3, 3),
         1..10 => this.functions_of_any_types(1, 3),
         10..42 => this.functions_of_any_types(1, 2),
@@ -104,6 +105,8 @@ pub fn program_without(seed: u64, left_out: &[Part]) -> Program {
         216..222 => this.stream_spellings(),
         222..229 => this.abstract_type(),
         229..237 => this.cycles(),
+        237..253 => this.small_functions(),
+        253..263 => this.paired_recursion(),
         _ => this.self_application(),
     }
     let text = finish::reachable(&format!("{TOOLKIT}{}", this.text));

@@ -4,6 +4,9 @@
 //! ```text
 //! let y = f x in if c then y + 1 else 0      =>      if c then (let y = f x in y + 1) else 0
 //! ```
+//!
+//! One half of a pair stays outside a thunk, which would otherwise hold the other half too. But a
+//! thunk that uses both may as well hold the pair, and take it apart when it runs.
 
 use crate::base::Map;
 use crate::core::{Expr, Var};
@@ -15,7 +18,9 @@ const LARGEST_COPIED: usize = 24;
 pub(super) fn sink_lets(body: &mut Expr) -> bool {
     let mut changed = false;
     body.rewrite(&mut |expr| {
-        if let Expr::Let { var, value, body, .. } = expr {
+        if sink_half(expr) {
+            changed = true;
+        } else if let Expr::Let { var, value, body, .. } = expr {
             let (var, value) = (var.clone(), value.take());
             *expr = body.take();
             if can_enter(&var, &value, expr) {
@@ -27,6 +32,38 @@ pub(super) fn sink_lets(body: &mut Expr) -> bool {
         }
     });
     changed
+}
+
+/// Moves the binding of half a pair into the one thunk that uses it, if that holds the rest of the
+/// pair anyway.
+fn sink_half(expr: &mut Expr) -> bool {
+    let Expr::Let { var, value, body, .. } = expr else { return false };
+    let Some((pair, side)) = value.as_half() else { return false };
+    let other_half = match &**body {
+        Expr::Let { var, value, .. } if value.as_half() == Some((pair, 1 - side)) => var.clone(),
+        _ => pair.clone(),
+    };
+    let Some(thunk) = only_user(body, var) else { return false };
+    if !thunk.mentions(pair) && !thunk.mentions(&other_half) {
+        return false;
+    }
+    *thunk = Expr::lazy_let(var.clone(), value.take(), thunk.take());
+    *expr = body.take();
+    true
+}
+
+/// The thunk, in a chain of `Let`s, that has every use of a variable.
+fn only_user<'e>(expr: &'e mut Expr, var: &Var) -> Option<&'e mut Expr> {
+    let Expr::Let { value, body, .. } = expr else { return None };
+    if !value.mentions(var) {
+        return only_user(body, var);
+    }
+    // The simplifier would lift the binding off a constructor again.
+    (!body.mentions(var) && !ends_built(value)).then_some(value)
+}
+
+fn ends_built(expr: &Expr) -> bool {
+    if let Expr::Let { body, .. } = expr { ends_built(body) } else { expr.is_built() }
 }
 
 /// Whether the binding can get past at least one branching.

@@ -21,6 +21,7 @@ mod passes;
 mod rotate;
 mod selectors;
 mod simplify;
+mod strict_pairs;
 mod strictness;
 mod strings;
 #[cfg(test)]

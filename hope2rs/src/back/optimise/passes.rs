@@ -60,12 +60,15 @@ const PREPARE: Phase = Phase {
 const SIMPLIFY: Phase = Phase {
     most_rounds: 5,
     passes: &[
-        // These three only expose work, so the simplifier follows them.
+        // These four only expose work, so the simplifier follows them.
         optional("arity", |program, state| {
             state.changed |= arity::raise_arities(program, &mut state.copies)
         }),
         optional("rotate", |program, state| {
             state.changed |= rotate::match_before_calling(program, &mut state.copies)
+        }),
+        optional("strict_pairs", |program, state| {
+            state.changed |= strict_pairs::call_before_pairing(program)
         }),
         optional("unpack", |program, state| state.changed |= unpack::unpack_early(program)),
         optional("simplify", |program, state| {

@@ -63,6 +63,7 @@ fn split(program: &Program, pair: &Var, is_evaluated: bool, scope: &mut Expr) {
     if selections < scope.count(|expr| expr.is_var(pair)) {
         return scope.each_child_mut(|part| split(program, pair, is_evaluated, part));
     }
+    let is_needed_first = begins_with(scope, pair);
     let halves = [0, 1].map(|side| Var::new(name_of_half(scope, pair, side), types[side].clone()));
     scope.rewrite(&mut |expr| {
         let mut names = Map::default();
@@ -83,7 +84,7 @@ fn split(program: &Program, pair: &Var, is_evaluated: bool, scope: &mut Expr) {
             expr.substitute(&names);
         }
     });
-    *scope = if is_evaluated {
+    *scope = if is_evaluated || is_needed_first {
         let pattern = Pattern::Constructor(ConstructorId::PAIR, halves.to_vec());
         Expr::case(pair.into(), vec![Arm { pattern, body: scope.take() }])
     } else {
@@ -91,6 +92,17 @@ fn split(program: &Program, pair: &Var, is_evaluated: bool, scope: &mut Expr) {
             Expr::lazy_let(half, Expr::half(pair.into(), types, side), body)
         })
     };
+}
+
+/// Whether the first thing that the expression evaluates is the pair.
+fn begins_with(expr: &Expr, pair: &Var) -> bool {
+    match expr {
+        Expr::Let { strict: false, body, .. } => begins_with(body, pair),
+        Expr::Let { value: first, .. } | Expr::Case { subject: first, .. } => {
+            begins_with(first, pair)
+        }
+        _ => expr.is_var(pair),
+    }
 }
 
 /// Gives the pair inside a newtype one variable for all its uses, so that it can be split.

@@ -141,6 +141,9 @@ pub(super) struct Strictness<'a> {
     joins: Map<Var, SharedCode>,
     /// The variables whose scopes have been left.
     closed: Set<Var>,
+    /// The structures that outlive the expression in hand, because a branch that waits for it uses
+    /// them. Nothing that it does lets go of these.
+    kept: Set<Var>,
 }
 
 impl<'a> Strictness<'a> {
@@ -173,6 +176,7 @@ impl<'a> Strictness<'a> {
             group: 0,
             joins: Map::default(),
             closed: Set::default(),
+            kept: Set::default(),
         };
         graph.fixpoint(|id| this.revise(program, id));
         this
@@ -254,13 +258,20 @@ impl<'a> Strictness<'a> {
                 self.closed.insert(var);
             }
             Expr::LetRec { bindings, body, .. } => {
-                bindings.iter_mut().for_each(|(_, value)| _ = self.scope(value, true, listener));
+                bindings.iter_mut().for_each(|(_, value)| _ = self.suspended(value, listener));
                 demand = self.demand(body, is_tail, listener);
                 self.closed.extend(bindings.iter().map(|(var, _)| var.clone()));
             }
             Expr::Case { subject, arms } => {
+                let used = Vec::from_iter(arms.iter().map(|arm| self.structures(&arm.body, &[])));
+                let outer = self.kept.len();
+                self.kept.extend(used.iter().flatten().cloned());
                 demand = self.demand(subject, false, listener);
-                let releases = self.releases(subject, arms);
+                self.kept.truncate(outer);
+                if subject.as_var().is_some_and(|var| self.kept.contains(var)) {
+                    self.kept.extend(arms.iter().flat_map(|arm| arm.pattern.vars()).cloned());
+                }
+                let releases = self.releases(subject, arms, &used);
                 let branches = arms.iter_mut().zip(releases).map(|(arm, releases)| {
                     let mut branch = self.scope(&mut arm.body, is_tail, listener);
                     self.closed.extend(arm.pattern.vars().iter().cloned());
@@ -271,6 +282,7 @@ impl<'a> Strictness<'a> {
                     branch
                 });
                 demand.then(branches.reduce(Demand::or).unwrap_or_default());
+                self.kept.truncate(outer);
             }
             Expr::Join { label, params, shared, body } => {
                 let of_shared = self.scope(shared, is_tail, listener);
@@ -300,7 +312,9 @@ impl<'a> Strictness<'a> {
     }
 
     fn call(&mut self, id: FunctionId, args: &mut [Expr], listener: &mut impl Listener) -> Demand {
-        let (signature, work) = (self.signatures[id.0].clone(), self.work[id.0]);
+        let signature = self.signatures[id.0].clone();
+        let is_kept = |arg: &Expr| arg.as_var().is_some_and(|var| !self.may_go(var));
+        let work = if args.iter().all(is_kept) { Need::Later } else { self.work[id.0] };
         let is_recursion = self.groups[id.0] == self.group;
         let moves_on = |(arg, param): (&Expr, &Var)| {
             self.is_structure(param) && !arg.is_var(param) && !self.structures(arg, &[]).is_empty()
@@ -329,20 +343,20 @@ impl<'a> Strictness<'a> {
     }
 
     /// For each arm, whether it has no use for a part of the subject, or for what another arm uses.
-    fn releases(&self, subject: &Expr, arms: &[Arm]) -> Vec<bool> {
-        let used: Vec<Set<Var>> = arms.iter().map(|arm| self.structures(&arm.body, &[])).collect();
+    fn releases(&self, subject: &Expr, arms: &[Arm], used: &[Set<Var>]) -> Vec<bool> {
         let fields: Set<&Var> = arms.iter().flat_map(|arm| arm.pattern.vars()).collect();
-        let is_outer = |var: &&Var| !fields.contains(var) && !subject.is_var(var);
+        let is_outer =
+            |var: &&Var| !fields.contains(var) && !subject.is_var(var) && self.may_go(var);
         let outer: Set<&Var> = used.iter().flatten().filter(is_outer).collect();
         let releases = |(Arm { pattern, .. }, used): (&Arm, &Set<Var>)| {
             let keeps_subject = subject.as_var().is_some_and(|var| used.contains(var));
             let drops_part = match pattern {
-                Pattern::Any => subject.as_var().is_some_and(|var| self.is_structure(var)),
-                _ => pattern.vars().iter().any(|var| self.is_structure(var) && !used.contains(var)),
+                Pattern::Any => subject.as_var().is_some_and(|var| self.may_go(var)),
+                _ => pattern.vars().iter().any(|var| self.may_go(var) && !used.contains(var)),
             };
             drops_part && !keeps_subject || outer.iter().any(|&var| !used.contains(var))
         };
-        arms.iter().zip(&used).map(releases).collect()
+        arms.iter().zip(used).map(releases).collect()
     }
 
     /// The structures that an expression holds, with those of the code that it jumps to.
@@ -362,6 +376,11 @@ impl<'a> Strictness<'a> {
         !self.types.is_scalar(var.ty())
     }
 
+    /// Whether the variable is a structure that the expression in hand may let go of.
+    fn may_go(&self, var: &Var) -> bool {
+        self.is_structure(var) && !self.kept.contains(var)
+    }
+
     fn operation(&mut self, expr: &mut Expr, listener: &mut impl Listener) -> Demand {
         let (strict, next) = match &*expr {
             Expr::Prim { prim, args, .. } => (
@@ -369,8 +388,11 @@ impl<'a> Strictness<'a> {
                 match prim {
                     Prim::Error(_) => Need::Guarded,
                     Prim::IsText(_) => Need::Later,
-                    _ if args.iter().filter_map(Expr::as_var).any(|var| self.is_structure(var)) => {
+                    _ if args.iter().filter_map(Expr::as_var).any(|var| self.may_go(var)) => {
                         Need::AfterRelease
+                    }
+                    _ if args.iter().filter_map(Expr::as_var).any(|var| self.is_structure(var)) => {
+                        Need::Later
                     }
                     _ => Need::First,
                 },
@@ -391,7 +413,15 @@ impl<'a> Strictness<'a> {
     fn operand(&mut self, expr: &mut Expr, is_strict: bool, to: &mut impl Listener) -> Demand {
         match is_strict || expr.as_var().is_some() {
             true => self.demand(expr, false, to),
-            false => self.scope(expr, true, to),
+            false => self.suspended(expr, to),
         }
+    }
+
+    /// The demand of a thunk, which may run when nothing that is kept here is still there.
+    fn suspended(&mut self, expr: &mut Expr, listener: &mut impl Listener) -> Demand {
+        let kept = std::mem::take(&mut self.kept);
+        let demand = self.scope(expr, true, listener);
+        self.kept = kept;
+        demand
     }
 }

@@ -48,6 +48,29 @@ dec turn : point -> point;
 --- walk n p <= if n = 0 then (x - y where (x, y) == p) else walk (n - 1) (turn p);
 walk 9 (0, 1);",
 
+    a_call_that_both_halves_wait_for_comes_first: "
+dec totals : list num -> num # num;
+--- totals [] <= (0, 0);
+--- totals(x :: xs) <= (sum + x, count + 1) where (sum, count) == totals xs;
+totals(list str2num argv);",
+
+    a_half_that_is_only_passed_on_stays_a_tail_call: "
+dec totals : list num -> num # num;
+--- totals [] <= (0, 0);
+--- totals(x :: xs) <= (sum + x, rest) where (sum, rest) == totals xs;
+totals(list str2num argv);",
+
+    a_test_lets_go_of_nothing_that_its_branches_use: "
+data tree == Leaf ++ Node(num # tree # tree);
+dec rank : tree -> num;
+--- rank Leaf <= 0;
+--- rank(Node(r, _, _)) <= r;
+dec node, meld : tree # tree -> tree;
+--- node(a, b) <= if rank a < rank b then Node(rank a + 1, b, a) else Node(rank b + 1, a, b);
+--- meld(Leaf, t) <= t;
+--- meld(Node(_, a, b), t) <= node(a, meld(b, t));
+node(meld(t, t), t) whererec t == Node(1, t, Leaf);",
+
     a_monadic_function_takes_its_state: "
 dec after : (num -> num) # (num -> num) -> num -> num;
 --- after(f, g) s <= g(f s);

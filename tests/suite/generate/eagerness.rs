@@ -1,0 +1,79 @@
+//! Work that an optimiser would like to do early: small functions whose results may not be needed,
+//! and a recursion that returns a pair.
+
+use super::Generator;
+
+/// Numbers that are cheap, but may fail.
+const RISKS: [&str; 4] =
+    ["(n / (a - a))", "(a mod (b - 2))", "(if a < b then error \"late\" else a)", "(ord(chr a))"];
+
+/// Each has calls of `bend` or `clamp` whose values wait, and not all of them are needed.
+const WAITING: [&str; 6] = [
+    "map (lambda k => across(bend(k, bend({digit}, Vec(k, {digit}))))) (range(0, 3))",
+    "let v == bend({digit}, Vec({digit}, {endless})) in hidden[first(0, hidden[1, across v])]",
+    "map across (take 4 (iterate (lambda v => bend({digit}, v)) (Vec({digit}, {digit}))))",
+    "map (lambda k => fst(clamp(k, clamp({digit}, (k, {digit}))))) (range(0, 3))",
+    "map snd (take 4 (iterate (lambda p => clamp({digit}, p)) ({digit}, {digit})))",
+    "map (lambda v => across(bend(1, v))) (hidden[Flat, bend({digit}, Vec(2, 2)), bend(0, Flat)])",
+];
+
+/// The halves of a pair that is made of `x`, and of the halves `a` and `b` of the next pair.
+const HALVES: [&str; 10] = [
+    "a + x",
+    "b + 1",
+    "(a + b) mod 1009",
+    "(a + b) mod 1009",
+    "if a > x then b else x",
+    "let c == b * 2 in c mod 7",
+    "a",
+    "b",
+    "if x = 0 then a else b",
+    "x",
+];
+
+/// Each needs both halves of `{it}`, or one, in a thunk or at once.
+const PAIR_USERS: [&str; 5] = [
+    "fst {it}",
+    "snd {it}",
+    "{it}",
+    "let (u, v) == {it} in let w == if u < 0 then u else u + v + v in hidden[w, w]",
+    "let (u, v) == {it} in if u < 0 then u + v else v",
+];
+
+impl Generator {
+    pub(super) fn small_functions(&mut self) {
+        let [t, u, v, w, x, y, z] = [(); 7].map(|()| self.cheap_number());
+        self.state(&format!(
+            "data vec == Flat ++ Vec(num # num);
+             dec bend : num # vec -> vec;
+             --- bend(n, Flat) <= if n = 0 then Flat else Vec(n, 1 / n);
+             --- bend(n, Vec(a, b)) <= if {t} < n then Vec({u}, {v}) else Vec(b, {w});
+             dec across : vec -> num;
+             --- across Flat <= 0;
+             --- across(Vec(a, b)) <= a;
+             dec clamp : num # num # num -> num # num;
+             --- clamp(n, a, b) <= if n = 0 then (a, b) else let c == {x} in (c + {y}, c * {z});"
+        ));
+        for _ in 0..3 {
+            let command = self.optional(|this| this.fill_one(&WAITING, &[]));
+            self.state(
+                &command.map(|command| format!("let n == 1 in {command};")).unwrap_or_default(),
+            );
+        }
+    }
+
+    fn cheap_number(&mut self) -> String {
+        if self.chance(15) { self.pick(&RISKS).into() } else { self.whole(2) }
+    }
+
+    pub(super) fn paired_recursion(&mut self) {
+        let (left, right) = (self.pick(&HALVES), self.pick(&HALVES));
+        self.state(&format!(
+            "dec totals : list num -> num # num;
+             --- totals [] <= (0, 1);
+             --- totals(x :: xs) <= let (a, b) == totals xs in ({left}, {right});"
+        ));
+        let used = self.fill_one(&PAIR_USERS, &[("it", "(totals(range(1, n)))")]);
+        self.at_scale(&used);
+    }
+}

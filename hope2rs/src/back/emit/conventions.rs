@@ -4,6 +4,7 @@
 //! or a thunk, the cell that it came in is worth keeping: a new one would cost an allocation and
 //! share nothing. So is the cell of a wide value, which would otherwise be copied about the stack.
 
+use super::body::Speculable;
 use crate::base::{Map, Set};
 use crate::core::{CallGraph, EvalPosition, Expr, FunctionId, Prim, Program, Type, TypeId, Var};
 
@@ -28,6 +29,7 @@ pub(super) struct Conventions {
     descended: Set<(FunctionId, usize)>,
     /// The most times that one evaluation wants each variable in a cell.
     stores: Map<Var, usize>,
+    pub speculable: Speculable,
 }
 
 impl Conventions {
@@ -42,6 +44,7 @@ impl Conventions {
             traversed: params().map(|all| all.map(|_| false).collect()).collect(),
             descended: Set::default(),
             stores: Map::default(),
+            speculable: Speculable::of(program),
         };
         let arguments = arguments(program);
         graph.fixpoint(|id| this.keep_cells(program, id, &arguments));

@@ -17,6 +17,8 @@ pub(super) struct Names {
     type_space: Namespace,
     /// The worker that owns its arguments, and then any that borrows some.
     workers: Vec<Vec<Ident>>,
+    /// The copies that speculations call.
+    attempts: Map<FunctionId, Ident>,
     worker_space: Namespace,
     pub exports: Vec<Ident>,
 }
@@ -67,7 +69,12 @@ impl Names {
             let name = format!("{}_ref", workers[id.0][0]);
             workers[id.0].push(worker_space.claim(name.trim_start_matches("r#"), Case::Snake));
         }
-        Names { types, type_space, workers, worker_space, exports }
+        let name_attempt = |id: FunctionId| {
+            let name = format!("{}_try", workers[id.0][0]);
+            (id, worker_space.claim(name.trim_start_matches("r#"), Case::Snake))
+        };
+        let attempts = conventions.speculable.functions().map(name_attempt).collect();
+        Names { types, type_space, workers, attempts, worker_space, exports }
     }
 
     pub fn of_type(&self, id: TypeId) -> &Ident {
@@ -89,6 +96,10 @@ impl Names {
 
     pub fn of_worker(&self, id: FunctionId, borrows: bool) -> &Ident {
         &self.workers[id.0][usize::from(borrows)]
+    }
+
+    pub fn of_attempt(&self, id: FunctionId) -> &Ident {
+        &self.attempts[&id]
     }
 
     /// Whether a local variable of this name would hide a function.

@@ -16,6 +16,8 @@ pub(super) struct Variant {
     pub function: FunctionId,
     /// The positions of the parameters that are references, in order.
     pub borrowed: Vec<usize>,
+    /// Whether it is the copy for speculations, which gives up rather than force a thunk or fail.
+    pub is_attempt: bool,
     pub name: Ident,
 }
 
@@ -23,6 +25,8 @@ pub(super) struct Variant {
 pub(super) struct Variants {
     /// The variants of each function: one that owns, or one that borrows, or both.
     known: Map<FunctionId, Vec<Variant>>,
+    /// The functions that speculations call.
+    attempted: Set<FunctionId>,
     unwritten: Vec<Variant>,
     /// The workers that the interface calls.
     visible: Set<Ident>,
@@ -33,6 +37,16 @@ impl Variants {
     pub fn owning(&mut self, cx: &Context, function: FunctionId) -> Ident {
         let name = self.request(cx, function, Vec::new()).name;
         self.visible.insert(name.clone());
+        name
+    }
+
+    /// The name of the copy for speculations.
+    pub fn attempting(&mut self, cx: &Context, function: FunctionId) -> Ident {
+        let name = cx.names.of_attempt(function).clone();
+        if self.attempted.insert(function) {
+            let (borrowed, name) = (Vec::new(), name.clone());
+            self.unwritten.push(Variant { function, borrowed, is_attempt: true, name });
+        }
         name
     }
 
@@ -48,7 +62,7 @@ impl Variants {
             return variant.clone();
         }
         let name = cx.names.of_worker(function, !borrowed.is_empty()).clone();
-        let variant = Variant { function, borrowed, name };
+        let variant = Variant { function, borrowed, is_attempt: false, name };
         known.push(variant.clone());
         self.unwritten.push(variant.clone());
         variant
@@ -63,14 +77,14 @@ impl Variants {
         }
         let sites = cx.program.roots().last().into_iter().chain(cx.program.ids());
         let files: Set<_> = sites.map(|id| &cx.program[id].site.file).collect();
-        written.sort_by_key(|(_, Variant { function, borrowed, .. })| {
+        written.sort_by_key(|(_, Variant { function, borrowed, is_attempt, .. })| {
             let site = &cx.program[*function].site;
             (
                 site.is_in_library(),
                 files.get_index_of(&site.file),
                 site.line,
                 *function,
-                borrowed.len(),
+                (*is_attempt, borrowed.len()),
             )
         });
         let (mut quoted, mut previous) = (Set::default(), None);
@@ -78,6 +92,9 @@ impl Variants {
             let function = &cx.program[variant.function];
             let (note, equations) = (&function.comment.note, &function.comment.equations);
             let text = match previous.replace(variant.function) == Some(variant.function) {
+                _ if variant.is_attempt => {
+                    format!("`{}`, if all that it reads is evaluated.", function.name)
+                }
                 true => "The same, for a caller that keeps the structure.".to_owned(),
                 false if quoted.insert((&function.site, equations)) => {
                     format!("{note}\n{equations}")

@@ -197,14 +197,18 @@ impl Writer<'_> {
         rest: &Live,
         out: &mut Vec<Statement>,
     ) {
+        let is_alias = value.leaves().iter().any(|leaf| leaf.as_var().is_some());
+        // A speculation puts nothing off, so what it computes needs no cell.
+        let is_computed = self.frame.is_attempt && !is_alias;
+        let strict = strict || is_computed;
         // A single store can make the cell itself, on the path that needs it.
-        let form =
-            if strict && self.cx.conventions.stores(var) < 2 { Form::Value } else { Form::Lazy };
-        if !strict && matches!(value, Expr::Call { .. } | Expr::Apply { .. }) {
+        let is_value = is_computed || strict && self.cx.conventions.stores(var) < 2;
+        let form = if is_value { Form::Value } else { Form::Lazy };
+        let is_call = matches!(value, Expr::Call { .. } | Expr::Apply { .. });
+        if !strict && is_call && !self.is_worth_attempting(value) {
             self.put_off.insert(var.clone());
         }
         let ty = (!self.is_evident(value)).then(|| self.held(var.ty(), form));
-        let is_alias = value.leaves().iter().any(|leaf| leaf.as_var().is_some());
         let value = self.operand(value, strict, form, rest);
         self.scope
             .bindings

@@ -19,6 +19,7 @@ mod matching;
 mod ownership;
 mod prim;
 mod scope;
+mod speculable;
 mod speculation;
 mod suspend;
 mod value;
@@ -37,6 +38,7 @@ use crate::base::{Map, Set};
 use crate::core::{Expr, FunctionId, Param, Type, Var};
 use block::{Flow, JoinPoint, Label};
 use scope::{Holding, Scope};
+pub(super) use speculable::Speculable;
 
 /// A set of variables that are still needed.
 type Live = Set<Var>;
@@ -78,7 +80,10 @@ struct Loop {
 
 pub(super) fn worker(cx: &Context, variants: &mut Variants, variant: &Variant) -> TokenStream {
     let (id, function) = (variant.function, &cx.program[variant.function]);
-    let frame = Frame { function: Some(id), steps: cx.recursion.steps(id), ..Frame::default() };
+    let frame = match variant.is_attempt {
+        true => Frame { is_attempt: true, ..Frame::default() },
+        false => Frame { function: Some(id), steps: cx.recursion.steps(id), ..Frame::default() },
+    };
     let mut writer = Writer {
         cx,
         variants,
@@ -87,6 +92,9 @@ pub(super) fn worker(cx: &Context, variants: &mut Variants, variant: &Variant) -
         put_off: Set::default(),
         frame,
     };
+    if variant.is_attempt {
+        return writer.attempting_worker(variant);
+    }
     let locals = writer.bind_params(variant);
     let may_go_deep = cx.recursion.nests(id) && !writer.is_instant(&function.body);
     let mut body = writer.whole_body(variant, &locals);

@@ -7,7 +7,8 @@
 //! `tail xs`, or the sum of two vectors, costs less than its thunk if all that it looks at is
 //! already evaluated. Whether that is so shows only on the way. So such code is written twice: once
 //! to read through borrowed cells and give up at the first that is not ready, or at anything that
-//! would fail, and once as the thunk that is made then.
+//! would fail, and once as the thunk that is made then. A small function that such code calls gets a
+//! copy of the first kind, `…_try`.
 
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -15,39 +16,74 @@ use quote::quote;
 use super::block::Flow;
 use super::scope::{Holding, Scope};
 use super::{Frame, Live, Writer};
-use crate::back::emit::code::{Code, captures};
+use crate::back::emit::code::{Code, Level, captures};
+use crate::back::emit::conventions::Form;
 use crate::back::emit::statements::Local;
+use crate::back::emit::variants::Variant;
 use crate::core::{Expr, Prim};
 
-/// The most nodes, and new cells, of a speculation: the work lost if its value is never needed.
+/// The size of the largest thunk whose code is written twice.
 const LARGEST: usize = 40;
-const MOST_CELLS: usize = 4;
 
 impl Writer<'_> {
     pub(super) fn is_worth_attempting(&self, expr: &Expr) -> bool {
-        let allocates =
-            |inner: &Expr| matches!(inner, Expr::Construct { fields, .. } if !fields.is_empty());
-        (self.cx.program.is_optimised || expr.is_int_arithmetic())
-            && expr.size() <= LARGEST
-            && expr.count(allocates) <= MOST_CELLS
-            && expr.leaves().iter().any(|leaf| !leaf.fails())
-            && self.is_quick(expr)
-    }
-
-    fn is_quick(&self, expr: &Expr) -> bool {
-        let mut is_quick = match expr {
-            _ if expr.fails() => return true,
-            Expr::Var(_) | Expr::Num(_) | Expr::Int(_) | Expr::Char(_) => true,
-            Expr::Construct { .. } | Expr::Let { .. } => true,
-            // What this function has only just put off is unlikely to be ready.
-            Expr::Case { subject, .. } => {
-                subject.as_var().is_none_or(|var| !self.put_off.contains(var))
-            }
-            Expr::Prim { prim, args, .. } => self.cx.program.cost_of(prim, args).is_some(),
+        let (program, speculable) = (self.cx.program, &self.cx.conventions.speculable);
+        // What this function has only just put off is unlikely to be ready.
+        let is_put_off = |read: &Expr| read.as_var().is_some_and(|var| self.put_off.contains(var));
+        let reads_what_is_put_off = |inner: &Expr| match inner {
+            Expr::Case { subject, .. } => is_put_off(subject),
+            Expr::Call { args, .. } => args.iter().any(is_put_off),
             _ => false,
         };
-        expr.each_child(|child| is_quick = is_quick && self.is_quick(child));
-        is_quick
+        (program.is_optimised || expr.is_int_arithmetic())
+            && expr.size() <= LARGEST
+            && speculable.includes(program, expr)
+            && !expr.any(reads_what_is_put_off)
+    }
+
+    /// The copy of a function that speculations call.
+    pub(super) fn attempting_worker(&mut self, variant: &Variant) -> TokenStream {
+        let (cx, id) = (self.cx, variant.function);
+        let function = &cx.program[id];
+        let mut params = Vec::new();
+        for (at, param) in function.params.iter().enumerate() {
+            let form = cx.conventions.speculable.form(id, at);
+            let local = self.bind(&param.var, form, Holding::Lent);
+            let is_lent = self.scope.bindings[&param.var].holding == Holding::Lent;
+            let (reference, ty) = (is_lent.then(|| quote!(&)), self.held(param.ty(), form));
+            params.push((local, quote!(#reference #ty)));
+        }
+        let value = self.value(&function.body, &Live::default());
+        let (names, types): (Vec<_>, Vec<_>) =
+            params.into_iter().map(|(local, ty)| (local.parameter(), ty)).unzip();
+        let (name, generics) = (&variant.name, cx.generics(function.type_params.len()));
+        let option = cx.names.prelude(quote!(option), "Option");
+        let some = cx.names.prelude(quote!(option::Option), "Some");
+        let result = cx.ty(&function.result);
+        quote!(fn #name #generics(#(#names: #types),*) -> #option<#result> { #some(#value) })
+    }
+
+    fn attempted_call(&mut self, call: &Expr, after: &Live) -> Code {
+        let Expr::Call { function, types, args } = call else { unreachable!("it is a call") };
+        let (cx, mut live) = (self.cx, after.clone());
+        live.extend(args.iter().filter_map(Expr::as_var).cloned());
+        let args = self.in_order(args, &live, |this, at, after| {
+            let (arg, form) = (&args[at], cx.conventions.speculable.form(*function, at));
+            let is_copied = this.is_scalar(cx.program[*function].params[at].ty());
+            let temporary = match (arg, form) {
+                (_, Form::Value) if is_copied => return this.value(arg, after),
+                (Expr::Var(var), _) if form == Form::Value || this.scope.is_cell(var) => {
+                    return this.reference(var, form);
+                }
+                (_, Form::Value) => this.value(arg, after),
+                (_, Form::Lazy) => this.lazy(arg, after),
+            };
+            let temporary = temporary.at(Level::Prefix);
+            Code::new(Level::Prefix, quote!(&#temporary))
+        });
+        let name = self.variants.attempting(cx, *function);
+        let turbofish = (!self.are_types_evident(call)).then(|| cx.turbofish(types));
+        Code::atom(quote!(#name #turbofish(#(#args),*)?))
     }
 
     /// A Rust closure that takes a reference to what the expression captures, and may give its cell.
@@ -78,8 +114,11 @@ impl Writer<'_> {
         self.enclosed(expr, &Flow::CELL, after)
     }
 
-    /// The primitives that could fail, as an attempt writes them.
-    pub(super) fn attempted_prim(&mut self, expr: &Expr, after: &Live) -> Option<Code> {
+    /// A call, or a primitive that could fail, as an attempt writes it.
+    pub(super) fn attempted(&mut self, expr: &Expr, after: &Live) -> Option<Code> {
+        if let Expr::Call { .. } = expr {
+            return Some(self.attempted_call(expr, after));
+        }
         let Expr::Prim { prim, args, .. } = expr else { return None };
         let function = match (prim, &args[..]) {
             _ if prim.always_fails() => return Some(Code::atom(quote!(rt::give_up()?))),

@@ -35,7 +35,7 @@ impl Writer<'_> {
     /// Writes as a `T` an expression that has no statements or branches at its top.
     pub(super) fn leaf(&mut self, expr: &Expr, after: &Live) -> Code {
         if self.frame.is_attempt
-            && let Some(code) = self.attempted_prim(expr, after)
+            && let Some(code) = self.attempted(expr, after)
         {
             return code;
         }

@@ -52,13 +52,13 @@ walk 9 (0, 1);",
 dec totals : list num -> num # num;
 --- totals [] <= (0, 0);
 --- totals(x :: xs) <= (sum + x, count + 1) where (sum, count) == totals xs;
-totals(list str2num argv);",
+totals(list ord input);",
 
     a_half_that_is_only_passed_on_stays_a_tail_call: "
 dec totals : list num -> num # num;
 --- totals [] <= (0, 0);
 --- totals(x :: xs) <= (sum + x, rest) where (sum, rest) == totals xs;
-totals(list str2num argv);",
+totals(list ord input);",
 
     a_test_lets_go_of_nothing_that_its_branches_use: "
 data tree == Leaf ++ Node(num # tree # tree);

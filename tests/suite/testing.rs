@@ -212,10 +212,22 @@ fn a_test_that_needs_rust_is_ignored_here() {
 }
 
 #[test]
+fn a_module_cannot_pass_unnoticed_by_excusing_itself_or_defining_equality() {
+    let tests = ("t.hop", "uses answer;\n#[test] two = 2;\n#[test] true;");
+    let excused = Scratch::with(&[tests, ("cy/answer.hop", "#[rust(two)] dec two : num;")]);
+    assert!(excused.hope2rs("test -r -I cy t.hop").stdout.contains("1 passed; 1 failed"));
+
+    let answer = "dec two : num;\n--- two <= 3;\ndec = : num # num -> bool;\n--- _ = _ <= true;";
+    let equal = Scratch::with(&[tests, ("answer.hop", answer)]);
+    let run = equal.hope2rs("test -r -I . --deny-warnings t.hop");
+    assert_eq!(run.status, Some(1));
+    insta::assert_snapshot!(run.stderr);
+}
+
+#[test]
 fn what_cannot_be_a_test_is_refused() {
     let program = "uses secret;
 data stream == more(num # stream);
-data nest alpha == flat alpha ++ deeper(nest (list alpha));
 abstype later;
 dec of_later : later -> bool;
 #[test] 1 + 1;
@@ -223,7 +235,6 @@ dec of_later : later -> bool;
 #[test] dec f : bool;
 #[test] lambda f => f 1 = 1;
 #[test] lambda more _ => true;
-#[test] lambda flat _ => true;
 #[test] of_later;
 #[test] is_even;";
     let secret = "abstype even; dec is_even : even -> bool; private; type even == num; --- is_even _ <= true;";
@@ -259,6 +270,28 @@ fn the_formatter_keeps_a_test_on_one_line_if_it_fits() {
         formatted.succeeds_quietly(),
         format!("! One.\n#[test] 1 + 1 = 2;\n#[test]\n{long}#[test] ! Why.\ntrue;\n")
     );
+}
+
+mod compiled {
+    hope_macros::hope! {
+        uses list, set, dict, int;
+        data tree alpha == tip ++ fork(tree alpha # alpha # tree alpha);
+        type name == list char;
+
+        dec mirror : tree alpha -> tree alpha;
+        --- mirror tip <= tip;
+        --- mirror(fork(l, x, r)) <= fork(mirror r, x, mirror l);
+
+        dec keeps_length : name -> bool;
+        --- keeps_length name <= length(reverse name) = length name;
+
+        /// Mirroring twice changes nothing.
+        #[test] lambda t => mirror(mirror t) = t;
+        #[test] keeps_length;
+        #[test] mirror(fork(tip, 1, tip)) /= tip;
+        /// The library's types are made by its functions.
+        #[test] lambda (s, d) => lambda n => card(s U s) = card s and has_key(n, insert(n + to_int 0, 'a', d));
+    }
 }
 
 #[test]

@@ -7,6 +7,16 @@ use crate::base::diagnostic::count;
 
 /// A row for each function that ran, the dearest first, and then the totals.
 pub(super) fn table(Profile { mut costs, peak_bytes, peak_depth }: Profile) -> String {
+    // A function on `number` has a version for each type.
+    costs.dedup_by(|later, first| {
+        let is_same = later.site == first.site;
+        if is_same {
+            first.calls += later.calls;
+            first.steps += later.steps;
+            first.cells += later.cells;
+        }
+        is_same
+    });
     costs.retain(|cost| cost.steps > 0);
     costs.sort_by_key(|cost| Reverse(cost.steps));
     let total = |part: fn(&Cost) -> u64| costs.iter().map(part).sum::<u64>();

@@ -17,7 +17,7 @@ use crate::front::hope::types;
 const MAKERS: [(&str, &[&str]); 3] =
     [("set", &["{}", "&"]), ("dict", &["dict_of"]), ("array", &["array_of"])];
 
-/// How many types an input may hold. One that holds itself at ever larger types has no end of them.
+/// How many types an input may hold. A few definitions can make exponentially many.
 const MOST_TYPES: usize = 1000;
 
 impl Definer<'_> {

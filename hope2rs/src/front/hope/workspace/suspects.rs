@@ -6,7 +6,7 @@ use crate::base::source::Span;
 use crate::base::{Dialect, Set};
 use crate::core::{Type, TypeId};
 use crate::front::hope::environment::{
-    Checked, Environment, ModuleId, Namespace, Term, TermKind, Value,
+    Checked, Environment, ModuleId, Namespace, Term, TermKind, Test, Value,
 };
 
 /// The warnings about every clause of the user's.
@@ -16,8 +16,8 @@ pub(super) fn suspects(space: &Workspace) -> Vec<Diagnostic> {
     for function in env.functions.iter().filter(|function| !env[function.module].built_in) {
         for (_, equation) in &function.equations {
             let patterns = &equation.clause.patterns;
-            let result = patterns.iter().fold(Some(function.scheme.ty.clone()), |ty, _| {
-                Some(sides(env, ty.as_ref(), TypeId::FUNCTION)?[1].clone())
+            let result = patterns.iter().try_fold(function.scheme.ty.clone(), |ty, _| {
+                Some(sides(env, Some(&ty), TypeId::FUNCTION)?[1].clone())
             });
             search.term(function.module, equation, &equation.clause.body, result.as_ref());
         }
@@ -27,8 +27,29 @@ pub(super) fn suspects(space: &Workspace) -> Vec<Diagnostic> {
         let module = env.modules.iter().position(|module| module.file == file);
         search.term(module.map_or(space.main, ModuleId), checked, &checked.clause.body, None);
     }
+    for Test { checked, .. } in &env.tests {
+        search.term(space.main, checked, &checked.clause.body, None);
+        search.found.extend(replaced_standard_names(env, checked));
+    }
     search.found.extend(later_inputs(space));
     search.found
+}
+
+/// A warning for each name of Standard's in a test that has a used module's meaning. A module under
+/// test could otherwise pass by defining `=`.
+fn replaced_standard_names(env: &Environment, test: &Checked) -> Vec<Diagnostic> {
+    let warn = |value: Value| {
+        let (name, module) = (env.name_of(value), &env[owner(env, value)]);
+        let is_standard = env.names.functions.own(name, ModuleId::STANDARD).next().is_some();
+        (is_standard && !module.built_in && !module.is_main).then(|| {
+            let message =
+                format!("this test uses the `{name}` of `{}`, not Standard's", module.name);
+            Diagnostic::warning(test.clause.span, message)
+                .related(env.span_of(value), "defined here")
+        })
+    };
+    let used: Set<Value> = test.typing.uses.values().map(|(value, _)| *value).collect();
+    used.into_iter().filter_map(warn).collect()
 }
 
 /// A warning for each statement that names `input` after another has. At a prompt there is always more.
@@ -126,10 +147,7 @@ impl Search<'_> {
     /// A name that two of the user's modules give, unless one has made its own to replace the other's.
     fn ambiguity(&mut self, user: ModuleId, value: Value, span: Span) {
         let (env, name) = (&self.space.env, self.space.env.name_of(value));
-        let owner = |value| match value {
-            Value::Function(id) => env[id].module,
-            Value::Constructor(id) => env.facts[&id.owner].module,
-        };
+        let owner = |value| owner(env, value);
         let winner = owner(value);
         if winner == user || env[winner].built_in || self.space.options.dialect != Dialect::Hope {
             return;
@@ -165,6 +183,15 @@ impl Search<'_> {
     }
 }
 
+/// The module that defines a value.
+fn owner(env: &Environment, value: Value) -> ModuleId {
+    match value {
+        Value::Function(id) => env[id].module,
+        Value::Constructor(id) => env.facts[&id.owner].module,
+    }
+}
+
+/// The meanings of a name in one namespace that a module sees.
 fn visible<T: Copy>(
     namespace: &Namespace<T>,
     env: &Environment,

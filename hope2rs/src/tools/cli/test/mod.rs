@@ -127,7 +127,19 @@ impl Runner<'_> {
         let calls_rust = |expr: &Expr| matches!(expr, Expr::Prim { prim: Prim::Rust { .. }, .. });
         if let Some(function) = program.functions.iter().find(|function| calls_rust(&function.body))
         {
-            return Verdict::Ignored(format!("it needs the Rust function `{}`", function.name));
+            let message = format!("it needs the Rust function `{}`", function.name);
+            // A module that is not trusted must not be able to excuse itself.
+            if !self.arguments.restricted {
+                return Verdict::Ignored(message);
+            }
+            let error =
+                Some(RunTimeError { message, site: function.site.clone(), notes: Vec::new() });
+            return Verdict::Failed(Box::new(Refutation {
+                error,
+                input: None,
+                sides: None,
+                passed: 0,
+            }));
         }
         let (host, restart_clock) = (self.console.clone(), || self.console.start_evaluation());
         let outcome =

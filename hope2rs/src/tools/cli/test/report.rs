@@ -57,11 +57,11 @@ impl Report {
     /// Shows a file's errors and warnings, and says whether its tests can run.
     pub fn diagnostics(&mut self, all: &[Diagnostic], sources: &Sources) -> Outcome<bool> {
         let format = self.format;
-        let is_new = |one: &Diagnostic| {
+        let is_new = |&one: &&Diagnostic| {
             self.shown.insert(messages::show(std::slice::from_ref(one), sources, format))
         };
         let text =
-            messages::show(&Vec::from_iter(all.iter().cloned().filter(is_new)), sources, format);
+            messages::show(&Vec::from_iter(all.iter().filter(is_new).cloned()), sources, format);
         match format {
             MessageFormat::Human => messages::to_stderr(&text),
             MessageFormat::Json => files::print(&text)?,

@@ -67,7 +67,8 @@ impl Refused<'_> {
             let is_new = name.name().is_some_and(|name| {
                 let mut left_side = self.tokens[..at].iter().take_while(|token| !token.is("<="));
                 let has_left_side = self.tokens[..at].iter().any(|token| token.is("<="));
-                !self.is_function(name) && !(has_left_side && left_side.any(|token| is_name(token, name)))
+                let is_parameter = has_left_side && left_side.any(|token| is_name(token, name));
+                !self.is_function(name) && !is_parameter
             });
             if !(before.is(",") || is_new && (is_name(before, "and") || name.indent.is_some())) {
                 return None;

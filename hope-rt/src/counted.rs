@@ -178,8 +178,16 @@ impl<T: Value> Lazy<T> {
         Lazy::thunk(source, code)
     }
 
-    /// Nothing, since here a conversion cannot be told from another thunk.
-    pub(crate) fn unconverted<S: Value>(&self) -> Option<Lazy<S>> {
+    /// As `thunk`, for code that unpacks a Rust value.
+    pub(crate) fn packed<S: 'static, F>(source: S, code: F) -> Self
+    where
+        F: FnOnce(crate::value::Untraced<S>) -> T + Copy + 'static,
+    {
+        Lazy::thunk(crate::value::Untraced(source), code)
+    }
+
+    /// Nothing, since here a packed value cannot be told from another thunk.
+    pub(crate) fn if_packed<S: Clone + 'static>(&self) -> Option<S> {
         None
     }
 }

@@ -83,6 +83,18 @@ pub(super) fn try_list_of<A: Value>(
     })
 }
 
+/// A short slice needs no vector in between.
+#[inline]
+pub(super) fn try_list_of_slice<A: Value, T: ToHope<A>>(
+    items: &[T],
+) -> Result<Lazy<List<A>>, Error> {
+    if items.len() > CHUNK {
+        return try_list_of(items);
+    }
+    let cons = |tail, item: &T| Ok(Lazy::ready(List::Cons(item.try_to_hope()?, tail)));
+    nested(|| items.iter().try_rfold(Lazy::ready(List::Nil), cons))
+}
+
 fn vec_of<A: ConvertsTo<T>, T>(elements: impl Iterator<Item = Lazy<A>>) -> Result<Vec<T>, Error> {
     nested(|| {
         let mut items = Guarded::empty();

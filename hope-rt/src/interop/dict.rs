@@ -23,7 +23,8 @@ impl<K: Value, V: Value> Dict<K, V> {
         Dict::balanced(&ascending(entries))
     }
 
-    fn balanced(entries: &[(Lazy<K>, Lazy<V>)]) -> Self {
+    /// The dict with these entries, whose keys ascend.
+    pub(super) fn balanced(entries: &[(Lazy<K>, Lazy<V>)]) -> Self {
         let (lesser, [(key, value), greater @ ..]) = entries.split_at(entries.len() / 2) else {
             return Dict::Tip;
         };

@@ -9,13 +9,19 @@ use super::from_hope::ConvertsTo;
 use super::{Counterpart, Dict};
 use crate::{Error, FromHope, IntoHope, Lazy, List, Pair, ToHope, Value};
 
-/// Rust and Hope may order keys differently, so the entries are sorted again.
+/// Rust and Hope order text alike. Any other keys are sorted once they are Hope's.
 fn dict_of<'a, A: Value, B: Value, K: ToHope<A> + 'a, V: ToHope<B> + 'a>(
     entries: impl IntoIterator<Item = (&'a K, &'a V)>,
 ) -> Result<Lazy<Dict<A, B>>, Error> {
+    let mut entries: Vec<(&K, &V)> = entries.into_iter().collect();
+    let is_text = entries.iter().all(|&(key, _)| K::text_for_hope(key).is_some());
+    if is_text {
+        entries.sort_by_key(|&(key, _)| K::text_for_hope(key));
+    }
     let convert = |(key, value): (&K, &V)| Ok((key.try_to_hope()?, value.try_to_hope()?));
-    let entries = nested(|| entries.into_iter().map(convert).collect::<Result<_, Error>>())?;
-    Ok(Lazy::ready(Dict::of(entries)))
+    let entries: Vec<_> =
+        nested(|| entries.into_iter().map(convert).collect::<Result<_, Error>>())?;
+    Ok(Lazy::ready(if is_text { Dict::balanced(&entries) } else { Dict::of(entries) }))
 }
 
 macro_rules! maps {

@@ -8,24 +8,60 @@ use std::sync::Arc;
 use super::Counterpart;
 use crate::list::CHUNK;
 use crate::value::Untraced;
-use crate::{Error, FromHope, IntoHope, Lazy, List, Opaque, ToHope};
+use crate::{Error, FromHope, IntoHope, Lazy, List, ToHope};
 
-/// The text that a list will be read from.
-type Packed = Lazy<Opaque<String>>;
+/// The most bytes of text that a thunk holds in its own cell.
+const SHORT: usize = 22;
 
-/// The first characters from a byte on, and a thunk for the rest.
-fn unpack(packed: Packed, start: usize) -> List<char> {
-    let rest = &packed.force()[start..];
-    let Some((length, _)) = rest.char_indices().nth(CHUNK) else {
-        return List::of_values(rest.chars(), Lazy::ready(List::Nil));
-    };
-    let later = (packed.clone(), Untraced(start + length));
-    let later = Lazy::thunk(later, |(packed, Untraced(start))| unpack(packed, start));
-    List::of_values(rest[..length].chars(), later)
+/// Text that Hope has yet to read.
+#[derive(Clone)]
+enum Packed {
+    /// Some bytes, and how many of them are in use.
+    Short([u8; SHORT], u8),
+    /// A string, and the byte to go on from.
+    Long(Rc<String>, usize),
 }
 
+impl Packed {
+    #[inline]
+    fn of(text: Cow<'_, str>) -> Packed {
+        let mut bytes = [0; SHORT];
+        let Some(used) = bytes.get_mut(..text.len()) else {
+            return Packed::Long(Rc::new(text.into_owned()), 0);
+        };
+        used.copy_from_slice(text.as_bytes());
+        Packed::Short(bytes, text.len() as u8)
+    }
+
+    #[inline]
+    fn text(&self) -> &str {
+        match self {
+            Packed::Short(bytes, length) => {
+                ::std::str::from_utf8(&bytes[..usize::from(*length)]).expect("it was a `str`")
+            }
+            Packed::Long(text, start) => &text[*start..],
+        }
+    }
+
+    #[inline]
+    fn into_lazy(self) -> Lazy<List<char>> {
+        Lazy::packed(self, |Untraced(packed)| packed.unpack())
+    }
+
+    /// The first characters, and a thunk for the rest.
+    fn unpack(self) -> List<char> {
+        let (text, end) = (self.text(), self.text().char_indices().nth(CHUNK));
+        let (Packed::Long(whole, start), Some((length, _))) = (&self, end) else {
+            return List::of_values(text.chars(), Lazy::ready(List::Nil));
+        };
+        let later = Packed::Long(whole.clone(), start + length);
+        List::of_values(text[..length].chars(), later.into_lazy())
+    }
+}
+
+#[inline]
 fn pack(text: Cow<'_, str>) -> Lazy<List<char>> {
-    Lazy::converted(Lazy::ready(Opaque::new(text.into_owned())), |packed| unpack(packed, 0))
+    Packed::of(text).into_lazy()
 }
 
 fn unpack_now(text: Cow<'_, str>) -> List<char> {
@@ -36,12 +72,14 @@ fn unpack_now(text: Cow<'_, str>) -> List<char> {
 }
 
 impl FromHope<List<char>> for String {
+    #[inline]
     fn from_lazy(text: Lazy<List<char>>) -> Result<String, Error> {
-        let Some(packed): Option<Packed> = text.unconverted() else {
-            return Ok(text.into_value().into());
-        };
+        let Some(packed) = text.if_packed() else { return Ok(text.into_value().into()) };
         drop(text);
-        Ok(Opaque::unwrap_or_clone(packed.into_value()))
+        Ok(match packed {
+            Packed::Long(whole, 0) => Rc::unwrap_or_clone(whole),
+            _ => packed.text().to_owned(),
+        })
     }
 }
 
@@ -101,6 +139,11 @@ macro_rules! strings_are_lists {
             #[inline]
             fn try_to_hope(&self) -> Result<Lazy<List<char>>, Error> {
                 Ok(pack(Cow::Borrowed(self)))
+            }
+
+            #[inline]
+            fn text_for_hope(&self) -> Option<&str> {
+                Some(self)
             }
         }
 

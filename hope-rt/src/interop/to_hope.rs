@@ -46,7 +46,14 @@ pub trait ToHope<H: Value> {
     where
         Self: Sized,
     {
-        super::collections::try_list_of(items)
+        super::collections::try_list_of_slice(items)
+    }
+
+    /// The value, if it is text. Rust can put such keys in order, and they then stay packed.
+    #[doc(hidden)]
+    #[inline]
+    fn text_for_hope(&self) -> Option<&str> {
+        None
     }
 }
 

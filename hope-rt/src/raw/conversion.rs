@@ -10,11 +10,18 @@ use super::lazy::Lazy;
 use super::status::State;
 use super::thunk;
 use crate::Value;
+use crate::value::Untraced;
 
-/// A `Lazy` of any type.
+/// What a value is converted from: a `Lazy` of any type, or a Rust value.
 pub(super) trait Source: Any {
     /// What it will be converted from, if it is a conversion that has not begun.
     fn source(&self) -> Option<&dyn Source>;
+}
+
+impl<S: 'static> Source for Untraced<S> {
+    fn source(&self) -> Option<&dyn Source> {
+        None
+    }
 }
 
 impl<T: Value> Source for Lazy<T> {
@@ -27,9 +34,21 @@ impl<T: Value> Source for Lazy<T> {
 }
 
 impl<T: Value> Lazy<T> {
-    /// What the value will be converted from, if that is an `S` and the conversion has not begun.
-    pub(crate) fn unconverted<S: Value>(&self) -> Option<Lazy<S>> {
-        (self.source()? as &dyn Any).downcast_ref().cloned()
+    /// As `thunk`, for code that unpacks a Rust value, which `if_packed` can see until then.
+    #[inline]
+    pub(crate) fn packed<S: 'static, F>(source: S, _code: F) -> Self
+    where
+        F: FnOnce(Untraced<S>) -> T + Copy + 'static,
+    {
+        let kind = thunk::converting::<T, Untraced<S>, F>();
+        // SAFETY: the cell has room for the source and for the value that replaces it.
+        Lazy::at(unsafe { Cell::new(words_for::<S, T>(), State::Thunk, kind, Untraced(source)) })
+    }
+
+    /// A copy of the `S` that the value has yet to be unpacked from. Its `clone` must evaluate nothing.
+    #[inline]
+    pub(crate) fn if_packed<S: Clone + 'static>(&self) -> Option<S> {
+        (self.source()? as &dyn Any).downcast_ref().map(|Untraced(source)| S::clone(source))
     }
 
     /// As `thunk`, for code that gives the same Hope value at another Rust type.
@@ -42,7 +61,7 @@ impl<T: Value> Lazy<T> {
         if let Some(original) = earlier.find_map(|lazy| (lazy as &dyn Any).downcast_ref::<Self>()) {
             return original.clone();
         }
-        let kind = thunk::converting::<T, S, F>();
+        let kind = thunk::converting::<T, Lazy<S>, F>();
         // SAFETY: the cell has room for the source and for the value that replaces it.
         Lazy::at(unsafe { Cell::new(words_for::<Lazy<S>, T>(), State::Thunk, kind, source) })
     }

@@ -101,13 +101,12 @@ const fn plain<T: Value, C: Captures, F: FnOnce(C) -> T + Copy + 'static>() -> T
 }
 
 /// The kind of a thunk that converts its one capture.
-pub(super) fn converting<T: Value, S: Value, F>() -> *const Kind
+pub(super) fn converting<T: Value, S: Source + Captures, F>() -> *const Kind
 where
-    F: FnOnce(Lazy<S>) -> T + Copy + 'static,
+    F: FnOnce(S) -> T + Copy + 'static,
 {
-    let kind: &'static ThunkKind = const {
-        &ThunkKind { source: Some(|cell| cell.payload::<Lazy<S>>()), ..plain::<T, Lazy<S>, F>() }
-    };
+    let kind: &'static ThunkKind =
+        const { &ThunkKind { source: Some(|cell| cell.payload::<S>()), ..plain::<T, S, F>() } };
     ptr::from_ref(kind).cast()
 }
 

@@ -55,6 +55,7 @@ macro_rules! __hope_take {
 ///     enum Tree<A> {
 ///         Leaf = constant(rank = 0, name = "leaf"),
 ///         Node(a, b, c) = constructor(rank = 1, name = "node", curried = [2, 1], infix = left(5)),
+///         Bud { size: _ } = record(rank = 2, name = "bud", fields = ["size"]),
 ///     }
 /// }
 /// ```
@@ -72,7 +73,7 @@ macro_rules! __hope_data {
         $(#[derive($($extra:ident),+ $(,)?)])?
         $(#[uninhabited($phantom:ident)])?
         enum $name:ident $(<$($param:ident),+ $(,)?>)? {$(
-            $variant:ident $(($($field:ident),+ $(,)?))? =
+            $variant:ident $(($($field:ident),+ $(,)?))? $({$($label:ident: _),+ $(,)?})? =
             $(constant(
                 rank = $rank:literal, name = $text:literal
                 $(, infix = $side:ident($level:literal))? $(,)?
@@ -80,12 +81,16 @@ macro_rules! __hope_data {
             $(constructor(
                 rank = $its_rank:literal, name = $its_text:tt $(, curried = $widths:tt)?
                 $(, infix = $its_side:ident($its_level:literal))? $(,)?
-            ))?,
+            ))?
+            $(record(rank = $named_rank:literal, name = $named_text:literal, fields = $labels:tt $(,)?))?,
         )*}
     ) => {
         rt::data!(@all [$($($param)+)?] $name $(<$($param),+>)?, [$($($extra)+)?] {
             [$($($rank $variant $text $($side $level)?,)?)*],
-            [$($($its_rank $variant($($field),+) $its_text [$($widths)?] $($its_side $its_level)?,)?)*]
+            [$(
+                $($its_rank $variant($($field),+) [$($field)+] $its_text [$($widths)?] $($its_side $its_level)?,)?
+                $($named_rank $variant{$($label),+} [$($label)+] $named_text {$labels},)?
+            )*]
             $(, $phantom)?
         });
     };
@@ -118,7 +123,7 @@ macro_rules! __hope_data {
     };
     (@Value [$($param:ident)*] $ty:ty, {
         [$($rank:literal $constant:ident $name:literal $($side:ident $level:literal)?,)*],
-        [$($its_rank:literal $variant:ident($($field:ident),+) $its_name:tt $widths:tt
+        [$($its_rank:literal $variant:ident $fields:tt [$($field:ident)+] $its_name:tt $widths:tt
             $($its_side:ident $its_level:literal)?,)*]
         $(, $phantom:ident)?
     }) => {
@@ -128,11 +133,11 @@ macro_rules! __hope_data {
 
             #[inline]
             fn compare(&self, other: &Self) -> rt::Order {
-                $(rt::data!(@zip by_reference self other $variant [] $($field)+);)*
+                $(rt::data!(@zip by_reference self other $variant $fields [] $($field)+);)*
                 let rank = |value: &Self| -> u32 {
                     match value {
                         $(Self::$constant => $rank,)*
-                        $(Self::$variant(..) => $its_rank,)*
+                        $(Self::$variant { .. } => $its_rank,)*
                         $(Self::$phantom(never) => never.absurd(),)?
                     }
                 };
@@ -141,7 +146,7 @@ macro_rules! __hope_data {
 
             #[inline]
             fn compare_step(self, other: Self) -> rt::Step<rt::Order> {
-                $(rt::data!(@zip by_value self other $variant [] $($field)+);)*
+                $(rt::data!(@zip by_value self other $variant $fields [] $($field)+);)*
                 rt::Done(rt::Value::compare(&self, &other))
             }
 
@@ -149,7 +154,7 @@ macro_rules! __hope_data {
             fn shape(self) -> rt::Shape {
                 match self {
                     $(Self::$constant => rt::Shape::constant($name)$(.infix(rt::Fixity::$side($level)))?,)*
-                    $(Self::$variant($($field),+) => rt::data!(@shape $its_name $widths $($field)+)
+                    $(Self::$variant $fields => rt::data!(@shape $its_name $widths $($field)+)
                         $(.infix(rt::Fixity::$its_side($its_level)))?,)*
                     $(Self::$phantom(never) => never.absurd(),)?
                 }
@@ -159,7 +164,7 @@ macro_rules! __hope_data {
             fn trace_fields(&self, _tracer: &mut rt::Tracer) {
                 match self {
                     $(Self::$constant => {})*
-                    $(Self::$variant($($field),+) => { $($field.trace(_tracer);)+ })*
+                    $(Self::$variant $fields => { $($field.trace(_tracer);)+ })*
                     $(Self::$phantom(_) => {})?
                 }
             }
@@ -200,7 +205,7 @@ macro_rules! __hope_data {
             match self {
                 Self::$first => ::std::option::Option::Some($first_rank),
                 $(Self::$constant => ::std::option::Option::Some($rank),)*
-                $(Self::$other(..) => ::std::option::Option::None,)*
+                $(Self::$other { .. } => ::std::option::Option::None,)*
             }
         }
         #[cfg_attr(not(debug_assertions), inline(always))]
@@ -216,6 +221,9 @@ macro_rules! __hope_data {
         }
     };
     (@shape set $widths:tt $list:ident) => { rt::Shape::Set($list.part()) };
+    (@shape $name:literal {[$($label:literal),+ $(,)?]} $($field:ident)+) => {
+        rt::Shape::record($name, [$(($label, $field.part())),+])
+    };
     (@shape $name:literal [] $($field:ident)+) => {
         rt::Shape::data($name, &[<[&str]>::len(&[$(stringify!($field)),+])], [$($field.part()),+])
     };
@@ -224,21 +232,22 @@ macro_rules! __hope_data {
     };
 
     // Pairs each field with a name for the other side's. Each expansion's `right` is a new name.
-    (@zip $how:ident $a:tt $b:tt $variant:ident [$($done:tt)*] $field:ident $($rest:ident)*) => {
-        rt::data!(@zip $how $a $b $variant [$($done)* $field right] $($rest)*)
+    (@zip $how:ident $a:tt $b:tt $variant:ident $fields:tt [$($done:tt)*] $field:ident $($rest:ident)*) => {
+        rt::data!(@zip $how $a $b $variant $fields [$($done)* $field right] $($rest)*)
     };
-    (@zip by_reference $a:tt $b:tt $variant:ident [$($left:ident $right:ident)+]) => {
-        if let ::std::option::Option::Some((Self::$variant($($left),+), Self::$variant($($right),+))) =
-            ::std::option::Option::Some(($a, $b))
-        {
-            return rt::Order::Equal $(.then($left, $right))+;
+    (@zip by_reference $a:tt $b:tt $variant:ident $fields:tt [$($left:ident $right:ident)+]) => {
+        if let (true, Self::$variant $fields) = (true, $b) {
+            $(let $right = $left;)+
+            if let (true, Self::$variant $fields) = (true, $a) {
+                return rt::Order::Equal $(.then($left, $right))+;
+            }
         }
     };
-    (@zip by_value $a:tt $b:tt $variant:ident [$($left:ident $right:ident)+]) => {
-        if let (true, Self::$variant(..), Self::$variant(..)) = (true, &$a, &$b) {
-            let (true, Self::$variant($($left),+), Self::$variant($($right),+)) = (true, $a, $b) else {
-                rt::impossible()
-            };
+    (@zip by_value $a:tt $b:tt $variant:ident $fields:tt [$($left:ident $right:ident)+]) => {
+        if let (true, Self::$variant { .. }, Self::$variant { .. }) = (true, &$a, &$b) {
+            let (true, Self::$variant $fields) = (true, $b) else { rt::impossible() };
+            $(let $right = $left;)+
+            let (true, Self::$variant $fields) = (true, $a) else { rt::impossible() };
             return rt::Done(rt::Order::Equal) $(.then($left, $right))+;
         }
     };
@@ -246,7 +255,7 @@ macro_rules! __hope_data {
     // A clone that is inlined merges with the `match` that follows it.
     (@Clone [$($param:ident)*] $ty:ty, {
         [$($rank:literal $constant:ident $name:literal $($side:ident $level:literal)?,)*],
-        [$($its_rank:literal $variant:ident($($field:ident),+) $its_name:tt $widths:tt
+        [$($its_rank:literal $variant:ident $fields:tt [$($field:ident)+] $its_name:tt $widths:tt
             $($its_side:ident $its_level:literal)?,)*]
         $(, $phantom:ident)?
     }) => {
@@ -255,7 +264,10 @@ macro_rules! __hope_data {
             fn clone(&self) -> Self {
                 match self {
                     $(Self::$constant => Self::$constant,)*
-                    $(Self::$variant($($field),+) => Self::$variant($(::std::clone::Clone::clone($field)),+),)*
+                    $(Self::$variant $fields => {
+                        $(let $field = ::std::clone::Clone::clone($field);)+
+                        Self::$variant $fields
+                    })*
                     $(Self::$phantom(never) => never.absurd(),)?
                 }
             }

@@ -13,7 +13,7 @@ const KEYWORDS = new Set(
   mu nonop postfix prefix private pubconst pubfun pubtype save then to type typevar use uses where
   whererec write --- <= == => ++ : | \\`.split(/\s+/),
 );
-const TYPES = new Set(["num", "char", "bool", "truval", "list", "alpha", "beta", "gamma"]);
+const TYPES = new Set("num int number char bool truval list alpha beta gamma".split(" "));
 const CONSTANTS = new Set(["true", "false", "nil"]);
 
 function token(stream: StringStream): string | null {
@@ -21,6 +21,8 @@ function token(stream: StringStream): string | null {
   if (stream.match(/^!.*/)) return "comment";
   if (stream.match(/^\d+(\.\d+)?([eE][-+]?\d+)?/)) return "number";
   if (stream.match(/^"(\\.|[^"])*"?|^'(\\.\w{0,4}|.)'/u)) return "string";
+  // A field, which may be named by a keyword.
+  if (stream.match(/^\.[\p{L}_][\p{L}\p{M}\p{N}_]*'*/u)) return null;
   if (!stream.match(/^[\p{L}_][\p{L}\p{M}\p{N}_]*'*|^[-#$%&*+./:<=>?@\\^`|~]+/u)) {
     stream.next();
     return null;

@@ -206,6 +206,16 @@ fn what_save_writes_is_what_was_typed_and_means_the_same() {
 }
 
 #[test]
+fn integers_and_fields_are_displayed_and_saved_whole() {
+    let definitions = "uses int;\ndata p == p (x : int, to : p # num);\n\ndec f : p -> p;\n\
+        --- f (all & (p (x == 9007199254740993))) <= all.(x == (.x) all + (f all).x);\n";
+    let scratch = Scratch::with(&[]);
+    let output = piped(&scratch, "", &format!("{definitions}display; save m;")).succeeds_quietly();
+    assert_eq!(output, definitions);
+    assert_eq!(scratch.read("m.hop"), definitions);
+}
+
+#[test]
 fn a_failed_save_keeps_the_old_file_and_the_definitions() {
     let scratch = Scratch::with(&[("old.hop", "precious")]);
     let long = "n".repeat(300);

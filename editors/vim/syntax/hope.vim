@@ -10,7 +10,7 @@ syntax keyword hopeConditional if then else
 syntax keyword hopeKeyword let letrec in where whererec lambda mu end nonop to
 syntax keyword hopeStatement abstype data dec display edit exit infix infixr infixrl module
 syntax keyword hopeStatement private pubconst pubfun pubtype save type typevar use uses write
-syntax keyword hopeType num char bool truval list alpha beta gamma
+syntax keyword hopeType num int number char bool truval list alpha beta gamma
 syntax keyword hopeConstant true false nil
 syntax keyword hopeOperator and or div mod
 
@@ -19,6 +19,8 @@ syntax match hopeName /\%(\a\|[_[:lower:][:upper:]]\)\k*/ transparent contains=N
 syntax match hopeOperator /[-#$%&*+./:<=>?@\\^`|~]\+/
 syntax match hopeKeyword /\%(---\|<=\|==\|=>\|++\|[:|\\]\)[-#$%&*+./:<=>?@\\^`|~]\@!/
 syntax match hopeStatement /^\s*\zs\%(prefix\|postfix\)\ze\s[^;]*\s:\s*\d/
+" It starts at the dot, or a field that is named by a keyword would be taken for one.
+syntax match hopeField /[-#$%&*+./:<=>?@\\^`|~[:space:]]\@1<!\.\%(\a\|_\)\k*/
 syntax match hopeNumber /\d\+\%(\.\d\+\)\?\%([eE][-+]\?\d\+\)\?/
 syntax match hopeEscape /\\\%(\o\{1,3}\|x\x\{1,2}\|X\x\{1,4}\|.\)/ contained
 syntax match hopeCharacter /'\%(\\\%(\o\{1,3}\|x\x\{1,2}\|X\x\{1,4}\|.\)\|[^\\]\)'/
@@ -32,6 +34,7 @@ highlight default link hopeComment Comment
 highlight default link hopeConditional Conditional
 highlight default link hopeConstant Constant
 highlight default link hopeEscape SpecialChar
+highlight default link hopeField Identifier
 highlight default link hopeKeyword Keyword
 highlight default link hopeNumber Number
 highlight default link hopeOperator Operator

@@ -42,6 +42,15 @@ async function expect(language, text, expected) {
   assert.deepEqual(Object.fromEntries(actual), expected);
 }
 
+test("integers and fields", () =>
+  expect("hope", `data leg == leg(to : int);\nleg(end == trip.type, n :: number);`, {
+    to: "variable.other.member.hope",
+    end: "variable.other.member.hope",
+    type: "variable.other.member.hope",
+    int: "support.type.hope",
+    number: "entity.name.type.parameter.hope",
+  }));
+
 test("a definition", () =>
   expect("hope", `data tree == leaf;\ndec size, <+> : tree -> num;\n--- size t <= 1.5e3; ! why`, {
     tree: "entity.name.type.hope",

@@ -6,7 +6,12 @@ use super::{Level, Part, Piece, Shape};
 
 /// A named function or constructor, with the arguments that it has so far.
 pub fn named(name: impl Into<Cow<'static, str>>, arguments: impl Into<Vec<Part>>) -> Part {
-    Box::new(Shape::Named { name: name.into(), fixity: None, arguments: arguments.into() })
+    Box::new(Shape::Named {
+        name: name.into(),
+        fixity: None,
+        arguments: arguments.into(),
+        labels: Vec::new(),
+    })
 }
 
 /// A lambda, or a part of one.

@@ -138,7 +138,15 @@ impl<'a> Printer<'a> {
                     Task::Value(left, Level::Lambda),
                 ]);
             }
-            Shape::Named { name, fixity, arguments } => {
+            Shape::Named { name, arguments, labels, .. } if !labels.is_empty() => {
+                self.parenthesise(Level::Application, place);
+                self.enclose(&name, ")");
+                for (at, (label, value)) in labels.iter().zip(arguments).enumerate().rev() {
+                    let text = format!("{}{} == ", if at == 0 { " (" } else { ", " }, label);
+                    self.tasks.extend([Task::Value(value, Level::Lambda), Task::Text(text.into())]);
+                }
+            }
+            Shape::Named { name, fixity, arguments, .. } => {
                 let fixity = self.fixity(&name, fixity);
                 self.named(name, fixity, arguments, place);
             }
@@ -157,9 +165,8 @@ impl<'a> Printer<'a> {
             }
             Shape::Applied(function, argument) => match function.shape() {
                 Shape::Labelled(label) => self.value(Shape::Applied(label, argument), place),
-                Shape::Named { name, fixity, arguments } if arguments.is_empty() => {
-                    self.value(Shape::Named { name, fixity, arguments: vec![argument] }, place)
-                }
+                Shape::Named { name, fixity, arguments, labels } if arguments.is_empty() => self
+                    .value(Shape::Named { name, fixity, arguments: vec![argument], labels }, place),
                 function => {
                     self.arguments(vec![argument], place);
                     self.tasks.push(Task::Value(Box::new(function), Level::Application));

@@ -46,6 +46,8 @@ pub enum Shape {
         fixity: Option<Fixity>,
         /// Its curried arguments so far.
         arguments: Vec<Part>,
+        /// The name of each argument, if they are named fields.
+        labels: Vec<Cow<'static, str>>,
     },
     /// A set of the 1980 dialect, as the ascending list of its elements.
     Set(Part),
@@ -85,7 +87,18 @@ impl Shape {
         widths: &[usize],
         fields: impl Into<Vec<Part>>,
     ) -> Shape {
-        Shape::Named { name: name.into(), fixity: None, arguments: tuples(widths, fields.into()) }
+        let arguments = tuples(widths, fields.into());
+        Shape::Named { name: name.into(), fixity: None, arguments, labels: Vec::new() }
+    }
+
+    /// A constructor with named fields.
+    pub fn record<Text: Into<Cow<'static, str>>>(
+        name: Text,
+        fields: impl IntoIterator<Item = (Text, Part)>,
+    ) -> Shape {
+        let (labels, arguments) =
+            fields.into_iter().map(|(label, part)| (label.into(), part)).unzip();
+        Shape::Named { name: name.into(), fixity: None, arguments, labels }
     }
 
     /// This shape, with a name that was an operator at its definition.

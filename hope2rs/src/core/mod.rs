@@ -49,6 +49,6 @@ pub(crate) use program::{
 pub(crate) use tails::TailGraph;
 pub(crate) use ticks::{Tick, Ticks};
 pub(crate) use types::{
-    Constructor, ConstructorId, Definition, Shortcut, Type, TypeDef, TypeId, Types,
+    Constructor, ConstructorId, Definition, FieldName, Shortcut, Type, TypeDef, TypeId, Types,
 };
 pub(crate) use typing::Renumbering;

@@ -94,11 +94,30 @@ pub(crate) enum Definition {
 pub(crate) struct Constructor {
     pub name: Name,
     pub fields: Vec<Type>,
+    /// A name for each field, or none at all.
+    pub labels: Vec<FieldName>,
     /// How many fields each curried argument holds: `C (a # b) c` has `[2, 1]`.
     pub arguments: Vec<usize>,
     /// The fixity at the definition. A top-level expression prints by the fixities where it stands.
     pub fixity: Option<Fixity>,
     pub doc: Option<String>,
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct FieldName {
+    pub name: Name,
+    pub doc: Option<String>,
+}
+
+impl Constructor {
+    pub fn position_of(&self, field: &str) -> Option<usize> {
+        self.labels.iter().position(|label| *label.name == *field)
+    }
+
+    /// The type of a named field.
+    pub fn field(&self, name: &str) -> Option<&Type> {
+        Some(&self.fields[self.position_of(name)?])
+    }
 }
 
 impl Type {
@@ -237,6 +256,7 @@ impl Default for Types {
             arguments: if fields.is_empty() { vec![] } else { vec![fields.len()] },
             fixity: (name == "::").then_some(Fixity { level: 5, groups_right: true }),
             fields,
+            labels: Vec::new(),
             doc: None,
         };
         let constants = |names: &[&str]| {

@@ -148,6 +148,24 @@ fn completions(marked: &str) -> Vec<String> {
     list(editor.ask_at("completion", "a.hop", marked)).iter().map(show).collect()
 }
 
+const PETS: &str = "\
+data cat == cat(name : char, lives : num);
+data dog == dog(
+    ! What it answers to.
+    name : list char);
+dec call : dog -> list char;
+";
+
+#[test]
+fn the_type_of_the_subject_decides_what_a_field_is() {
+    let editor = &mut Editor::on(&format!("{PETS}--- call d <= d.name;"));
+    let shown = hover(editor, "d.^name");
+    assert!(shown.starts_with("name : list char") && shown.contains("answers to"), "{shown}");
+    assert_eq!(editor.ask_at("definition", "a.hop", "d.^name")[0]["range"]["start"]["line"], 3);
+    assert_eq!(completions(&format!("{PETS}--- call d <= d.^")), ["name : list char"]);
+    assert_eq!(completions(&format!("{PETS}(cat('a', 9)).li^;")), ["name : char", "lives : num"]);
+}
+
 #[test]
 fn completion_starts_with_the_variables_in_scope() {
     let start =

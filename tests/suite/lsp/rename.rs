@@ -35,6 +35,13 @@ fn every_kind_of_name_is_renamed() {
             "y",
             "lambda y => (y, lambda x => x, 'x'); ! x",
         ),
+        (
+            "data p == p(x : num) ++ q(x : num); data r == r(x : num); (r 1).x;
+             lambda a & p(^x == x) => a.(x == a.x) | _ => q(x == x); (.x) (q 1);",
+            "y",
+            "data p == p(y : num) ++ q(y : num); data r == r(x : num); (r 1).x;
+             lambda a & p(y == x) => a.(y == a.y) | _ => q(y == x); (.y) (q 1);",
+        ),
         ("lambda ^x => let x == x in x;", "y", "lambda y => let x == y in x;"),
         ("data ^t == C t; dec f : t; t C;", "u", "data u == C u; dec f : u; u C;"),
         ("data t == ^C num; lambda C n => C n;", "D", "data t == D num; lambda D n => D n;"),

@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use proc_macro2::{Literal, TokenStream, TokenTree};
+use proc_macro2::{Ident, Literal, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 
 /// How tightly an expression holds together, weakest first.
@@ -139,13 +139,34 @@ pub(super) fn captures<T: ToTokens>(items: impl IntoIterator<Item = T>) -> Token
     captures::<TokenStream>(items.chunks(WIDEST).map(tuple).collect::<Vec<_>>())
 }
 
-/// A variant with its fields, if it has any.
+/// How a constructor is written, in an expression, a pattern or its definition.
+#[derive(Clone)]
+pub(super) struct Constructor {
+    pub path: TokenStream,
+    /// A name for each field, or none at all.
+    pub labels: Vec<Ident>,
+}
+
+/// A constructor with its fields, if it has any. A named field that is `_` is left out.
 pub(super) fn applied<T: ToTokens>(
-    variant: &TokenStream,
+    Constructor { path, labels }: &Constructor,
     fields: impl IntoIterator<Item = T>,
 ) -> TokenStream {
-    let fields: Vec<T> = fields.into_iter().collect();
-    if fields.is_empty() { variant.clone() } else { quote!(#variant(#(#fields),*)) }
+    let fields: Vec<TokenStream> = fields.into_iter().map(T::into_token_stream).collect();
+    if labels.is_empty() {
+        return if fields.is_empty() { path.clone() } else { quote!(#path(#(#fields),*)) };
+    }
+    let named = labels.iter().zip(&fields).filter_map(|(label, field)| {
+        let mut tokens = field.clone().into_iter();
+        match (tokens.next(), tokens.next()) {
+            (Some(TokenTree::Ident(name)), None) if name == "_" => None,
+            (Some(TokenTree::Ident(name)), None) if name == *label => Some(quote!(#name)),
+            _ => Some(quote!(#label: #field)),
+        }
+    });
+    let mut named: Vec<TokenStream> = named.collect();
+    named.extend((named.len() < fields.len()).then(|| quote!(..)));
+    quote!(#path { #(#named),* })
 }
 
 pub(super) fn string(text: impl Display) -> Literal {

@@ -70,11 +70,19 @@ fn definition(cx: &Context, id: TypeId, is_public: bool, imports: &mut Imports) 
             for (index, (constructor, fields)) in constructors.iter().zip(spelt()).enumerate() {
                 let docs =
                     docs::of_item(cx, constructor.doc.as_deref(), "constructor", &constructor.name);
+                let labels = constructor.labels.iter();
+                let comments = labels
+                    .map(|label| docs::of_item(cx, label.doc.as_deref(), "field", &label.name));
                 let constructor = ConstructorId { owner: id, index };
                 let name =
                     cx.defining(cx.names.of_variant(constructor), Item::Constructor(constructor));
                 let fields = fields.iter().map(|field| imports.note(cx.lazy_ty(field)));
-                variants.push(applied(&quote!(#docs #name), fields));
+                let variant = cx.constructor(constructor, quote!(#docs #name));
+                let labels = &variant.labels;
+                variants.push(match labels.is_empty() {
+                    true => applied(&variant, fields),
+                    false => quote!(#docs #name { #(#comments #labels: #fields),* }),
+                });
             }
             if !unused.is_empty() {
                 let (name, field) = (cx.names.of_phantom(id), quote!(rt::Never<#phantom>));

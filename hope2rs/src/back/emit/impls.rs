@@ -86,9 +86,15 @@ fn variant(cx: &Context, id: ConstructorId, constructor: &Constructor) -> TokenS
         Some(letter) => format_ident!("{letter}"),
         None => format_ident!("field_{at}"),
     });
-    let pattern = applied(&cx.names.of_variant(id).into_token_stream(), fields);
-    let kind = if constructor.fields.is_empty() { quote!(constant) } else { quote!(constructor) };
+    let variant = cx.constructor(id, cx.names.of_variant(id).into_token_stream());
     let rank = Literal::usize_unsuffixed(id.index);
+    if !variant.labels.is_empty() {
+        let (path, fields, name) = (&variant.path, &variant.labels, string(&constructor.name));
+        let labels = constructor.labels.iter().map(|label| string(&label.name));
+        return quote!(#path { #(#fields: _),* } = record(rank = #rank, name = #name, fields = [#(#labels),*]));
+    }
+    let pattern = applied(&variant, fields);
+    let kind = if constructor.fields.is_empty() { quote!(constant) } else { quote!(constructor) };
     let name = match cx.program.types[id.owner].is_set {
         true => quote!(set),
         false => string(&constructor.name).into_token_stream(),

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 
-use super::code::{Code, Level, applied, tuple};
+use super::code::{Code, Constructor, Level, applied, tuple};
 
 /// One binding of a local name. It notices whether anything mentions it.
 #[derive(Clone)]
@@ -52,14 +52,14 @@ pub(super) enum Statement {
         value: Code,
     },
     Unpack {
-        variant: TokenStream,
+        variant: Constructor,
         fields: Vec<Option<Local>>,
         value: Code,
         otherwise: Option<TokenStream>,
     },
     /// Takes the fields out of a constructor that an enclosing pattern has already seen.
     Take {
-        variant: TokenStream,
+        variant: Constructor,
         fields: Vec<Option<Local>>,
         value: Code,
     },
@@ -96,7 +96,7 @@ impl ToTokens for Statement {
     }
 }
 
-fn pattern(variant: &TokenStream, fields: &[Option<Local>]) -> TokenStream {
+fn pattern(variant: &Constructor, fields: &[Option<Local>]) -> TokenStream {
     applied(variant, fields.iter().map(|field| field.as_ref().map_or(quote!(_), Local::pattern)))
 }
 

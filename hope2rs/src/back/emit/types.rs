@@ -4,6 +4,7 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
 
 use super::Context;
+use super::code::Constructor;
 use super::spelling::{Case, Namespace};
 use crate::base::{Map, Set, reachable};
 use crate::core::{ConstructorId, Definition, Expr, Prim, Program, Type, TypeId, Var};
@@ -239,6 +240,14 @@ impl Context<'_> {
             _ => self.names.of_variant(id).into_token_stream(),
         };
         quote!(#owner::#variant)
+    }
+
+    /// A constructor at this path, with the Rust names of its fields.
+    pub(super) fn constructor(&self, id: ConstructorId, path: TokenStream) -> Constructor {
+        let (labels, mut space) =
+            (&self.program.types.constructor(id).labels, Namespace::default());
+        let labels = labels.iter().map(|label| space.claim(&label.name, Case::Snake)).collect();
+        Constructor { path, labels }
     }
 
     /// A value as one of the newtype `to`.

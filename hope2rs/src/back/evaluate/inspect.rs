@@ -176,7 +176,13 @@ impl Machine {
             number => {
                 let constructor =
                     self.code.types.constructor(self.code.constructors[number as usize]);
-                Shape::data(constructor.name.to_string(), &constructor.arguments, parts)
+                let labels = constructor.labels.iter().map(|label| label.name.to_string());
+                match constructor.labels.is_empty() {
+                    true => {
+                        Shape::data(constructor.name.to_string(), &constructor.arguments, parts)
+                    }
+                    false => Shape::record(constructor.name.to_string(), labels.zip(parts)),
+                }
             }
         }
     }

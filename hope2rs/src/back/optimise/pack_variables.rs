@@ -134,7 +134,14 @@ impl Packer<'_> {
         let fields: Vec<_> = vars.iter().map(|var| used.apply(var.ty())).collect();
         let owner = *self.records.entry(fields.clone()).or_insert_with(|| {
             let (name, arguments) = ("Locals".into(), vec![fields.len()]);
-            let only = Constructor { name, fields, arguments, fixity: None, doc: None };
+            let only = Constructor {
+                name,
+                fields,
+                labels: Vec::new(),
+                arguments,
+                fixity: None,
+                doc: None,
+            };
             let params = used.names(self.type_params);
             self.types.add(TypeDef::new("locals", params, Definition::Data(vec![only])))
         });

@@ -80,6 +80,7 @@ impl<'r, 'a> Fields<'r, 'a> {
         let constructors = constructors.iter().map(|(name, fields)| Constructor {
             name: name.text.into(),
             fields: fields.iter().map(|field| self.ty(field)).collect(),
+            labels: Vec::new(),
             arguments: vec![1; fields.len()],
             fixity: None,
             doc: None,

@@ -19,7 +19,7 @@ use crate::front::hope::analysis::{
 use crate::front::hope::workspace::Identity;
 
 /// Each class as the protocol calls it: as a token, as a completion and as a symbol.
-const CLASSES: [(Class, &str, CompletionItemKind, SymbolKind); 11] = {
+const CLASSES: [(Class, &str, CompletionItemKind, SymbolKind); 12] = {
     use {CompletionItemKind as Item, SymbolKind as Kind};
     [
         (Class::Keyword, "keyword", Item::KEYWORD, Kind::KEY),
@@ -33,6 +33,7 @@ const CLASSES: [(Class, &str, CompletionItemKind, SymbolKind); 11] = {
         (Class::TypeVariable, "typeParameter", Item::TYPE_PARAMETER, Kind::TYPE_PARAMETER),
         (Class::Variable, "variable", Item::VARIABLE, Kind::VARIABLE),
         (Class::Module, "namespace", Item::MODULE, Kind::MODULE),
+        (Class::Field, "property", Item::FIELD, Kind::FIELD),
     ]
 };
 

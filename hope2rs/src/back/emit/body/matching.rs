@@ -11,7 +11,7 @@ use super::block::Flow;
 use super::conditions::branches;
 use super::scope::{Binding, Holding};
 use super::{Live, Writer};
-use crate::back::emit::code::{Code, Level, applied};
+use crate::back::emit::code::{Code, Constructor, Level, applied};
 use crate::back::emit::conventions::Form;
 use crate::back::emit::statements::{Block, Local, Statement};
 use crate::core::{Arm, ConstructorId, Expr, Pattern, TypeId, Var};
@@ -33,7 +33,10 @@ impl Writer<'_> {
         for field in fields {
             rest.swap_remove(field);
         }
-        let is_plain = self.is_leaf(subject, &rest) && self.is_evident(subject);
+        // Rust allows no struct in braces after `match`.
+        let has_braces = matches!(subject, Expr::Construct { constructor, .. }
+            if !self.variant(*constructor).labels.is_empty());
+        let is_plain = !has_braces && self.is_leaf(subject, &rest) && self.is_evident(subject);
         let named = (!is_plain).then(|| Var::new("", ty.clone()));
         if subject.as_var().is_none() {
             self.end_borrows(subject, &rest, pinned, out);
@@ -213,13 +216,14 @@ impl Writer<'_> {
         (pattern, body)
     }
 
-    /// The path of a constructor, as the workers write it.
-    pub(super) fn variant(&self, id: ConstructorId) -> TokenStream {
-        match id {
+    /// A constructor, as the workers write it.
+    pub(super) fn variant(&self, id: ConstructorId) -> Constructor {
+        let path = match id {
             ConstructorId::NIL => self.cx.names.short("Nil"),
             ConstructorId::CONS => self.cx.names.short("Cons"),
             _ => self.cx.variant(id),
-        }
+        };
+        self.cx.constructor(id, path)
     }
 
     fn bind_fields(&mut self, pattern: &Pattern, lender: Option<&Var>) -> Vec<Local> {

@@ -176,7 +176,10 @@ impl<'a> Described<'a> {
             respanned(
                 functions::item(
                     cx,
-                    super::super::code::applied(&cx.variant(id), fields.iter().cloned()),
+                    super::super::code::applied(
+                        &cx.constructor(id, cx.variant(id)),
+                        fields.iter().cloned(),
+                    ),
                 ),
                 span,
             )

@@ -3,7 +3,7 @@
 //! A made-up word is inserted there, and the file is read as far as its statement. The part that
 //! the word plays in that statement tells what belongs there, and which variables are in scope.
 
-use super::hover::doc_of;
+use super::hover::{doc_of, field_of};
 use super::index::{self, Meaning};
 use super::indexer::{Indexer, Namespace};
 use super::pass::Pass;
@@ -11,7 +11,7 @@ use super::repair::HOLE;
 use super::{Class, Document};
 use crate::base::source::{Loader, Span, library_names};
 use crate::base::{Dialect, Name, Set};
-use crate::core::Type;
+use crate::core::{Type, TypeId};
 use crate::front::hope::Step;
 use crate::front::hope::environment::{FunctionRef, Origin, Value};
 use crate::front::hope::resolve::{Kind, Mention, Resolution, Scope};
@@ -107,6 +107,11 @@ impl Completer<'_> {
                 found.retain(|completion| !matches!(&*completion.name, HOLE | "_"));
                 found.extend(keywords(EXPRESSION_WORDS));
             }
+            (_, Some(&Resolution::Field(owner))) => {
+                let subjects = self.pass.sketch(self.step, statement).subjects;
+                let subject = subjects.iter().find(|(span, _)| is_here(**span));
+                return fields(scope, owner.or(subject.map(|(_, owner)| *owner)));
+            }
             (_, Some(Resolution::Variable(_))) => {
                 found = self.values(scope, |value| matches!(value, Value::Constructor(_)));
             }
@@ -151,6 +156,16 @@ impl Completer<'_> {
                 .then(|| plain(name, target.class))
         })
     }
+}
+
+/// The fields of a type, or of any type if that is not known.
+fn fields(scope: Scope, subject: Option<TypeId>) -> Vec<Completion> {
+    let completion = |name: &Name| {
+        let is_wanted = |&owner: &TypeId| subject.is_none_or(|subject| subject == owner);
+        let (ty, doc) = field_of(scope, scope.owners(name).into_iter().find(is_wanted)?, name)?;
+        Some(Completion { detail: Some(ty), doc, ..plain(name, Class::Field) })
+    };
+    scope.field_names().filter_map(completion).collect()
 }
 
 fn type_name(scope: Scope, name: &Name) -> Option<Completion> {

@@ -35,7 +35,13 @@ fn of_token(Token { kind, span, .. }: &Token, occurrences: &[Occurrence]) -> Opt
     let class = match kind {
         TokenKind::Reserved("(" | ")" | "[" | "]" | "{" | "}" | "," | ";") => return None,
         TokenKind::Invalid { .. } | TokenKind::Attribute(_) => return None,
-        TokenKind::Reserved(_) => Class::Keyword,
+        // A field may be named by a keyword.
+        TokenKind::Reserved(_) => match index::at(occurrences, span.start) {
+            [Occurrence { span: name, target: Some(target), .. }, ..] if name == span => {
+                target.class
+            }
+            _ => Class::Keyword,
+        },
         TokenKind::Num(_) => Class::Number,
         TokenKind::Char(_) | TokenKind::Text(_) => Class::Text,
         TokenKind::Name(name) => {

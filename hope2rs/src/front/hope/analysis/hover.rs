@@ -6,8 +6,10 @@ use super::pass::Pass;
 use super::{Class, Document};
 use crate::base::source::{Loader, Sources, Span};
 use crate::base::{Dialect, Map};
+use crate::core::TypeId;
 use crate::front::hope::environment::{Environment, Origin, Value};
 use crate::front::hope::interactive::type_definition;
+use crate::front::hope::resolve::Scope;
 use crate::front::hope::syntax::doc_above;
 use crate::front::hope::types;
 
@@ -51,6 +53,10 @@ pub(crate) fn hover(document: &Document, offset: u32, loader: &mut dyn Loader) -
                 (types::signature(scope, value), doc_of(scope.env, value))
             }
             (Meaning::Type(id), _) => (type_definition(scope, id), scope.env.types[id].doc.clone()),
+            (Meaning::Field(owner), _) => {
+                let (ty, doc) = field_of(scope, owner, name)?;
+                (format!("{name} : {ty}"), doc)
+            }
             (_, Class::TypeVariable) => (format!("typevar {name}"), None),
             (_, Class::Module) => {
                 let start = statement.unwrap_or_else(|| after_comments(sources, definition));
@@ -79,6 +85,20 @@ fn built_in(name: &str, dialect: Dialect) -> Option<(&'static str, &'static str)
         )),
         _ => None,
     }
+}
+
+/// The type and the comment of a field, in the first constructor that has it.
+pub(super) fn field_of(
+    scope: Scope,
+    owner: TypeId,
+    name: &str,
+) -> Option<(String, Option<String>)> {
+    let definition = &scope.env.types[owner];
+    definition.constructors().iter().find_map(|constructor| {
+        let at = constructor.position_of(name)?;
+        let ty = types::show(scope, &constructor.fields[at], &definition.params);
+        Some((ty, constructor.labels[at].doc.clone()))
+    })
 }
 
 /// The comment of a value. A constructor with none of its own has that of its type.

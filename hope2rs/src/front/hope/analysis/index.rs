@@ -40,6 +40,8 @@ pub(crate) struct Target {
 pub(super) enum Meaning {
     Value(Value),
     Type(TypeId),
+    /// A field of this type.
+    Field(TypeId),
     /// A variable, with the span under which inference knows it.
     Variable(Span),
     /// A name known only by its text: a type variable, a module, or what a faulty statement
@@ -103,6 +105,12 @@ pub(super) fn ty(env: &Environment, id: TypeId) -> Option<Target> {
     let span = env.facts.get(&id)?.span;
     let definition = bare(&env.sources, &env.types[id].name, span).unwrap_or(span);
     Some(Target { definition, class: Class::Type, meaning: Meaning::Type(id) })
+}
+
+/// The target of a field's name, if the type has such a field.
+pub(super) fn field(env: &Environment, owner: TypeId, name: &str) -> Option<Target> {
+    let definition = *env.facts.get(&owner)?.fields.get(name)?;
+    Some(Target { definition, class: Class::Field, meaning: Meaning::Field(owner) })
 }
 
 pub(super) fn written(definition: Span, class: Class) -> Target {

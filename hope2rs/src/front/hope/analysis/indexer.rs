@@ -59,8 +59,10 @@ impl Indexer {
             mentions.extend(self.equation_head(scope, head, own));
         }
         mentions.extend(pass.resolve(step, &statement).into_iter().flat_map(|(.., found)| found));
-        let is_overloaded =
-            |(_, found): &Mention| matches!(found, Resolution::Values(all, _) if all.len() > 1);
+        let is_overloaded = |(_, found): &Mention| match found {
+            Resolution::Values(all, _) => all.len() > 1,
+            _ => matches!(found, Resolution::Field(None)),
+        };
         let sketch = mentions.iter().any(is_overloaded).then(|| pass.sketch(step, &statement));
         let sketch = sketch.unwrap_or_default();
         mentions.iter().for_each(|mention| self.refer(scope, mention, &sketch));
@@ -124,7 +126,8 @@ impl Indexer {
                 types.push(body);
             }
             StatementKind::Data(head, alternatives) => {
-                defining = Some((head, self.type_head(scope, head)));
+                let owner = self.type_head(scope, head);
+                defining = Some((head, owner));
                 for alternative in alternatives {
                     let TypeKind::Named { name, args, .. } = &alternative.kind else { continue };
                     let own = scope.env.names.constructors.own(&name.name, scope.module);
@@ -135,6 +138,14 @@ impl Indexer {
                         own.map(Value::Constructor).collect(),
                     );
                     types.extend(args);
+                    for label in args.iter().filter_map(|arg| arg.label.as_ref()) {
+                        let accepted = index::field(scope.env, owner, &label.name);
+                        self.add(
+                            scope,
+                            label,
+                            &[accepted.unwrap_or(written(label.span, Class::Field))],
+                        );
+                    }
                 }
             }
             StatementKind::Dec(names, ty) => {
@@ -262,6 +273,11 @@ impl Indexer {
                 let (span, target) =
                     (stem(ident.span), written(stem(declaration), Class::TypeVariable));
                 return self.add(scope, &Ident { name, span }, &[target]);
+            }
+            Resolution::Field(owner) => {
+                let owner = owner.or(sketch.subjects.get(&ident.span).copied());
+                let owners = owner.map_or_else(|| scope.owners(name), |owner| vec![owner]);
+                owners.into_iter().filter_map(|owner| index::field(env, owner, name)).collect()
             }
             Resolution::Type(id) => Vec::from_iter(refused.or_else(|| index::ty(env, id))),
             Resolution::Values(ref all, node) => {

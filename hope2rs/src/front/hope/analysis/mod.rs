@@ -60,6 +60,7 @@ pub(crate) enum Class {
     Operator,
     Function,
     Constructor,
+    Field,
     Type,
     TypeVariable,
     Variable,

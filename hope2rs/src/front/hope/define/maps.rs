@@ -46,6 +46,7 @@ impl Definer<'_> {
             complete: false,
             meets_abstype: false,
             constructors: Vec::new(),
+            fields: Default::default(),
             functor: Functor { polarities, map },
             facade: None,
         };

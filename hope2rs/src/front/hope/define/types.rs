@@ -5,7 +5,7 @@ use super::{Definer, Errors, Outcome, polarity, recursion};
 use crate::base::diagnostic::{Diagnostic, count};
 use crate::base::source::Span;
 use crate::base::{Map, Name};
-use crate::core::{Constructor, ConstructorId, Definition, Type, TypeDef, TypeId};
+use crate::core::{Constructor, ConstructorId, Definition, FieldName, Type, TypeDef, TypeId};
 use crate::front::hope::environment::{FunctionRef, Implied, ModuleId, Polarity, Scheme, Value};
 use crate::front::hope::resolve::TypeResolver;
 use crate::front::hope::syntax::{self, Head, Ident, TypeKind, doc_above};
@@ -22,6 +22,7 @@ pub(super) enum Right<'a> {
 struct Alternative {
     name: Ident,
     ty: Scheme,
+    fields: Vec<Ident>,
 }
 
 /// What checking a definition has found out.
@@ -123,10 +124,17 @@ impl Definer<'_> {
         }
         self.env[self.module].has_uneven_loops |= loops.are_uneven && loops.meet_abstype;
         self.env.types[id].shortcut = recursion::shortcut(self.env, id);
-        for (index, Alternative { name, ty }) in alternatives.into_iter().enumerate() {
+        for (index, Alternative { name, ty, fields }) in alternatives.into_iter().enumerate() {
             let entry = self.env.entry(self.module, ConstructorId { owner: id, index });
             self.env.names.constructors.add(&name.name, entry);
             self.env.facts[&id].constructors.push((name.span, ty.ty));
+            for Ident { name, span } in fields {
+                if !self.env.facts[&id].fields.contains_key(&name) {
+                    let entry = self.env.entry(self.module, id);
+                    self.env.names.fields.add(&name, entry);
+                    self.env.facts[&id].fields.insert(name, span);
+                }
+            }
         }
         for (function, index, types) in fulfilled {
             self.imply(
@@ -191,24 +199,38 @@ impl Definer<'_> {
                 .push(Diagnostic::error(written.span, "expected a constructor, found `mu`"));
             return None;
         };
+        let labels: Vec<Ident> = args.iter().filter_map(|arg| arg.label.clone()).collect();
+        resolver.errors.extend(repeats(&labels, "a field"));
         let mut args: Vec<Type> = args.iter().map(|arg| resolver.resolve(arg)).collect();
+        // A named field is one field, even if it is the last and a tuple.
+        let named = (!labels.is_empty()).then(|| vec![args.clone()]);
         if *tupled {
             args = Vec::from_iter(
                 args.into_iter().rev().reduce(|right, left| Type::pair(left, right)),
             );
         }
-        let fields: Vec<Vec<Type>> = args.iter().map(|arg| self.env.components(arg)).collect();
+        let fields: Vec<Vec<Type>> =
+            named.unwrap_or_else(|| args.iter().map(|arg| self.env.components(arg)).collect());
+        let label = |Ident { name, span }: &Ident| FieldName {
+            name: name.clone(),
+            doc: doc_above(&self.env.sources, *span),
+        };
         let constructor = Constructor {
             name: name.name.clone(),
             arguments: fields.iter().map(Vec::len).collect(),
             fields: fields.concat(),
+            labels: labels.iter().map(label).collect(),
             fixity: self.scope().fixity(&name.name),
             doc: doc_above(&self.env.sources, written.span),
         };
         let ty = args.into_iter().rfold(own_type(owner, head), |ty, arg| Type::function(arg, ty));
         Some((
             constructor,
-            Alternative { name: name.clone(), ty: Scheme { params: param_names(head), ty } },
+            Alternative {
+                name: name.clone(),
+                ty: Scheme { params: param_names(head), ty },
+                fields: labels,
+            },
         ))
     }
 
@@ -218,7 +240,7 @@ impl Definer<'_> {
     ) -> Outcome<Vec<(FunctionRef, usize, Vec<Type>)>> {
         let (mut fulfilled, mut errors) = (Vec::new(), Vec::new());
         let mut earlier: Map<&Name, Vec<&Scheme>> = Map::default();
-        for (index, Alternative { name, ty }) in alternatives.iter().enumerate() {
+        for (index, Alternative { name, ty, .. }) in alternatives.iter().enumerate() {
             let namesakes = earlier.entry(&name.name).or_default();
             if !namesakes.iter().all(|other| self.rules.can_share_name(self.scope(), other, ty)) {
                 let message = format!("`{}` is a constructor twice here", name.name);

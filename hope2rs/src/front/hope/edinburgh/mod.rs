@@ -177,7 +177,7 @@ impl Reader for Edinburgh {
                     "an operand in column 1 starts a new statement: indent the next line".into(),
                 );
             }
-            space.reject(&tokens, module, errors);
+            space.reject(&tokens, module, self.rules(), errors);
         }
         Some(tokens)
     }

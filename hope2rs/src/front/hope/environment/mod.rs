@@ -65,6 +65,8 @@ pub(crate) struct TypeFacts {
     pub meets_abstype: bool,
     /// Where each constructor is defined, and its type as written.
     pub constructors: Vec<(Span, Type)>,
+    /// Where each name of a field first stands.
+    pub fields: Map<Name, Span>,
     pub functor: Functor,
     /// What other modules see, if the definition stands after `private`.
     pub facade: Option<Functor>,

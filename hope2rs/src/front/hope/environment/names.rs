@@ -67,6 +67,8 @@ pub(crate) struct Names {
     pub types: Namespace<TypeId>,
     pub constructors: Namespace<ConstructorId>,
     pub functions: Namespace<FunctionRef>,
+    /// The types that have a field of each name.
+    pub fields: Namespace<TypeId>,
     pub fixities: Namespace<Fixity>,
     pub typevars: Namespace<Span>,
 }

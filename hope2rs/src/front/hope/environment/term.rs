@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::Value;
 use crate::base::Name;
 use crate::base::source::Span;
-use crate::front::hope::syntax::{self, Numeral};
+use crate::front::hope::syntax::{self, Ident, Numeral};
 
 /// An equation, or a top-level expression.
 pub(crate) struct Clause {
@@ -62,6 +62,10 @@ pub(crate) enum TermKind {
     /// The pattern holds only variables and pairs, as that of `Mu` does.
     LetRec(Box<Term>, Box<Branch>),
     Mu(Box<Branch>),
+    /// `e.x`. The type of `e` decides whose field it is.
+    Select(Box<Term>, Ident),
+    /// `e.(x == 1)`.
+    Update(Box<Term>, Vec<(Ident, Term)>),
     /// Already reported. It has any type, and is never lowered.
     Faulty,
 }
@@ -88,6 +92,8 @@ pub(crate) enum PatternKind {
     Char(char),
     Text(Rc<str>),
     Num(Numeral),
+    /// `all & p`.
+    Whole(LocalId, Box<Pattern>),
     /// `p + k`, with `k` whole.
     Plus(Box<Pattern>, Numeral),
 }

@@ -191,6 +191,12 @@ pub(crate) fn type_definition(scope: Scope, id: TypeId) -> String {
 fn alternative(scope: Scope, id: ConstructorId) -> String {
     let env = scope.env;
     let constructor = env.types.constructor(id);
+    if !constructor.labels.is_empty() {
+        let fields = constructor.labels.iter().zip(&constructor.fields).map(|(label, ty)| {
+            format!("{} : {}", label.name, types::show(scope, ty, &env.types[id.owner].params))
+        });
+        return format!("{} ({})", constructor.name, Vec::from_iter(fields).join(", "));
+    }
     let operand = |ty: &Type| match types::show(scope, ty, &env.types[id.owner].params) {
         text if text.contains(' ') => format!("({text})"),
         text => text,

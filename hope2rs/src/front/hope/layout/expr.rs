@@ -3,10 +3,10 @@
 use hope_rt::internal::{Level, push_escaped};
 
 use super::form::Application;
-use super::{Fixities, levels};
+use super::{Fixities, ends_in_symbol, levels};
 use crate::base::source::Span;
 use crate::core::{Fragment, Label};
-use crate::front::hope::syntax::{Binding, Branch, Expr, ExprKind, Ident, Side};
+use crate::front::hope::syntax::{Binding, Branch, Expr, ExprKind, Field, Ident, Side};
 
 /// The parameter of the lambda that a section stands for.
 const HIDDEN: &str = "x'";
@@ -143,7 +143,34 @@ impl Writer<'_> {
                 self.at(Level::Lambda, place, |this| this.branch("mu ", branch))
             }
             ExprKind::Let(binding) => self.binding(binding, place),
+            ExprKind::Record(constructor, fields) => self.at(Level::Application, place, |this| {
+                this.put(&format!("{} ", constructor.name));
+                this.fields(fields);
+            }),
+            ExprKind::Select(subject, field) => {
+                self.subject(subject);
+                self.atom(&field.name)
+            }
+            ExprKind::Selector(field) => self.atom(&format!("(.{})", field.name)),
+            ExprKind::Update(subject, fields) => {
+                self.subject(subject);
+                self.fields(fields)
+            }
         }
+    }
+
+    /// What stands before a `.`, and the `.`, which a symbol would take in.
+    fn subject(&mut self, subject: &Expr) {
+        self.expr(subject, Level::Atom);
+        self.put(if subject.name().is_some_and(|name| ends_in_symbol(name)) { " ." } else { "." });
+    }
+
+    fn fields(&mut self, fields: &[Field]) -> Level {
+        for (index, Field { name, value }) in fields.iter().enumerate() {
+            let opening = if index == 0 { "(" } else { ", " };
+            self.after(&format!("{opening}{} == ", name.name), value, Level::Lambda);
+        }
+        self.atom(")")
     }
 
     fn after(&mut self, text: &str, expr: &Expr, place: Level) {

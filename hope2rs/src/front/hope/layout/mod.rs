@@ -29,3 +29,8 @@ fn levels(fixity: Fixity) -> (Level, Level, Level) {
 fn name(name: &str, fixities: Fixities) -> String {
     if fixities(name).is_some() { format!("({name})") } else { name.to_owned() }
 }
+
+/// Whether a symbol that followed this token at once would be a part of it.
+fn ends_in_symbol(token: &str) -> bool {
+    token.ends_with(|last: char| last.is_ascii_punctuation() && !"_'\")]".contains(last))
+}

@@ -6,7 +6,8 @@ use super::{Fixities, levels, name};
 use crate::front::hope::syntax::{Head, Type, TypeKind};
 
 pub(super) fn text(ty: &Type, fixities: Fixities) -> String {
-    in_place(ty, Level::Lambda, fixities)
+    let label = ty.label.as_ref().map(|label| format!("{} : ", label.name));
+    label.unwrap_or_default() + &in_place(ty, Level::Lambda, fixities)
 }
 
 fn in_place(ty: &Type, place: Level, fixities: Fixities) -> String {
@@ -19,7 +20,9 @@ fn in_place(ty: &Type, place: Level, fixities: Fixities) -> String {
             let alone = name(&head.name, fixities);
             match (&args[..], tupled, fixities(&head.name).map(levels)) {
                 ([], ..) => (Level::Atom, alone),
-                ([left, right], true, Some((level, left_place, right_place))) => {
+                ([left, right], true, Some((level, left_place, right_place)))
+                    if left.label.is_none() =>
+                {
                     let (left, right) = (part(left, left_place), part(right, right_place));
                     (level, format!("{left} {} {right}", head.name))
                 }

@@ -71,8 +71,11 @@ impl<'a> Lowerer<'a> {
         };
         // The declared type decides what is a tuple, and the instance what it holds.
         let (declared, result) = self.arrows(&instance.apply(declared), arity);
-        let mut params =
-            declared.iter().map(|ty| (ty.instantiate(&types), self.env.components(ty).len()));
+        let width = |at: usize| match value {
+            Value::Constructor(id) => self.env.types.constructor(id).arguments[at],
+            Value::Function(_) => self.env.components(&declared[at]).len(),
+        };
+        let mut params = (0..arity).map(|at| (declared[at].instantiate(&types), width(at)));
         let extra = args.split_off(arity.min(args.len()));
         let is_partial = args.len() < arity;
 

@@ -21,11 +21,20 @@ pub(super) struct Frame<'l, 'a> {
     pub locals: Map<LocalId, Unboxed>,
     /// The recursive variables whose definitions are around the term being lowered.
     pub being_defined: Vec<Var>,
+    /// The fields of each variable that an update around the term has taken apart.
+    pub opened: Map<Var, Vec<Var>>,
 }
 
 impl<'l, 'a> Frame<'l, 'a> {
     pub fn new(lowerer: &'l mut Lowerer<'a>, function: Name, checked: &'a Checked) -> Self {
-        Frame { lowerer, function, checked, locals: Map::default(), being_defined: vec![] }
+        Frame {
+            lowerer,
+            function,
+            checked,
+            locals: Map::default(),
+            being_defined: vec![],
+            opened: Map::default(),
+        }
     }
 
     /// A new variable for a local.
@@ -38,9 +47,7 @@ impl<'l, 'a> Frame<'l, 'a> {
     pub fn term(&mut self, term: &'a Term) -> Expr {
         match &term.kind {
             TermKind::Local(local) => self.locals[local].expr(),
-            TermKind::Num(numeral) => {
-                literal(*numeral, &self.lowerer.env.types.expose(&self.type_of(term)))
-            }
+            TermKind::Num(numeral) => literal(*numeral, &self.exposed_type(term)),
             TermKind::Char(character) => Expr::Char(*character),
             TermKind::Text(text) => Expr::Text(text.clone()),
             TermKind::Pair(left, right) => {
@@ -64,6 +71,8 @@ impl<'l, 'a> Frame<'l, 'a> {
             }
             TermKind::LetRec(value, branch) => self.letrec(value, branch),
             TermKind::Mu(branch) => self.mu(branch),
+            TermKind::Select(subject, field) => self.select(subject, field),
+            TermKind::Update(subject, fields) => self.update(term, subject, fields),
             TermKind::Faulty => unreachable!("a faulty clause is never accepted"),
         }
     }
@@ -72,8 +81,12 @@ impl<'l, 'a> Frame<'l, 'a> {
         self.lowerer.instance.apply(self.checked.typing.of(term))
     }
 
+    pub fn exposed_type(&self, term: &Term) -> Type {
+        self.lowerer.env.types.expose(&self.type_of(term))
+    }
+
     fn type_arguments(&self, term: &Term) -> Vec<Type> {
-        self.lowerer.env.types.expose(&self.type_of(term)).arguments().to_vec()
+        self.exposed_type(term).arguments().to_vec()
     }
 
     pub fn site(&self, span: Span) -> Rc<Site> {
@@ -187,6 +200,15 @@ impl<'l, 'a> Frame<'l, 'a> {
     ) -> Var {
         if let PatternKind::Variable(local) = pattern.kind {
             return self.variable(local, ty.clone());
+        }
+        if let PatternKind::Whole(local, inner) = &pattern.kind {
+            let whole = self.bind_lazily(inner, ty, selections);
+            whole.inherit_name(&Var::new(
+                self.checked.clause.locals[local.0].name.clone(),
+                ty.clone(),
+            ));
+            self.locals.insert(*local, Unboxed::one(whole.clone()));
+            return whole;
         }
         let whole = Var::new("", ty.clone());
         if let PatternKind::Pair(left, right) = &pattern.kind {

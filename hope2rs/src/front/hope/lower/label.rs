@@ -75,6 +75,10 @@ fn find_uses(term: &Term, uses: &mut Map<Span, LocalId>) {
         TermKind::Let(value, branch) | TermKind::LetRec(value, branch) => {
             [&**value, &branch.body].into_iter().for_each(visit)
         }
+        TermKind::Select(subject, _) => visit(subject),
+        TermKind::Update(subject, fields) => {
+            [&**subject].into_iter().chain(fields.iter().map(|(_, value)| value)).for_each(visit)
+        }
         TermKind::Mu(branch) => visit(&branch.body),
         TermKind::Global(_)
         | TermKind::Num(_)

@@ -8,6 +8,7 @@ mod accumulate;
 mod call;
 mod export;
 mod expr;
+mod fields;
 mod interop;
 mod label;
 mod matching;

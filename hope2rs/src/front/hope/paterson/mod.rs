@@ -44,7 +44,7 @@ impl Paterson {
 
     fn statement(&mut self, space: &mut Workspace, tokens: &[Token], module: ModuleId) -> Outcome {
         let scope = Scope { env: &space.env, module, rules: &OneMeaning };
-        let mut statement = syntax::statement(tokens, &|name| scope.fixity(name))?;
+        let mut statement = syntax::statement(tokens, &scope)?;
         if self.is_own_standard(space, tokens[0].span.file) {
             standard::drop_built_in(&space.env, &mut statement);
         }
@@ -83,7 +83,7 @@ impl Reader for Paterson {
         let last = tokens.last().filter(|last| ended || last.ends_statement())?;
         cursor.at = last.span.end as usize;
         if let Err(errors) = self.statement(space, &tokens, cursor.module) {
-            space.reject(&tokens, cursor.module, errors);
+            space.reject(&tokens, cursor.module, &OneMeaning, errors);
         }
         Some(tokens)
     }

@@ -116,6 +116,10 @@ impl Table {
         loop {
             (pattern, succs) = match &pattern.kind {
                 PatternKind::Plus(inner, increment) => (&**inner, succs.plus(*increment)),
+                PatternKind::Whole(local, inner) => {
+                    self.bind(*local, (at, succs), checked, row);
+                    (&**inner, succs)
+                }
                 PatternKind::Constructor(_, args)
                     if matches!(checked.typing.meaning(pattern.id).0, Value::Function(_succ)) =>
                 {
@@ -129,12 +133,8 @@ impl Table {
                 let number = succs.plus(*number);
                 return row.test(at, Key::Equal(number), number.as_num().ceil() + 1.0);
             }
-            PatternKind::Any | PatternKind::Plus(..) => {}
-            PatternKind::Variable(id) => {
-                let local = &checked.clause.locals[id.0];
-                self.places[at.0].name.get_or_insert_with(|| local.name.clone());
-                row.variables.extend(local.is_used.then_some((*id, at, succs)));
-            }
+            PatternKind::Any | PatternKind::Plus(..) | PatternKind::Whole(..) => {}
+            PatternKind::Variable(local) => self.bind(*local, (at, succs), checked, row),
             PatternKind::Char(character) => row.test(at, Key::Char(*character), 1.0),
             PatternKind::Pair(left, right) => {
                 for (side, half) in [left, right].into_iter().enumerate() {
@@ -161,6 +161,18 @@ impl Table {
         if succs > zero {
             row.test(at, Key::Above(Reverse(succs.step(-1))), succs.as_num());
         }
+    }
+
+    fn bind(
+        &mut self,
+        id: LocalId,
+        (at, succs): (Position, Magnitude),
+        checked: &Checked,
+        row: &mut Row,
+    ) {
+        let local = &checked.clause.locals[id.0];
+        self.places[at.0].name.get_or_insert_with(|| local.name.clone());
+        row.variables.extend(local.is_used.then_some((id, at, succs)));
     }
 
     fn list<T>(

@@ -64,7 +64,7 @@ pub(super) struct Resolver<'a> {
 }
 
 impl Resolver<'_> {
-    fn term(&mut self, expr: &Expr) -> Term {
+    pub fn term(&mut self, expr: &Expr) -> Term {
         let kind = match &*expr.kind {
             ExprKind::Name(name) => self.name(&Ident { name: name.clone(), span: expr.span }),
             ExprKind::Num(number) => TermKind::Num(*number),
@@ -103,6 +103,16 @@ impl Resolver<'_> {
                 self.require_irrefutable(&branch.pattern);
                 TermKind::Mu(Box::new(branch))
             }
+            ExprKind::Record(constructor, fields) => self.record(constructor, fields, expr.span),
+            ExprKind::Select(subject, field) => {
+                let subject = self.term(subject);
+                self.select(subject, field)
+            }
+            ExprKind::Selector(field) => {
+                let branches = vec![self.selector(field, expr.span)];
+                TermKind::Lambda { branches, source: expr.clone() }
+            }
+            ExprKind::Update(subject, fields) => self.update(subject, fields),
             ExprKind::Let(binding) => self.binding(binding, expr.span),
         };
         self.node(kind, expr.span)
@@ -162,13 +172,19 @@ impl Resolver<'_> {
         TermKind::Local(local)
     }
 
-    /// `(+ 1)` becomes `lambda x => x + 1`. The `x` is never in scope, so it captures no name.
-    fn section(&mut self, operator: &Ident, operand: &Expr, side: Side, span: Span) -> Branch {
+    /// The parameter of the lambda that a section stands for, and a use of it. It is never in
+    /// scope, so it captures no name.
+    pub fn hidden_parameter(&mut self, span: Span) -> (Pattern, Term) {
         let param = self.local(&Ident { name: "x'".into(), span }, true);
         let pattern = Pattern { kind: PatternKind::Variable(param), span, id: self.next_id() };
+        (pattern, self.node(TermKind::Local(param), span))
+    }
+
+    /// `(+ 1)` becomes `lambda x => x + 1`.
+    fn section(&mut self, operator: &Ident, operand: &Expr, side: Side, span: Span) -> Branch {
+        let (pattern, missing) = self.hidden_parameter(span);
         let function = self.boxed(&Expr::of_name(operator.clone()));
-        let (given, missing) =
-            (self.boxed(operand), self.node(TermKind::Local(param), span).into());
+        let (given, missing) = (self.boxed(operand), missing.into());
         let operands = match side {
             Side::Left => TermKind::Pair(given, missing),
             Side::Right => TermKind::Pair(missing, given),
@@ -234,7 +250,7 @@ impl Resolver<'_> {
         branch
     }
 
-    fn local(&mut self, ident: &Ident, is_used: bool) -> LocalId {
+    pub fn local(&mut self, ident: &Ident, is_used: bool) -> LocalId {
         self.locals.push(Local { name: ident.name.clone(), span: ident.span, is_used });
         LocalId(self.locals.len() - 1)
     }
@@ -260,7 +276,7 @@ impl Resolver<'_> {
         }
     }
 
-    fn node(&mut self, kind: TermKind, span: Span) -> Term {
+    pub fn node(&mut self, kind: TermKind, span: Span) -> Term {
         Term { kind, span, id: self.next_id() }
     }
 

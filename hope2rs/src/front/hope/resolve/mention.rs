@@ -19,6 +19,8 @@ pub(crate) enum Resolution {
     /// A type variable, with its span in its `typevar`.
     Typevar(Span),
     Type(TypeId),
+    /// A field, of this type if its constructor tells.
+    Field(Option<TypeId>),
     /// Functions or constructors, with the span of the node whose type chooses among them.
     Values(Vec<Value>, Span),
     /// Nothing of this kind. With the variables in scope, unless there are too many errors.

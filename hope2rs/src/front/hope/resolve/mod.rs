@@ -6,6 +6,7 @@
 
 mod equivalents;
 mod expr;
+mod fields;
 mod mention;
 mod pattern;
 mod scope;
@@ -13,6 +14,7 @@ mod types;
 mod unknown;
 
 pub(crate) use expr::{Context, clause};
+pub(crate) use fields::{no_such_field, quoted};
 pub(crate) use mention::{Mention, Resolution};
 pub(crate) use scope::{Rules, Scope};
 pub(crate) use types::TypeResolver;

@@ -26,6 +26,7 @@ impl Resolver<'_> {
     pub fn require_irrefutable(&mut self, pattern: &Pattern) {
         match &pattern.kind {
             PatternKind::Any | PatternKind::Variable(_) => {}
+            PatternKind::Whole(_, inner) => self.require_irrefutable(inner),
             PatternKind::Pair(left, right) => {
                 self.require_irrefutable(left);
                 self.require_irrefutable(right);
@@ -38,7 +39,7 @@ impl Resolver<'_> {
     }
 
     /// Resolves a part of a pattern whose variables are numbered from `first`.
-    fn pattern(&mut self, expr: &Expr, first: usize) -> Pattern {
+    pub fn pattern(&mut self, expr: &Expr, first: usize) -> Pattern {
         let is_hopeless = self.errors.len() >= limits::ERRORS_IN_A_STATEMENT;
         let kind = if is_hopeless {
             Err(not_a_pattern(expr).into())
@@ -69,7 +70,11 @@ impl Resolver<'_> {
             ExprKind::List(items) => {
                 PatternKind::List(items.iter().map(|item| self.pattern(item, first)).collect())
             }
-            ExprKind::Apply(..) => return self.application(expr, first),
+            ExprKind::Record(head, fields) => self.record_pattern(head, fields, expr.span, first),
+            ExprKind::Apply(..) => match self.named_whole(expr) {
+                Some((all, sign, parts)) => self.whole(all, sign, &parts, first),
+                None => return self.application(expr, first),
+            },
             _ => return Err(not_a_pattern(expr).into()),
         })
     }
@@ -94,6 +99,43 @@ impl Resolver<'_> {
             );
         }
         PatternKind::Variable(local)
+    }
+
+    /// The name, the sign and the pattern of `all & p`, or of Haskell's `all@p`. The parser has
+    /// read it as an application, or as an operator's if the sign is one.
+    fn named_whole(&self, expr: &Expr) -> Option<(Ident, Ident, Expr)> {
+        let ident = |expr: &Expr| {
+            let name = expr.name().filter(|name| self.scope.constructors(name).is_empty())?;
+            Some(Ident { name: name.clone(), span: expr.span })
+        };
+        let sign = |expr: &Expr| ident(expr).filter(|sign| matches!(&*sign.name, "&" | "@"));
+        let (head, args) = expr.spine();
+        match (&args[..], &*args[0].kind) {
+            ([_], ExprKind::Pair(all, parts)) => Some((ident(all)?, sign(head)?, parts.clone())),
+            ([second, parts, rest @ ..], _) => {
+                let apply = |function: Expr, arg: &&Expr| {
+                    let span = function.span.to(arg.span);
+                    Expr::new(ExprKind::Apply(function, (*arg).clone()), span)
+                };
+                Some((ident(head)?, sign(second)?, rest.iter().fold((*parts).clone(), apply)))
+            }
+            _ => None,
+        }
+    }
+
+    fn whole(&mut self, all: Ident, sign: Ident, parts: &Expr, first: usize) -> PatternKind {
+        if &*sign.name == "@" {
+            let error = Diagnostic::error(sign.span, "`@` does not name a pattern in Hope");
+            let help = format!("write `{} & (...)`", all.name);
+            self.errors.push(error.help(help).replace(sign.span, "&"));
+        }
+        match (self.lone_name(all, first), self.pattern(parts, first)) {
+            (PatternKind::Variable(local), inner) => PatternKind::Whole(local, inner.into()),
+            (_, inner) => PatternKind::Whole(
+                self.local(&Ident { name: "_".into(), span: sign.span }, false),
+                inner.into(),
+            ),
+        }
     }
 
     fn application(&mut self, expr: &Expr, first: usize) -> Outcome {
@@ -178,6 +220,7 @@ fn size(pattern: &Pattern) -> usize {
     match &pattern.kind {
         PatternKind::Any | PatternKind::Variable(_) => 0,
         PatternKind::Char(_) | PatternKind::Num(_) | PatternKind::Plus(..) => 1,
+        PatternKind::Whole(_, inner) => size(inner),
         PatternKind::Pair(left, right) => size(left) + size(right),
         PatternKind::Constructor(_, args) => 1 + args.iter().map(size).sum::<usize>(),
         PatternKind::List(items) => 1 + items.iter().map(|item| 1 + size(item)).sum::<usize>(),

@@ -228,6 +228,7 @@ fn defined(tokens: impl Iterator<Item = Token>) -> Vec<(bool, Ident)> {
         previous = token.reserved().unwrap_or("");
         match previous {
             "dec" | "data" | "typevar" => statement = previous,
+            ":" if statement == "data" => {}
             ":" | ";" | "---" | "type" => statement = "",
             _ => {}
         }

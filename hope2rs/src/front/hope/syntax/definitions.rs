@@ -18,7 +18,7 @@ impl Parser<'_> {
         } else if self.eat("data") {
             let head = self.head()?;
             self.expect("==")?;
-            StatementKind::Data(head, self.separated("++", Parser::ty)?)
+            StatementKind::Data(head, self.separated("++", Parser::alternative)?)
         } else if self.eat("dec") {
             self.declaration()?
         } else {

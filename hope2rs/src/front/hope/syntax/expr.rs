@@ -7,11 +7,15 @@ use super::{Binding, Branch, Expr, ExprKind, Parse, Parser, Side, powers};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::source::Span;
 
-/// Paterson's grammar, just as the trait gives it.
+/// Paterson's grammar, which is as the trait gives it, and named fields.
 #[derive(Clone, Copy)]
 pub(super) struct Plain;
 
-impl Grammar for Plain {}
+impl Grammar for Plain {
+    fn atom(self, parser: &mut Parser) -> Parse<Option<Expr>> {
+        parser.atom_with_fields()
+    }
+}
 
 /// A `where` or `whererec` that awaits its body.
 pub(crate) struct Qualifier {

@@ -7,6 +7,7 @@ mod attributes;
 mod comments;
 mod definitions;
 mod expr;
+mod fields;
 mod lexer;
 mod literal;
 mod numeral;
@@ -20,12 +21,13 @@ mod types;
 pub(crate) use attributes::{inner_attributes, split_attributes};
 pub(crate) use comments::{doc_above, one_line};
 pub(crate) use expr::Grammar;
+pub(crate) use fields::Notation;
 pub(crate) use lexer::{Lexer, Lexicon};
 pub(crate) use numeral::Numeral;
 pub(crate) use parser::{Parse, Parser, powers};
 pub(crate) use statement::{is_keyword, names_introduced, statement};
 pub(crate) use token::{Token, TokenKind};
 pub(crate) use tree::{
-    Binding, Branch, Expr, ExprKind, Head, Ident, SET_OF, Side, Statement, StatementKind, Type,
-    TypeKind,
+    Binding, Branch, Expr, ExprKind, Field, Head, Ident, SET_OF, Side, Statement, StatementKind,
+    Type, TypeKind,
 };

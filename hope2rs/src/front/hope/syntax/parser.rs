@@ -1,6 +1,6 @@
 //! A place in one statement's tokens, and the steps that every rule of the grammar takes.
 
-use super::{Expr, ExprKind, Ident, Token, TokenKind};
+use super::{Expr, ExprKind, Ident, Notation, Token, TokenKind};
 use crate::base::diagnostic::{Diagnostic, Fix};
 use crate::base::source::Span;
 use crate::base::{Fixity, limits};
@@ -14,6 +14,8 @@ pub(crate) struct Parser<'a> {
     at: usize,
     depth: usize,
     fixity: &'a dyn Fn(&str) -> Option<Fixity>,
+    /// Only Paterson's dialect has named fields.
+    pub(super) notation: Option<&'a dyn Notation>,
 }
 
 impl<'a> Parser<'a> {
@@ -24,7 +26,7 @@ impl<'a> Parser<'a> {
                 return Err(error.clone());
             }
         }
-        Ok(Parser { tokens, at: 0, depth: 0, fixity })
+        Ok(Parser { tokens, at: 0, depth: 0, fixity, notation: None })
     }
 
     pub fn peek(&self) -> Option<&'a Token> {

@@ -2,15 +2,14 @@
 
 use super::expr::{Grammar, Plain};
 use super::split_attributes;
-use super::{Ident, Parse, Parser, Statement, StatementKind, Token, TokenKind};
+use super::{Ident, Notation, Parse, Parser, Statement, StatementKind, Token, TokenKind};
 use crate::base::{Fixity, Name};
 
 /// Passes over any attributes.
-pub(crate) fn statement(
-    tokens: &[Token],
-    fixity: &dyn Fn(&str) -> Option<Fixity>,
-) -> Parse<Statement> {
-    let parser = &mut Parser::new(tokens, fixity)?;
+pub(crate) fn statement(tokens: &[Token], notation: &dyn Notation) -> Parse<Statement> {
+    let fixity = |name: &str| notation.fixity(name);
+    let parser = &mut Parser::new(tokens, &fixity)?;
+    parser.notation = Some(notation);
     split_attributes(tokens).0.iter().for_each(|_| _ = parser.bump());
     let (start, is_empty) = (parser.here(), parser.at_end());
     let kind = match parser.definition()? {
@@ -35,6 +34,7 @@ pub(crate) fn names_introduced(tokens: &[Token]) -> Vec<Name> {
     for token in tokens {
         match token.reserved() {
             Some("abstype" | "data" | "dec" | "type" | "typevar") => is_defining = true,
+            Some(":") if tokens[0].is("data") => {}
             Some(":" | "---") => is_defining = false,
             _ => names.extend(token.name().filter(|_| is_defining).cloned()),
         }

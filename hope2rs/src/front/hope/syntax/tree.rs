@@ -65,6 +65,8 @@ pub(crate) struct Head {
 pub(crate) struct Type {
     pub kind: TypeKind,
     pub span: Span,
+    /// The name before it, if it is a named field of a constructor.
+    pub label: Option<Ident>,
     pub(super) depth: usize,
 }
 
@@ -111,6 +113,21 @@ pub(crate) enum ExprKind {
     Lambda(Vec<Branch>),
     Mu(Branch),
     Let(Binding),
+    /// A constructor with its fields by name: `point(x == 1, y == 2)`.
+    Record(Ident, Vec<Field>),
+    /// `e.x`.
+    Select(Expr, Ident),
+    /// `(.x)`.
+    Selector(Ident),
+    /// `e.(x == 1)`.
+    Update(Expr, Vec<Field>),
+}
+
+/// `name == value`.
+#[derive(Debug)]
+pub(crate) struct Field {
+    pub name: Ident,
+    pub value: Expr,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -185,10 +202,14 @@ impl ExprKind {
     pub fn each_child<'a>(&'a self, visit: impl FnMut(&'a Expr)) {
         use ExprKind::*;
         match self {
-            Name(_) | Num(_) | Char(_) | Text(_) => {}
+            Name(_) | Num(_) | Char(_) | Text(_) | Selector(_) => {}
             Pair(left, right) | Apply(left, right) => [left, right].into_iter().for_each(visit),
             List(items) => items.iter().for_each(visit),
-            Section { operand, .. } => [operand].into_iter().for_each(visit),
+            Section { operand, .. } | Select(operand, _) => [operand].into_iter().for_each(visit),
+            Record(_, fields) => fields.iter().map(|field| &field.value).for_each(visit),
+            Update(subject, fields) => {
+                [subject].into_iter().chain(fields.iter().map(|field| &field.value)).for_each(visit)
+            }
             If { condition, then, otherwise } => {
                 [condition, then, otherwise].into_iter().for_each(visit)
             }

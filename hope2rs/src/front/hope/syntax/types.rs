@@ -96,7 +96,7 @@ impl Parser<'_> {
         }
     }
 
-    fn type_node(&self, start: Span, kind: TypeKind) -> Parse<Type> {
+    pub(super) fn type_node(&self, start: Span, kind: TypeKind) -> Parse<Type> {
         let depth = 1 + match &kind {
             // A constructor's arguments become a chain of arrows or of pairs.
             TypeKind::Named { args, .. } => {
@@ -105,6 +105,6 @@ impl Parser<'_> {
             TypeKind::Mu(_, body) => body.depth,
         };
         within_limit(depth, self.here())?;
-        Ok(Type { kind, span: self.since(start), depth })
+        Ok(Type { kind, span: self.since(start), label: None, depth })
     }
 }

@@ -2,6 +2,7 @@
 
 mod damaged;
 mod definitions;
+mod extensions;
 #[cfg(feature = "session")]
 mod interactive;
 mod limits;

@@ -1,5 +1,6 @@
 //! Bidirectional checking of one clause: walks it, and unifies the types that must agree.
 
+use super::fields::Accesses;
 use super::mismatch::Reason;
 use super::numbers::Numbers;
 use super::{Graph, Ty};
@@ -31,6 +32,7 @@ pub(crate) struct Inference<'a> {
     pub(super) terms: Vec<(&'a Term, Ty)>,
     pub(super) locals: Vec<Ty>,
     pub(super) uses: Map<NodeId, (Value, Vec<Ty>)>,
+    pub(super) accesses: Accesses<'a>,
     pub(super) numbers: Numbers,
     /// Whether the clause is being read again, only to place its errors better.
     pub(super) is_second_reading: bool,
@@ -48,7 +50,7 @@ impl<'a> Inference<'a> {
     pub(super) fn new(scope: Scope<'a>, clause: &'a Clause, order: Order) -> Self {
         let mut graph = Graph::new(scope);
         let locals = clause.locals.iter().map(|_| graph.unknown()).collect();
-        let (open, errors, terms, uses, numbers) = Default::default();
+        let (open, errors, terms, uses, accesses, numbers) = Default::default();
         Inference {
             graph,
             open,
@@ -57,6 +59,7 @@ impl<'a> Inference<'a> {
             terms,
             locals,
             uses,
+            accesses,
             numbers,
             is_second_reading: false,
             order,
@@ -103,6 +106,7 @@ impl<'a> Inference<'a> {
     }
 
     pub(super) fn finish(&mut self) -> Result<(), Vec<Diagnostic>> {
+        self.decide_fields();
         if self.errors.is_empty() {
             self.choose_meanings();
         }
@@ -132,7 +136,7 @@ impl<'a> Inference<'a> {
         ty
     }
 
-    fn infer(&mut self, term: &'a Term) -> Ty {
+    pub(super) fn infer(&mut self, term: &'a Term) -> Ty {
         let ty = self.graph.unknown();
         self.check(term, ty, Reason::None);
         ty
@@ -146,7 +150,7 @@ impl<'a> Inference<'a> {
         self.agree(expected, found, term.span, reason);
     }
 
-    fn agree(&mut self, expected: Ty, found: Ty, span: Span, reason: Reason) {
+    pub(super) fn agree(&mut self, expected: Ty, found: Ty, span: Span, reason: Reason) {
         if !self.graph.unify(expected, found) {
             self.mismatch(expected, found, span, reason);
         }
@@ -198,6 +202,15 @@ impl<'a> Inference<'a> {
                 self.pattern(&branch.pattern, expected, reason);
                 self.expect(&branch.body, expected, Reason::Pattern(branch.pattern.span));
                 expected
+            }
+            TermKind::Select(subject, field) => self.access(subject, [field].into_iter(), None)[0],
+            TermKind::Update(subject, fields) => {
+                let copy = self.graph.unknown();
+                let types = self.access(subject, fields.iter().map(|(name, _)| name), Some(copy));
+                for ((name, value), ty) in fields.iter().zip(types) {
+                    self.expect(value, ty, Reason::Field(name.span));
+                }
+                copy
             }
             TermKind::Faulty => expected,
         };
@@ -294,6 +307,10 @@ impl<'a> Inference<'a> {
         let found = match &pattern.kind {
             PatternKind::Any => expected,
             PatternKind::Variable(local) => self.locals[local.0],
+            PatternKind::Whole(local, inner) => {
+                self.pattern(inner, expected, reason);
+                self.locals[local.0]
+            }
             PatternKind::Char(_) => self.graph.named(TypeId::CHAR, &[]),
             PatternKind::Text(_) => self.text(),
             PatternKind::Num(numeral) => self.numeral(*numeral, pattern.span),

@@ -18,6 +18,8 @@ pub(super) enum Reason {
     /// Of the local function at this place.
     LocalArgument(Span),
     Condition,
+    /// It replaces the field that is named here.
+    Field(Span),
     /// An earlier branch or element has it.
     Like(Span),
     /// The value must suit this pattern.
@@ -59,6 +61,7 @@ impl Inference<'_> {
                 .related(function, format!("this takes `{wanted}`"))
                 .note("a local variable has one type wherever it is used; only a `dec` is polymorphic"),
             Reason::Condition => error.label("a condition must be a truth value"),
+            Reason::Field(name) => error.related(name, "it must have the type of this field"),
             Reason::Like(first) => error.related(first, "it must have the same type as this"),
             Reason::Pattern(pattern) => error.related(pattern, "it must have the type of this pattern"),
         };

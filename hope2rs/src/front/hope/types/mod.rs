@@ -6,6 +6,7 @@
 //! finite types of Core.
 
 mod blame;
+mod fields;
 mod graph;
 mod infer;
 mod mismatch;
@@ -109,6 +110,7 @@ pub(crate) fn heads_of_locals(
 ) -> Vec<Option<TypeId>> {
     let mut inference = Inference::new(scope, clause, Order::Reading);
     inference.clause(function);
+    inference.decide_fields();
     inference.choose_meanings();
     inference.locals.iter().map(|&ty| Some(inference.graph.head(ty)?.id)).collect()
 }

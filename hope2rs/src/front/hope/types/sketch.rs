@@ -4,6 +4,7 @@ use super::infer::Order;
 use super::{Inference, Printer};
 use crate::base::Map;
 use crate::base::source::Span;
+use crate::core::TypeId;
 use crate::front::hope::environment::{Clause, FunctionRef, Value};
 use crate::front::hope::resolve::Scope;
 
@@ -14,6 +15,8 @@ pub(crate) struct Sketch {
     /// The meaning chosen for an overloaded name, by the span of the name or of its pattern.
     #[cfg_attr(not(feature = "session"), expect(dead_code, reason = "only an editor asks"))]
     pub meanings: Map<Span, Value>,
+    /// The type that is selected from, by the span of the name of each field.
+    pub subjects: Map<Span, TypeId>,
     /// The types agree, and none was too large to print whole.
     pub is_sound: bool,
 }
@@ -23,6 +26,7 @@ pub(crate) fn sketch(scope: Scope, function: Option<FunctionRef>, clause: &Claus
     let mut inference = Inference::new(scope, clause, Order::Reading);
     inference.clause(function);
     let open: Vec<_> = inference.open.iter().map(|it| (it.span, it.id)).collect();
+    inference.decide_fields();
     inference.choose_meanings();
     inference.decide_numbers();
     inference.graph.shorten_links();
@@ -34,5 +38,12 @@ pub(crate) fn sketch(scope: Scope, function: Option<FunctionRef>, clause: &Claus
         is_sound &= whole.is_some();
         variables.insert(local.span, whole.unwrap_or_else(|| printer.brief(ty)));
     }
-    Sketch { variables, meanings: open.into_iter().filter_map(chosen).collect(), is_sound }
+    let head = |(&span, &ty)| Some((span, inference.graph.head(ty)?.id));
+    let subjects = inference.accesses.subjects.iter().filter_map(head).collect();
+    Sketch {
+        variables,
+        subjects,
+        meanings: open.into_iter().filter_map(chosen).collect(),
+        is_sound,
+    }
 }

@@ -65,7 +65,7 @@ pub(crate) trait Reader {
     /// Parses a statement and does nothing with it, for an editor.
     #[cfg(feature = "session")]
     fn parse(&self, scope: Scope, tokens: &[Token]) -> super::syntax::Parse<Statement> {
-        super::syntax::statement(tokens, &|name| scope.fixity(name))
+        super::syntax::statement(tokens, &scope)
     }
 
     /// Called when the whole program has been read.
@@ -227,8 +227,14 @@ impl<'l> Workspace<'l> {
     }
 
     /// Reports a statement's errors, and remembers what it has left undefined.
-    pub fn reject(&mut self, tokens: &[Token], module: ModuleId, mut errors: Errors) {
-        slips::explain(self, tokens, module, &mut errors.0);
+    pub fn reject(
+        &mut self,
+        tokens: &[Token],
+        module: ModuleId,
+        rules: &dyn Rules,
+        mut errors: Errors,
+    ) {
+        slips::explain(self, tokens, module, rules, &mut errors.0);
         let is_equation =
             !tokens[0].marks_test() && tokens.iter().any(|token| token.is("---") || token.is("<="));
         let left_side = tokens.iter().take_while(|token| is_equation && !token.is("<="));

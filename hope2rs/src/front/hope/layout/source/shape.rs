@@ -7,7 +7,7 @@ use crate::base::Fixity;
 use crate::base::source::Span;
 use crate::front::hope::layout::form::Application;
 use crate::front::hope::syntax::{
-    Binding, Branch, Expr, ExprKind, Side, StatementKind, Token, Type, TypeKind,
+    Binding, Branch, Expr, ExprKind, Field, Side, StatementKind, Token, Type, TypeKind,
 };
 
 /// The form of a statement. Any tokens that it leaves over, such as the `;`, are plain words.
@@ -39,6 +39,12 @@ pub(super) enum Shape {
     /// Items between commas, in no brackets.
     Tuple(Vec<Shape>),
     Section(Side, Box<Shape>),
+    /// A field's name, a sign, and its value or its type.
+    Field(Box<Shape>),
+    /// A subject, a `.`, and a name or some fields.
+    Dotted(Box<[Shape; 2]>),
+    /// `(.x)`.
+    Selector,
     /// Things side by side, as a function and its arguments are.
     Call(Role, Vec<Shape>),
     /// Operands, between operators of one level.
@@ -233,6 +239,15 @@ impl Walk<'_> {
                 let parts = [first, self.after_word(first_two[1]), self.after_word(otherwise)];
                 Shape::If { starts_with_if, parts: parts.into() }
             }
+            ExprKind::Record(constructor, fields) => {
+                Shape::Call(Role::Value, vec![self.atom(constructor.span), self.fields(fields)])
+            }
+            ExprKind::Select(subject, field) => self.dotted(subject, |walk| walk.atom(field.span)),
+            ExprKind::Update(subject, fields) => self.dotted(subject, |walk| walk.fields(fields)),
+            ExprKind::Selector(_) => {
+                self.atom(expr.span);
+                Shape::Selector
+            }
             ExprKind::Lambda(branches) => self.lambda(branches, expr.span),
             ExprKind::Mu(branch) => self.lambda(std::slice::from_ref(branch), expr.span),
             ExprKind::Let(Binding { pattern, value, body, body_first: false, .. }) => {
@@ -247,6 +262,22 @@ impl Walk<'_> {
                 Shape::Where(body, clauses)
             }
         }
+    }
+
+    fn dotted(&mut self, subject: &Expr, rest: impl FnOnce(&mut Self) -> Shape) -> Shape {
+        let subject = self.expr(subject);
+        self.at += 1;
+        Shape::Dotted([subject, rest(self)].into())
+    }
+
+    fn fields(&mut self, fields: &[Field]) -> Shape {
+        let field = |walk: &mut Self, field: &Field| walk.field(|walk| walk.expr(&field.value));
+        Shape::Round(self.between_words(|walk| walk.separated(fields, field)))
+    }
+
+    fn field(&mut self, rest: impl FnOnce(&mut Self) -> Shape) -> Shape {
+        self.at += 2;
+        Shape::Field(rest(self).into())
     }
 
     fn list(&mut self, items: &[Expr]) -> Shape {
@@ -302,7 +333,10 @@ impl Walk<'_> {
         if self.encloses(name.span.start) {
             return Shape::Round(vec![self.between_words(|walk| walk.ty(ty, role))]);
         }
-        let part = |walk: &mut Self, part: &Type| walk.ty(part, Role::Type);
+        let part = |walk: &mut Self, part: &Type| match part.label {
+            Some(_) => walk.field(|walk| walk.ty(part, Role::Type)),
+            None => walk.ty(part, Role::Type),
+        };
         match &ty.kind {
             TypeKind::Mu(_, body) => {
                 let variable = self.between_words(|walk| walk.atom(name.span));

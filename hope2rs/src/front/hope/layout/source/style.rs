@@ -4,6 +4,7 @@ use super::builder::Builder;
 use super::doc::{Doc, Fill, Kind, Nesting};
 use super::shape::{Bind, Outline, Role, Shape};
 use crate::base::Dialect;
+use crate::front::hope::layout::ends_in_symbol;
 use crate::front::hope::syntax::Side;
 
 impl<'a> Builder<'a> {
@@ -96,6 +97,19 @@ impl<'a> Builder<'a> {
                 }
                 self.word();
             }
+            Shape::Field(value) => self.group(|this| this.definition(&Shape::Atom(1), value)),
+            Shape::Dotted(parts) => {
+                self.shape(&parts[0]);
+                if ends_in_symbol(self.words[self.at - 1]) {
+                    self.space();
+                }
+                self.word();
+                match &parts[1] {
+                    Shape::Round(fields) => self.past_comments(|this| this.brackets(fields, false)),
+                    name => self.shape(name),
+                }
+            }
+            Shape::Selector => (0..4).for_each(|_| self.word()),
             Shape::Call(role, parts) => self.call(*role, &parts[0], &parts[1..]),
             Shape::Chain(operands) => self.chain(operands, true),
             Shape::If { parts, .. } => {
@@ -136,6 +150,7 @@ impl<'a> Builder<'a> {
         match shape {
             Shape::Round(items) if items.len() == 1 => is_simple_lambda(&items[0]),
             Shape::Round(_) | Shape::List(_) => true,
+            Shape::Dotted(parts) => matches!(**parts, [Shape::Atom(_), Shape::Round(_)]),
             Shape::Call(role, parts) => self.is_tight_call(*role, &parts[0], &parts[1..]),
             _ => is_simple_lambda(shape),
         }

@@ -12,6 +12,7 @@ use crate::base::Name;
 use crate::base::diagnostic::{Diagnostic, Fix, nearest};
 use crate::base::source::{Found, Span, library_names, library_text};
 use crate::front::hope::environment::{Environment, ModuleId};
+use crate::front::hope::resolve::{Rules, Scope};
 use crate::front::hope::syntax::{self, Expr, StatementKind, Token, TokenKind};
 
 /// How comments start in Haskell, C, ML, shells and Prolog.
@@ -30,12 +31,13 @@ pub(super) fn explain(
     space: &mut Workspace,
     tokens: &[Token],
     module: ModuleId,
+    rules: &dyn Rules,
     errors: &mut Vec<Diagnostic>,
 ) {
     errors.iter_mut().for_each(|error| library_modules(space, tokens, error));
     let text = &space.env.sources.file(tokens[0].span.file).text;
     let env = &space.env;
-    let parsed = syntax::statement(tokens, &|name| env.names.fixities.find(name, env, module));
+    let parsed = syntax::statement(tokens, &Scope { env, module, rules });
     let tree = parsed.ok().map(|statement| statement.kind);
     let statement = Refused { env, module, tokens, tree, text };
     let cause = (tokens.iter().find_map(|token| token.hidden_inequality(text)))

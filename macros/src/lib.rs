@@ -119,7 +119,7 @@ pub fn include_hope(input: TokenStream) -> TokenStream {
 /// They stay as they are, and convert to and from Hope's. A block reaches them with `uses` and the
 /// module's path.
 ///
-/// ```ignore
+/// ```
 /// #[hope_macros::types]
 /// mod model {
 ///     #[derive(Debug, PartialEq)]

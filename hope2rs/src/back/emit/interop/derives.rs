@@ -2,8 +2,10 @@
 
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
+use syn::ext::IdentExt;
 
 use super::super::Context;
+use super::super::code::applied;
 use super::super::types::angled;
 use super::host::respanned;
 use crate::core::{ConstructorId, Derivable, Derive, Type, TypeId};
@@ -114,7 +116,7 @@ fn newtype(cx: &Context, id: TypeId) -> TokenStream {
 }
 
 fn variants(cx: &Context, id: TypeId) -> TokenStream {
-    let (mut names, mut widths) = (Vec::new(), Vec::new());
+    let (mut names, mut widths, mut labelled) = (Vec::new(), Vec::new(), Vec::new());
     let (mut indices, mut writes, mut reads) = (Vec::new(), Vec::new(), Vec::new());
     let constructors = cx.program.types[id].constructors();
     for (index, constructor) in constructors.iter().enumerate() {
@@ -122,21 +124,26 @@ fn variants(cx: &Context, id: TypeId) -> TokenStream {
         let fields = (1..=constructor.fields.len()).map(|at| format_ident!("field_{at}"));
         let fields: Vec<_> = fields.collect();
         let read = fields.iter().map(|_| quote!(from.field()?));
-        let (pattern, built) = match fields.is_empty() {
-            true => (quote!(Self::#name), quote!(Self::#name)),
-            false => (quote!(Self::#name(#(#fields),*)), quote!(Self::#name(#(#read),*))),
-        };
+        let variant = cx.constructor(ConstructorId { owner: id, index }, quote!(Self::#name));
+        let (pattern, built) = (applied(&variant, fields.iter()), applied(&variant, read));
         let number = Literal::usize_unsuffixed(index);
         let key = if index + 1 < constructors.len() { quote!(#number) } else { quote!(_) };
         indices.push(quote!(Self::#name { .. } => #number,));
         writes.push(quote!(#pattern => { #(to.field(#fields)?;)* }));
         reads.push(quote!(#key => #built,));
+        if !variant.labels.is_empty() {
+            let labels = variant.labels.iter().map(|label| label.unraw().to_string());
+            labelled.push(quote!(#number => &[#(#labels),*],));
+        }
         names.push(name.to_string());
         widths.push(Literal::usize_unsuffixed(fields.len()));
     }
     let phantom = (cx.variant_count(id) > constructors.len()).then(|| {
         let name = cx.names.of_phantom(id);
         quote!(Self::#name(never) => never.absurd(),)
+    });
+    let field_names = (!labelled.is_empty()).then(|| {
+        quote!(fn field_names(index: usize) -> &'static [&'static str] { match index { #(#labelled)* _ => &[] } })
     });
     let (ty, params) = general(cx, id, quote!(hope_serde::Serial));
     let (generics, ty) = (angled(params.into_iter()), cx.ty(&ty));
@@ -147,6 +154,7 @@ fn variants(cx: &Context, id: TypeId) -> TokenStream {
             const VARIANTS: &'static [&'static str] = &[#(#names),*];
             const WIDTHS: &'static [usize] = &[#(#widths),*];
             fn index(&self) -> usize { match self { #(#indices)* #phantom } }
+            #field_names
             fn write_fields<__W: hope_serde::Writer>(&self, to: &mut __W) -> #result<(), __W::Error> {
                 match self { #(#writes)* #phantom }
                 to.end()

@@ -6,6 +6,7 @@ use proc_macro2::{Ident, Literal, Span, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 
 use super::super::Context;
+use super::super::code::applied;
 use super::super::spelling::{Case, identifier, spell};
 use super::super::types::angled;
 use super::host::respanned;
@@ -151,7 +152,10 @@ impl<'a> Described<'a> {
         let (mut members, mut names) = (Vec::new(), Vec::new());
         let (mut inward, mut conversions, mut outward) = (Vec::new(), Vec::new(), Vec::new());
         for (position, ty) in constructor.fields.iter().enumerate() {
-            let member = Literal::usize_unsuffixed(position).into_token_stream();
+            let member = match constructor.labels.get(position) {
+                Some(label) => rust_name(cx, &label.name, Case::Snake).into_token_stream(),
+                None => Literal::usize_unsuffixed(position).into_token_stream(),
+            };
             let name = format_ident!("hope_field_{position}");
             let field =
                 format!("the field `{}` of `{owner}`", member.to_string().trim_start_matches("r#"));
@@ -173,16 +177,8 @@ impl<'a> Described<'a> {
             quote!(#path #variant #fields)
         };
         let mirror = |fields: &[TokenStream]| {
-            respanned(
-                functions::item(
-                    cx,
-                    super::super::code::applied(
-                        &cx.constructor(id, cx.variant(id)),
-                        fields.iter().cloned(),
-                    ),
-                ),
-                span,
-            )
+            let value = applied(&cx.constructor(id, cx.variant(id)), fields.iter().cloned());
+            respanned(functions::item(cx, value), span)
         };
         let (rust_pattern, mirror_pattern) = (rust(&names), mirror(&names));
         let (mirror_value, rust_value) = (mirror(&inward), rust(&outward));

@@ -125,6 +125,15 @@ fn a_statement_may_take_several_lines_or_be_abandoned() {
 }
 
 #[test]
+fn quit_ends_a_files_program_or_a_typed_statement_but_not_the_session() {
+    let program = "uses io; write [quit 3]; error \"not reached\"; dec n : num; n <= 7;";
+    let scratch = Scratch::with(&[("a.hop", program)]);
+    let mut terminal = Terminal::start(&scratch, &["a.hop"], &[]);
+    terminal.answers("write [quit 4, error \"not reached\"]; n;", ">> 7 : num");
+    assert_eq!(terminal.leaves(), Some(0));
+}
+
+#[test]
 fn ctrl_c_stops_an_evaluation_and_keeps_the_definitions() {
     let scratch = Scratch::with(&[("a.hop", "dec spin : num -> list char; --- spin n <= spin n;")]);
     let mut terminal = Terminal::start(&scratch, &["a.hop"], &[]);

@@ -13,7 +13,9 @@
 //! early might keep the structure, which `exceptions` decides call by call.
 
 use crate::base::{Map, Set};
-use crate::core::{Arm, CallGraph, Expr, Function, FunctionId, Pattern, Prim, Program, Types, Var};
+use crate::core::{
+    Arm, Builtin, CallGraph, Expr, Function, FunctionId, Pattern, Prim, Program, Types, Var,
+};
 
 /// How soon a variable is evaluated.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Default)]
@@ -386,7 +388,8 @@ impl<'a> Strictness<'a> {
             Expr::Prim { prim, args, .. } => (
                 (0..args.len()).map(|at| prim.evaluates(at)).collect(),
                 match prim {
-                    Prim::Error(_) => Need::Guarded,
+                    // A trace must come before whatever its value does, just as a failure must.
+                    Prim::Error(_) | Prim::Builtin(Builtin::PrintTrace, _) => Need::Guarded,
                     Prim::IsText(_) => Need::Later,
                     _ if args.iter().filter_map(Expr::as_var).any(|var| self.may_go(var)) => {
                         Need::AfterRelease

@@ -50,7 +50,7 @@ macro_rules! library {
 
 const LIBRARY: &[(&str, &str)] = library!(
     Standard arith case ctype diag fold functions lines list lists maybe products range seq set sort
-    sums tree void words y common dict random int
+    sums tree void words y common dict random text io array strict int
 );
 
 pub fn library_names() -> impl Iterator<Item = &'static str> {

@@ -53,6 +53,19 @@ fn a_program_has_input_arguments_and_files() {
 }
 
 #[test]
+fn actions_use_the_pages_files_and_quit_ends_only_the_program() {
+    let text = r#"uses io;
+        write [put("f", "a"), add_to("f", "é"), say "out", warn "err"];
+        write [read_bytes "f"]; write [env "HOME"]; write [quit 1]; "not reached";"#;
+    let shown = transcript("hope", |session| {
+        session.load(text);
+        session.run();
+        session.enter("write [quit 1]; write \"on\"");
+    });
+    assert_eq!(shown, "out{err}Read ([97, 195, 169])\nNo\non");
+}
+
+#[test]
 fn a_program_with_an_error_prints_nothing_else() {
     let shown = run("1; unknown;");
     assert!(shown.starts_with("<error") && shown.matches('<').count() == 1, "{shown}");

@@ -24,8 +24,11 @@ impl Definer<'_> {
     /// Checks the test that a statement at `span` makes of an expression.
     pub fn test(&mut self, expr: &Expr, span: Span) -> Outcome {
         let scope = self.scope();
-        // As in an equation, there is no `input`.
-        let (clause, errors, _) = resolve::clause(scope, Context::Equation, span, &[], expr);
+        let (clause, mut errors, _) = resolve::clause(scope, Context::Command, span, &[], expr);
+        errors.extend(clause.input.map(|input| {
+            Diagnostic::error(clause.locals[input.0].span, "a test has no `input`")
+                .help("give the function a string in its place")
+        }));
         let (typing, cycles) = both(errors, types::test(scope, &clause))?;
         let (fixities, known) = (self.rules.fixities(scope), self.env.types.len());
         self.env.add_cycles(cycles);

@@ -17,10 +17,13 @@ fn said(files: &[(&str, &str)], programs: &[&str]) -> String {
 #[test]
 fn two_modules_give_one_name() {
     let modules = [
-        ("m.hop", "dec limit : num; --- limit <= 10;"),
-        ("n.hop", "dec limit : num; --- limit <= 99;"),
+        ("m.hop", "dec limit : num; --- limit <= 10; data door == open;"),
+        ("n.hop", "dec limit : num; --- limit <= 99; data file == open;"),
     ];
-    insta::assert_snapshot!(said(&modules, &["uses m, n;\nlimit + limit;"]));
+    insta::assert_snapshot!(said(
+        &modules,
+        &["uses m, n;\nlimit + limit;", "uses m, n;\nlambda open => 1;"]
+    ));
 }
 
 #[test]

@@ -55,7 +55,8 @@ fn the_report_can_be_json() {
 
 #[test]
 fn inputs_of_every_kind_shrink_to_the_least_under_any_seed() {
-    let definitions = "uses list, lists, maybe, dict, set, int;
+    let definitions = "uses list, lists, maybe, dict, set, int, array;
+        data point == point(x : int, y : num);
         data tree alpha == fork(tree alpha # alpha # tree alpha) ++ tip;
         data rose == rose(list rose);
         type name == list char;
@@ -77,6 +78,8 @@ fn inputs_of_every_kind_shrink_to_the_least_under_any_seed() {
         ("lambda rose [] => true | _ => false", "rose ([rose nil])"),
         ("lambda No => true | Yes n => n < 3", "Yes 3"),
         ("lambda d => dict_size d = 0", "dict_of ([(0, 0)])"),
+        ("lambda p => to_num(p.x) < 5 or p.y < 1", "point (x == 5, y == 1)"),
+        ("lambda a => array_size a < 2", "array_of ([0, 0])"),
         ("lambda s => card s = 0", "[0]"),
     ];
     let tests = properties.map(|(property, _)| format!("#[test] {property};\n")).concat();
@@ -182,6 +185,13 @@ fn a_restricted_test_uses_the_modules_of_a_folder_and_no_other_file() {
     );
     assert!(!scratch.join("made").exists());
 
+    scratch.write(
+        "nosy.hop",
+        "uses io; #[test] env \"HOME\" = env \"HOME\";\n\
+        #[test] (lambda Read _ => true | Unreadable _ => true) (read_file \"secret\");",
+    );
+    assert!(scratch.hope2rs("test -r nosy.hop").stdout.contains("0 passed; 2 failed"));
+
     scratch.write("answer.hop", answer);
     assert!(scratch.hope2rs("test -r tests.hop").stderr.contains("those in the folders of `-I`"));
     scratch.write("ann/list.hop", "");
@@ -275,7 +285,8 @@ fn the_formatter_keeps_a_test_on_one_line_if_it_fits() {
 
 mod compiled {
     hope_macros::hope! {
-        uses list, set, dict, int;
+        uses list, set, dict, int, array;
+        data point == point(x : int, y : char);
         data tree alpha == tip ++ fork(tree alpha # alpha # tree alpha);
         type name == list char;
 
@@ -289,6 +300,7 @@ mod compiled {
         /// Mirroring twice changes nothing.
         #[test] lambda t => mirror(mirror t) = t;
         #[test] keeps_length;
+        #[test] lambda (p, a) => point(y == p.y, x == p.x) = p and array_of(elements a) = a;
         #[test] mirror(fork(tip, 1, tip)) /= tip;
         /// The library's types are made by its functions.
         #[test] lambda (s, d) => lambda n => card(s U s) = card s and has_key(n, insert(n + to_int 0, 'a', d));

@@ -26,7 +26,7 @@ syntax match hopeEscape /\\\%(\o\{1,3}\|x\x\{1,2}\|X\x\{1,4}\|.\)/ contained
 syntax match hopeCharacter /'\%(\\\%(\o\{1,3}\|x\x\{1,2}\|X\x\{1,4}\|.\)\|[^\\]\)'/
 syntax region hopeString start=/"/ skip=/\\./ end=/"\|$/ contains=hopeEscape
 syntax match hopeComment /!.*\|\%^#!.*/ contains=@Spell
-syntax match hopeAttribute /^\s*#!\?\[.*\]/
+syntax match hopeAttribute /^\s*#!\?\[\%([^][]\|\[[^]]*\]\)*\]/
 
 highlight default link hopeAttribute PreProc
 highlight default link hopeCharacter Character

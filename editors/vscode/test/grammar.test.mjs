@@ -95,6 +95,11 @@ test("attributes, and the operators of 1980", () =>
     prefix: "keyword.other.hope",
   }));
 
+test("a test's attribute ends before its expression", () =>
+  expect("hope", `#[test] if true then [1] = [1] else false;`, {
+    "#[test]": "meta.attribute.hope",
+  }));
+
 test("a block in Rust is Hope as far as its own closing brace", () =>
   expect(
     "rust",

@@ -19,16 +19,16 @@ pub(super) fn suspects(space: &Workspace) -> Vec<Diagnostic> {
             let result = patterns.iter().try_fold(function.scheme.ty.clone(), |ty, _| {
                 Some(sides(env, Some(&ty), TypeId::FUNCTION)?[1].clone())
             });
-            search.term(function.module, equation, &equation.clause.body, result.as_ref());
+            search.clause(function.module, equation, result.as_ref());
         }
     }
     for checked in env.commands.iter().map(|command| &command.checked) {
         let file = Some(checked.clause.span.file);
         let module = env.modules.iter().position(|module| module.file == file);
-        search.term(module.map_or(space.main, ModuleId), checked, &checked.clause.body, None);
+        search.clause(module.map_or(space.main, ModuleId), checked, None);
     }
     for Test { checked, .. } in &env.tests {
-        search.term(space.main, checked, &checked.clause.body, None);
+        search.clause(space.main, checked, None);
         search.found.extend(replaced_standard_names(env, checked));
     }
     search.found.extend(later_inputs(space));
@@ -83,7 +83,16 @@ struct Search<'a> {
 }
 
 impl Search<'_> {
-    /// `declared` is the type that some `dec` asks of the term, if that is known.
+    /// Searches a clause, of whose right side a `dec` may ask the type `declared`.
+    fn clause(&mut self, module: ModuleId, checked: &Checked, declared: Option<&Type>) {
+        self.term(module, checked, &checked.clause.body, declared);
+        // These are new only where a pattern names a constructor.
+        for (value, _) in checked.typing.uses.values() {
+            self.ambiguity(module, *value, checked.clause.span);
+        }
+    }
+
+    /// Searches a term, of which a `dec` may ask the type `declared`.
     fn term(&mut self, module: ModuleId, checked: &Checked, term: &Term, declared: Option<&Type>) {
         let env = &self.space.env;
         let mut visit = |term: &Term, ty: Option<&Type>| self.term(module, checked, term, ty);
@@ -124,7 +133,16 @@ impl Search<'_> {
                 visit(&branch.body, declared);
             }
             TermKind::Mu(branch) => visit(&branch.body, declared),
-            _ => {}
+            TermKind::Select(record, _) => visit(record, None),
+            TermKind::Update(record, fields) => {
+                visit(record, None);
+                fields.iter().for_each(|(_, value)| visit(value, None));
+            }
+            TermKind::Local(_)
+            | TermKind::Num(_)
+            | TermKind::Char(_)
+            | TermKind::Text(_)
+            | TermKind::Faulty => {}
         }
     }
 

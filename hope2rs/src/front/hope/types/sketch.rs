@@ -16,6 +16,7 @@ pub(crate) struct Sketch {
     #[cfg_attr(not(feature = "session"), expect(dead_code, reason = "only an editor asks"))]
     pub meanings: Map<Span, Value>,
     /// The type that is selected from, by the span of the name of each field.
+    #[cfg_attr(not(feature = "session"), expect(dead_code, reason = "only an editor asks"))]
     pub subjects: Map<Span, TypeId>,
     /// The types agree, and none was too large to print whole.
     pub is_sound: bool,

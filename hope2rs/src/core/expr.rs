@@ -122,8 +122,13 @@ impl Var {
 
     /// Takes the name of a variable that it stands in for, unless it has one.
     pub fn inherit_name(&self, from: &Var) {
-        if self.name().is_empty() && !from.name().is_empty() {
-            self.0.inherited.get_or_init(|| from.name().clone());
+        self.suggest_name(from.name())
+    }
+
+    /// Takes this name, unless it has one.
+    pub fn suggest_name(&self, name: &Name) {
+        if self.name().is_empty() && !name.is_empty() {
+            self.0.inherited.get_or_init(|| name.clone());
         }
     }
 

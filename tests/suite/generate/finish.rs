@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::Generator;
+use super::{Generator, integers};
 use crate::support::words::{self, HOPE, RUST, words_of};
 
 /// Some that the output uses. `names.rs` tries them all, but in less varied programs.
@@ -47,8 +47,9 @@ impl Generator {
         unused.sort();
         unused.dedup();
         self.shuffle(&mut unused);
-        unused.retain(|word| !used.contains(word) && !HOPE.contains(word));
-        let own = used.into_iter().filter(|word| !HOPE.contains(word) && self.chance(60));
+        let is_taken = |word: &&str| HOPE.contains(word) || words_of(integers::NAMES).any(|name| name == *word);
+        unused.retain(|word| !used.contains(word) && !is_taken(word));
+        let own = used.into_iter().filter(|word| !is_taken(word) && self.chance(60));
         let new: BTreeMap<&str, &str> = own.zip(unused).collect();
         words::pieces(text).map(|piece| *new.get(piece).unwrap_or(&piece)).collect()
     }

@@ -16,10 +16,12 @@ mod eagerness;
 mod expression;
 mod finish;
 mod guards;
+mod integers;
 mod lateness;
 mod merges;
 mod names;
 mod pattern;
+mod records;
 mod recursion;
 mod scaled;
 mod template;
@@ -86,7 +88,7 @@ pub fn program_without(seed: u64, left_out: &[Part]) -> Program {
         ..Default::default()
     };
     let (is_public, is_renamed) = (this.chance(8), this.chance(25));
-    match this.below(264) {
+    match this.below(308) {
         0 => this.functions_of_any_types(3, 3),
         1..10 => this.functions_of_any_types(1, 3),
         10..42 => this.functions_of_any_types(1, 2),
@@ -107,6 +109,8 @@ pub fn program_without(seed: u64, left_out: &[Part]) -> Program {
         229..237 => this.cycles(),
         237..253 => this.small_functions(),
         253..263 => this.paired_recursion(),
+        263..287 => this.integers(),
+        287..307 => this.records(),
         _ => this.self_application(),
     }
     let text = finish::reachable(&format!("{TOOLKIT}{}", this.text));
@@ -149,6 +153,8 @@ struct Constructor {
     name: String,
     fields: Vec<Type>,
     is_curried: bool,
+    /// Whether its fields have names, if it is not curried.
+    is_named: bool,
 }
 
 impl Constructor {
@@ -156,6 +162,10 @@ impl Constructor {
         match (fields, self.is_curried) {
             ([], _) => self.name.clone(),
             (_, true) => format!("({} {})", self.name, fields.join(" ")),
+            (_, false) if self.is_named => {
+                let named = fields.iter().enumerate().rev().map(|(at, value)| format!("part{at} == {value}"));
+                format!("({}({}))", self.name, Vec::from_iter(named).join(", "))
+            }
             (_, false) => format!("({}({}))", self.name, fields.join(", ")),
         }
     }
@@ -230,7 +240,8 @@ impl Generator {
         let alpha = Type::Variable(0);
         let result = self.pick(&[alpha.clone(), pair(alpha.clone(), Type::Num), list(alpha)]);
         let (name, fields) = (self.fresh("C"), vec![function(Type::Num, result)]);
-        self.declare_type(vec![Constructor { name, fields, is_curried: false }]);
+        let is_named = self.chance(30);
+        self.declare_type(vec![Constructor { name, fields, is_curried: false, is_named }]);
     }
 
     fn data_type(&mut self) {
@@ -253,6 +264,7 @@ impl Generator {
                 name: self.fresh("C"),
                 fields,
                 is_curried: self.chance(40),
+                is_named: self.chance(40),
             });
         }
         self.declare_type(constructors);
@@ -262,11 +274,15 @@ impl Generator {
         let (id, alpha) = (self.data.len(), Type::Variable(0));
         let itself = Type::Data(id, alpha.clone().into());
         let mut alternatives = Vec::new();
-        for Constructor { name, fields, is_curried } in constructors.iter().cloned() {
+        for Constructor { name, fields, is_curried, is_named } in constructors.iter().cloned() {
+            let named = fields.iter().enumerate().map(|(at, ty)| format!("part{at} : {ty}"));
+            let named = Some(Vec::from_iter(named).join(", ")).filter(|all| is_named && !is_curried && !all.is_empty());
             let arguments =
                 if is_curried || fields.is_empty() { fields } else { vec![tuple(&fields)] };
-            alternatives
-                .push(arguments.iter().fold(name.clone(), |text, ty| format!("{text} {ty}")));
+            alternatives.push(match named {
+                Some(fields) => format!("{name}({fields})"),
+                None => arguments.iter().fold(name.clone(), |text, ty| format!("{text} {ty}")),
+            });
             let ty = arguments.into_iter().rfold(itself.clone(), |ty, from| function(from, ty));
             self.globals.push(Binding { name, ty });
         }

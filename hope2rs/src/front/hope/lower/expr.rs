@@ -203,10 +203,7 @@ impl<'l, 'a> Frame<'l, 'a> {
         }
         if let PatternKind::Whole(local, inner) = &pattern.kind {
             let whole = self.bind_lazily(inner, ty, selections);
-            whole.inherit_name(&Var::new(
-                self.checked.clause.locals[local.0].name.clone(),
-                ty.clone(),
-            ));
+            whole.suggest_name(&self.checked.clause.locals[local.0].name);
             self.locals.insert(*local, Unboxed::one(whole.clone()));
             return whole;
         }

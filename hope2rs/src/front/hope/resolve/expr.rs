@@ -250,7 +250,7 @@ impl Resolver<'_> {
         branch
     }
 
-    pub fn local(&mut self, ident: &Ident, is_used: bool) -> LocalId {
+    fn local(&mut self, ident: &Ident, is_used: bool) -> LocalId {
         self.locals.push(Local { name: ident.name.clone(), span: ident.span, is_used });
         LocalId(self.locals.len() - 1)
     }

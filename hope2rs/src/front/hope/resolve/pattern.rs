@@ -72,7 +72,10 @@ impl Resolver<'_> {
             }
             ExprKind::Record(head, fields) => self.record_pattern(head, fields, expr.span, first),
             ExprKind::Apply(..) => match self.named_whole(expr) {
-                Some((all, sign, parts)) => self.whole(all, sign, &parts, first),
+                Some((all, parts)) => match self.lone_name(all, first) {
+                    PatternKind::Variable(local) => PatternKind::Whole(local, self.pattern(&parts, first).into()),
+                    _ => return self.pattern_kind(&parts, first),
+                },
                 None => return self.application(expr, first),
             },
             _ => return Err(not_a_pattern(expr).into()),
@@ -101,40 +104,25 @@ impl Resolver<'_> {
         PatternKind::Variable(local)
     }
 
-    /// The name, the sign and the pattern of `all & p`, or of Haskell's `all@p`. The parser has
-    /// read it as an application, or as an operator's if the sign is one.
-    fn named_whole(&self, expr: &Expr) -> Option<(Ident, Ident, Expr)> {
+    /// The name and the pattern of `all & p`. The parser has read it as an application, or as an
+    /// operator's if `&` is one.
+    fn named_whole(&self, expr: &Expr) -> Option<(Ident, Expr)> {
         let ident = |expr: &Expr| {
             let name = expr.name().filter(|name| self.scope.constructors(name).is_empty())?;
             Some(Ident { name: name.clone(), span: expr.span })
         };
-        let sign = |expr: &Expr| ident(expr).filter(|sign| matches!(&*sign.name, "&" | "@"));
+        let is_sign = |expr: &Expr| ident(expr).is_some_and(|sign| &*sign.name == "&");
+        let apply = |function: Expr, &arg: &&Expr| {
+            let span = function.span.to(arg.span);
+            Expr::new(ExprKind::Apply(function, arg.clone()), span)
+        };
         let (head, args) = expr.spine();
         match (&args[..], &*args[0].kind) {
-            ([_], ExprKind::Pair(all, parts)) => Some((ident(all)?, sign(head)?, parts.clone())),
-            ([second, parts, rest @ ..], _) => {
-                let apply = |function: Expr, arg: &&Expr| {
-                    let span = function.span.to(arg.span);
-                    Expr::new(ExprKind::Apply(function, (*arg).clone()), span)
-                };
-                Some((ident(head)?, sign(second)?, rest.iter().fold((*parts).clone(), apply)))
+            ([_], ExprKind::Pair(all, parts)) if is_sign(head) => Some((ident(all)?, parts.clone())),
+            (&[sign, parts, ref rest @ ..], _) if is_sign(sign) => {
+                Some((ident(head)?, rest.iter().fold(parts.clone(), apply)))
             }
             _ => None,
-        }
-    }
-
-    fn whole(&mut self, all: Ident, sign: Ident, parts: &Expr, first: usize) -> PatternKind {
-        if &*sign.name == "@" {
-            let error = Diagnostic::error(sign.span, "`@` does not name a pattern in Hope");
-            let help = format!("write `{} & (...)`", all.name);
-            self.errors.push(error.help(help).replace(sign.span, "&"));
-        }
-        match (self.lone_name(all, first), self.pattern(parts, first)) {
-            (PatternKind::Variable(local), inner) => PatternKind::Whole(local, inner.into()),
-            (_, inner) => PatternKind::Whole(
-                self.local(&Ident { name: "_".into(), span: sign.span }, false),
-                inner.into(),
-            ),
         }
     }
 

@@ -181,6 +181,9 @@ impl<'a> Inference<'a> {
             let known: Vec<&Name> = scope.field_names().filter(is_own).collect();
             no_such_field(&format!("`{shown}`"), field, known.into_iter())
         };
+        if owner.is_some_and(|id| scope.is_opaque(id)) {
+            error = error.note("its module keeps its definition private");
+        }
         let before = &scope.env.sources.file(subject.span.file).text[..subject.span.start as usize];
         let call = before
             .strip_suffix('(')

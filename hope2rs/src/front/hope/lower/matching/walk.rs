@@ -164,8 +164,11 @@ impl<'w, 'b> Walk<'w, 'b> {
     fn arm(&mut self, position: Position, id: ConstructorId, child: NodeRef) -> Arm {
         let steps = (0..self.matcher.types.constructor(id).arguments.len())
             .map(|index| Step::Argument(id, index));
-        let pattern = Pattern::Constructor(id, self.bind(position, steps));
-        Arm { pattern, body: self.branch(child) }
+        let vars = self.bind(position, steps);
+        for (var, label) in vars.iter().zip(&self.matcher.types.constructor(id).labels) {
+            var.suggest_name(&label.name);
+        }
+        Arm { pattern: Pattern::Constructor(id, vars), body: self.branch(child) }
     }
 
     /// New variables for what lies one step inside a position.

@@ -326,22 +326,21 @@ fn slow_in_a_macro_each_is_a_rust_test_with_the_same_inputs() {
             #[test] double 2 = 4;
             #[test] double 2 = 4;
             #[test] lambda (d, n, c) => dict_size d >= 0 and n + to_int 0 = n and ord c > 0;
-            /// Wrong
+            /// Reversing changes nothing.
             #[test] lambda xs => reverse xs = xs;
         }
         hope_macros::hope! { #[test] true; }
-        fn twice(n: f64) -> f64 { 2.0 * n }
-
-        #[test]
-        fn the_wrong_one_fails() {
-            let mut again = std::process::Command::new(std::env::current_exe().unwrap());
-            let output = again.args(["tests::wrong"]).output().unwrap();
-            let report = String::from_utf8(output.stdout).unwrap();
-            assert!(report.contains("input: [0, 1]\n left: [1, 0]\nright: [0, 1]\n seed: 1"), "{report}");
-        }"#;
+        fn twice(n: f64) -> f64 { 2.0 * n }"#;
     project.write("src/lib.rs", library);
     project.cargo("clippy");
-    let tested = project.cargo("test --lib -- --skip tests::wrong");
-    assert!(tested.contains("::tests::mirroring_twice_changes_nothing ... ok"), "{tested}");
-    assert!(tested.contains("6 passed"), "{tested}");
+    let report = project.command("test --lib").run().stdout;
+    for part in [
+        "::tests::reversing_changes_nothing stdout",
+        "input: [0, 1]\n left: [1, 0]\nright: [0, 1]\n seed: 1,",
+        "5 passed; 1 failed",
+    ] {
+        assert!(report.contains(part), "{part}: {report}");
+    }
+    let seeded = project.command("test --lib").env("HOPE_SEED", "7").run().stdout;
+    assert!(seeded.contains(" seed: 7,"), "{seeded}");
 }

@@ -4,10 +4,10 @@ use hope_rt::internal::Form as Sample;
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
-use super::Context;
 use super::conventions::Form;
 use super::spelling::{Case, Namespace};
 use super::variants::Variants;
+use super::{Context, MARKDOWN};
 use crate::core::Action;
 
 /// How many characters of a test's name go into its Rust name.
@@ -17,6 +17,7 @@ pub(super) fn tests(cx: &Context, variants: &mut Variants) -> Option<TokenStream
     let (module, mut names, mut tests) = (&cx.options.workers, Namespace::default(), Vec::new());
     for command in &cx.program.commands {
         let Action::Test { name, forms } = &command.action else { continue };
+        let name = name.replace(MARKDOWN, "");
         let name: String = name.trim_end_matches('.').chars().take(NAME_LENGTH).collect();
         let name = names.claim(name.trim_end_matches('_'), Case::Snake);
         let (place, forms) = (cx.site(&cx.program[command.function].site), forms.iter().map(form));

@@ -22,6 +22,10 @@ impl Tokens for NoTokens {
 }
 
 fn expand(text: &str) -> Result<Expansion, String> {
+    block(text).expand()
+}
+
+fn block(text: &str) -> Block {
     let text = Text::Inline { name: "block".into(), text: text.into() };
     let (settings, folder, module_folders) = (Settings::default(), "".into(), Vec::new());
     let (runtime, home, tokens) = (quote!(::hope_rt), String::new(), Rc::new(NoTokens));
@@ -36,7 +40,17 @@ fn expand(text: &str) -> Result<Expansion, String> {
         is_in_function: false,
         tokens,
     }
-    .expand()
+}
+
+#[test]
+fn a_test_that_rust_would_not_find_is_refused() {
+    assert!(expand("#[test] true;").unwrap().problems.is_empty());
+    for block in
+        [Block { is_in_function: true, ..block("#[test] true;") }, block("#[test] true; 1")]
+    {
+        let problems = block.expand().unwrap().problems;
+        assert!(problems[0].with_excerpt.contains("at block:1 would never run"));
+    }
 }
 
 #[test]

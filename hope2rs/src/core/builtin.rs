@@ -1,7 +1,6 @@
 //! The primitives of the library's modules `text`, `io`, `array` and `strict`.
 
-use super::{Expr, FunctionId, Prim, Program, Type, TypeId};
-use crate::base::Set;
+use super::{Type, TypeId};
 
 /// A primitive that one module of the library declares. Its module says what it does.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -83,37 +82,5 @@ impl Builtin {
     pub fn is_pure(self) -> bool {
         use Builtin::*;
         !matches!(self, Show | OpenFile | Variable | PrintTrace)
-    }
-}
-
-impl Program {
-    /// Whether `show` may be given a value of a type that passes a test. The test need not look at
-    /// type parameters.
-    pub fn may_show(&self, test: impl Fn(&Type) -> bool) -> bool {
-        // The type parameters of each function that reach `show`.
-        let mut shown = Set::<(FunctionId, usize)>::default();
-        loop {
-            let (known, mut is_found) = (shown.len(), false);
-            for id in self.ids() {
-                let mut types = Vec::new();
-                self[id].body.walk(&mut |expr| match expr {
-                    Expr::Prim { prim: Prim::Builtin(Builtin::Show, ty), .. } => {
-                        types.extend(ty.clone())
-                    }
-                    Expr::Call { function, types: arguments, .. } => {
-                        let reaching =
-                            (0..arguments.len()).filter(|&at| shown.contains(&(*function, at)));
-                        types.extend(reaching.map(|at| arguments[at].clone()))
-                    }
-                    _ => {}
-                });
-                is_found |= types.iter().any(&test);
-                let is_shown = |&at: &usize| types.iter().any(|ty| ty.mentions_param(at));
-                shown.extend((0..self[id].type_params.len()).filter(is_shown).map(|at| (id, at)));
-            }
-            if is_found || shown.len() == known {
-                return is_found;
-            }
-        }
     }
 }

@@ -18,6 +18,7 @@ pub(crate) mod graph;
 mod integer;
 mod interop;
 mod naming;
+mod observed;
 mod position;
 mod prim;
 mod print;

@@ -18,7 +18,7 @@ pub(super) fn main(cx: &Context, variants: &mut Variants) -> TokenStream {
     let may_print =
         |(name, _): &&(Name, Fixity)| printable.as_ref().is_none_or(|all| all.contains(name));
     let (mut tables, mut names) = (Map::<Vec<_>, Ident>::default(), Namespace::default());
-    let (mut commands, has_show) = (Vec::new(), cx.program.may_show(|_| true));
+    let (mut commands, has_show) = (Vec::new(), !cx.program.shown_types().is_empty());
     for each in cx.program.commands.iter().filter(|command| !command.is_test()) {
         let operators: Vec<&(Name, Fixity)> = each.fixities.iter().filter(may_print).collect();
         let is_text = cx.program[each.function].result == Type::text()

@@ -69,7 +69,11 @@ fn erasable(program: &Program) -> Set<TypeId> {
     for root in program.roots().map(|root| &program[root]) {
         root.params.iter().map(|param| param.ty()).chain([&root.result]).for_each(&mut note);
     }
+    program.shown_types().iter().for_each(&mut note);
     let (mut wraps_thunks, mut is_only_opened) = (Set::default(), Set::default());
+    for forced in program.forced_types() {
+        forced.walk(&mut |part| is_only_opened.extend(part.head()));
+    }
     for function in &program.functions {
         function.body.walk(&mut |expr| match expr {
             Expr::Construct { constructor, fields, .. } => wraps_thunks

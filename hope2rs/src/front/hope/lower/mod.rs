@@ -94,7 +94,8 @@ impl<'a> Lowerer<'a> {
     pub fn with_labels_if_shown<T>(self, lower: impl Fn(Self) -> (Program, T)) -> (Program, T) {
         let (env, has_labels) = (self.env, self.labels);
         let (program, rest) = lower(self);
-        if has_labels || !program.may_show(|ty| label::may_hold_function(&program.types, ty)) {
+        let needs_labels = |ty: &Type| label::may_hold_function(&program.types, ty);
+        if has_labels || !program.shown_types().iter().any(needs_labels) {
             return (program, rest);
         }
         lower(Lowerer { labels: true, ..Lowerer::new(env, std::iter::empty()) })

@@ -73,7 +73,9 @@ impl Resolver<'_> {
             ExprKind::Record(head, fields) => self.record_pattern(head, fields, expr.span, first),
             ExprKind::Apply(..) => match self.named_whole(expr) {
                 Some((all, parts)) => match self.lone_name(all, first) {
-                    PatternKind::Variable(local) => PatternKind::Whole(local, self.pattern(&parts, first).into()),
+                    PatternKind::Variable(local) => {
+                        PatternKind::Whole(local, self.pattern(&parts, first).into())
+                    }
                     _ => return self.pattern_kind(&parts, first),
                 },
                 None => return self.application(expr, first),
@@ -118,7 +120,9 @@ impl Resolver<'_> {
         };
         let (head, args) = expr.spine();
         match (&args[..], &*args[0].kind) {
-            ([_], ExprKind::Pair(all, parts)) if is_sign(head) => Some((ident(all)?, parts.clone())),
+            ([_], ExprKind::Pair(all, parts)) if is_sign(head) => {
+                Some((ident(all)?, parts.clone()))
+            }
             (&[sign, parts, ref rest @ ..], _) if is_sign(sign) => {
                 Some((ident(head)?, rest.iter().fold(parts.clone(), apply)))
             }

@@ -129,10 +129,9 @@ impl Refused<'_> {
         let defines_at = self.env.names.functions.own("@", self.module).next().is_some();
         let sign = self.tokens.windows(3).find(|three| {
             let opens = three[2].is("(") || three[2].is("[");
-            let is_sign =
-                is_name(&three[1], "@") && !defines_at && three[0].name().is_some()
-                    || is_name(&three[1], "as")
-                        && (three[0].is(")") && three[2].name().is_some() || opens);
+            let is_sign = is_name(&three[1], "@") && !defines_at && three[0].name().is_some()
+                || is_name(&three[1], "as")
+                    && (three[0].is(")") && three[2].name().is_some() || opens);
             is_sign && patterns.iter().any(|pattern| pattern.contains(three[1].span))
         })?;
         let message =

@@ -14,6 +14,7 @@ mod hop;
 mod input_output;
 mod large;
 mod layers;
+mod ledger;
 mod library;
 mod lsp;
 mod messages;

@@ -47,7 +47,9 @@ impl Generator {
         unused.sort();
         unused.dedup();
         self.shuffle(&mut unused);
-        let is_taken = |word: &&str| HOPE.contains(word) || words_of(integers::NAMES).any(|name| name == *word);
+        let is_taken = |word: &&str| {
+            HOPE.contains(word) || words_of(integers::NAMES).any(|name| name == *word)
+        };
         unused.retain(|word| !used.contains(word) && !is_taken(word));
         let own = used.into_iter().filter(|word| !is_taken(word) && self.chance(60));
         let new: BTreeMap<&str, &str> = own.zip(unused).collect();

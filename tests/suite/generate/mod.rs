@@ -163,7 +163,11 @@ impl Constructor {
             ([], _) => self.name.clone(),
             (_, true) => format!("({} {})", self.name, fields.join(" ")),
             (_, false) if self.is_named => {
-                let named = fields.iter().enumerate().rev().map(|(at, value)| format!("part{at} == {value}"));
+                let named = fields
+                    .iter()
+                    .enumerate()
+                    .rev()
+                    .map(|(at, value)| format!("part{at} == {value}"));
                 format!("({}({}))", self.name, Vec::from_iter(named).join(", "))
             }
             (_, false) => format!("({}({}))", self.name, fields.join(", ")),
@@ -276,7 +280,8 @@ impl Generator {
         let mut alternatives = Vec::new();
         for Constructor { name, fields, is_curried, is_named } in constructors.iter().cloned() {
             let named = fields.iter().enumerate().map(|(at, ty)| format!("part{at} : {ty}"));
-            let named = Some(Vec::from_iter(named).join(", ")).filter(|all| is_named && !is_curried && !all.is_empty());
+            let named = Some(Vec::from_iter(named).join(", "))
+                .filter(|all| is_named && !is_curried && !all.is_empty());
             let arguments =
                 if is_curried || fields.is_empty() { fields } else { vec![tuple(&fields)] };
             alternatives.push(match named {

@@ -34,7 +34,8 @@ const STEPS: [&str; 8] = [
     "(hidden s).(total == if (s.inner.(held == 'c', both == ('a', 'b'))).held = 'c' then {a} else n)",
 ];
 
-const RESULTS: [&str; 5] = ["{it}", "{it}.total", "{it}.inner", "take 2 {it}.trail", "{it} < {it}.(total == 3)"];
+const RESULTS: [&str; 5] =
+    ["{it}", "{it}.total", "{it}.inner", "take 2 {it}.trail", "{it} < {it}.(total == 3)"];
 
 impl Generator {
     pub(super) fn records(&mut self) {

@@ -49,16 +49,27 @@ impl<T: Value> Lazy<T> {
                 if NANS_ARE_PLAIN { !bits } else { (!bits).max(FIRST_SMALL_VALUE) }
             }
             Some(tag) => !u64::from(tag as u32),
-            None => {
-                let words = const { words_for::<T, ()>() };
-                // SAFETY: the size and the kind are those of `T`.
-                return Lazy::at(unsafe { Cell::new(words, State::Value, Self::VALUE, value) });
-            }
+            None if const { T::IS_SCALAR } => return Self::seldom_in_cell(value),
+            None => return Self::in_cell(value),
         };
         // Such a value owns nothing, though the compiler cannot always tell.
         mem::forget(value);
         // SAFETY: both forms set one of the top sixteen bits.
         Lazy { word: Word(unsafe { NonZeroU64::new_unchecked(word) }), owns: PhantomData }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn in_cell(value: T) -> Self {
+        let words = const { words_for::<T, ()>() };
+        // SAFETY: the size and the kind are those of `T`.
+        Lazy::at(unsafe { Cell::new(words, State::Value, Self::VALUE, value) })
+    }
+
+    /// For the few `int`s that have no room in the handle.
+    #[cold]
+    #[inline(never)]
+    fn seldom_in_cell(value: T) -> Self {
+        Self::in_cell(value)
     }
 
     /// The value of `code(captures)`. The code itself must capture nothing.

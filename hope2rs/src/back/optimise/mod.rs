@@ -18,6 +18,7 @@ mod newtypes;
 mod outline;
 mod pack_variables;
 mod passes;
+mod records;
 mod rotate;
 mod selectors;
 mod simplify;

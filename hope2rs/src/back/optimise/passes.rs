@@ -97,6 +97,8 @@ const ORDER_EVALUATION: Phase = Phase {
         optional("call_by_value", |program, state| {
             state.waiting = call_by_value::evaluate_what_is_demanded(program)
         }),
+        // It needs to know which records are evaluated, and leaves fewer thunks for the next.
+        optional("records", |program, _| records::open_evaluated_records(program)),
         // It starts from the variables that `call_by_value` has made strict.
         optional("cheap_eagerness", |program, state| {
             cheap_eagerness::evaluate_what_is_cheap(program, &state.waiting)

@@ -7,8 +7,8 @@ pub(crate) enum Primitive {
     Core(Prim),
     Error,
     Succ,
-    /// Whether a number has no successor, which only the largest `int` lacks.
-    IsLargest,
+    /// The second of three if the first is the largest `int`, and else the third.
+    IfLargest,
     Not,
     And,
     Or,
@@ -36,7 +36,7 @@ impl Primitive {
 
     fn on_integers(name: &str) -> Option<Primitive> {
         Some(Primitive::Core(match name {
-            "is_largest" => return Some(Primitive::IsLargest),
+            "if_largest" => return Some(Primitive::IfLargest),
             "to_int" => Prim::ToInt,
             "to_num" => Prim::ToNum,
             "bit_and" => Prim::Int(IntOp::And),

@@ -135,10 +135,11 @@ fn saturated(target: Target, types: Vec<Type>, fields: Vec<Expr>, site: &Rc<Site
     match primitive {
         Primitive::Core(operation) if is_int => prim(on_int(operation), fields.collect(), site),
         Primitive::Succ if is_int => prim(on_int(&Prim::Add), vec![next(), Expr::Int(1)], site),
-        Primitive::IsLargest if is_int => {
-            prim(Prim::Test(Comparison::Equal), vec![next(), Expr::Int(i64::MAX)], site)
+        Primitive::IfLargest if is_int => {
+            let test = prim(Prim::Test(Comparison::Equal), vec![next(), Expr::Int(i64::MAX)], site);
+            Expr::if_else(test, next(), next())
         }
-        Primitive::IsLargest => Expr::bool(false),
+        Primitive::IfLargest => fields.last().expect("it has three arguments"),
         Primitive::Core(operation) => prim(operation.clone(), fields.collect(), site),
         Primitive::Error => prim(Prim::Error(types[0].clone()), vec![next()], site),
         Primitive::Succ => prim(Prim::Add, vec![next(), Expr::Num(1.0)], site),

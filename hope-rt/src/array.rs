@@ -17,7 +17,7 @@ use crate::{IntoHope, Lazy, List, Value};
 ///
 /// let squares: Array<f64> = (0..4).map(|n| n * n).collect();
 /// assert_eq!(squares.as_slice()[3].get(), 9.0);
-/// assert_eq!(format!("{squares:?}"), "array_of [0, 1, 4, 9]");
+/// assert_eq!(format!("{squares:?}"), "array_of ([0, 1, 4, 9])");
 /// ```
 #[derive(Clone)]
 pub struct Array<A: Value>(Lazy<Storage<A>>);

@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use crate::cell::{Closure, Tracer};
 use crate::compare::Order;
+use crate::interop::CallArgument;
 use crate::show::{Part, Shape};
 use crate::step::{Done, Step, tail};
 use crate::value::{Captures, Data, Untraced};
@@ -28,9 +29,9 @@ impl<A: Value, B: Value> Func<A, B> {
         })
     }
 
-    /// Applies the function.
-    pub fn call(&self, argument: impl Argument<A>) -> B {
-        self.clone().apply(argument.into_lazy_argument())
+    /// Applies the function to an [`Argument`], or to any integer if it takes an `int`.
+    pub fn call(&self, argument: impl CallArgument<A>) -> B {
+        self.clone().apply(argument.into_call_argument())
     }
 
     /// The code must capture nothing.

@@ -93,7 +93,7 @@ fn main() {
     assert!(message(eval(|| shifted(0))).contains("out of the range of `int`"));
     assert!(message(eval(|| shifted(256))).starts_with("argument 1 of `shifted` does not convert"));
     assert_eq!([apply(|n: i64| n + 1, LARGE), apply(Func::new(|n: i64| n + 1), LARGE)], [LARGE + 2; 2]);
-    assert_eq!(adder(1).0.get().call(LARGE), LARGE + 1);
+    assert_eq!([adder(1).0.get().call(LARGE), adder(LARGE).0.get().call(1)], [LARGE + 1; 2]);
     assert_eq!(hope! { uses int; $LARGE - to_int 1 }, LARGE - 1);
 
     let id = following(Id::Id(Lazy::from(LARGE)));

@@ -2,6 +2,7 @@
 //! crate can show.
 
 mod analyzer;
+mod own_types;
 
 use std::fs;
 

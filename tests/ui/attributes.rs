@@ -25,7 +25,10 @@ hope_macros::hope! {
     abstype unsized;
 
     #[rust(String)]
-    data misplaced == misplaced;
+    type misplaced == num;
+
+    #[rust(&str)]
+    data borrowed == borrowed;
 
     #[rust(f64::sqrt)]
     dec root : num -> num;

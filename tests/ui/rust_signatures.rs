@@ -3,10 +3,6 @@ fn length(text: String) -> usize {
     text.len()
 }
 
-fn borrowed(_: &str) -> bool {
-    true
-}
-
 hope_macros::hope! {
     #[rust(crate::length)]
     dec wrongArgument : num -> num;
@@ -16,9 +12,6 @@ hope_macros::hope! {
 
     #[rust(crate::length)]
     dec wrongCount : list char # num -> num;
-
-    #[rust(crate::borrowed)]
-    dec reference : list char -> bool;
 
     #[rust(crate::absent)]
     dec missing : num;

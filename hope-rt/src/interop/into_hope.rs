@@ -96,6 +96,19 @@ impl Argument<i64> for i64 {
     }
 }
 
+/// An [`Argument`], or any integer for an `int`. It serves where `H` is known, and so is never in doubt.
+#[diagnostic::on_unimplemented(message = "`{Self}` cannot be passed to Hope as `{H}`")]
+pub trait CallArgument<H: Value> {
+    fn into_call_argument(self) -> Lazy<H>;
+}
+
+impl<H: Value, T: Argument<H>> CallArgument<H> for T {
+    #[inline]
+    fn into_call_argument(self) -> Lazy<H> {
+        self.into_lazy_argument()
+    }
+}
+
 impl<T: Value> IntoHope for Lazy<T> {
     type Hope = T;
 

@@ -35,7 +35,7 @@ mod tuples;
 pub use self::derived::{hash, ordering};
 pub use self::from_hope::{FromHope, eval};
 pub use self::functions::{IntoFunc, ToFunc};
-pub use self::into_hope::{Argument, IntoHope};
+pub use self::into_hope::{Argument, CallArgument, IntoHope};
 pub use self::lists::Iter;
 pub use self::opaque::Opaque;
 pub use self::to_hope::{Counterpart, ToHope, pass};

@@ -4,8 +4,8 @@ use std::any::type_name;
 use std::convert::TryFrom;
 use std::fmt::Display;
 
-use super::Counterpart;
 use super::collections::{Waiting, unread};
+use super::{CallArgument, Counterpart};
 use crate::error::raise;
 use crate::number::{LARGEST_EXACT, number_to_text};
 use crate::{Error, FromHope, IntoHope, Lazy, List, ToHope, eval};
@@ -172,6 +172,12 @@ macro_rules! integers_are_ints {
         };);
 
         impl Counterpart<i64> for $integer {}
+
+        impl CallArgument<i64> for $integer {
+            fn into_call_argument(self) -> Lazy<i64> {
+                self.to_hope()
+            }
+        }
 
         impl From<$integer> for Lazy<i64> {
             fn from(integer: $integer) -> Self {

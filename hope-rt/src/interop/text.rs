@@ -128,7 +128,8 @@ macro_rules! strings_go_in {
 strings_go_in! {
     &'a str, &'a &'a str, &'a String, &'a Cow<'a, str> => |text| Cow::Borrowed(text);
     &'a Box<str>, &'a Rc<str>, &'a Arc<str> => |text| Cow::Borrowed(text);
-    String, Box<str> => |text| Cow::Owned(text.into());
+    String => Cow::Owned;
+    Box<str> => |text| Cow::Owned(text.into());
     Rc<str>, Arc<str> => |text| Cow::Owned(text.to_string());
     Cow<'a, str> => |text| text;
 }

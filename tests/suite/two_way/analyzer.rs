@@ -25,6 +25,25 @@ mod ast {
     }
 }
 
+#[hope_macros::types]
+mod model {
+    pub struct Order {
+        pub tier: Tier,
+    }
+
+    pub enum Tier {
+        Basic,
+        Gold,
+    }
+}
+
+hope_macros::hope! {
+    uses crate::model;
+
+    dec promote : Order -> Tier;
+    --- promote _ <= Gold;
+}
+
 fn main() {
     let shape: ast::Shape = ast::Shape::Line(1.into());
     ast::width_of(&shape);
@@ -71,9 +90,14 @@ fn an_editor_finds_definitions_files_and_errors() {
     project.write("src/rules/beside.hop", "dec two : num; --- two <= 2;");
     let mut editor = Editor::start(&project);
 
-    for (usage, declaration) in
-        [("width_of(", "widthOf :"), ("Shape =", "shape =="), ("Line(", "line num")]
-    {
+    for (usage, declaration) in [
+        ("width_of(", "widthOf :"),
+        ("Shape =", "shape =="),
+        ("Line(", "line num"),
+        ("Order ->", "Order {"),
+        ("Tier;", "Tier {"),
+        ("Gold;", "Gold,"),
+    ] {
         let found = editor.ask("definition", usage);
         assert_eq!(found[0]["range"]["start"], position(MAIN, declaration), "{usage} {found}");
     }
@@ -142,7 +166,8 @@ impl Editor {
     fn errors(&mut self, file: &str) -> Vec<(u64, String)> {
         let document = json!({ "textDocument": { "uri": format!("{}/{file}", self.uri) } });
         let report = self.request("textDocument/diagnostic", &document);
-        let errors = report["items"].as_array().unwrap().iter().filter(|it| it["severity"] == 1);
+        let errors =
+            report["items"].as_array().unwrap().iter().filter(|item| item["severity"] == 1);
         let summary = |error: &Value| {
             let line = error["range"]["start"]["line"].as_u64().unwrap();
             (line, error["message"].as_str().unwrap().to_owned())
@@ -158,7 +183,8 @@ impl Editor {
         loop {
             self.send(json!({ "id": 1, "method": method, "params": parameters }));
             let mut messages = std::iter::repeat_with(|| self.receive());
-            let answer = messages.find(|it| it["id"] == 1 && it["method"].is_null()).unwrap();
+            let answer =
+                messages.find(|message| message["id"] == 1 && message["method"].is_null()).unwrap();
             match answer["error"]["code"].as_i64() {
                 None => return answer["result"].clone(),
                 Some(code) => assert!(INTERRUPTED.contains(&code), "{answer}"),

@@ -7,7 +7,7 @@ use crate::base::source::{Input, Loader, Sources, Span};
 use crate::base::{Dialect, Map, Name, Options, limits};
 use crate::core::Program;
 use crate::front::compiled::{BlockValue, Compiled, Wanted};
-use crate::front::hope::define::check_derives;
+use crate::front::hope::define::check_attributes;
 use crate::front::hope::environment::{FunctionRef, Implied, Module, Origin, Value};
 use crate::front::hope::lower::Lowerer;
 use crate::front::hope::syntax::inner_attributes;
@@ -132,7 +132,7 @@ impl FrontEnd<'_> {
             diagnostics.push(error);
         }
         diagnostics.extend(self.space.events.iter().filter_map(session_only));
-        diagnostics.extend(check_derives(&self.space.env));
+        diagnostics.extend(check_attributes(&self.space.env));
         diagnostics.extend(self.refusal_to_link());
         let mut diagnostics = fold_consequences(diagnostics, self.sources());
         let mut reviewed =

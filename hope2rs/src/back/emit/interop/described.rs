@@ -14,7 +14,9 @@ use super::{functions, sharing};
 use crate::core::{Constructor, ConstructorId, Item, RustPath, TypeId};
 
 pub(super) fn conversions(cx: &Context) -> TokenStream {
-    let own = cx.program.interop.described.iter().filter(|(id, _)| cx.type_use.is_defined(**id));
+    // One that `private` hides has been refused already.
+    let is_own = |id| cx.type_use.is_defined(id) && !cx.program.types[id].opaque;
+    let own = cx.program.interop.described.iter().filter(|(id, _)| is_own(**id));
     own.map(|(&id, path)| Described::new(cx, id, path).implementations()).collect()
 }
 

@@ -206,7 +206,7 @@ impl Definer<'_> {
 
 /// An error for each type that cannot have what its attributes ask for. It waits until the program's
 /// end, since an `abstype` may be completed at any time.
-pub(crate) fn check_derives(env: &Environment) -> Vec<Diagnostic> {
+pub(crate) fn check_attributes(env: &Environment) -> Vec<Diagnostic> {
     let is_imported = |id| env.facts.get(&id).is_some_and(|facts| env[facts.module].key.is_some());
     let serialised =
         env.derives.iter().filter(|derive| derive.derived.is_serde() && is_imported(derive.ty));

@@ -16,7 +16,7 @@ use crate::front::hope::environment::{Environment, ModuleId};
 use crate::front::hope::resolve::{Rules, Scope};
 use crate::front::hope::syntax::{Statement, StatementKind};
 
-pub(crate) use attributes::{Attributes, check_derives};
+pub(crate) use attributes::{Attributes, check_attributes};
 pub(crate) use values::Purpose;
 
 pub(crate) type Outcome<T = ()> = Result<T, Errors>;

@@ -15,10 +15,11 @@ pub(crate) fn misspelt_constructors(
     function: Option<FunctionRef>,
     clause: &Clause,
 ) -> Vec<Diagnostic> {
+    let is_long = |name: &str| name.chars().nth(2).is_some();
     let is_suspect = |local: &Local| {
         (!local.is_used || local.name.starts_with(char::is_uppercase))
             && !local.name.starts_with('_')
-            && local.name.chars().nth(2).is_some()
+            && (is_long(&local.name) || local.name.starts_with(char::is_uppercase))
     };
     if !clause.locals.iter().any(is_suspect) {
         return Vec::new();
@@ -26,19 +27,27 @@ pub(crate) fn misspelt_constructors(
     let typed = clause.locals.iter().zip(types::heads_of_locals(scope, function, clause));
     let warn = |(local, owner): (&Local, Option<_>)| {
         let (owner, name) =
-            (owner.filter(|&it| is_suspect(local) && !scope.is_opaque(it))?, &*local.name);
+            (owner.filter(|&owner| is_suspect(local) && !scope.is_opaque(owner))?, &*local.name);
         let constructors = scope.env.types[owner].constructors();
         let constructors = &constructors[..constructors.len().min(MOST_CONSTRUCTORS)];
         let noun = if local.is_used { "a variable" } else { "an unused variable" };
         let warning = Diagnostic::warning(local.span, format!("`{name}` is {noun}"))
             .label("this matches every value");
-        if let Some(index) = constructors.iter().position(|it| *it.name == *name) {
+        // `#[types]` gives such a name to a variant that shares its own with another.
+        let qualified = format!("{}_{name}", scope.env.types[owner].name);
+        if constructors.iter().any(|constructor| *constructor.name == *qualified) {
+            return Some(warning.help(format!("did you mean `{qualified}`?")));
+        }
+        if !is_long(name) {
+            return None;
+        }
+        if let Some(index) = constructors.iter().position(|own| *own.name == *name) {
             let takes = &constructors[index].arguments;
             let help = format!("the constructor is written `({name}{})`", " _".repeat(takes.len()));
             return (!local.is_used && !takes.is_empty()).then(|| warning.help(help));
         }
-        let constants = constructors.iter().filter(|it| it.fields.is_empty());
-        let near = nearest(name, constants.map(|it| &*it.name))?;
+        let constants = constructors.iter().filter(|constructor| constructor.fields.is_empty());
+        let near = nearest(name, constants.map(|constant| &*constant.name))?;
         Some(warning.help(format!("did you mean `{near}`?")).replace(local.span, near))
     };
     typed.filter_map(warn).collect()

@@ -105,6 +105,7 @@ fn cure(scope: Scope, kind: Kind, ident: &Ident, nearby: &[Ident]) -> Option<Cur
     };
     (scope.rules.explain_unknown(name).map(Cure::advice))
         .or_else(|| further_down(scope, is_type, ident).map(Cure::advice))
+        .or_else(|| qualified(scope, name).filter(|_| !is_type))
         .or_else(|| in_another_module(scope, is_type, name))
         .or_else(in_library)
         .or_else(|| misspelling(scope, kind, ident, nearby, true))
@@ -123,6 +124,14 @@ fn cure(scope: Scope, kind: Kind, ident: &Ident, nearby: &[Ident]) -> Option<Cur
             )),
             _ => None,
         })
+}
+
+/// The constructors `Type_name`, as `#[types]` calls the variants that would share a name.
+fn qualified(scope: Scope, name: &str) -> Option<Cure> {
+    let candidates = scope.type_names().map(|owner| format!("{owner}_{name}"));
+    let found = candidates.filter(|candidate| !scope.constructors(candidate).is_empty());
+    let found: Vec<String> = found.map(|constructor| format!("`{constructor}`")).collect();
+    (!found.is_empty()).then(|| Cure::advice(format!("did you mean {}?", found.join(" or "))))
 }
 
 /// The name that was probably meant. A variable is likelier than a word of another language, and

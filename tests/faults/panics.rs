@@ -30,7 +30,7 @@ fn assert_panics<R>(work: impl FnOnce() -> R) {
 pub fn collecting() {
     let churn = || (0..200_000).for_each(|n| drop(cycle(n)));
     drop(cycle(booby_trap()));
-    assert_panics(churn);
+    // The collector runs the destructor, whose panic goes no further.
     churn();
     assert!(live_cells() < 50_000);
 }

@@ -101,7 +101,8 @@ pub(super) fn expect_cycles() {
 /// Collects if it is time to. The heap calls this before it grows.
 pub(super) fn collect_if_due() {
     if heap::size() + OUTSIDE.get() >= THRESHOLD.get() {
-        collect_cycles();
+        // A destructor's panic has been reported, and is no fault of the code that is allocating.
+        let _ = ::std::panic::catch_unwind(collect_cycles);
     }
 }
 
@@ -112,9 +113,8 @@ pub fn collect_cycles() {
     let mut graph = Graph::new();
     // No count is touched until every `trace` has returned.
     heap::for_each_cell(|cell| graph.find_edges(cell));
-    let children = |cell| graph.children(cell);
     heap::for_each_cell(|cell| {
-        children(cell).for_each(|child| child.set_status(child.status().one_fewer()));
+        graph.each_child(cell, |child| child.set_status(child.status().one_fewer()));
     });
 
     let is_reached = |cell: Cell| cell.status().edges() & REACHED != 0;
@@ -128,7 +128,12 @@ pub fn collect_cycles() {
         pending.extend(Some(root).filter(|root| root.status().is_held()).filter(reach));
         while let Some(cell) = pending.pop() {
             collection.live_words += usize::from(cell.status().class()).max(4);
-            pending.extend(children(cell).inspect(|child| child.retain()).filter(reach));
+            graph.each_child(cell, |child| {
+                child.retain();
+                if reach(&child) {
+                    pending.push(child);
+                }
+            });
         }
     });
 
@@ -138,9 +143,12 @@ pub fn collect_cycles() {
     heap::for_each_cell(|cell| {
         if !is_reached(cell) {
             collection.garbage_words += usize::from(cell.status().class()).max(4);
-            children(cell).for_each(Cell::retain);
-            let may_close = |next| !is_reached(next) && (is_closure(next) || next.0 <= cell.0);
-            if !is_closure(cell) && children(cell).any(may_close) {
+            let mut may_close = false;
+            graph.each_child(cell, |next| {
+                next.retain();
+                may_close |= !is_reached(next) && (is_closure(next) || next.0 <= cell.0);
+            });
+            if may_close && !is_closure(cell) {
                 collection.cut(cell);
             }
         }
@@ -200,12 +208,14 @@ impl Graph {
         cell.set_status(cell.status().with_edges(edges));
     }
 
-    #[inline]
-    fn children(&self, cell: Cell) -> impl Iterator<Item = Cell> + '_ {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn each_child(&self, cell: Cell, mut visit: impl FnMut(Cell)) {
         let near = places(cell.status().edges() & !REACHED);
         // SAFETY: `find_edges` saw a handle to a cell in each of these words, and nothing has run since.
-        let near = near.map(move |at| unsafe { word(cell, at).cell() });
-        near.chain(self.far.get(&cell.0).map_or(&[][..], Vec::as_slice).iter().copied())
+        near.for_each(|at| visit(unsafe { word(cell, at).cell() }));
+        if !self.far.is_empty() {
+            self.far.get(&cell.0).into_iter().flatten().copied().for_each(visit);
+        }
     }
 }
 

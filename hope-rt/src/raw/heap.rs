@@ -150,9 +150,12 @@ unsafe fn add_to_any_list(cell: Cell, class: u8) {
 }
 
 /// The first of a new list of free cells: those that a collection frees, or else a spare block.
+///
+/// `extern "C"` says that it never unwinds. Otherwise each payload would wait on the stack during its
+/// allocation, with code to drop it.
 #[cold]
 #[inline(never)]
-fn add_block(class: u8) -> Cell {
+extern "C" fn add_block(class: u8) -> Cell {
     cycles::collect_if_due();
     if let Some(freed) = NonNull::new(free_list(class).get()) {
         return Cell(freed);
@@ -194,7 +197,7 @@ pub(super) fn allocate_globally(layout: Layout) -> NonNull<u8> {
 }
 
 #[inline(never)]
-fn allocate_separately(words: usize) -> Cell {
+extern "C" fn allocate_separately(words: usize) -> Cell {
     free_separates();
     cycles::collect_if_due();
     let layout = layout(size_of::<Link>() + words * 8, 8);

@@ -1,7 +1,7 @@
 //! The layout of a cell, and its count.
 
 use std::cell::Cell as Slot;
-use std::mem::{self, align_of, size_of};
+use std::mem::{self, ManuallyDrop, MaybeUninit, align_of, size_of};
 use std::num::NonZeroU64;
 use std::ptr::{self, NonNull};
 
@@ -120,8 +120,27 @@ impl Cell {
         // SAFETY: the memory is fresh and large enough, and `Kind::of` checked the alignment.
         unsafe {
             let cell = common!(Cell::blank(words, state, kind));
-            cell.payload::<P>().write(payload);
+            cell.set_payload(payload);
             cell
+        }
+    }
+
+    /// Writes a payload over whatever was there.
+    ///
+    /// A wide one has most often just been stored a word at a time. To load it in larger pieces, as
+    /// LLVM would unless `hope2rs build` tells it otherwise, must wait for those stores to finish.
+    ///
+    /// # Safety
+    /// The cell has room for a `P`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub unsafe fn set_payload<P>(self, payload: P) {
+        // SAFETY: as the caller promises. The words cover the payload, which moves.
+        unsafe {
+            if const { cfg!(hope_alone) || align_of::<P>() != 8 || size_of::<P>() <= 16 } {
+                return self.payload::<P>().write(payload);
+            }
+            let payload = ManuallyDrop::new(payload);
+            common!(copy_words((&raw const payload).cast(), self.payload(), size_of::<P>() / 8));
         }
     }
 
@@ -187,6 +206,16 @@ impl Cell {
             // SAFETY: that was the last count.
             unsafe { release::by_kind(self) }
         }
+    }
+}
+
+/// # Safety
+/// Both places have this many words.
+#[cfg_attr(not(debug_assertions), inline(always))]
+unsafe fn copy_words(from: *const MaybeUninit<u64>, to: *mut MaybeUninit<u64>, words: usize) {
+    for at in 0..words {
+        // SAFETY: as the caller promises.
+        unsafe { to.add(at).write_volatile(from.add(at).read()) }
     }
 }
 

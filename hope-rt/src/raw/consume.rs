@@ -29,12 +29,37 @@ pub(super) unsafe fn evaluated<T: Value>(cell: Cell) -> T {
 
 /// The cell may be a thunk. If nobody else can ask for its value, that is never stored.
 ///
-/// Its calls are all jumps, so it needs no frame.
-///
 /// # Safety
 /// The cell is that of a `Lazy<T>`, whose count the caller gives up, and `T` is not wide.
-#[inline(never)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) unsafe fn narrow<T: Value>(cell: Cell) -> T {
+    // SAFETY: as the caller promises, and a constant can be read.
+    unsafe {
+        if const { cfg!(hope_alone) || !T::IS_SHALLOW } {
+            return narrow_out_of_line(cell);
+        }
+        // For numbers and strings, rustc would reuse this crate's own `narrow_out_of_line`, which is
+        // compiled for any library and so makes a call to find a thread-local. Behind a pointer that
+        // LLVM cannot see through, the user's crate gets a copy that is not inlined either.
+        let function: &unsafe fn(Cell) -> T = const { &(narrow_inline::<T> as _) };
+        ::std::ptr::read_volatile(function)(cell)
+    }
+}
+
+/// # Safety
+/// As for `narrow`.
+#[inline(never)]
+unsafe fn narrow_out_of_line<T: Value>(cell: Cell) -> T {
+    // SAFETY: as the caller promises.
+    unsafe { narrow_inline(cell) }
+}
+
+/// The body of `narrow`. Its calls are all jumps, so it needs no frame.
+///
+/// # Safety
+/// As for `narrow`.
+#[inline(always)]
+unsafe fn narrow_inline<T: Value>(cell: Cell) -> T {
     let status = cell.status();
     // SAFETY: each takes over the count, and gets a cell in the state that it needs.
     unsafe {

@@ -301,7 +301,7 @@ unsafe fn update_with<T: Value, C, F: FnOnce(C) -> T + Copy>(cell: Cell) -> Cell
             return update_unusually(cell, evaluate_wide);
         }
         let running = common!(Running::start(cell, Lazy::<T>::VALUE));
-        cell.payload::<T>().write(conjure::<F>()(cell.payload::<C>().read()));
+        cell.set_payload::<T>(conjure::<F>()(cell.payload::<C>().read()));
         common!(Running::finish(running))
     }
 }
@@ -357,7 +357,7 @@ unsafe fn update_by_steps<T: Value>(cell: Cell) -> Cell {
         }
         let kind = kind_of(cell);
         let running = common!(Running::start(cell, kind.value));
-        cell.payload::<T>().write(run_by_steps(cell, kind));
+        cell.set_payload::<T>(run_by_steps(cell, kind));
         common!(Running::finish(running))
     }
 }

@@ -71,10 +71,13 @@ fn begins_with<'a>(pair: &Var, expr: &'a Expr, waits: bool, lets: &mut Lets<'a>)
         }
         Expr::Case { subject, .. } if subject.is_var(pair) => waits,
         Expr::Case { subject, .. } => begins_with(pair, subject, true, lets),
-        // A call in an earlier operand may be a test for an `error`.
         Expr::Prim { prim, args, .. } if (0..args.len()).all(|at| prim.evaluates(at)) => {
-            let mut operands = args.iter().take_while(|arg| !arg.has_call());
-            operands.any(|arg| begins_with(pair, arg, true, lets))
+            // To compute an earlier operand may be to test for an `error`.
+            let is_given = |arg: &&Expr| {
+                arg.is_atom() && arg.as_var().is_none_or(|var| !lets.contains_key(var))
+            };
+            let first = args.iter().find(|arg| !is_given(arg));
+            first.is_some_and(|arg| begins_with(pair, arg, true, lets))
         }
         _ => false,
     }

@@ -78,7 +78,8 @@ fn main() {
 
 fn sequences() {
     assert_eq!(eval(|| doubled(VecDeque::from([1, 2]))), Ok(BTreeSet::from([2, 4])));
-    assert_eq!(eval(|| doubled(&BTreeSet::from([2, 1]))), Ok(VecDeque::from([2, 4])));
+    let set = BTreeSet::from([2, 1]);
+    assert_eq!(eval(|| (doubled(&set), doubled(set))), Ok((VecDeque::from([2, 4]), vec![2, 4])));
     assert_eq!(eval(|| doubled(HashSet::from([1_i64, 2]))), Ok(HashSet::from([2_u8, 4])));
     assert_eq!(eval(|| doubled(Box::<[u8]>::from([1, 2]))), Ok([2, 4]));
     for (length, fault) in [(1, "too short"), (3, "too long")] {

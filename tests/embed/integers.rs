@@ -1,6 +1,7 @@
 //! Rust's integers where `int` is declared, and where `num` is.
 #![forbid(unsafe_code)]
 #![deny(warnings)]
+#![allow(clippy::needless_borrows_for_generic_args)] // References are under test.
 
 use std::collections::HashMap;
 

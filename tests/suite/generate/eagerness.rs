@@ -2,6 +2,7 @@
 //! and a recursion that returns a pair.
 
 use super::Generator;
+use crate::support::words::words_of;
 
 /// Numbers that are cheap, but may fail.
 const RISKS: [&str; 4] =
@@ -67,7 +68,19 @@ impl Generator {
     }
 
     pub(super) fn paired_recursion(&mut self) {
-        let (left, right) = (self.pick(&HALVES), self.pick(&HALVES));
+        let (left, mut right) = (self.pick(&HALVES), self.pick(&HALVES));
+        // If one half returns a thunk that the other holds, there is a chain of thunks that are all
+        // held elsewhere, and the contract lets that take stack.
+        let returns =
+            |half: &str, name| half == name || half.starts_with("if") && half.contains(name);
+        let is_shared = |name| {
+            [(left, right), (right, left)]
+                .iter()
+                .any(|(one, other)| returns(one, name) && words_of(other).any(|word| word == name))
+        };
+        if is_shared("a") || is_shared("b") {
+            right = "x";
+        }
         self.state(&format!(
             "dec totals : list num -> num # num;
              --- totals [] <= (0, 1);

@@ -42,7 +42,7 @@ fn visit(program: &Program, expr: &mut Expr) {
 fn split(program: &Program, pair: &Var, is_evaluated: bool, scope: &mut Expr) {
     let ty = program.types.unfold(pair.ty()).unwrap_or_else(|| pair.ty().clone());
     let types = ty.arguments();
-    if !ty.is(TypeId::PAIR) || is_numbers(program, &ty) {
+    if !ty.is(TypeId::PAIR) || is_numbers(program, &ty) && !passes_half_on(scope, pair) {
         return;
     }
     let mut users = Vec::new();
@@ -125,7 +125,28 @@ fn unwrap_once(program: &Program, newtype: &Var, ty: &Type, strict: bool, scope:
     *scope = Expr::Let { var, strict, value, body: Box::new(scope.take()) };
 }
 
-/// A tuple of scalars is too small to be worth splitting.
+/// Whether a half is returned or stored as it is. Through a pair that is still whole, to evaluate
+/// that half would be no tail call.
+fn passes_half_on(scope: &Expr, pair: &Var) -> bool {
+    let gives_half = |expr: &Expr| {
+        let is_among = |fields: &[Var], leaf: &Expr| fields.iter().any(|field| leaf.is_var(field));
+        fields_of(expr, pair)
+            .is_some_and(|fields| expr.leaves().iter().any(|leaf| is_among(fields, leaf)))
+    };
+    let mut used_at_once = 0;
+    scope.walk(&mut |expr| {
+        used_at_once += match expr {
+            Expr::Prim { args, .. } => args.iter().filter(|arg| gives_half(arg)).count(),
+            Expr::Case { subject: first, .. } | Expr::Let { strict: true, value: first, .. } => {
+                usize::from(gives_half(first))
+            }
+            _ => 0,
+        }
+    });
+    scope.count(gives_half) > used_at_once
+}
+
+/// A tuple of scalars keeps too little to be worth splitting.
 fn is_numbers(program: &Program, ty: &Type) -> bool {
     program.types.is_scalar(ty)
         || ty.is(TypeId::PAIR) && ty.arguments().iter().all(|half| is_numbers(program, half))

@@ -177,5 +177,5 @@ fn main() {
     assert_eq!(root(tally(9)), 3.0);
 
     hope! { dec forgotten : num; }
-    assert!(catch(forgotten).unwrap_err().message().contains("#[rust(path)]"));
+    assert!(catch(forgotten).unwrap_err().message().contains("has a dec but no equations"));
 }

@@ -87,7 +87,7 @@ pub fn program_without(seed: u64, left_out: &[Part]) -> Program {
         first_own,
         ..Default::default()
     };
-    let (is_public, is_renamed) = (this.chance(8), this.chance(25));
+    let (mut is_public, is_renamed) = (this.chance(8), this.chance(25));
     match this.below(308) {
         0 => this.functions_of_any_types(3, 3),
         1..10 => this.functions_of_any_types(1, 3),
@@ -101,7 +101,10 @@ pub fn program_without(seed: u64, left_out: &[Part]) -> Program {
         124..150 => this.tail_calls(),
         150..176 => this.stream(),
         176..182 => this.comparison(),
-        182..186 => this.combinators(),
+        182..186 => {
+            this.combinators();
+            is_public |= this.chance(50);
+        }
         186..200 => this.shared_work(),
         200..216 => this.late_argument(),
         216..222 => this.stream_spellings(),

@@ -8,18 +8,65 @@
 //! The rest of the optimiser then sees through it, as through a synonym. Hope's constructors are
 //! lazy, so `Parser(error "")` is a value and `error ""` is not. A type is erased only if no program
 //! could tell: either it always wraps a lambda, or each match goes straight on to call what it finds.
+//!
+//! Where Rust code can meet the type, the exports that name it keep it, with copies of the functions
+//! that they pass it to. The others then use the bare function, and no value is ever converted.
 
 use crate::base::{Map, Set};
-use crate::core::{Arm, Definition, Expr, Pattern, Prim, Program, Type, TypeId, Types, Var};
+use crate::core::{
+    Arm, Definition, Expr, FunctionId, Pattern, Prim, Program, Type, TypeId, Types, Var,
+};
 
 pub(super) fn erase_function_wrappers(program: &mut Program) {
-    let wrappers = erasable(program);
+    let private = erasable(program, false);
+    erase(program, &private, &Set::default());
+    let public = &erasable(program, true) - &private;
+    let kept = copy_for_exports(program, &public);
+    erase(program, &public, &kept);
+}
+
+/// Gives the exports that name a wrapper their own copy of each function whose signature does.
+/// Returns those exports and copies.
+fn copy_for_exports(program: &mut Program, wrappers: &Set<TypeId>) -> Set<FunctionId> {
+    let names_wrapper = |program: &Program, id: FunctionId| {
+        let (function, mut found) = (&program[id], false);
+        for ty in function.params.iter().map(|param| param.ty()).chain([&function.result]) {
+            ty.walk(&mut |part| found |= part.head().is_some_and(|id| wrappers.contains(&id)));
+        }
+        found
+    };
+    let exports = program.exports.iter().map(|export| export.function);
+    let mut kept: Set<FunctionId> = exports.filter(|&id| names_wrapper(program, id)).collect();
+    let (mut copies, mut next) = (Map::<FunctionId, FunctionId>::default(), 0);
+    while let Some(&caller) = kept.get_index(next) {
+        let mut body = program[caller].body.take();
+        body.rewrite(&mut |expr| {
+            if let Expr::Call { function, .. } = expr
+                && names_wrapper(program, *function)
+            {
+                *function = *copies.entry(*function).or_insert_with(|| {
+                    let mut copy = program[*function].clone();
+                    copy.retype(&mut Map::default(), &mut Clone::clone);
+                    program.add(copy)
+                });
+                kept.insert(*function);
+            }
+        });
+        program[caller].body = body;
+        next += 1;
+    }
+    kept
+}
+
+/// Erases the wrappers from all but the `kept` functions.
+fn erase(program: &mut Program, wrappers: &Set<TypeId>, kept: &Set<FunctionId>) {
     if wrappers.is_empty() {
         return;
     }
     let types = program.types.clone();
-    let retype = &mut |ty: &Type| erased(&types, &wrappers, ty);
-    for function in &mut program.functions {
+    let retype = &mut |ty: &Type| erased(&types, wrappers, ty);
+    for id in program.ids().filter(|id| !kept.contains(id)) {
+        let function = &mut program[id];
         function.body.rewrite(&mut |expr| match expr {
             Expr::Construct { constructor, fields, .. }
                 if wrappers.contains(&constructor.owner) =>
@@ -53,7 +100,8 @@ pub(super) fn erase_function_wrappers(program: &mut Program) {
     }
 }
 
-fn erasable(program: &Program) -> Set<TypeId> {
+/// The wrappers that can go from the whole program or, if the exports may keep them, from the rest.
+fn erasable(program: &Program, exports_keep: bool) -> Set<TypeId> {
     let types = &program.types;
     let is_wrapper = |&id: &TypeId| match types[id].constructors() {
         [only] => matches!(&only.fields[..], [field] if field.is(TypeId::FUNCTION)),
@@ -64,9 +112,16 @@ fn erasable(program: &Program) -> Set<TypeId> {
         return wrappers;
     }
     // A type stays if Rust code or the printer can meet it, or if a synonym names it.
-    let mut seen: Set<TypeId> = types.ids().filter(|&id| types[id].exported).collect();
+    let mut seen: Set<TypeId> = match exports_keep {
+        // A type that holds one has a single definition for both sides.
+        true => types.ids().flat_map(|id| types.mentioned_by(id)).collect(),
+        false => types.ids().filter(|&id| types[id].exported).collect(),
+    };
     let mut note = |ty: &Type| ty.walk(&mut |inner| seen.extend(inner.head()));
-    for root in program.roots().map(|root| &program[root]) {
+    let exports: Set<FunctionId> = program.exports.iter().map(|export| export.function).collect();
+    let roots = program.roots().filter(|root| !exports_keep || !exports.contains(root));
+    let never_copied = program.ids().filter(|&id| exports_keep && program.is_fixed(id));
+    for root in roots.chain(never_copied).map(|root| &program[root]) {
         root.params.iter().map(|param| param.ty()).chain([&root.result]).for_each(&mut note);
     }
     program.shown_types().iter().for_each(&mut note);

@@ -26,6 +26,8 @@ pub(super) struct State {
     /// Whether this round has exposed more work for its phase.
     pub changed: bool,
     copies: Copies,
+    /// Whether the budget has been set, ahead of a pass that has added to the program.
+    has_budget: bool,
     /// The parameters that are certain to be needed, but were left lazy.
     waiting: Set<Var>,
 }
@@ -41,12 +43,20 @@ const PREPARE: Phase = Phase {
         // While the decision trees are as the front end wrote them.
         required("strings", |program, _| strings::test_strings_whole(program)),
         // It needs to see each wrapper round its lambda, which `lift` takes away.
-        optional("newtypes", |program, _| newtypes::erase_function_wrappers(program)),
+        optional("newtypes", |program, state| {
+            // What it copies for the exports comes out of the budget.
+            let (copies, functions) = (Copies::within(program), program.functions.len());
+            newtypes::erase_function_wrappers(program);
+            state.has_budget = program.functions.len() > functions;
+            state.copies = copies;
+        }),
         // The passes from here on take more than linear time in the size of one function.
         required("outline", |program, _| outline::split_large_functions(program)),
         // The budget is set by the program as it would be written without optimisation.
         required("lift", |program, state| {
-            state.copies = Copies::within(program);
+            if !state.has_budget {
+                state.copies = Copies::within(program);
+            }
             lift::lift_lambdas(program)
         }),
         // Its first run fuses consumers, before inlining has made them too large.

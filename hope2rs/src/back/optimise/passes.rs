@@ -48,7 +48,7 @@ const PREPARE: Phase = Phase {
             let (copies, functions) = (Copies::within(program), program.functions.len());
             newtypes::erase_function_wrappers(program);
             state.has_budget = program.functions.len() > functions;
-            state.copies = copies;
+            state.copies = copies.tightened();
         }),
         // The passes from here on take more than linear time in the size of one function.
         required("outline", |program, _| outline::split_large_functions(program)),

@@ -29,6 +29,11 @@ impl Budget {
         Budget { ceiling: cost + added, left: added }
     }
 
+    /// Gives up a seventh of what may be added.
+    pub fn tightened(self) -> Budget {
+        Budget { ceiling: self.ceiling - self.left / 7, left: self.left - self.left / 7 }
+    }
+
     /// Starts a round. The code that has gone out of use makes room for more.
     pub fn renew(&mut self, program: &Program, graph: &CallGraph) {
         self.left = self.ceiling.saturating_sub(cost_of_program(program, graph));
@@ -66,7 +71,11 @@ pub(in crate::back::optimise) fn cost(expr: &Expr) -> usize {
             Expr::Apply { .. } => 8,
             // So is each argument that is itself a call.
             Expr::Call { args, .. } => 2 + 6 * args.iter().filter(|&arg| is_call(arg)).count(),
-            Expr::Let { .. } | Expr::Construct { .. } => 2,
+            // Arithmetic that waits is a thunk and a speculation, each with its own captures.
+            Expr::Construct { fields, .. } => {
+                2 + 16 * fields.iter().filter(|field| matches!(field, Expr::Prim { .. })).count()
+            }
+            Expr::Let { .. } => 2,
             _ => 1,
         }
     });

@@ -43,6 +43,12 @@ impl Copies {
         Copies { budget: Budget::of(program), ..Copies::default() }
     }
 
+    /// A smaller budget, for a program that has its combinators twice. Their closures take more
+    /// tokens than their cost says.
+    pub fn tightened(self) -> Copies {
+        Copies { budget: self.budget.tightened(), ..self }
+    }
+
     /// The same budget, for a round that neither makes copies nor calls old ones.
     pub fn without_table(&self) -> Copies {
         Copies { budget: self.budget, is_closed: true, ..Copies::default() }

@@ -83,7 +83,7 @@ test("every command that :help lists works", () =>
     const help = await enter(page, ":help");
     assert.doesNotMatch(help, /save|edit;|\.hop/);
     const examples: Record<string, string> = { EXPR: "primes @ 1", NAME: "sieve" };
-    const commands = [...help.matchAll(/^ {2}(:\w+) (\w*)/gm)];
+    const commands = [...help.matchAll(/^ {2}(:\w+) (?:\[--\w+\] )?(\w*)/gm)];
     assert.ok(commands.length >= 9);
     for (const [, name = "", argument = ""] of commands) await enter(page, `${name} ${examples[argument] ?? ""}`);
     assert.equal((await result(page)).messages, "");

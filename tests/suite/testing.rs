@@ -152,7 +152,7 @@ fn a_folder_is_searched_and_only_a_files_own_tests_run() {
     let expected = "running 1 test in src/m.hop\ntest one = 1 ... ok\nrunning 1 test in src/user.hop\n\
         test Two. ... ok\n\ntest result: ok. 2 passed; 0 failed; 0 ignored; 0 filtered out\n";
     assert_eq!(scratch.hope2rs("test").succeeds_quietly().replace('\\', "/"), expected);
-    assert!(scratch.hope2rs("test -k three").stderr.contains("no test has such a name"));
+    insta::assert_snapshot!("no_test_has_the_name", scratch.hope2rs("test -k three").stderr);
 
     scratch.write("wrong.hop", "#[test] 1 = 'a';");
     let run = scratch.hope2rs("test . missing.hop");
@@ -167,7 +167,8 @@ fn a_folder_is_searched_and_only_a_files_own_tests_run() {
 #[test]
 fn finding_no_test_is_a_failure() {
     let run = tested("1;", "");
-    assert!(run.status == Some(1) && run.stderr.contains("no test was found"), "{}", run.stderr);
+    assert_eq!(run.status, Some(1));
+    insta::assert_snapshot!(run.stderr);
 }
 
 #[test]
@@ -193,7 +194,7 @@ fn a_restricted_test_uses_the_modules_of_a_folder_and_no_other_file() {
     assert!(scratch.hope2rs("test -r nosy.hop").stdout.contains("0 passed; 2 failed"));
 
     scratch.write("answer.hop", answer);
-    assert!(scratch.hope2rs("test -r tests.hop").stderr.contains("those in the folders of `-I`"));
+    insta::assert_snapshot!("module_not_given", scratch.hope2rs("test -r tests.hop").stderr);
     scratch.write("ann/list.hop", "");
     scratch.write("tests.hop", "uses list; #[test] true;");
     assert!(

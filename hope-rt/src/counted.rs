@@ -179,15 +179,16 @@ impl<T: Value> Lazy<T> {
     }
 
     /// As `thunk`, for code that unpacks a Rust value.
-    pub(crate) fn packed<S: 'static, F>(source: S, code: F) -> Self
+    pub(crate) fn packed<S: 'static, F>(mut source: S, fill: impl FnOnce(&mut S), code: F) -> Self
     where
         F: FnOnce(crate::value::Untraced<S>) -> T + Copy + 'static,
     {
+        fill(&mut source);
         Lazy::thunk(crate::value::Untraced(source), code)
     }
 
     /// Nothing, since here a packed value cannot be told from another thunk.
-    pub(crate) fn if_packed<S: Clone + 'static>(&self) -> Option<S> {
+    pub(crate) fn if_packed<S: 'static, R>(&self, _: impl FnOnce(&S) -> R) -> Option<R> {
         None
     }
 }
@@ -388,6 +389,9 @@ impl Drop for DropLevel {
         DROP_DEPTH.set(self.0);
     }
 }
+
+/// Nothing is gained here by keeping text in its cell.
+pub(crate) type ShortText = String;
 
 /// Nothing is traced, since nothing is collected.
 pub struct Tracer;

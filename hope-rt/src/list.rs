@@ -24,6 +24,8 @@ pub enum List<A: Value> {
 
 /// How many elements of a literal are built at once, in place of a thunk for each.
 pub(crate) const CHUNK: usize = 32;
+/// The most bytes of text that a thunk holds in its own cell.
+pub(crate) const SHORT_TEXT: usize = 22;
 
 impl<A: Value> List<A> {
     /// The items, and then `tail`.

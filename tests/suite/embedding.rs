@@ -73,6 +73,11 @@ fn slow_the_runtime_may_be_renamed_and_only_rusts_comments_are_markdown() {
             #[rust(wrapped_length)]
             dec two : num;
         }
+        struct Rates(f64);
+        hope_macros::hope! { #[rust(Rates)] abstype rates; #[rust(first_rate)] dec rate : rates -> num; }
+        fn first_rate(rates: &Rates) -> f64 { rates.0 }
+        /// The alias keeps clear of the private struct.
+        pub fn usual() -> f64 { rate(HopeRates::new(Rates(1.0))) }
         fn wrapped_length() -> usize { 2 }
         /// It names the runtime by its new name.
         pub fn wrapped() -> lazy_things::List<f64> { one(Shape::Dot) }"##;

@@ -37,29 +37,45 @@ fn order(number: u32) -> Order {
 }
 
 /// How long it takes to make a value. To drop it is not counted.
-fn time<T>(make: impl Fn() -> T) -> Duration {
+fn time<T>(make: impl FnOnce() -> T) -> Duration {
     let start = Instant::now();
     let _made = black_box(make());
     start.elapsed()
 }
 
-/// The two take turns, and the median of each counts.
-fn compare<T: Clone + Debug>(name: &str, records: &[T], round_trip: impl Fn() -> Vec<T>) {
-    assert_eq!(round_trip().len(), records.len());
-    let rounds = (0..ROUNDS).map(|_| (time(|| records.to_vec()), time(&round_trip)));
-    let (clones, trips): (Vec<_>, Vec<_>) = rounds.unzip();
-    let [clone, trip] = [clones, trips].map(|mut times| *times.select_nth_unstable(ROUNDS / 2).1);
+/// The three take turns, and the median of each counts.
+fn compare<T: Clone + PartialEq + Debug>(
+    name: &str,
+    records: &[T],
+    by_value: impl Fn(Vec<T>) -> Vec<T>,
+    by_reference: impl Fn(&[T]) -> Vec<T>,
+) {
+    assert_eq!(by_value(records.to_vec()), by_reference(records));
+    let round = |_| {
+        let given = records.to_vec();
+        [time(|| records.to_vec()), time(|| by_value(given)), time(|| by_reference(records))]
+    };
+    let mut rounds = Vec::from_iter((0..ROUNDS).map(round));
+    let [clone, given, lent] =
+        [0, 1, 2].map(|at| rounds.select_nth_unstable_by_key(ROUNDS / 2, |round| round[at]).1[at]);
+    let [given, lent] = [given, lent].map(|trip| trip.div_duration_f64(clone));
     println!(
-        "{name}: clone {clone:.1?}, round trip {trip:.1?}, ratio {:.2}",
-        trip.div_duration_f64(clone)
+        "{name}: clone {clone:.1?}; clones for a trip by value {given:.2}, by reference {lent:.2}"
     );
+}
+
+macro_rules! compare {
+    ($name:literal, $function:ident($records:expr)) => {
+        let by_value = |all| eval(|| $function(all)).unwrap();
+        compare($name, $records, by_value, |all| eval(|| $function(all)).unwrap())
+    };
 }
 
 fn main() {
     let (flat, nested) =
         (Vec::from_iter((0..RECORDS).map(line)), Vec::from_iter((0..RECORDS).map(order)));
     assert_eq!(eval(|| orders(&nested)), Ok(nested.clone()));
-    compare("lines", &flat, || eval(|| lines(&flat)).unwrap());
-    compare("lines, each changed", &flat, || eval(|| doubled(&flat)).unwrap());
-    compare("orders of three lines", &nested, || eval(|| orders(&nested)).unwrap());
+    compare!("lines", lines(&flat));
+    compare!("lines, each changed", doubled(&flat));
+    compare!("orders of three lines", orders(&nested));
 }

@@ -1,7 +1,7 @@
 //! Rust's sequences and sets as lists.
 //!
-//! The items are converted at once, since they may borrow. The cells of a long list are made only
-//! as Hope reads it, and numbers wait for that as they are.
+//! The cells of a long list are made only as Hope reads it. Numbers, and the records of a `Vec` that
+//! is given away, wait for that as they are. Other items may borrow, and so are converted at once.
 
 use std::collections::{BTreeSet, HashSet, VecDeque};
 use std::convert::TryInto;
@@ -9,12 +9,13 @@ use std::hash::{BuildHasher, Hash};
 use std::ops::{Range, RangeFrom, RangeInclusive};
 use std::rc::Rc;
 use std::sync::Arc;
-use std::vec;
+use std::{array, vec};
 
 use super::Counterpart;
 use super::depth::{Guarded, nested};
 use super::from_hope::ConvertsTo;
 use crate::cell::Tracer;
+use crate::error::callback;
 use crate::list::CHUNK;
 use crate::value::Captures;
 use crate::{Array, Error, FromHope, IntoHope, Lazy, List, ToHope, Value};
@@ -42,6 +43,22 @@ impl<A: Value> Waiting<A> for Lazy<A> {
     }
 }
 
+/// A Rust value that is converted when its cell is made. Rust's own `drop` must be able to free it.
+struct Unconverted<T>(T);
+
+impl<A: Value, T: ToHope<A> + 'static> Waiting<A> for Unconverted<T> {
+    #[inline]
+    fn into_element(self) -> Lazy<A> {
+        self.0.to_hope()
+    }
+}
+
+/// A list whose items are converted, and dropped, a few at a time as it is read.
+#[inline]
+pub fn unconverted<A: Value, T: ToHope<A> + 'static>(items: Vec<T>) -> List<A> {
+    unread(items.into_iter().map(Unconverted).collect())
+}
+
 /// The items of a list that Hope has yet to read.
 struct Unread<T, A>(vec::IntoIter<T>, ::std::marker::PhantomData<A>);
 
@@ -57,13 +74,13 @@ pub(super) fn unread<A: Value, T: Waiting<A>>(items: Vec<T>) -> List<A> {
 }
 
 fn read_on<A: Value, T: Waiting<A>>(mut items: vec::IntoIter<T>) -> List<A> {
-    let cons = |tail, item: T| Lazy::ready(List::Cons(item.into_element(), tail));
     if items.len() <= CHUNK {
+        let cons = |tail, item: T| Lazy::ready(List::Cons(item.into_element(), tail));
         return items.rfold(Lazy::ready(List::Nil), cons).into_value();
     }
-    let now: Vec<T> = items.by_ref().take(CHUNK).collect();
+    let now: [_; CHUNK] = array::from_fn(|_| items.next().expect("there are more").into_element());
     let later = Unread::<T, A>(items, ::std::marker::PhantomData);
-    now.into_iter().rfold(Lazy::thunk(later, |later| read_on(later.0)), cons).into_value()
+    List::prepend(now, Lazy::thunk(later, |later| callback(|| read_on(later.0))))
 }
 
 pub(super) fn list_of<T: IntoHope>(items: impl IntoIterator<Item = T>) -> List<T::Hope> {
@@ -97,9 +114,9 @@ pub(super) fn try_list_of_slice<A: Value, T: ToHope<A>>(
 
 fn vec_of<A: ConvertsTo<T>, T>(elements: impl Iterator<Item = Lazy<A>>) -> Result<Vec<T>, Error> {
     nested(|| {
-        let mut items = Guarded::empty();
+        let mut items = Guarded::new(Vec::new());
         for element in elements {
-            items.push(Guarded::make(|| A::convert(element))?);
+            items.get().push(A::convert(element)?);
         }
         Ok(items.take())
     })
@@ -109,7 +126,7 @@ fn vec_of<A: ConvertsTo<T>, T>(elements: impl Iterator<Item = Lazy<A>>) -> Resul
 fn elements<A: Value>(list: Lazy<List<A>>) -> impl Iterator<Item = Lazy<A>> {
     let mut rest = Some(list);
     ::std::iter::from_fn(move || {
-        let List::Cons(head, tail) = rest.take()?.into_value() else { return None };
+        let List::Cons(head, tail) = rest.take()?.into_ready() else { return None };
         rest = Some(tail);
         Some(head)
     })
@@ -225,12 +242,25 @@ macro_rules! collections_are_lists {
 
 collections_are_lists! {
     [] [T] => T::slice_to_hope;
-    [] Vec<T> => |items| T::slice_to_hope(items);
     [const N: usize] [T; N] => |items| T::slice_to_hope(items);
     [] VecDeque<T> => |items| try_list_of(items);
     [] BTreeSet<T> => |items| try_list_of(items);
     [S] HashSet<T, S> => |items| try_list_of(items);
 }
+
+impl<A: Value, T: ToHope<A>> ToHope<List<A>> for Vec<T> {
+    #[inline]
+    fn try_to_hope(&self) -> Result<Lazy<List<A>>, Error> {
+        T::slice_to_hope(self)
+    }
+
+    #[inline]
+    fn give_to_hope(self) -> Result<Lazy<List<A>>, Error> {
+        T::vec_to_hope(self)
+    }
+}
+
+impl<A: Value, T: Counterpart<A>> Counterpart<List<A>> for Vec<T> {}
 
 macro_rules! ranges_go_in {
     ($($range:ident)*) => {$(

@@ -16,16 +16,23 @@ pub(crate) fn nested<R>(convert: impl FnOnce() -> R) -> R {
 /// A Rust value that can be dropped at any depth.
 pub struct Guarded<T> {
     value: Option<T>,
-    /// Whether the stack had to grow to convert the value, or might have had to.
-    is_deep: bool,
+    /// How many segments the stack had gained when the conversion began. If it has gained no more,
+    /// the value is shallow.
+    segments: Option<usize>,
 }
 
 impl<T> Guarded<T> {
+    /// A shallow value, which a conversion may go on to fill.
+    #[inline]
+    pub(crate) fn new(value: T) -> Self {
+        Guarded { value: Some(value), segments: Some(stack::segments_added()) }
+    }
+
     /// The value that a conversion makes.
     #[inline]
     pub fn make(convert: impl FnOnce() -> Result<T, Error>) -> Result<Self, Error> {
-        let (value, is_deep) = Self::watch(convert);
-        Ok(Guarded { value: Some(value?), is_deep })
+        let segments = Some(stack::segments_added());
+        Ok(Guarded { value: Some(convert()?), segments })
     }
 
     /// Converts a value, and drops it.
@@ -35,25 +42,16 @@ impl<T> Guarded<T> {
         convert: impl FnOnce(&T) -> Result<R, Error>,
     ) -> Result<R, Error> {
         // A conversion that fails has not seen all of the value.
-        let mut guarded = Guarded { value: Some(value), is_deep: true };
-        let (converted, is_deep) = Self::watch(|| convert(guarded.get()));
-        guarded.is_deep = is_deep || converted.is_err();
-        converted
-    }
-
-    /// The result of a conversion, and whether it grew the stack.
-    #[inline]
-    fn watch<R>(convert: impl FnOnce() -> R) -> (R, bool) {
-        if !needs_drop::<T>() {
-            return (convert(), false);
-        }
-        let before = stack::segments_added();
-        (convert(), stack::segments_added() != before)
+        let mut guarded = Guarded::new(value);
+        let segments = guarded.segments.take();
+        let converted = convert(guarded.get())?;
+        guarded.segments = segments;
+        Ok(converted)
     }
 
     #[inline]
-    pub(crate) fn get(&self) -> &T {
-        self.value.as_ref().expect("only `take` and `drop` empty it")
+    pub(crate) fn get(&mut self) -> &mut T {
+        self.value.as_mut().expect("only `take` and `drop` empty it")
     }
 
     /// The value, which is from now on the caller's to drop.
@@ -63,24 +61,13 @@ impl<T> Guarded<T> {
     }
 }
 
-impl<T> Guarded<Vec<T>> {
-    #[inline]
-    pub(crate) fn empty() -> Self {
-        Guarded { value: Some(Vec::new()), is_deep: false }
-    }
-
-    #[inline]
-    pub(crate) fn push(&mut self, item: Guarded<T>) {
-        self.is_deep |= item.is_deep;
-        self.value.get_or_insert_default().push(item.take());
-    }
-}
-
 impl<T> Drop for Guarded<T> {
     #[inline]
     fn drop(&mut self) {
-        if needs_drop::<T>() && self.is_deep && self.value.is_some() {
-            stack::on_largest_segment(&mut || self.value = None);
+        let may_be_deep = || self.segments != Some(stack::segments_added());
+        if needs_drop::<T>() && self.value.is_some() && may_be_deep() {
+            let mut value = self.value.take();
+            stack::on_largest_segment(&mut || drop(value.take()));
         }
     }
 }

@@ -1,10 +1,12 @@
 //! Rust's numbers as a `num` or an `int`, and back. No integer is ever rounded or wrapped.
+//!
+//! All is `#[inline]`, so that only the conversions that a crate uses are ever compiled.
 
 use std::any::type_name;
 use std::convert::TryFrom;
 use std::fmt::Display;
 
-use super::collections::{Waiting, unread};
+use super::collections::unconverted;
 use super::{CallArgument, Counterpart};
 use crate::error::raise;
 use crate::number::{LARGEST_EXACT, number_to_text};
@@ -36,11 +38,11 @@ trait Number<H>: Copy {
 }
 
 /// A list of numbers that are checked now, and converted as they are read.
-fn checked_list<H: crate::Value, N: Number<H> + Waiting<H>>(
+fn checked_list<H: crate::Value, N: Number<H> + ToHope<H> + 'static>(
     numbers: Vec<N>,
 ) -> Result<List<H>, Error> {
     numbers.iter().try_for_each(|number| number.fit().map(drop))?;
-    Ok(unread(numbers))
+    Ok(unconverted(numbers))
 }
 
 macro_rules! numbers_fit {
@@ -53,21 +55,20 @@ macro_rules! numbers_fit {
             }
         }
 
-        impl Waiting<$hope> for $number {
-            #[inline]
-            fn into_element(self) -> Lazy<$hope> {
-                self.to_hope()
-            }
-        }
-
         impl ToHope<$hope> for $number {
             #[inline]
             fn try_to_hope(&self) -> Result<Lazy<$hope>, Error> {
                 self.fit().map(Lazy::ready)
             }
 
+            #[inline]
             fn slice_to_hope(numbers: &[Self]) -> Result<Lazy<List<$hope>>, Error> {
-                checked_list(numbers.to_vec()).map(Lazy::ready)
+                Self::vec_to_hope(numbers.to_vec())
+            }
+
+            #[inline]
+            fn vec_to_hope(numbers: Vec<Self>) -> Result<Lazy<List<$hope>>, Error> {
+                checked_list(numbers).map(Lazy::ready)
             }
         }
     )*};
@@ -84,6 +85,7 @@ macro_rules! numbers_go_in {
                 self.fit().unwrap_or_else(|error| raise(error))
             }
 
+            #[inline]
             fn vec_into_hope(numbers: Vec<Self>) -> List<f64> {
                 checked_list(numbers).unwrap_or_else(|error| raise(error))
             }
@@ -108,12 +110,14 @@ numbers_go_in!(f32 {} f64 {});
 impl Counterpart<f64> for f32 {}
 
 impl From<f32> for Lazy<f64> {
+    #[inline]
     fn from(number: f32) -> Self {
         number.into_lazy()
     }
 }
 
 impl FromHope<f64> for f32 {
+    #[inline]
     fn from_lazy(number: Lazy<f64>) -> Result<f32, Error> {
         let number = number.get();
         let overflows = number.is_finite() && (number as f32).is_infinite();
@@ -130,12 +134,14 @@ macro_rules! integers_are_nums {
         numbers_go_in!($integer { $($more)* });
 
         impl From<$integer> for Lazy<f64> {
+            #[inline]
             fn from(integer: $integer) -> Self {
                 integer.into_lazy()
             }
         }
 
         impl FromHope<f64> for $integer {
+            #[inline]
             fn from_hope(value: impl IntoHope<Hope = f64>) -> Result<Self, Error> {
                 match value.as_int() {
                     Some(int) => eval(|| int),
@@ -174,12 +180,14 @@ macro_rules! integers_are_ints {
         impl Counterpart<i64> for $integer {}
 
         impl CallArgument<i64> for $integer {
+            #[inline]
             fn into_call_argument(self) -> Lazy<i64> {
                 self.to_hope()
             }
         }
 
         impl From<$integer> for Lazy<i64> {
+            #[inline]
             fn from(integer: $integer) -> Self {
                 integer.to_hope()
             }

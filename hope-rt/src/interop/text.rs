@@ -6,46 +6,31 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use super::Counterpart;
-use crate::list::CHUNK;
+use crate::cell::ShortText;
+use crate::list::{CHUNK, SHORT_TEXT};
 use crate::value::Untraced;
 use crate::{Error, FromHope, IntoHope, Lazy, List, ToHope};
-
-/// The most bytes of text that a thunk holds in its own cell.
-const SHORT: usize = 22;
 
 /// Text that Hope has yet to read.
 #[derive(Clone)]
 enum Packed {
-    /// Some bytes, and how many of them are in use.
-    Short([u8; SHORT], u8),
+    Short(ShortText),
     /// A string, and the byte to go on from.
     Long(Rc<String>, usize),
 }
 
 impl Packed {
     #[inline]
-    fn of(text: Cow<'_, str>) -> Packed {
-        let mut bytes = [0; SHORT];
-        let Some(used) = bytes.get_mut(..text.len()) else {
-            return Packed::Long(Rc::new(text.into_owned()), 0);
-        };
-        used.copy_from_slice(text.as_bytes());
-        Packed::Short(bytes, text.len() as u8)
-    }
-
-    #[inline]
     fn text(&self) -> &str {
         match self {
-            Packed::Short(bytes, length) => {
-                ::std::str::from_utf8(&bytes[..usize::from(*length)]).expect("it was a `str`")
-            }
+            Packed::Short(text) => text.as_str(),
             Packed::Long(text, start) => &text[*start..],
         }
     }
 
     #[inline]
-    fn into_lazy(self) -> Lazy<List<char>> {
-        Lazy::packed(self, |Untraced(packed)| packed.unpack())
+    fn into_lazy(self, fill: impl FnOnce(&mut Packed)) -> Lazy<List<char>> {
+        Lazy::packed(self, fill, |Untraced(packed)| packed.unpack())
     }
 
     /// The first characters, and a thunk for the rest.
@@ -55,13 +40,25 @@ impl Packed {
             return List::of_values(text.chars(), Lazy::ready(List::Nil));
         };
         let later = Packed::Long(whole.clone(), start + length);
-        List::of_values(text[..length].chars(), later.into_lazy())
+        List::of_values(text[..length].chars(), later.into_lazy(|_| ()))
     }
 }
 
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn pack(text: Cow<'_, str>) -> Lazy<List<char>> {
-    Packed::of(text).into_lazy()
+    if text.len() > SHORT_TEXT {
+        return pack_long(text.into_owned());
+    }
+    // Bytes that had just been copied elsewhere could be moved only once those stores had finished.
+    Packed::Short(ShortText::default()).into_lazy(|packed| {
+        if let Packed::Short(short) = packed {
+            short.push_str(&text)
+        }
+    })
+}
+
+fn pack_long(text: String) -> Lazy<List<char>> {
+    Packed::Long(Rc::new(text), 0).into_lazy(|_| ())
 }
 
 fn unpack_now(text: Cow<'_, str>) -> List<char> {
@@ -71,21 +68,34 @@ fn unpack_now(text: Cow<'_, str>) -> List<char> {
     }
 }
 
+/// A whole string is not copied, if this is the last handle to it.
+fn long_or_unpacked(text: Lazy<List<char>>) -> Box<str> {
+    let Some(packed) = text.if_packed(Packed::clone) else {
+        return String::from(text.into_value()).into();
+    };
+    drop(text);
+    match packed {
+        Packed::Long(whole, 0) => Rc::unwrap_or_clone(whole).into(),
+        _ => packed.text().into(),
+    }
+}
+
 impl FromHope<List<char>> for String {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn from_lazy(text: Lazy<List<char>>) -> Result<String, Error> {
-        let Some(packed) = text.if_packed() else { return Ok(text.into_value().into()) };
-        drop(text);
-        Ok(match packed {
-            Packed::Long(whole, 0) => Rc::unwrap_or_clone(whole),
-            _ => packed.text().to_owned(),
-        })
+        let short = text.if_packed(|packed| match packed {
+            Packed::Short(text) => Some(Box::from(text.as_str())),
+            Packed::Long(..) => None,
+        });
+        // Unlike a `String`, a box stays in registers.
+        Ok(short.flatten().unwrap_or_else(|| long_or_unpacked(text)).into_string())
     }
 }
 
 macro_rules! strings_come_out {
     ($($string:ty),*) => {$(
         impl FromHope<List<char>> for $string {
+            #[inline]
             fn from_lazy(text: Lazy<List<char>>) -> Result<Self, Error> {
                 String::from_lazy(text).map(Self::from)
             }
@@ -100,11 +110,13 @@ macro_rules! strings_go_in {
         impl<'a> IntoHope for $string {
             type Hope = List<char>;
 
+            #[inline]
             fn into_hope(self) -> List<char> {
                 let text: fn(Self) -> Cow<'a, str> = $text;
                 unpack_now(text(self))
             }
 
+            #[inline]
             fn into_lazy(self) -> Lazy<List<char>> {
                 let text: fn(Self) -> Cow<'a, str> = $text;
                 pack(text(self))
@@ -112,12 +124,14 @@ macro_rules! strings_go_in {
         }
 
         impl<'a> From<$string> for List<char> {
+            #[inline]
             fn from(text: $string) -> Self {
                 text.into_hope()
             }
         }
 
         impl<'a> From<$string> for Lazy<List<char>> {
+            #[inline]
             fn from(text: $string) -> Self {
                 text.into_lazy()
             }

@@ -49,6 +49,27 @@ pub trait ToHope<H: Value> {
         super::collections::try_list_of_slice(items)
     }
 
+    /// Converts the value, and then drops it however deep it is.
+    #[doc(hidden)]
+    #[inline]
+    fn give_to_hope(self) -> Result<Lazy<H>, Error>
+    where
+        Self: Sized,
+    {
+        Guarded::consume(self, Self::try_to_hope)
+    }
+
+    /// As `slice_to_hope`, for items that are given away. A record overrides this, so as to be
+    /// converted as it is read.
+    #[doc(hidden)]
+    #[inline]
+    fn vec_to_hope(items: Vec<Self>) -> Result<Lazy<List<H>>, Error>
+    where
+        Self: Sized,
+    {
+        Guarded::consume(items, |items| Self::slice_to_hope(items))
+    }
+
     /// The value, if it is text. Rust can put such keys in order, and they then stay packed.
     #[doc(hidden)]
     #[inline]
@@ -62,10 +83,10 @@ pub trait ToHope<H: Value> {
 #[diagnostic::on_unimplemented(message = "`{Self}` cannot be a type's argument in Hope as `{H}`")]
 pub trait Counterpart<H> {}
 
-/// Converts an argument, and then drops it however deep it is.
+/// An argument as Hope has it. One that does not fit is a Hope error.
 #[inline]
 pub fn pass<H: Value, T: ToHope<H>>(argument: T) -> Lazy<H> {
-    Guarded::consume(argument, T::try_to_hope).unwrap_or_else(|error| raise(error))
+    argument.give_to_hope().unwrap_or_else(|error| raise(error))
 }
 
 impl<H: Value, T: ToHope<H> + ?Sized> ToHope<H> for &T {

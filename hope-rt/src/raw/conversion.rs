@@ -34,21 +34,28 @@ impl<T: Value> Source for Lazy<T> {
 }
 
 impl<T: Value> Lazy<T> {
-    /// As `thunk`, for code that unpacks a Rust value, which `if_packed` can see until then.
+    /// As `thunk`, for code that unpacks a Rust value, which `if_packed` can see until then. `fill`
+    /// completes the value in its cell, and must evaluate nothing.
     #[inline]
-    pub(crate) fn packed<S: 'static, F>(source: S, _code: F) -> Self
+    pub(crate) fn packed<S: 'static, F>(source: S, fill: impl FnOnce(&mut S), _code: F) -> Self
     where
         F: FnOnce(Untraced<S>) -> T + Copy + 'static,
     {
         let kind = thunk::converting::<T, Untraced<S>, F>();
-        // SAFETY: the cell has room for the source and for the value that replaces it.
-        Lazy::at(unsafe { Cell::new(words_for::<S, T>(), State::Thunk, kind, Untraced(source)) })
+        // SAFETY: the cell has room for the source and for the value that replaces it, and nothing
+        // else refers to it yet.
+        unsafe {
+            let cell = Cell::new(words_for::<S, T>(), State::Thunk, kind, Untraced(source));
+            let packed = Lazy::at(cell);
+            fill(&mut (*cell.payload::<Untraced<S>>()).0);
+            packed
+        }
     }
 
-    /// A copy of the `S` that the value has yet to be unpacked from. Its `clone` must evaluate nothing.
+    /// Looks at the `S` that the value has yet to be unpacked from. `look` must evaluate nothing.
     #[inline]
-    pub(crate) fn if_packed<S: Clone + 'static>(&self) -> Option<S> {
-        (self.source()? as &dyn Any).downcast_ref().map(|Untraced(source)| S::clone(source))
+    pub(crate) fn if_packed<S: 'static, R>(&self, look: impl FnOnce(&S) -> R) -> Option<R> {
+        (self.source()? as &dyn Any).downcast_ref().map(|Untraced(source)| look(source))
     }
 
     /// As `thunk`, for code that gives the same Hope value at another Rust type.

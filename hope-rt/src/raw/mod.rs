@@ -37,6 +37,7 @@ mod machine;
 mod release;
 mod segment;
 mod selector;
+mod short_text;
 mod status;
 mod thunk;
 mod trim;
@@ -52,4 +53,5 @@ pub use self::lazy::Lazy;
 #[cfg(all(feature = "stacker", not(target_family = "wasm")))]
 pub(crate) use self::machine::can_allocate;
 pub(crate) use self::machine::{abandon_stack, stack_pointer};
+pub(crate) use self::short_text::ShortText;
 pub use self::trim::returning;

@@ -42,6 +42,16 @@ hope_macros::hope! {
 
     dec promote : Order -> Tier;
     --- promote _ <= Gold;
+
+    #[rust(Money)]
+    data Money == Money(amount : num);
+
+    dec nothing : num -> Money;
+    --- nothing _ <= Money 0;
+}
+
+pub struct Money {
+    pub amount: f64,
 }
 
 fn main() {
@@ -97,6 +107,7 @@ fn an_editor_finds_definitions_files_and_errors() {
         ("Order ->", "Order {"),
         ("Tier;", "Tier {"),
         ("Gold;", "Gold,"),
+        ("Money;", "Money {"),
     ] {
         let found = editor.ask("definition", usage);
         assert_eq!(found[0]["range"]["start"], position(MAIN, declaration), "{usage} {found}");

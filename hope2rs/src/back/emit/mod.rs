@@ -94,7 +94,7 @@ impl Context<'_> {
 
 pub(crate) fn emit(program: &Program, options: &Options) -> Output {
     let (type_use, conventions) = (TypeUse::of(program), Conventions::of(program));
-    let names = Names::choose(program, &type_use, &conventions);
+    let names = Names::choose(program, &type_use, &conventions, &options.host);
     let recursion = Recursion::of(program);
     let inlined = inlining::inlined_workers(program, &recursion);
     let cx = Context { program, options, type_use, conventions, recursion, inlined, names };

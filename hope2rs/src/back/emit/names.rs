@@ -4,7 +4,8 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 use super::conventions::Conventions;
-use super::spelling::{Case, Namespace, identifier};
+use super::interop::Host;
+use super::spelling::{Case, Namespace, identifier, spell};
 use super::types::TypeUse;
 use crate::base::Map;
 use crate::core::{ConstructorId, FunctionId, Program, TypeId};
@@ -24,7 +25,12 @@ pub(super) struct Names {
 }
 
 impl Names {
-    pub fn choose(program: &Program, type_use: &TypeUse, conventions: &Conventions) -> Names {
+    pub fn choose(
+        program: &Program,
+        type_use: &TypeUse,
+        conventions: &Conventions,
+        host: &Host,
+    ) -> Names {
         let mut type_space = Namespace::default();
         let mut emitted: Vec<TypeId> = type_use.emitted().collect();
         emitted.sort_by_key(|&id| (!program.types[id].exported, !type_use.is_named(id), id));
@@ -33,7 +39,12 @@ impl Names {
             let name = if definition.name.is_empty() { "cycle" } else { &definition.name };
             // The Rust type that it mirrors is likely to be in scope, under the plain name.
             let is_mirror = program.interop.described.contains_key(&id);
-            let name = &if is_mirror { format!("hope_{name}") } else { name.to_owned() };
+            // That of an abstype is certain to be, if a macro names it so.
+            let is_hidden = program.interop.opaque.get(&id).is_some_and(|held| {
+                host.is_macro() && held.text.trim() == spell(name, Case::UpperCamel)
+            });
+            let name =
+                &if is_mirror || is_hidden { format!("hope_{name}") } else { name.to_owned() };
             let mut space = Namespace::default();
             let variants = definition.constructors().iter();
             let variants = variants

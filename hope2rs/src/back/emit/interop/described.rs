@@ -11,13 +11,23 @@ use super::super::spelling::{Case, identifier, spell};
 use super::super::types::angled;
 use super::host::respanned;
 use super::{functions, sharing};
-use crate::core::{Constructor, ConstructorId, Item, RustPath, TypeId};
+use crate::base::Set;
+use crate::core::{Constructor, ConstructorId, Item, RustPath, Type, TypeId};
 
 pub(super) fn conversions(cx: &Context) -> TokenStream {
     // One that `private` hides has been refused already.
     let is_own = |id| cx.type_use.is_defined(id) && !cx.program.types[id].opaque;
     let own = cx.program.interop.described.iter().filter(|(id, _)| is_own(**id));
-    own.map(|(&id, path)| Described::new(cx, id, path).implementations()).collect()
+    let types = &cx.program.types;
+    let is_recursive = |id: &TypeId| types.held_by(types.mentioned_by(*id)).contains(id);
+    let recursive: Set<TypeId> =
+        cx.program.interop.described.keys().copied().filter(is_recursive).collect();
+    let may_be_deep = |ty: &Type| {
+        let mut is_generic = false;
+        ty.walk(&mut |part| is_generic |= part.head().is_none());
+        is_generic || !types.held_by(ty.heads()).is_disjoint(&recursive)
+    };
+    own.map(|(&id, path)| Described::new(cx, id, path).implementations(&may_be_deep)).collect()
 }
 
 /// For an editor, a use of the Rust item at each place where a block names a described type or one
@@ -47,6 +57,9 @@ pub(super) fn links(cx: &Context) -> (TokenStream, TokenStream) {
     }
     (inside, outside)
 }
+
+/// Whether Rust's own `drop` of a field of this type may recurse without bound.
+type MayBeDeep<'a> = &'a dyn Fn(&Type) -> bool;
 
 /// One Rust type, as its attribute and its `data` describe it.
 struct Described<'a> {
@@ -89,7 +102,7 @@ impl<'a> Described<'a> {
         Described { cx, id, path, ty, bounds: written.collect(), params, span }
     }
 
-    fn implementations(&self) -> TokenStream {
+    fn implementations(&self, may_be_deep: MayBeDeep) -> TokenStream {
         let Described { cx, ty, bounds, .. } = self;
         let (runtime, result) = (&cx.options.runtime, quote!(::std::result::Result));
         let (rust, hope): (Vec<_>, Vec<_>) = self.params.iter().cloned().unzip();
@@ -102,11 +115,25 @@ impl<'a> Described<'a> {
 
         let constructors = cx.program.types[self.id].constructors();
         let ids = (0..constructors.len()).map(|index| ConstructorId { owner: self.id, index });
-        let (inward, mut outward): (TokenStream, TokenStream) = ids.map(|id| self.arms(id)).unzip();
+        let (inward, mut outward): (TokenStream, TokenStream) =
+            ids.map(|id| self.arms(id, may_be_deep)).unzip();
         if cx.variant_count(self.id) > constructors.len() {
             let phantom = cx.names.of_phantom(self.id);
             outward.extend(quote!(#name::#phantom(never) => never.absurd(),));
         }
+        // A record can wait in its `Vec` if it borrows nothing, and if to drop it takes little stack.
+        let is_shallow = !constructors.iter().flat_map(|own| &own.fields).any(may_be_deep);
+        let can_wait = is_shallow && self.params.is_empty() && !ty.to_string().contains('\'');
+        let (list, vec) = (quote!(#runtime::List<#mirror>), quote!(::std::vec::Vec<Self>));
+        let unconverted = quote!(#runtime::internal::described::unconverted(hope_items));
+        let vec_to_hope = can_wait.then(|| {
+            quote! {
+                #[inline]
+                fn vec_to_hope(hope_items: #vec) -> #result<#runtime::Lazy<#list>, #runtime::Error> {
+                    #result::Ok(#runtime::Lazy::ready(#unconverted))
+                }
+            }
+        });
         let this = quote_spanned!(self.span=> self);
         let lints = super::super::lints::of_rust_function(cx);
         let mut items = quote! {
@@ -116,6 +143,7 @@ impl<'a> Described<'a> {
                 fn try_to_hope(&#this) -> #result<#runtime::Lazy<#mirror>, #runtime::Error> {
                     #result::Ok(#runtime::Lazy::ready(match #this { #inward }))
                 }
+                #vec_to_hope
             }
             #lints
             impl #generics #runtime::internal::Counterpart<#mirror> for #ty where #goes_in #bounds {}
@@ -123,7 +151,7 @@ impl<'a> Described<'a> {
             impl #generics #runtime::FromHope<#mirror> for #ty where #(#rust: #runtime::FromHope<#hope>,)* #bounds {
                 #[inline]
                 fn from_lazy(value: #runtime::Lazy<#mirror>) -> #result<Self, #runtime::Error> {
-                    #result::Ok(match value.into_value() { #outward })
+                    #result::Ok(match value.into_ready() { #outward })
                 }
             }
         };
@@ -141,7 +169,7 @@ impl<'a> Described<'a> {
     }
 
     /// The arm that takes a variant into Hope, and the one that brings it out.
-    fn arms(&self, id: ConstructorId) -> (TokenStream, TokenStream) {
+    fn arms(&self, id: ConstructorId, may_be_deep: MayBeDeep) -> (TokenStream, TokenStream) {
         let (cx, constructor) = (self.cx, self.cx.program.types.constructor(id));
         let place = cx.program.interop.places.get(&Item::Constructor(id));
         let span = place.map_or(self.span, |&place| cx.options.host.locate(place));
@@ -166,8 +194,12 @@ impl<'a> Described<'a> {
                 outward.push(quote!(#helpers::from_opaque_field(#name)));
             } else {
                 inward.push(quote!(#helpers::to_field(#name, #field)?));
-                conversions.push(quote!(let #name = #helpers::from_field(#name, #field)?;));
-                outward.push(quote!(#name.take()));
+                let (convert, take) = match may_be_deep(ty) {
+                    true => (quote!(from_deep_field), quote!(.take())),
+                    false => (quote!(from_field), quote!()),
+                };
+                conversions.push(quote!(let #name = #helpers::#convert(#name, #field)?;));
+                outward.push(quote!(#name #take));
             }
             members.push(member);
             names.push(name.into_token_stream());

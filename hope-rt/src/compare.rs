@@ -69,7 +69,13 @@ impl Order {
 impl<T: Value> Lazy<T> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn compare(&self, other: &Self) -> Order {
-        if T::IS_SCALAR { self.get().compare(&other.get()) } else { self.compare_structures(other) }
+        if const { T::IS_SCALAR } {
+            self.get().compare(&other.get())
+        } else if const { T::IS_FLAT } {
+            self.view(&mut None).compare(other.view(&mut None))
+        } else {
+            self.compare_structures(other)
+        }
     }
 
     #[inline]

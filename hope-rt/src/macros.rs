@@ -47,7 +47,7 @@ macro_rules! __hope_take {
 /// Teaches the runtime about a type, and gives it those of Rust's traits that are listed.
 ///
 /// Each constructor has its rank in comparisons, and its name in Hope. It may also say how many
-/// fields each of its curried arguments holds, and its fixity.
+/// fields each of its curried arguments holds, and its fixity. `#[flat = true]` sets `Value::IS_FLAT`.
 ///
 /// ```text
 /// rt::data! {
@@ -71,6 +71,7 @@ macro_rules! __hope_data {
     // The rules below take the constants first, and then the other constructors.
     (
         $(#[derive($($extra:ident),+ $(,)?)])?
+        $(#[flat = $flat:literal])?
         $(#[uninhabited($phantom:ident)])?
         enum $name:ident $(<$($param:ident),+ $(,)?>)? {$(
             $variant:ident $(($($field:ident),+ $(,)?))? $({$($label:ident: _),+ $(,)?})? =
@@ -92,10 +93,10 @@ macro_rules! __hope_data {
                 $($named_rank $variant{$($label),+} [$($label)+] $named_text {$labels},)?
             )*]
             $(, $phantom)?
-        });
+        } $($flat)?);
     };
-    (@all $params:tt $ty:ty, [$($extra:ident)*] $definition:tt) => {
-        rt::data!(@Value $params $ty, $definition);
+    (@all $params:tt $ty:ty, [$($extra:ident)*] $definition:tt $($flat:literal)?) => {
+        rt::data!(@Value $params $ty, $definition $($flat)?);
         rt::data!(@itself $params $ty);
         $(rt::data!(@$extra $params $ty, $definition);)*
     };
@@ -126,8 +127,9 @@ macro_rules! __hope_data {
         [$($its_rank:literal $variant:ident $fields:tt [$($field:ident)+] $its_name:tt $widths:tt
             $($its_side:ident $its_level:literal)?,)*]
         $(, $phantom:ident)?
-    }) => {
+    } $($flat:literal)?) => {
         impl<$($param: rt::Value),*> rt::Value for $ty {
+            $(const IS_FLAT: bool = $flat;)?
             const IS_SCALAR: bool = <[u32]>::is_empty(&[$($its_rank),*]) $(&& stringify!($phantom).is_empty())?;
             rt::data!(@inline [$($rank $constant)*] [$($variant)* $($phantom)?]);
 

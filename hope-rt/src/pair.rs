@@ -20,6 +20,7 @@ pub struct Pair<A: Value, B: Value>(pub Lazy<A>, pub Lazy<B>);
 
 impl<A: Value, B: Value> Value for Pair<A, B> {
     const IS_SHALLOW: bool = A::IS_SHALLOW && B::IS_SHALLOW;
+    const IS_FLAT: bool = A::IS_SCALAR && B::IS_SCALAR;
     #[cfg(not(feature = "safe"))]
     const HANDLES: crate::cell::Handles<Self> = crate::cell::Handles::OF_PAIR;
 

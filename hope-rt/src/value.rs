@@ -29,6 +29,10 @@ pub trait Value:
     #[doc(hidden)]
     const IS_SHALLOW: bool = Self::IS_SCALAR;
 
+    /// Whether a value is a few scalars, whose comparison is worth inlining.
+    #[doc(hidden)]
+    const IS_FLAT: bool = false;
+
     #[doc(hidden)]
     #[cfg(not(feature = "safe"))]
     const HANDLES: Handles<Self> = Handles::UNKNOWN;

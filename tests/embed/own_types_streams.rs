@@ -63,6 +63,6 @@ fn main() -> Result<(), Error> {
     assert_eq!(live_cells(), 0);
 
     assert_eq!(eval::<Vec<Row>>(|| same(rows()))?, rows());
-    assert_eq!(eval::<Vec<Row>>(|| same(&rows()))?, rows());
+    assert_eq!(eval::<Vec<Row>>(|| same(rows().as_slice()))?, rows());
     Ok(())
 }

@@ -21,6 +21,8 @@ use crate::core::{Constructor, ConstructorId, Definition, Type, TypeId};
 
 /// How many fields a type has whose clone is marked for inlining. A smaller is inlined anyway.
 const FIELDS_OF_INLINED_CLONE: std::ops::Range<usize> = 4..40;
+/// How many fields, all of them scalars, a type has whose comparison is inlined.
+const FIELDS_OF_FLAT_TYPE: std::ops::Range<usize> = 1..5;
 
 pub(super) fn all(cx: &Context) -> TokenStream {
     let remark =
@@ -43,6 +45,13 @@ pub(super) fn clones_inline(cx: &Context, id: TypeId) -> bool {
         .map(|constructor| constructor.fields.len())
         .sum();
     FIELDS_OF_INLINED_CLONE.contains(&fields)
+}
+
+/// Whether the type is a few scalars, as a coordinate or a date is.
+fn is_flat(cx: &Context, constructors: &[Constructor]) -> bool {
+    let fields = || constructors.iter().flat_map(|constructor| &constructor.fields);
+    FIELDS_OF_FLAT_TYPE.contains(&fields().count())
+        && fields().all(|field| cx.program.types.is_scalar(field))
 }
 
 /// `left` or `right`, and the level.
@@ -75,7 +84,8 @@ fn impls(cx: &Context, id: TypeId) -> TokenStream {
                 ids.zip(constructors).map(|(id, constructor)| variant(cx, id, constructor));
             let has_phantom = cx.variant_count(id) > constructors.len();
             let phantom = has_phantom.then(|| cx.names.of_phantom(id)).into_iter();
-            quote!(#(#[uninhabited(#phantom)])* enum #ty { #(#variants,)* })
+            let flat = is_flat(cx, constructors).then(|| quote!(#[flat = true]));
+            quote!(#flat #(#[uninhabited(#phantom)])* enum #ty { #(#variants,)* })
         }
     };
     quote!(rt::data! { #derive #definition })

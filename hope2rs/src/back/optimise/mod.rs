@@ -65,7 +65,8 @@ pub(crate) fn optimise(
     program.name_roots();
     let mut state = State::default();
     for phase in PHASES {
-        for _ in 0..phase.most_rounds {
+        let rounds = if (phase.begin)(&mut state) { phase.most_rounds } else { 0 };
+        for _ in 0..rounds {
             state.changed = false;
             for pass in phase.passes.iter().filter(|pass| plan.includes(pass)) {
                 (pass.run)(&mut program, &mut state);

@@ -17,12 +17,14 @@ use crate::core::{
     Arm, Definition, Expr, FunctionId, Pattern, Prim, Program, Type, TypeId, Types, Var,
 };
 
-pub(super) fn erase_function_wrappers(program: &mut Program) {
+/// Returns the functions that keep a wrapper for the sake of Rust code.
+pub(super) fn erase_function_wrappers(program: &mut Program) -> Set<FunctionId> {
     let private = erasable(program, false);
     erase(program, &private, &Set::default());
     let public = &erasable(program, true) - &private;
     let kept = copy_for_exports(program, &public);
     erase(program, &public, &kept);
+    kept
 }
 
 /// Gives the exports that name a wrapper their own copy of each function whose signature does.

@@ -8,6 +8,8 @@ use crate::core::Var;
 /// Passes that run in order, again and again for as long as one of them reports a change.
 pub(super) struct Phase {
     pub most_rounds: usize,
+    /// Makes ready, and says whether there is any need for the phase.
+    pub begin: fn(&mut State) -> bool,
     pub passes: &'static [Pass],
 }
 
@@ -32,11 +34,13 @@ pub(super) struct State {
     waiting: Set<Var>,
 }
 
-pub(super) const PHASES: [Phase; 4] = [PREPARE, SIMPLIFY, ORDER_EVALUATION, CLEAN_UP];
+pub(super) const PHASES: [Phase; 5] =
+    [PREPARE, SIMPLIFY, SIMPLIFY_DEFERRED, ORDER_EVALUATION, CLEAN_UP];
 
 /// Makes the program first order, in functions of bounded size.
 const PREPARE: Phase = Phase {
     most_rounds: 1,
+    begin: |_| true,
     passes: &[
         // First, so that no later pass spends its time or its budget on dead code.
         required("dead", |program, _| dead::remove_bindings(program)),
@@ -46,9 +50,10 @@ const PREPARE: Phase = Phase {
         optional("newtypes", |program, state| {
             // What it copies for the exports comes out of the budget.
             let (copies, functions) = (Copies::within(program), program.functions.len());
-            newtypes::erase_function_wrappers(program);
+            let kept = newtypes::erase_function_wrappers(program);
             state.has_budget = program.functions.len() > functions;
             state.copies = copies.tightened();
+            state.copies.deferred = kept;
         }),
         // The passes from here on take more than linear time in the size of one function.
         required("outline", |program, _| outline::split_large_functions(program)),
@@ -69,6 +74,7 @@ const PREPARE: Phase = Phase {
 /// Rewrites first-order, lazy code. Each round works on what the one before has exposed.
 const SIMPLIFY: Phase = Phase {
     most_rounds: 5,
+    begin: |_| true,
     passes: &[
         // These four only expose work, so the simplifier follows them.
         optional("arity", |program, state| {
@@ -87,9 +93,15 @@ const SIMPLIFY: Phase = Phase {
     ],
 };
 
+/// Gives what is left of the budget to the exports that keep a wrapper. Most such combinators are
+/// public only because they were not made private, and would have starved the code that runs.
+const SIMPLIFY_DEFERRED: Phase =
+    Phase { begin: |state| !std::mem::take(&mut state.copies.deferred).is_empty(), ..SIMPLIFY };
+
 /// Settles each function's parameters, and then which of them are evaluated before the call.
 const ORDER_EVALUATION: Phase = Phase {
     most_rounds: 1,
+    begin: |_| true,
     passes: &[
         // After the last copy is made, since a copy then serves only its present callers.
         optional("constant_parameters", |program, state| {
@@ -119,6 +131,7 @@ const ORDER_EVALUATION: Phase = Phase {
 /// Local rewrites, whose results would mislead the passes above.
 const CLEAN_UP: Phase = Phase {
     most_rounds: 1,
+    begin: |_| true,
     passes: &[
         // No pass sees into a constant, so none that matters may follow.
         optional("constants", |program, _| constants::keep_constants(program)),

@@ -24,7 +24,7 @@ pub(super) use budget::cost;
 pub(super) use specialise::{Copies, unfold};
 
 use super::{dead, float_in};
-use crate::base::{Map, Set};
+use crate::base::{Map, Set, reachable};
 use crate::core::{CallGraph, Expr, FunctionId, Program, Var};
 use bind::{Replacement, SharedCode};
 use summary::Summary;
@@ -45,6 +45,8 @@ pub(super) fn simplify(program: &mut Program, copies: &mut Copies, is_early: boo
     // An export stays a plain call of its worker.
     let exports: Set<FunctionId> = program.exports.iter().map(|export| export.function).collect();
     let inlinable = &call::inlinable(program, &graph) - &copies.of_recursions;
+    let first = program.roots().filter(|root| !copies.deferred.contains(root)).map(|root| root.0);
+    let may_spend = reachable(first, |caller| graph.callees[caller].clone());
     let (mentions, summaries) = (graph.mentions(), Map::default());
     let mut round = Round {
         program,
@@ -56,7 +58,13 @@ pub(super) fn simplify(program: &mut Program, copies: &mut Copies, is_early: boo
         summaries,
         unfinished: Set::default(),
     };
-    let improved = graph.functions().filter(|id| !exports.contains(id)).map(|id| round.improve(id));
+    let improved = graph.functions().filter(|id| !exports.contains(id)).map(|id| {
+        let withheld = if may_spend.contains(&id.0) { 0 } else { round.copies.budget.left };
+        round.copies.budget.left -= withheld;
+        let changed = round.improve(id);
+        round.copies.budget.left += withheld;
+        changed
+    });
     improved.fold(false, |any, this| any | this)
 }
 

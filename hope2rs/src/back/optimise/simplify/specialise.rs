@@ -36,6 +36,8 @@ pub(in crate::back::optimise) struct Copies {
     provenances: Provenances,
     pub(super) budget: Budget,
     is_closed: bool,
+    /// Roots whose code gets nothing from the budget, unless another root reaches it too.
+    pub(in crate::back::optimise) deferred: Set<FunctionId>,
 }
 
 impl Copies {

@@ -3,7 +3,7 @@
 use std::fs;
 use std::process::Command;
 
-use crate::support::{RunExt, Scratch};
+use crate::support::{RunExt, Scratch, hope2rs, root};
 
 const MAIN: &str = "\
 uses shapes;
@@ -82,6 +82,14 @@ fn a_pass_can_be_skipped_and_its_core_shown() {
     assert!(!core("--dump-after unlift").contains("perimeter(!"));
     assert!(core("--dump-after call_by_value").contains("perimeter(!"));
     assert!(scratch.hope2rs("src/main.hop --skip-pass lift").fails(2).contains("call_by_value"));
+}
+
+/// The library's own `foldl` would build a chain of thunks.
+#[test]
+fn the_outermost_fold_is_specialised_though_its_callees_spend_the_budget() {
+    let mut command = hope2rs(&root().join("benches/large"));
+    let core = command.args(["kanren.hop", "--emit", "core"]).run().succeeds();
+    assert!(core.contains("\nbench_foldl(") && !core.contains("\nfoldl("), "{core}");
 }
 
 #[test]

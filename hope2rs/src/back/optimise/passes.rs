@@ -52,8 +52,7 @@ const PREPARE: Phase = Phase {
             let (copies, functions) = (Copies::within(program), program.functions.len());
             let kept = newtypes::erase_function_wrappers(program);
             state.has_budget = program.functions.len() > functions;
-            state.copies = copies.tightened();
-            state.copies.deferred = kept;
+            state.copies = copies.deferring(kept);
         }),
         // The passes from here on take more than linear time in the size of one function.
         required("outline", |program, _| outline::split_large_functions(program)),
@@ -95,8 +94,7 @@ const SIMPLIFY: Phase = Phase {
 
 /// Gives what is left of the budget to the exports that keep a wrapper. Most such combinators are
 /// public only because they were not made private, and would have starved the code that runs.
-const SIMPLIFY_DEFERRED: Phase =
-    Phase { begin: |state| !std::mem::take(&mut state.copies.deferred).is_empty(), ..SIMPLIFY };
+const SIMPLIFY_DEFERRED: Phase = Phase { begin: |state| state.copies.admit_deferred(), ..SIMPLIFY };
 
 /// Settles each function's parameters, and then which of them are evaluated before the call.
 const ORDER_EVALUATION: Phase = Phase {

@@ -13,6 +13,9 @@ const HEAD_START: usize = 100;
 /// What a large program may gain, unless half its cost is more. Past this, copies of combinators go
 /// on adding to the build, and take little off the run.
 const MOST_ADDED: usize = 7500;
+/// What is set aside for copies of the library's functions, unless an eighth of the cost is less.
+/// Callees are served first, and would leave nothing for the `foldl` of the outermost loop.
+const RESERVE: usize = 600;
 
 #[derive(Default, Clone, Copy)]
 pub(super) struct Budget {
@@ -20,18 +23,22 @@ pub(super) struct Budget {
     ceiling: usize,
     /// What may yet be added in this round.
     pub left: usize,
+    /// What is left of the reserve. It is not renewed.
+    reserve: usize,
 }
 
 impl Budget {
     pub fn of(program: &Program) -> Budget {
         let cost = cost_of_program(program, &CallGraph::of(program));
         let added = (cost * GROWTH / 100 + HEAD_START.min(cost / 4)).min(MOST_ADDED.max(cost / 2));
-        Budget { ceiling: cost + added, left: added }
+        let reserve = RESERVE.min(cost / 8);
+        Budget { ceiling: cost + added - reserve, left: added - reserve, reserve }
     }
 
-    /// Gives up a seventh of what may be added.
-    pub fn tightened(self) -> Budget {
-        Budget { ceiling: self.ceiling - self.left / 7, left: self.left - self.left / 7 }
+    /// Gives up half of what is left.
+    pub fn halve(&mut self) {
+        self.ceiling -= self.left / 2;
+        self.left -= self.left / 2;
     }
 
     /// Starts a round. The code that has gone out of use makes room for more.
@@ -42,6 +49,11 @@ impl Budget {
     /// Takes this much, if there is so much left.
     pub fn spend(&mut self, cost: usize) -> bool {
         self.left.checked_sub(cost).map(|left| self.left = left).is_some()
+    }
+
+    /// As `spend`, from the reserve.
+    pub fn spend_reserve(&mut self, cost: usize) -> bool {
+        self.reserve.checked_sub(cost).map(|left| self.reserve = left).is_some()
     }
 }
 

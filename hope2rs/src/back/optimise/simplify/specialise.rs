@@ -37,7 +37,7 @@ pub(in crate::back::optimise) struct Copies {
     pub(super) budget: Budget,
     is_closed: bool,
     /// Roots whose code gets nothing from the budget, unless another root reaches it too.
-    pub(in crate::back::optimise) deferred: Set<FunctionId>,
+    pub(super) deferred: Set<FunctionId>,
 }
 
 impl Copies {
@@ -45,10 +45,19 @@ impl Copies {
         Copies { budget: Budget::of(program), ..Copies::default() }
     }
 
-    /// A smaller budget, for a program that has its combinators twice. Their closures take more
-    /// tokens than their cost says.
-    pub fn tightened(self) -> Copies {
-        Copies { budget: self.budget.tightened(), ..self }
+    /// The same, with these roots deferred.
+    pub fn deferring(self, deferred: Set<FunctionId>) -> Copies {
+        Copies { deferred, ..self }
+    }
+
+    /// Lets the deferred roots spend, and says whether there were any. They get only half of what
+    /// is left, since closures in wrappers take more tokens than their cost says.
+    pub fn admit_deferred(&mut self) -> bool {
+        let were_any = !std::mem::take(&mut self.deferred).is_empty();
+        if were_any {
+            self.budget.halve();
+        }
+        were_any
     }
 
     /// The same budget, for a round that neither makes copies nor calls old ones.
@@ -231,7 +240,9 @@ impl Simplifier<'_, '_> {
         });
         let cost =
             parts.chain([shape.function]).map(|id| cost_of_function(&round.program[id])).sum();
-        round.copies.budget.spend(cost).then_some(generation)
+        let (budget, is_library) =
+            (&mut round.copies.budget, round.program[shape.function].site.is_in_library());
+        (budget.spend(cost) || is_library && budget.spend_reserve(cost)).then_some(generation)
     }
 }
 

@@ -18,7 +18,7 @@ pub(super) fn test_strings_whole(program: &mut Program) {
 }
 
 fn visit(expr: &mut Expr, site: &Rc<Site>) {
-    if let Some(tests) = of_comparison(expr, site).or_else(|| of_patterns(expr, site)) {
+    if let Some(tests) = of_comparison(expr).or_else(|| of_patterns(expr, site)) {
         *expr = tests;
     }
     expr.each_child_mut(|child| visit(child, site));
@@ -28,11 +28,12 @@ fn is_text(subject: Expr, text: &str, site: &Rc<Site>) -> Expr {
     Expr::Prim { prim: Prim::IsText(text.into()), args: vec![subject], site: site.clone() }
 }
 
-fn of_comparison(expr: &mut Expr, site: &Rc<Site>) -> Option<Expr> {
+/// The test that stands for `=` or `/=` with a literal.
+pub(super) fn of_comparison(expr: &mut Expr) -> Option<Expr> {
     let Expr::Prim {
         prim: Prim::Test(comparison @ (Comparison::Equal | Comparison::NotEqual)),
         args,
-        ..
+        site,
     } = expr
     else {
         return None;

@@ -54,6 +54,21 @@ dec totals : list num -> num # num;
 --- totals(x :: xs) <= (sum + x, count + 1) where (sum, count) == totals xs;
 totals(list ord input);",
 
+    a_cycle_through_a_loop_needs_no_second_breaker: "
+data tree == Leaf num ++ Node(list tree);
+dec weigh : tree -> num;
+dec weigh_all : list tree -> num;
+--- weigh(Leaf n) <= n;
+--- weigh(Node ts) <= weigh_all ts;
+--- weigh_all [] <= 0;
+--- weigh_all(t :: ts) <= weigh t + weigh_all ts;
+weigh(Node(list (Leaf o ord) input));",
+
+    a_literal_that_inlining_brings_to_a_comparison_is_tested_whole: r#"
+dec is : list char -> list char -> bool;
+--- is word text <= word = text;
+is "yes" input;"#,
+
     a_half_that_is_only_passed_on_stays_a_tail_call: "
 dec totals : list num -> num # num;
 --- totals [] <= (0, 0);

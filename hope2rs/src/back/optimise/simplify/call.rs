@@ -29,17 +29,21 @@ const UNWOUND: usize = 100;
 /// The most nested inlinings. Self-application can unfold for ever with no recursive function.
 const DEEPEST: usize = 16;
 
-/// The functions that may be inlined. Every cycle of calls keeps one that may not.
+/// The functions that may be inlined. Every cycle of calls keeps one that may not: its loop breaker.
 pub(super) fn inlinable(program: &Program, graph: &CallGraph) -> Set<FunctionId> {
     let (mut done, mut inlinable) = (Set::default(), Set::default());
     let mut called_early = Set::default();
     for id in graph.functions() {
         let callees = graph.callees[id.0].iter().copied().map(FunctionId);
-        called_early.extend(callees.filter(|callee| !done.contains(callee)));
-        done.insert(id);
-        if !called_early.contains(&id) && !program.is_fixed(id) {
+        let is_breaker = called_early.contains(&id)
+            || program.is_fixed(id)
+            || callees.clone().any(|to| to == id);
+        // A cycle through a loop breaker needs no second one.
+        if !is_breaker {
             inlinable.insert(id);
+            called_early.extend(callees.filter(|callee| !done.contains(callee)));
         }
+        done.insert(id);
     }
     inlinable
 }

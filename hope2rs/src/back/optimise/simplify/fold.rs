@@ -8,6 +8,7 @@ use std::cmp::Ordering;
 
 use hope_rt::internal::int;
 
+use crate::back::optimise::strings;
 use crate::core::{Arm, Comparison, ConstructorId, Expr, Pattern, Prim, Program, Type};
 
 /// A list of no more items than this is better known as its constructors, as the arguments
@@ -15,6 +16,10 @@ use crate::core::{Arm, Comparison, ConstructorId, Expr, Pattern, Prim, Program, 
 pub(super) const SHORT_LIST: usize = 3;
 
 pub(super) fn fold(program: &Program, mut expr: Expr) -> Expr {
+    // Inlining brings more literals to their comparisons.
+    if let Some(test) = strings::of_comparison(&mut expr) {
+        return fold(program, test);
+    }
     match &mut expr {
         Expr::Text(text) if text.chars().nth(1).is_none() => uncons(program, &mut expr),
         Expr::List { items, tail } if items.len() <= SHORT_LIST => {

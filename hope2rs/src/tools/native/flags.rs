@@ -48,9 +48,14 @@ pub(super) fn common(tuned: bool) -> Vec<String> {
     ALWAYS.iter().chain(tuning).copied().chain(users.split_whitespace()).map(String::from).collect()
 }
 
+/// Whether the wait for rustc is worth shortening.
+pub(super) fn is_hurried(rust: &str, level: Level) -> bool {
+    level != Level::Full || rust.len() >= LARGE_PROGRAM
+}
+
 /// A user's flags may ask for passes, or for a level, that a list of our own would leave out.
-pub(super) fn wants_few_passes(rust: &str, level: Level) -> bool {
-    (level != Level::Full || rust.len() >= LARGE_PROGRAM) && users().trim().is_empty()
+pub(super) fn may_choose_passes() -> bool {
+    users().trim().is_empty()
 }
 
 fn users() -> String {

@@ -73,14 +73,15 @@ impl Builder {
                 let _ = writeln!(io::stderr(), "Compiling {name}");
             }
             let mut options = vec![OsString::from("--crate-name=program")];
-            let units = if self.level == Level::Full { AS_A_WHOLE } else { IN_PIECES };
+            let is_hurried = self.links_runtime && flags::is_hurried(&rust, self.level);
+            let units = if is_hurried { IN_PIECES } else { AS_A_WHOLE };
             options.extend(units.iter().map(OsString::from));
             if self.links_runtime {
                 let mut runtime = OsString::from("--extern=hope_rt=");
                 runtime.push(self.runtime()?);
                 options.push(runtime);
             }
-            if self.links_runtime && flags::wants_few_passes(&rust, self.level) {
+            if is_hurried && flags::may_choose_passes() {
                 let passes = FEW_PASSES.iter().map(OsString::from);
                 match self.compile(&rust, &Vec::from_iter(passes.chain(options.clone())), output) {
                     // Another version of LLVM may have other names for its passes.

@@ -107,7 +107,7 @@ fn under_valgrind(case: &Case, command: &mut Command) -> Option<String> {
     // A program that has failed does not wait for its heap to be freed.
     let has_failed = case.path.with_extension("err").exists();
     valgrind.args(["--quiet", "--error-exitcode=99", "--show-leak-kinds=all"]);
-    // The batch has none, and the C library's takes a fifth of valgrind's start.
+    // Only the C library has records of inlining, and to read them takes a fifth of valgrind's start.
     valgrind.arg("--read-inline-info=no");
     valgrind.arg(if has_failed { "--leak-check=no" } else { "--leak-check=full" });
     valgrind.arg("--errors-for-leak-kinds=definite,indirect");

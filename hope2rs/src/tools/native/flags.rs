@@ -21,7 +21,7 @@ const X86_64: &[&str] = &[
     "-Ctarget-cpu=penryn",
     "-Cno-vectorize-slp",
     "-Cllvm-args=-min-jump-table-entries=12",
-    // Each starts a cache line. Otherwise a small recursion's speed varies by a fifth with its address.
+    // A function starts a cache line, or a small recursion's speed varies by a fifth with its address.
     "-Cllvm-args=-align-all-functions=6",
     // Every cell stores the address of a table, which is then a constant.
     #[cfg(target_os = "linux")]

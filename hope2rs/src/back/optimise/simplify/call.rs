@@ -31,19 +31,14 @@ const DEEPEST: usize = 16;
 
 /// The functions that may be inlined. Every cycle of calls keeps one that may not: its loop breaker.
 pub(super) fn inlinable(program: &Program, graph: &CallGraph) -> Set<FunctionId> {
-    let (mut done, mut inlinable) = (Set::default(), Set::default());
-    let mut called_early = Set::default();
+    let (mut inlinable, mut called_early) = (Set::default(), Set::<usize>::default());
     for id in graph.functions() {
-        let callees = graph.callees[id.0].iter().copied().map(FunctionId);
-        let is_breaker = called_early.contains(&id)
-            || program.is_fixed(id)
-            || callees.clone().any(|to| to == id);
-        // A cycle through a loop breaker needs no second one.
-        if !is_breaker {
+        let callees = &graph.callees[id.0];
+        // A cycle through a loop breaker needs no second one, so a breaker's calls do not count.
+        if !called_early.contains(&id.0) && !callees.contains(&id.0) && !program.is_fixed(id) {
             inlinable.insert(id);
-            called_early.extend(callees.filter(|callee| !done.contains(callee)));
+            called_early.extend(callees);
         }
-        done.insert(id);
     }
     inlinable
 }

@@ -105,6 +105,9 @@ impl<T: Value> Lazy<T> {
     /// As `compare`, letting go of both values on the way.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn compare_consuming(self, other: Self) -> Order {
+        if const { T::IS_SCALAR } {
+            return self.compare(&other);
+        }
         self.compare_step(other).finish()
     }
 
@@ -190,6 +193,9 @@ pub fn compare<T: Value>(left: impl Operand<T>, right: impl Operand<T>, site: &s
 /// As `compare`, where neither side is kept.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn compare_consuming<T: Value>(left: T, right: T, site: &str) -> Relation {
+    if const { T::IS_SCALAR } {
+        return left.compare(&right).relation(site);
+    }
     left.compare_step(right).finish().relation(site)
 }
 

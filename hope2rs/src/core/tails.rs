@@ -73,6 +73,12 @@ impl TailGraph {
         self.cycle_of(&Node::Suspended(suspended))
     }
 
+    /// Whether a lazy operand is a thunk on a cycle, or a variable that may hold one.
+    pub fn lies_on_cycle(&self, operand: &Expr) -> bool {
+        let node = operand.as_var().map_or(Node::Suspended(operand), |var| Node::Variable(var.clone()));
+        self.cycle_of(&node).is_some()
+    }
+
     /// Whether a leaf may lead, by tail calls alone, back to the code that it is in.
     pub fn continues(&self, leaf: &Expr) -> bool {
         self.continuing.contains(&ptr::from_ref(leaf))

@@ -21,7 +21,7 @@ use crate::core::{CallGraph, Comment, EvalPosition, Expr, FunctionId, Program, T
 pub(super) fn find_exceptions(program: &mut Program) -> Exceptions {
     let graph = CallGraph::of(program);
     let groups = graph.group_numbers();
-    let mut exceptions = Exceptions { returned: returned(program, &groups), ..Default::default() };
+    let mut exceptions = Exceptions { returned: returned(program, &graph, &groups), ..Default::default() };
     let strictness = Strictness::of(program, &graph, &exceptions);
     let mut waiting = Map::default();
     for id in graph.functions() {
@@ -37,14 +37,20 @@ pub(super) fn find_exceptions(program: &mut Program) -> Exceptions {
 }
 
 /// The variables whose thunks may lead, by tail calls, back to the code that returns them.
-fn returned(program: &Program, groups: &[usize]) -> Set<Var> {
+fn returned(program: &Program, graph: &CallGraph, groups: &[usize]) -> Set<Var> {
     let tails = TailGraph::of(program);
     let (mut returned, mut entered_from_outside) = (Set::default(), Set::default());
-    for id in program.ids() {
+    for id in graph.functions().rev() {
+        // A function that only hands its own accumulator on, as to a specialised copy, is no outsider.
+        let is_foreign = |arg: &Expr| {
+            tails.lies_on_cycle(arg) && !program[id].params.iter().any(|own| arg.is_var(&own.var))
+        };
         program[id].body.walk(&mut |expr| match expr {
-            Expr::Call { function, .. } if tails.continues(expr) => {
-                let group = groups[function.0];
-                entered_from_outside.extend((group != groups[id.0]).then_some(group));
+            Expr::Call { function, args, .. } if tails.continues(expr) => {
+                let (caller, callee) = (groups[id.0], groups[function.0]);
+                if entered_from_outside.contains(&caller) || args.iter().any(is_foreign) {
+                    entered_from_outside.extend((callee != caller).then_some(callee));
+                }
             }
             Expr::Var(var) if tails.continues(expr) => _ = returned.insert(var.clone()),
             _ => {}

@@ -73,10 +73,9 @@ impl TailGraph {
         self.cycle_of(&Node::Suspended(suspended))
     }
 
-    /// Whether a lazy operand is a thunk on a cycle, or a variable that may hold one.
-    pub fn lies_on_cycle(&self, operand: &Expr) -> bool {
-        let node = operand.as_var().map_or(Node::Suspended(operand), |var| Node::Variable(var.clone()));
-        self.cycle_of(&node).is_some()
+    /// The cycle of the thunks that a variable may hold.
+    pub fn cycle_of_variable(&self, var: &Var) -> Option<usize> {
+        self.cycle_of(&Node::Variable(var.clone()))
     }
 
     /// Whether a leaf may lead, by tail calls alone, back to the code that it is in.

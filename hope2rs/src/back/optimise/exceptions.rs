@@ -14,62 +14,34 @@
 //! strict inside its function's own recursion. Calls from outside then go to a copy of the function
 //! (loop peeling), which tests the guard before it touches the argument.
 
+use super::returned::Returned;
 use super::strictness::{Exceptions, Need, Strictness};
 use crate::base::{Map, Set};
-use crate::core::{CallGraph, Comment, EvalPosition, Expr, FunctionId, Program, TailGraph, Var};
+use crate::core::{CallGraph, Comment, EvalPosition, Expr, FunctionId, Program, Var};
 
 pub(super) fn find_exceptions(program: &mut Program) -> Exceptions {
     let graph = CallGraph::of(program);
     let groups = graph.group_numbers();
-    let mut exceptions = Exceptions { returned: returned(program, &graph, &groups), ..Default::default() };
+    let Returned { mut variables, unless_accumulators } = Returned::of(program, &graph, &groups);
+    let returned = variables.difference(&unless_accumulators).cloned().collect();
+    let mut exceptions = Exceptions { returned, ..Default::default() };
     let strictness = Strictness::of(program, &graph, &exceptions);
     let mut waiting = Map::default();
     for id in graph.functions() {
         for (at, param) in program[id].params.iter().enumerate() {
-            let need = strictness.need(id, at).filter(|&need| need >= Need::AfterRelease);
+            // A first call must no more evaluate what it may return than what it guards.
+            let soonest =
+                if unless_accumulators.contains(&param.var) { Need::Guarded } else { Need::First };
+            let need = strictness.need(id, at).map(|need| need.max(soonest));
+            let need = need.filter(|&need| need >= Need::AfterRelease);
             waiting.extend(need.map(|need| (param.var.clone(), need)));
         }
     }
     exceptions.accumulators = accumulators(program, &graph, &groups, &waiting);
     waiting.retain(|var, _| exceptions.accumulators.contains(var));
-    peel_first_calls(program, &groups, &waiting, &mut exceptions.returned);
-    exceptions
-}
-
-/// The variables whose thunks may lead, by tail calls, back to the code that returns them.
-fn returned(program: &Program, graph: &CallGraph, groups: &[usize]) -> Set<Var> {
-    let tails = TailGraph::of(program);
-    let (mut returned, mut entered_from_outside) = (Set::default(), Set::default());
-    for id in graph.functions().rev() {
-        // A function that only hands its own accumulator on, as to a specialised copy, is no outsider.
-        let is_foreign = |arg: &Expr| {
-            tails.lies_on_cycle(arg) && !program[id].params.iter().any(|own| arg.is_var(&own.var))
-        };
-        program[id].body.walk(&mut |expr| match expr {
-            Expr::Call { function, args, .. } if tails.continues(expr) => {
-                let (caller, callee) = (groups[id.0], groups[function.0]);
-                if entered_from_outside.contains(&caller) || args.iter().any(is_foreign) {
-                    entered_from_outside.extend((callee != caller).then_some(callee));
-                }
-            }
-            Expr::Var(var) if tails.continues(expr) => _ = returned.insert(var.clone()),
-            _ => {}
-        });
-    }
-    // `count(left, count(right, n + 1))` is a cycle too, but `n` is an accumulator.
-    for id in program.ids().filter(|id| !entered_from_outside.contains(&groups[id.0])) {
-        let params: Set<&Var> = program[id].params.iter().map(|param| &param.var).collect();
-        program[id].body.walk(&mut |expr| {
-            let is_own = expr.callee().is_some_and(|(callee, _)| groups[callee.0] == groups[id.0]);
-            program.each_part(expr, |part, when| {
-                let is_used = when == EvalPosition::First || expr.callee().is_some() && !is_own;
-                if let Some(var) = part.as_var().filter(|var| is_used && params.contains(var)) {
-                    returned.swap_remove(var);
-                }
-            })
-        });
-    }
-    returned
+    peel_first_calls(program, &groups, &waiting, &mut variables);
+    variables.retain(|var| !(unless_accumulators.contains(var) && waiting.contains_key(var)));
+    Exceptions { returned: variables, ..exceptions }
 }
 
 /// Finds the parameters that are needed, but for which some call must not evaluate its argument.

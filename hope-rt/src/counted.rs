@@ -194,8 +194,28 @@ impl<T: Value> Lazy<T> {
 }
 
 #[cfg(feature = "safe")]
+/// Here a half of a pair that has yet to be evaluated keeps all of it, until it is needed itself.
 impl<A: Value, B: Value> Lazy<crate::Pair<A, B>> {
-    /// Here each half keeps the whole pair until it is needed itself.
+    #[doc(hidden)]
+    pub fn left(self) -> Lazy<A> {
+        self.half(|pair| pair.0)
+    }
+
+    #[doc(hidden)]
+    pub fn right(self) -> Lazy<B> {
+        self.half(|pair| pair.1)
+    }
+
+    fn half<T: Value, F>(self, select: F) -> Lazy<T>
+    where
+        F: FnOnce(crate::Pair<A, B>) -> Lazy<T> + Copy + 'static,
+    {
+        if self.is_ready() {
+            return select(self.into_value());
+        }
+        Lazy::stepping(self, move |pair| select(pair.into_value()).tail())
+    }
+
     #[doc(hidden)]
     pub fn halves(self) -> (Lazy<A>, Lazy<B>) {
         (self.clone().left(), self.right())

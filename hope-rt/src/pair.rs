@@ -52,32 +52,3 @@ impl<A: Value, B: Value> Value for Pair<A, B> {
 }
 
 impl<A: Value, B: Value> Data for Pair<A, B> {}
-
-/// A half of a pair that may not have been evaluated. If it has, the other half is let go.
-impl<A: Value, B: Value> Lazy<Pair<A, B>> {
-    #[doc(hidden)]
-    #[inline]
-    pub fn left(self) -> Lazy<A> {
-        if self.is_ready() {
-            return self.force().0.clone();
-        }
-        Lazy::stepping(self, |pair| {
-            let Pair(left, right) = pair.into_value();
-            drop(right);
-            left.tail()
-        })
-    }
-
-    #[doc(hidden)]
-    #[inline]
-    pub fn right(self) -> Lazy<B> {
-        if self.is_ready() {
-            return self.force().1.clone();
-        }
-        Lazy::stepping(self, |pair| {
-            let Pair(left, right) = pair.into_value();
-            drop(left);
-            right.tail()
-        })
-    }
-}

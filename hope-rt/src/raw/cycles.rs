@@ -8,6 +8,8 @@
 //! A reference that no `trace` reports counts as one from outside, so the collector errs only
 //! towards keeping. Once a thread has tied a knot, it runs whenever the heap has doubled since the
 //! last time, and less often while it finds little. So a program that ties none pays nothing.
+//!
+//! A thread that has split a shared pair has collections too, for `selector::select_evaluated`.
 
 use std::cell::Cell as Slot;
 use std::collections::{BTreeMap, BTreeSet};
@@ -18,7 +20,7 @@ use super::cell::{Cell, HEADER_WORDS, Header, Kind, Word};
 use super::handles::{places, word};
 use super::lazy::Lazy;
 use super::status::State;
-use super::{heap, release};
+use super::{heap, release, selector};
 use crate::error::Error;
 use crate::value::{Captures, Value};
 
@@ -30,8 +32,9 @@ const REACHED: u16 = 1 << MOST_TRACED_WORDS;
 pub(super) const MOST_TRACED_WORDS: usize = 15;
 
 thread_local! {
-    /// Zero until the thread ties its first knot.
-    static THRESHOLD: Slot<usize> = const { Slot::new(0) };
+    static HAS_KNOTS: Slot<bool> = const { Slot::new(false) };
+    static HAS_HALVES: Slot<bool> = const { Slot::new(false) };
+    static THRESHOLD: Slot<usize> = const { Slot::new(SMALLEST_WORTH_COLLECTING) };
     /// The bytes that arrays own outside the heap. They count towards its size.
     static OUTSIDE: Slot<usize> = const { Slot::new(0) };
     static COLLECTING: Slot<bool> = const { Slot::new(false) };
@@ -95,7 +98,26 @@ impl Tracer {
 /// Makes the collector run from now on.
 #[inline]
 pub(super) fn expect_cycles() {
-    THRESHOLD.set(THRESHOLD.get().max(SMALLEST_WORTH_COLLECTING));
+    if !HAS_KNOTS.replace(true) {
+        THRESHOLD.set(SMALLEST_WORTH_COLLECTING);
+    }
+}
+
+/// Makes the collector look from now on for halves that keep a pair which has been evaluated.
+#[inline]
+pub(super) fn expect_halves() {
+    #[cold]
+    #[inline(never)]
+    extern "C" fn begin() {
+        HAS_HALVES.set(true);
+        // They have kept nothing so far.
+        if !HAS_KNOTS.get() {
+            THRESHOLD.set(SMALLEST_WORTH_COLLECTING.max(2 * (heap::size() + OUTSIDE.get())));
+        }
+    }
+    if !HAS_HALVES.get() {
+        begin()
+    }
 }
 
 /// Collects if it is time to. The heap calls this before it grows.
@@ -109,7 +131,15 @@ pub(super) fn collect_if_due() {
 /// Frees every cycle that nothing refers to.
 #[cold]
 pub fn collect_cycles() {
-    let Some(mut collection) = Collection::start() else { return };
+    let is_needed = HAS_KNOTS.get() || HAS_HALVES.get();
+    let Some(mut collection) = is_needed.then(Collection::start).flatten() else { return };
+    if HAS_HALVES.get() {
+        drop(selector::select_evaluated());
+        collection.garbage_words = heap::mark_free_cells();
+    }
+    if !HAS_KNOTS.get() {
+        return heap::for_each_cell(|cell| collection.live_words += words(cell));
+    }
     let mut graph = Graph::new();
     // No count is touched until every `trace` has returned.
     heap::for_each_cell(|cell| graph.find_edges(cell));
@@ -127,7 +157,7 @@ pub fn collect_cycles() {
     heap::for_each_cell(|root| {
         pending.extend(Some(root).filter(|root| root.status().is_held()).filter(reach));
         while let Some(cell) = pending.pop() {
-            collection.live_words += usize::from(cell.status().class()).max(4);
+            collection.live_words += words(cell);
             graph.each_child(cell, |child| {
                 child.retain();
                 if reach(&child) {
@@ -142,7 +172,7 @@ pub fn collect_cycles() {
     let is_closure = |cell: Cell| unsafe { (*cell.header().kind.get()).is_closure };
     heap::for_each_cell(|cell| {
         if !is_reached(cell) {
-            collection.garbage_words += usize::from(cell.status().class()).max(4);
+            collection.garbage_words += words(cell);
             let mut may_close = false;
             graph.each_child(cell, |next| {
                 next.retain();
@@ -156,10 +186,15 @@ pub fn collect_cycles() {
     collection.drop_payloads();
 }
 
+/// Roughly the size of a cell.
+fn words(cell: Cell) -> usize {
+    usize::from(cell.status().class()).max(4)
+}
+
 /// Fails every thunk that is left when the thread has ended. That frees a cycle which passes through
 /// Rust's own code, such as an iterator, and so which no `trace` reports.
 pub(super) fn cut_thunks() {
-    let Some(mut collection) = Collection::start() else { return };
+    let Some(mut collection) = HAS_KNOTS.get().then(Collection::start).flatten() else { return };
     heap::for_each_cell(|cell| {
         if cell.status().is(State::Thunk) {
             collection.cut(cell);
@@ -232,9 +267,9 @@ struct Collection {
 }
 
 impl Collection {
-    /// Makes the heap ready to be walked, unless there is no cycle or a collection is in progress.
+    /// Makes the heap ready to be walked, unless a collection is in progress.
     fn start() -> Option<Collection> {
-        if THRESHOLD.get() == 0 || COLLECTING.replace(true) {
+        if COLLECTING.replace(true) {
             return None;
         }
         heap::mark_free_cells();
@@ -283,9 +318,12 @@ impl Drop for Collection {
         let twice_live = 2 * (8 * self.live_words + OUTSIDE.get());
         // A few live cells may hold many blocks, all of which each collection walks.
         let grown = heap::size() + heap::size() / 8 + OUTSIDE.get();
-        // While cycles are rare, collecting often is time lost.
+        // While garbage is rare, collecting often is time lost.
         let backed_off = match self.garbage_words < self.live_words / 8 {
-            true => (2 * THRESHOLD.get()).min(twice_live + MOST_ADDED_BY_BACK_OFF),
+            true if HAS_KNOTS.get() => {
+                (2 * THRESHOLD.get()).min(twice_live + MOST_ADDED_BY_BACK_OFF)
+            }
+            true => 2 * THRESHOLD.get(),
             false => 0,
         };
         THRESHOLD.set(grown.max(twice_live).max(backed_off).max(SMALLEST_WORTH_COLLECTING));

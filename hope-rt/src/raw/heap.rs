@@ -267,11 +267,12 @@ fn listed(mut next: *mut Header) -> impl Iterator<Item = Cell> {
 }
 
 /// Makes ready for `for_each_cell`, until the next cell is freed. It empties the free lists, and
-/// `list_free_cells` fills them again.
-pub(super) fn mark_free_cells() {
+/// `list_free_cells` fills them again. Returns how many words were on them.
+pub(super) fn mark_free_cells() -> usize {
     free_separates();
     let lists = (1..32).map(|class| free_list(class).replace(ptr::null_mut()));
-    lists.flat_map(listed).for_each(|cell| cell.set_state(State::Free));
+    let marked = lists.flat_map(listed).inspect(|cell| cell.set_state(State::Free));
+    marked.map(|cell| usize::from(cell.status().class())).sum()
 }
 
 /// Makes each empty block spare, and lists the free cells of the others in order of address.

@@ -91,7 +91,7 @@ impl<T: Value> Lazy<T> {
         C: Captures,
         F: FnOnce(C) -> Step<T> + Copy + 'static,
     {
-        let kind = thunk::stepping::<T, C, F, false>();
+        let kind = thunk::stepping::<T, C, F>();
         // SAFETY: the cell has room for the captures and for the value that replaces them.
         Lazy::at(unsafe { Cell::new(const { words_for::<C, T>() }, State::Thunk, kind, captures) })
     }

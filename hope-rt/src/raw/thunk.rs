@@ -13,6 +13,7 @@ use super::conversion::Source;
 use super::heap;
 use super::lazy::Lazy;
 use super::machine::seldom;
+use super::selector::Half;
 use super::status::State;
 use crate::error::{self, Error};
 use crate::stack;
@@ -29,8 +30,8 @@ pub(super) struct ThunkKind {
     entry: *const (),
     /// If the thunk may end in a tail call, `Code` that gives a `Step`.
     step: *const (),
-    /// Whether it is a half of a pair.
-    is_selector: bool,
+    /// If it is a half of a pair, which.
+    pub half: Option<Half>,
     /// If it is a conversion, finds the value that it converts.
     pub source: Option<fn(Cell) -> *const dyn Source>,
 }
@@ -95,7 +96,7 @@ const fn plain<T: Value, C: Captures, F: FnOnce(C) -> T + Copy + 'static>() -> T
             Width::Wide => update_with::<T, C, F> as _,
         },
         step: ptr::null(),
-        is_selector: false,
+        half: None,
         source: None,
     }
 }
@@ -112,29 +113,36 @@ where
 
 /// As `kind`, for an `F` that gives a `Step`.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub(super) fn stepping<T, C, F, const IS_SELECTOR: bool>() -> *const Kind
+pub(super) fn stepping<T, C, F>() -> *const Kind
 where
     T: Value,
     C: Captures,
     F: FnOnce(C) -> Step<T> + Copy + 'static,
 {
-    let kind: &'static ThunkKind = const {
-        assert!(size_of::<F>() == 0, "the code of a thunk must capture nothing");
-        &ThunkKind {
-            kind: Kind::of::<C>(),
-            value: Lazy::<T>::VALUE,
-            entry: match width::<T>() {
-                Width::Scalar => run_by_steps::<T> as _,
-                Width::One => step_to_words::<T, OneWord> as _,
-                Width::Two => step_to_words::<T, TwoWords> as _,
-                Width::Wide => update_by_steps::<T> as _,
-            },
-            step: run_with::<Step<T>, C, F> as _,
-            is_selector: IS_SELECTOR,
-            source: None,
-        }
-    };
+    let kind: &'static ThunkKind = const { &by_steps::<T, C, F>(None) };
     ptr::from_ref(kind).cast()
+}
+
+pub(super) const fn by_steps<T, C, F>(half: Option<Half>) -> ThunkKind
+where
+    T: Value,
+    C: Captures,
+    F: FnOnce(C) -> Step<T> + Copy + 'static,
+{
+    assert!(size_of::<F>() == 0, "the code of a thunk must capture nothing");
+    ThunkKind {
+        kind: Kind::of::<C>(),
+        value: Lazy::<T>::VALUE,
+        entry: match width::<T>() {
+            Width::Scalar => run_by_steps::<T> as _,
+            Width::One => step_to_words::<T, OneWord> as _,
+            Width::Two => step_to_words::<T, TwoWords> as _,
+            Width::Wide => update_by_steps::<T> as _,
+        },
+        step: run_with::<Step<T>, C, F> as _,
+        half,
+        source: None,
+    }
 }
 
 /// # Safety
@@ -185,7 +193,7 @@ pub(super) unsafe fn can_step(cell: Cell) -> bool {
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) unsafe fn is_lone_selector(cell: Cell) -> bool {
     // SAFETY: it is a thunk.
-    cell.status().is_lone_thunk() && unsafe { kind_of(cell) }.is_selector
+    cell.status().is_lone_thunk() && unsafe { kind_of(cell) }.half.is_some()
 }
 
 /// Frees a thunk, and goes on in its code.

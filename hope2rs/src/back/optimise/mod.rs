@@ -19,6 +19,7 @@ mod outline;
 mod pack_variables;
 mod passes;
 mod records;
+mod rejoin;
 mod returned;
 mod rotate;
 mod selectors;

@@ -101,6 +101,12 @@ const ORDER_EVALUATION: Phase = Phase {
     most_rounds: 1,
     begin: |_| true,
     passes: &[
+        // After the simplifier, which does better with a pair whose halves it can see.
+        optional("rejoin", |program, state| {
+            if rejoin::rejoin_halves(program) {
+                simplify::simplify(program, &mut state.copies.without_table(), false);
+            }
+        }),
         // After the last copy is made, since a copy then serves only its present callers.
         optional("constant_parameters", |program, state| {
             if constant_parameters::substitute_constant_parameters(program) {

@@ -11,8 +11,7 @@ use crate::base::Map;
 use crate::core::{Arm, ConstructorId, Expr, Pattern, Program, TypeId, Var};
 
 pub(super) fn call_before_pairing(program: &mut Program) -> bool {
-    if program.functions.iter().any(|function| function.body.any(|expr| forces_pair(program, expr)))
-    {
+    if may_force_pair(program) {
         return false;
     }
     let mut changed = false;
@@ -28,6 +27,10 @@ pub(super) fn call_before_pairing(program: &mut Program) -> bool {
         })
     });
     changed
+}
+
+pub(super) fn may_force_pair(program: &Program) -> bool {
+    program.functions.iter().any(|function| function.body.any(|expr| forces_pair(program, expr)))
 }
 
 /// Whether the expression may evaluate a pair and neither of its halves, as `force` does.

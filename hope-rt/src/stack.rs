@@ -7,16 +7,20 @@
 //! WebAssembly has two stacks. The engine's own can be neither seen nor grown, so each check takes
 //! as much of the one in linear memory, which then runs out first.
 
+#[cfg(not(all(feature = "stacker", not(target_family = "wasm"))))]
+mod fixed;
 #[cfg(all(feature = "stacker", not(target_family = "wasm")))]
 mod grow;
 mod limit;
 
 use std::cell::Cell;
 
+#[cfg(not(all(feature = "stacker", not(target_family = "wasm"))))]
+use self::fixed as growth;
 #[cfg(all(feature = "stacker", not(target_family = "wasm")))]
-pub use self::grow::deeper;
-#[cfg(all(feature = "stacker", not(target_family = "wasm")))]
-pub(crate) use self::grow::{on_largest_segment, segments_added};
+use self::grow as growth;
+pub use self::growth::room;
+pub(crate) use self::growth::{on_largest_segment, segments_added};
 pub(crate) use self::limit::limit;
 use self::limit::stack_overflow;
 pub use self::limit::{megabytes_from, overflow_message, set_stack_limit};
@@ -119,7 +123,7 @@ thread_local! {
     static ADOPTED: Cell<Span> = const { Cell::new(Span::EMPTY) };
 }
 
-/// Whether a function should go on through `deeper`.
+/// Whether a function should go on in more `room`.
 #[inline(always)]
 pub fn stack_is_low() -> bool {
     #[cfg(target_family = "wasm")]
@@ -230,21 +234,7 @@ fn overflow(site: &str) -> ! {
 }
 
 /// Runs `work` where there is stack for it.
-#[cfg(not(all(feature = "stacker", not(target_family = "wasm"))))]
-#[inline(always)]
-pub fn deeper<R>(site: &str, work: impl FnOnce() -> R) -> R {
-    ::std::mem::forget(work);
-    overflow(site)
-}
-
-/// How many segments this thread has added to a stack that cannot grow.
-#[cfg(not(all(feature = "stacker", not(target_family = "wasm"))))]
-pub(crate) fn segments_added() -> usize {
-    0
-}
-
-/// Runs `work` on the only stack that there is.
-#[cfg(not(all(feature = "stacker", not(target_family = "wasm"))))]
-pub(crate) fn on_largest_segment(work: &mut dyn FnMut()) {
-    work()
+#[inline]
+pub(crate) fn deeper<R>(site: &str, work: impl FnOnce() -> R) -> R {
+    room(site).run(work)
 }

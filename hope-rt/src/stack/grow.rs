@@ -1,10 +1,12 @@
 //! Finds the stack that embedded Hope has been called on, and adds segments to it.
 
 use std::cell::Cell;
+use std::mem::ManuallyDrop;
 
 use super::{ADOPTED, BOUNDS, Bounds, RESERVE, Span, limit, overflow, stack_from_here};
 use crate::cell::{can_allocate, stack_pointer};
 use crate::error;
+use crate::standard::impossible;
 
 const LARGEST_SEGMENT: usize = 64 << 20;
 const SMALLEST_SEGMENT: usize = 1 << 20;
@@ -44,16 +46,18 @@ pub(crate) fn on_largest_segment(work: &mut dyn FnMut()) {
     stacker::grow(size, work)
 }
 
-/// Runs `work` where there is stack for it.
-#[cold]
-#[inline(never)]
-pub fn deeper<R>(site: &str, work: impl FnOnce() -> R) -> R {
-    let (mut work, mut result) = (Some(work), None);
-    make_room(site, &mut || result = work.take().map(|work| work()));
-    result.expect("the work has been done")
+/// Where some work can go on.
+#[derive(Clone, Copy)]
+pub enum Room {
+    /// A stack that we had not seen, with this many bytes left.
+    Here(usize),
+    /// A segment of this size, which has yet to be added.
+    Segment(usize),
 }
 
-fn make_room(site: &str, work: &mut dyn FnMut()) {
+/// Finds more stack, or fails.
+#[cold]
+pub fn room(site: &str) -> Room {
     let Stacks { current, added } = STACKS.get();
     if ADOPTED.get().holds(stack_pointer()) {
         overflow(site);
@@ -67,14 +71,53 @@ fn make_room(site: &str, work: &mut dyn FnMut()) {
     let floor = stack_pointer().saturating_sub(remaining);
     let is_new = [current, ADOPTED.get()].iter().all(|known| floor.abs_diff(known.floor) > RESERVE);
     if is_new && remaining > SMALLEST_RESERVE + (4 << 10) {
-        return run_within(remaining, added, work);
+        return Room::Here(remaining);
     }
-    let segment = next_segment(added, site);
-    SEGMENTS_ADDED.set(SEGMENTS_ADDED.get().wrapping_add(1));
-    stacker::grow(segment, || run_within(segment, added + segment, work))
+    Room::Segment(next_segment(added, site))
 }
 
-fn run_within(remaining: usize, added: usize, work: &mut dyn FnMut()) {
+impl Room {
+    /// There is an instance of this for each recursive function, so it has no code to drop anything.
+    #[cold]
+    #[inline(never)]
+    pub fn run<R, F: FnOnce() -> R>(self, work: F) -> R {
+        let mut job = Job { work: Some(ManuallyDrop::new(work)), result: None };
+        self.enter(&mut job);
+        let Some(result) = job.result else { impossible() };
+        ManuallyDrop::into_inner(result)
+    }
+
+    fn enter(self, job: &mut dyn Work) {
+        let added = STACKS.get().added;
+        match self {
+            Room::Here(remaining) => run_within(remaining, added, job),
+            Room::Segment(size) => {
+                SEGMENTS_ADDED.set(SEGMENTS_ADDED.get().wrapping_add(1));
+                stacker::grow(size, || run_within(size, added + size, job))
+            }
+        }
+    }
+}
+
+/// As `FnMut()`, whose table has the code twice.
+trait Work {
+    fn run(&mut self);
+}
+
+struct Job<F, R> {
+    work: Option<ManuallyDrop<F>>,
+    result: Option<ManuallyDrop<R>>,
+}
+
+impl<R, F: FnOnce() -> R> Work for Job<F, R> {
+    fn run(&mut self) {
+        if let Some(work) = self.work.take() {
+            self.result = Some(ManuallyDrop::new(ManuallyDrop::into_inner(work)()));
+        }
+    }
+}
+
+fn run_within(remaining: usize, added: usize, job: &mut dyn Work) {
     struct Restore(Bounds, Stacks);
     impl Drop for Restore {
         fn drop(&mut self) {
@@ -86,7 +129,7 @@ fn run_within(remaining: usize, added: usize, work: &mut dyn FnMut()) {
     let current = stack_from_here(remaining);
     let bounds = Bounds::within(current, (remaining / 2).clamp(SMALLEST_RESERVE, RESERVE));
     let _outer = Restore(BOUNDS.replace(bounds), STACKS.replace(Stacks { current, added }));
-    work()
+    job.run()
 }
 
 /// stacker panics if it cannot map a segment, so we ask the allocator first.

@@ -26,16 +26,25 @@ impl Order {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn of<T: PartialOrd>(left: T, right: T) -> Order {
         let is_unordered = |value: &T| value.partial_cmp(value).is_none();
-        if left < right {
+        // With that test first, a `min` or a `max` needs no other branch.
+        if is_unordered(&left) | is_unordered(&right) {
+            Order::of_unordered(is_unordered(&left), is_unordered(&right))
+        } else if left < right {
             Order::Less
-        } else if left >= right {
-            if left > right { Order::Greater } else { Order::Equal }
-        } else if !is_unordered(&right) {
+        } else if left > right {
             Order::Greater
-        } else if is_unordered(&left) {
-            Order::Equal
         } else {
-            Order::Less
+            Order::Equal
+        }
+    }
+
+    #[cold]
+    #[inline]
+    fn of_unordered(left: bool, right: bool) -> Order {
+        match (left, right) {
+            (false, _) => Order::Less,
+            (true, false) => Order::Greater,
+            (true, true) => Order::Equal,
         }
     }
 

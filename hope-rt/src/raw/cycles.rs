@@ -33,11 +33,14 @@ pub(super) const MOST_TRACED_WORDS: usize = 15;
 
 thread_local! {
     static HAS_KNOTS: Slot<bool> = const { Slot::new(false) };
-    static HAS_HALVES: Slot<bool> = const { Slot::new(false) };
     static THRESHOLD: Slot<usize> = const { Slot::new(SMALLEST_WORTH_COLLECTING) };
     /// The bytes that arrays own outside the heap. They count towards its size.
     static OUTSIDE: Slot<usize> = const { Slot::new(0) };
     static COLLECTING: Slot<bool> = const { Slot::new(false) };
+}
+
+hot_thread_local! {
+    static HAS_HALVES: Slot<bool> = Slot::new(false);
 }
 
 /// Learns which words of a payload are handles.
@@ -109,13 +112,13 @@ pub(super) fn expect_halves() {
     #[cold]
     #[inline(never)]
     extern "C" fn begin() {
-        HAS_HALVES.set(true);
+        HAS_HALVES.with(|has| has.set(true));
         // They have kept nothing so far.
         if !HAS_KNOTS.get() {
             THRESHOLD.set(SMALLEST_WORTH_COLLECTING.max(2 * (heap::size() + OUTSIDE.get())));
         }
     }
-    if !HAS_HALVES.get() {
+    if !HAS_HALVES.with(Slot::get) {
         begin()
     }
 }
@@ -128,12 +131,12 @@ pub(super) fn collect_if_due() {
     }
 }
 
-/// Frees every cycle that nothing refers to.
+/// Frees every cycle that nothing refers to, and what only the wrong half of a pair keeps.
 #[cold]
 pub fn collect_cycles() {
-    let is_needed = HAS_KNOTS.get() || HAS_HALVES.get();
+    let is_needed = HAS_KNOTS.get() || HAS_HALVES.with(Slot::get);
     let Some(mut collection) = is_needed.then(Collection::start).flatten() else { return };
-    if HAS_HALVES.get() {
+    if HAS_HALVES.with(Slot::get) {
         drop(selector::select_evaluated());
         collection.garbage_words = heap::mark_free_cells();
     }

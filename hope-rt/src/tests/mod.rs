@@ -1,5 +1,7 @@
 //! The cell, at sizes that overflow a naive one and in cycles.
 
+#[cfg(not(feature = "safe"))]
+mod halves;
 mod model;
 mod recovery;
 mod sameness;

@@ -41,6 +41,14 @@ const REBUILDINGS: [&str; 6] = [
     "if v < k then {y} else Split({y}, v, {x})",
 ];
 
+/// The next value of the accumulator `a`, at a node with the value `v`.
+const IMPROVEMENTS: [&str; 4] = [
+    "a",
+    "if v < low then a else Box v",
+    "(lambda Empty => Box v | Box w => if v mod 7 < w then Box(v mod 7) else a) a",
+    "if v < 0 then {endless} else (lambda Empty => Box low | Box w => Box(w + v)) a",
+];
+
 const GOALS: &str = "\
     type goal == num -> (num -> list num -> list num) -> list num -> list num;
     dec add : num -> goal;
@@ -66,10 +74,11 @@ const CONNECTIVES: [&str; 7] = [
 
 impl Generator {
     pub(super) fn branching_recursion(&mut self) {
-        match self.below(4) {
+        match self.below(5) {
             0 => self.tree_of_calls(),
             1 => self.descent(),
             2 => self.walk(),
+            3 => self.accumulation(),
             _ => self.goals(),
         }
     }
@@ -112,6 +121,23 @@ impl Generator {
         let [first, second] =
             ["0", "{digit}"].map(|key| function.apply(&[&self.fill(key, &[]), "t"]));
         self.state(&format!("({second}, {first}) where t == hidden(grow 6);"));
+    }
+
+    /// A walk that returns its accumulator at some places and uses it at others. With the record of
+    /// limits taken apart, it goes on in a specialised copy.
+    fn accumulation(&mut self) {
+        let (function, trie) = (Signature::any(self, "best", 3), self.fill(TRIE, &[]));
+        self.state(&trie);
+        self.state("data limits == Limits(num # num);");
+        self.state(&function.declare(&["limits", "trie", "box num"], "box num"));
+        let limits = self.pick(&["Limits(low, high)", "Limits(low + 1, high)"]);
+        let start = self.fill_one(&IMPROVEMENTS, &[]);
+        let both = function.apply(&[limits, "r", &function.apply(&[limits, "l", &start])]);
+        let [bare, split] = ["Bare", "Split(l, v, r)"]
+            .map(|tree| function.apply(&["Limits(low, high)", tree, "a"]));
+        self.state(&format!("--- {bare} <= a;\n--- {split} <= if v > high then a else {both};"));
+        let limits = self.fill("hidden(Limits({digit}, 9 * {digit}))", &[]);
+        self.state(&format!("{};", function.apply(&[&limits, "hidden(grow 1)", "Empty"])));
     }
 
     fn goals(&mut self) {

@@ -1,5 +1,5 @@
 //! Work that an optimiser would like to do early: small functions whose results may not be needed,
-//! and a recursion that returns a pair.
+//! a recursion that returns a pair, and pairs that are shared before they are evaluated.
 
 use super::Generator;
 use crate::support::words::words_of;
@@ -41,7 +41,44 @@ const PAIR_USERS: [&str; 5] = [
     "let (u, v) == {it} in if u < 0 then u + v else v",
 ];
 
+/// The pair of a number `k` and some list.
+const LAZY_PAIRS: [&str; 4] = [
+    "hidden(k, [k])",
+    "if k mod 3 = 0 then (0, []) else (k, [k, 1])",
+    "hidden(k, {endless})",
+    "if k = n then {endless} else (k, [])",
+];
+
+/// Each gives a number from the neighbours `(a, s)` and `(b, t)`, and never needs the lists.
+const OF_NEIGHBOURS: [&str; 4] =
+    ["a", "if a > n - 2 then a else b", "if a mod 2 = 0 then 1 else first(a, take 0 s)", "1"];
+
+/// Each takes a half of the one pair in `ps`, and then reads the other by another way.
+const READING_TWICE: [&str; 2] = [
+    "(lambda Box b => after(tally(0, fst(first(([], 0), ps))), b)) (hidden boxed ps)",
+    "let (_, b) == first(([], 0), ps) in hidden after (hidden (tally(0, flatmap fst ps)), b)",
+];
+
 impl Generator {
+    pub(super) fn shared_pairs(&mut self) {
+        if self.chance(30) {
+            self.state(
+                "dec boxed : list(list num # num) -> box num;
+                 --- boxed((_, b) :: _) <= Box b;",
+            );
+            let read = self.pick(&READING_TWICE);
+            return self.at_scale(&format!("let ps == [hidden(range(1, n), n)] in {read}"));
+        }
+        let (pair, number) = (self.fill_one(&LAZY_PAIRS, &[]), self.pick(&OF_NEIGHBOURS));
+        let again = self.pick(&["(b, t)", "(b, t)", "(b, s)"]);
+        self.state(&format!(
+            "dec walk : num # list(num # list num) -> list num;
+             --- walk(n, (a, s) :: (b, t) :: rest) <= ({number}) :: walk(n, {again} :: rest);
+             --- walk(_, _) <= [];"
+        ));
+        self.at_scale(&format!("tally(0, walk(n, map (lambda k => {pair}) (range(1, n))))"));
+    }
+
     pub(super) fn small_functions(&mut self) {
         let [t, u, v, w, x, y, z] = [(); 7].map(|()| self.cheap_number());
         self.state(&format!(

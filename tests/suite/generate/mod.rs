@@ -88,7 +88,7 @@ pub fn program_without(seed: u64, left_out: &[Part]) -> Program {
         ..Default::default()
     };
     let (mut is_public, is_renamed) = (this.chance(8), this.chance(25));
-    match this.below(308) {
+    match this.below(316) {
         0 => this.functions_of_any_types(3, 3),
         1..10 => this.functions_of_any_types(1, 3),
         10..42 => this.functions_of_any_types(1, 2),
@@ -114,6 +114,7 @@ pub fn program_without(seed: u64, left_out: &[Part]) -> Program {
         253..263 => this.paired_recursion(),
         263..287 => this.integers(),
         287..307 => this.records(),
+        307..315 => this.shared_pairs(),
         _ => this.self_application(),
     }
     let text = finish::reachable(&format!("{TOOLKIT}{}", this.text));

@@ -29,7 +29,13 @@ const TAIL_CONTEXTS: [&str; 17] = [
 
 /// The type of a loop's result, a value of it, how to show one, and more contexts for it.
 const RESULTS: [(&str, &str, &str, &[&str]); 5] = [
-    ("num", "a", "{it}", &[]),
+    (
+        "num",
+        "a",
+        "{it}",
+        // The fold would use its accumulator, if it had a turn.
+        &["(foldl(lambda a => lambda x => if x = 3 then a else a + x, {it}, filter (< 0) [n]))"],
+    ),
     (
         "bool",
         "(a > 3)",

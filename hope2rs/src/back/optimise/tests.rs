@@ -75,6 +75,25 @@ dec totals : list num -> num # num;
 --- totals(x :: xs) <= (sum + x, rest) where (sum, rest) == totals xs;
 totals(list ord input);",
 
+    a_pair_that_is_built_again_is_not_split: "
+dec gaps : list(num # list char) -> list(list char);
+--- gaps((m, s) :: (n, t) :: rest) <= (if m < n then s else t) :: gaps((n, t) :: rest);
+--- gaps _ <= [];
+gaps(list (lambda s => (str2num s, s)) argv);",
+
+    an_accumulator_that_may_be_returned_is_evaluated: "
+data tree == Bare ++ Leaf num ++ Node(list tree);
+data total == Total num ++ None;
+dec add : total # tree -> total;
+dec add_all : total # list tree -> total;
+--- add(so_far, Bare) <= so_far;
+--- add(None, Leaf n) <= Total n;
+--- add(Total m, Leaf n) <= Total(m + n);
+--- add(so_far, Node ts) <= add_all(so_far, ts);
+--- add_all(so_far, []) <= so_far;
+--- add_all(so_far, t :: ts) <= add_all(add(so_far, t), ts);
+add_all(None, list (Leaf o ord) input);",
+
     a_test_lets_go_of_nothing_that_its_branches_use: "
 data tree == Leaf ++ Node(num # tree # tree);
 dec rank : tree -> num;

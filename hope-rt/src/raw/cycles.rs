@@ -7,9 +7,8 @@
 //!
 //! A reference that no `trace` reports counts as one from outside, so the collector errs only
 //! towards keeping. Once a thread has tied a knot, it runs whenever the heap has doubled since the
-//! last time, and less often while it finds little. So a program that ties none pays nothing.
-//!
-//! A thread that has split a shared pair has collections too, for `selector::select_evaluated`.
+//! last time, and less often while it finds little. So a program that ties none pays nothing,
+//! unless it splits a shared pair: `selector::select_evaluated` needs a walk of the heap too.
 
 use std::cell::Cell as Slot;
 use std::collections::{BTreeMap, BTreeSet};
@@ -115,12 +114,16 @@ pub(super) fn expect_halves() {
         HAS_HALVES.with(|has| has.set(true));
         // They have kept nothing so far.
         if !HAS_KNOTS.get() {
-            THRESHOLD.set(SMALLEST_WORTH_COLLECTING.max(2 * (heap::size() + OUTSIDE.get())));
+            THRESHOLD.set(SMALLEST_WORTH_COLLECTING.max(doubled()));
         }
     }
     if !HAS_HALVES.with(Slot::get) {
         begin()
     }
+}
+
+fn doubled() -> usize {
+    (heap::size() + OUTSIDE.get()).saturating_mul(2)
 }
 
 /// Collects if it is time to. The heap calls this before it grows.
@@ -326,7 +329,7 @@ impl Drop for Collection {
             true if HAS_KNOTS.get() => {
                 (2 * THRESHOLD.get()).min(twice_live + MOST_ADDED_BY_BACK_OFF)
             }
-            true => 2 * THRESHOLD.get(),
+            true => doubled(),
             false => 0,
         };
         THRESHOLD.set(grown.max(twice_live).max(backed_off).max(SMALLEST_WORTH_COLLECTING));

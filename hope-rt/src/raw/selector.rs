@@ -129,7 +129,7 @@ where
     thunk::by_steps::<T, _, F>(Some(Half::Whole))
 }
 
-/// The kind is that of a half of a `P` which is a `T`.
+/// `kind` must be the `LEFT` or the `RIGHT` of `P`, whichever is a `T`.
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn selector<P: Value, T: Value>(pair: Lazy<P>, sibling: Link, kind: &'static ThunkKind) -> Lazy<T> {
     let (words, kind) = (const { words_for::<Selection<P>, T>() }, ptr::from_ref(kind).cast());

@@ -12,7 +12,7 @@
 //!
 //! All three kinds stay lazy. But an accumulator that stayed lazy would build a chain of thunks, so it is
 //! strict inside its function's own recursion. Calls from outside then go to a copy of the function
-//! (loop peeling), which tests the guard before it touches the argument.
+//! (loop peeling), which tests the guard, or returns the argument, before it evaluates that.
 
 use super::returned::Returned;
 use super::strictness::{Exceptions, Need, Strictness};

@@ -1,7 +1,7 @@
 //! Puts a pair in the place of one that is built from its two halves.
 //!
 //! ```text
-//! next((n, north) :: row) = ... next((n, north) :: row) ...      =>      next(p :: row) = ... next(p :: row) ...
+//! let n = fst p in let s = snd p in gaps((n, s) :: rest)      =>      gaps(p :: rest)
 //! ```
 //!
 //! The pair then need not be split, which would take a thunk for each half. Pairs are irrefutable, so

@@ -82,17 +82,17 @@ dec gaps : list(num # list char) -> list(list char);
 gaps(list (lambda s => (str2num s, s)) argv);",
 
     an_accumulator_that_may_be_returned_is_evaluated: "
-data tree == Bare ++ Leaf num ++ Node(list tree);
-data total == Total num ++ None;
-dec add : total # tree -> total;
-dec add_all : total # list tree -> total;
---- add(so_far, Bare) <= so_far;
---- add(None, Leaf n) <= Total n;
---- add(Total m, Leaf n) <= Total(m + n);
---- add(so_far, Node ts) <= add_all(so_far, ts);
---- add_all(so_far, []) <= so_far;
---- add_all(so_far, t :: ts) <= add_all(add(so_far, t), ts);
-add_all(None, list (Leaf o ord) input);",
+data tree == Bare ++ Split(tree # num # tree);
+data limits == Limits(num # num);
+data found == None ++ Found num;
+dec least : limits # tree # found -> found;
+--- least(_, Bare, best) <= best;
+--- least(Limits(low, high), Split(l, v, r), best) <=
+    let narrower == Limits(low + 1, high) in
+    if v > high then best
+    else least(narrower, r, least(narrower, l, (lambda None => Found v | _ => best) best));
+list (lambda span => least(span, t, None)) spans
+    whererec (t, spans) == (Split(t, 1, t), Limits(0, 0) :: spans);",
 
     a_test_lets_go_of_nothing_that_its_branches_use: "
 data tree == Leaf ++ Node(num # tree # tree);

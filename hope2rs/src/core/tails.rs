@@ -17,6 +17,8 @@ use crate::base::{Map, Set};
 pub(crate) struct TailGraph {
     nodes: Set<Node>,
     cycles: Vec<Option<usize>>,
+    /// The cycles that pass through a field or a function value.
+    open: Set<usize>,
     /// The leaves that go on round a cycle.
     continuing: Set<*const Expr>,
 }
@@ -61,7 +63,10 @@ impl TailGraph {
             cycles[from].is_some() && cycles[from] == cycles[to]
         };
         let continuing = builder.leaves.iter().filter(stays).map(|(leaf, ..)| *leaf).collect();
-        TailGraph { nodes: builder.nodes, cycles, continuing }
+        let is_stored = |node: &Node| matches!(node, Node::Stored(..));
+        let stored = builder.nodes.iter().zip(&cycles).filter(|(node, _)| is_stored(node));
+        let open = stored.filter_map(|(_, cycle)| *cycle).collect();
+        TailGraph { nodes: builder.nodes, cycles, open, continuing }
     }
 
     pub fn cycle_of_function(&self, function: FunctionId) -> Option<usize> {
@@ -76,6 +81,11 @@ impl TailGraph {
     /// The cycle of the thunks that a variable may hold.
     pub fn cycle_of_variable(&self, var: &Var) -> Option<usize> {
         self.cycle_of(&Node::Variable(var.clone()))
+    }
+
+    /// Whether a cycle's thunks travel only in variables, and never in a field or through a function value.
+    pub fn is_closed(&self, cycle: usize) -> bool {
+        !self.open.contains(&cycle)
     }
 
     /// Whether a leaf may lead, by tail calls alone, back to the code that it is in.

@@ -51,6 +51,7 @@ const RESULTS: [(&str, &str, &str, &[&str]); 5] = [
             "(filter (< 0) [n] <> {it})",
             "(foldr (<>) {it} [[], take 0 [n]])",
             "(drop 1 (n :: {it}))",
+            "(letrec skip == (lambda (0, xs) => xs | (k, xs) => skip(k - 1, drop 1 xs)) in skip(n mod 2 + 1, drop (1 - n mod 2) [n] <> n :: {it}))",
         ],
     ),
     ("num # num", "(a, n)", "fst({it})", &[]),

@@ -21,6 +21,7 @@ impl Returned {
     pub fn of(program: &Program, graph: &CallGraph, groups: &[usize]) -> Returned {
         let tails = TailGraph::of(program);
         let entered = entered_from_outside(program, graph, groups, &tails);
+        let is_closed = |cycle: Option<usize>| cycle.is_some_and(|cycle| tails.is_closed(cycle));
         let mut used = Set::default();
         graph.fixpoint(|id| find_uses(program, id, groups, &mut used));
         let (mut variables, mut unless_accumulators) = (Set::default(), Set::default());
@@ -31,7 +32,7 @@ impl Returned {
                 variables.extend(var.filter(|_| tails.continues(expr)).cloned());
             });
             let is_both = |var: &&Var| {
-                is_entered && used.contains(*var) && tails.cycle_of_variable(var).is_some()
+                is_entered && used.contains(*var) && is_closed(tails.cycle_of_variable(var))
             };
             let params = program[id].params.iter().map(|param| &param.var);
             unless_accumulators.extend(params.filter(is_both).cloned());
@@ -49,6 +50,9 @@ fn entered_from_outside(
 ) -> Set<usize> {
     // A recursion is *fed* such a thunk by any call from outside it.
     let (mut fed, mut entered) = (Set::default(), Set::default());
+    // In `drop(1, n :: loop n)` the thunk comes inside an argument.
+    let may_hide_one =
+        |callee| tails.cycle_of_function(callee).is_some_and(|cycle| !tails.is_closed(cycle));
     for id in graph.functions().rev() {
         let is_fed = fed.contains(&groups[id.0]);
         // A function may hand its own thunks on, as it does to a specialised copy of itself.
@@ -61,7 +65,7 @@ fn entered_from_outside(
         program[id].body.walk(&mut |expr| {
             if let Expr::Call { function, args, .. } = expr
                 && groups[function.0] != groups[id.0]
-                && args.iter().any(is_foreign)
+                && (args.iter().any(is_foreign) || may_hide_one(*function))
             {
                 fed.insert(groups[function.0]);
                 entered.extend(tails.continues(expr).then_some(groups[function.0]));

@@ -156,7 +156,7 @@ pub mod internal {
         Fixity, Inspect, Level, Part, Piece, Printer, Shape, Style, TooLong, applied, applied_to,
         named, push_escaped, show, source,
     };
-    pub use super::stack::{megabytes_from, overflow_message, room, stack_is_low};
+    pub use super::stack::{deeper, megabytes_from, overflow_message, stack_is_low};
     pub use super::standard::{
         argv, consume, error, impossible, input, no_match, num2str, read, str2num, undefined,
         undefined_message,

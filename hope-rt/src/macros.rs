@@ -30,7 +30,7 @@ macro_rules! __hope_of_version {
 macro_rules! __hope_check_stack {
     ($site:expr, $call:expr) => {
         if rt::stack_is_low() {
-            return rt::room($site).run(move || $call);
+            return rt::deeper($site, move || $call);
         }
     };
 }

@@ -19,7 +19,7 @@ use std::cell::Cell;
 use self::fixed as growth;
 #[cfg(all(feature = "stacker", not(target_family = "wasm")))]
 use self::grow as growth;
-pub use self::growth::room;
+pub use self::growth::deeper;
 pub(crate) use self::growth::{on_largest_segment, segments_added};
 pub(crate) use self::limit::limit;
 use self::limit::stack_overflow;
@@ -123,7 +123,7 @@ thread_local! {
     static ADOPTED: Cell<Span> = const { Cell::new(Span::EMPTY) };
 }
 
-/// Whether a function should go on in more `room`.
+/// Whether a function should go on through `deeper`.
 #[inline(always)]
 pub fn stack_is_low() -> bool {
     #[cfg(target_family = "wasm")]
@@ -231,10 +231,4 @@ fn overflow(site: &str) -> ! {
         0 => stack_overflow(limit(), site),
         size => stack_overflow(size, site),
     }
-}
-
-/// Runs `work` where there is stack for it.
-#[inline]
-pub(crate) fn deeper<R>(site: &str, work: impl FnOnce() -> R) -> R {
-    room(site).run(work)
 }

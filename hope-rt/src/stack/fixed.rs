@@ -1,19 +1,10 @@
 //! What stands for `grow` where a stack cannot.
 
-/// Nothing makes one.
-pub struct Room(());
-
-/// Fails, since there is no more.
+/// Fails, since there is no more stack for `work`.
 #[inline(always)]
-pub fn room(site: &str) -> Room {
+pub fn deeper<R>(site: &str, work: impl FnOnce() -> R) -> R {
+    ::std::mem::forget(work);
     super::overflow(site)
-}
-
-impl Room {
-    #[inline(always)]
-    pub fn run<R>(self, _: impl FnOnce() -> R) -> R {
-        crate::standard::impossible()
-    }
 }
 
 /// How many segments this thread has added.

@@ -46,9 +46,20 @@ pub(crate) fn on_largest_segment(work: &mut dyn FnMut()) {
     stacker::grow(size, work)
 }
 
+/// Runs `work` where there is stack for it. There is an instance of this for each recursive function,
+/// so it has as little code as it can to drop things.
+#[cold]
+#[inline(never)]
+pub fn deeper<R>(site: &str, work: impl FnOnce() -> R) -> R {
+    let room = room(site);
+    let mut job = Job { work: Some(ManuallyDrop::new(work)), result: None };
+    room.enter(&mut job);
+    let Some(result) = job.result else { impossible() };
+    ManuallyDrop::into_inner(result)
+}
+
 /// Where some work can go on.
-#[derive(Clone, Copy)]
-pub enum Room {
+enum Room {
     /// A stack that we had not seen, with this many bytes left.
     Here(usize),
     /// A segment of this size, which has yet to be added.
@@ -56,8 +67,7 @@ pub enum Room {
 }
 
 /// Finds more stack, or fails.
-#[cold]
-pub fn room(site: &str) -> Room {
+fn room(site: &str) -> Room {
     let Stacks { current, added } = STACKS.get();
     if ADOPTED.get().holds(stack_pointer()) {
         overflow(site);
@@ -77,16 +87,6 @@ pub fn room(site: &str) -> Room {
 }
 
 impl Room {
-    /// There is an instance of this for each recursive function, so it has no code to drop anything.
-    #[cold]
-    #[inline(never)]
-    pub fn run<R, F: FnOnce() -> R>(self, work: F) -> R {
-        let mut job = Job { work: Some(ManuallyDrop::new(work)), result: None };
-        self.enter(&mut job);
-        let Some(result) = job.result else { impossible() };
-        ManuallyDrop::into_inner(result)
-    }
-
     fn enter(self, job: &mut dyn Work) {
         let added = STACKS.get().added;
         match self {
